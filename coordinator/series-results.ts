@@ -1,0 +1,42 @@
+import type { Breakdown, Curve } from '../shared/result.js';
+import { finiteOrNull } from '../shared/stats/estimate.js';
+import type { Sample } from '../shared/stats/sample.js';
+import { measureSeries } from '../shared/stats/series.js';
+import type { PointPlan } from '../shared/task.js';
+
+/** A point's curves, sampled and exact, and its breakdowns. */
+export function seriesResults(
+  schemes: readonly string[],
+  plan: PointPlan | undefined,
+  sample: Sample | undefined,
+  alpha: number,
+): { curves: Curve[]; breakdowns: Breakdown[] } {
+  const curves: Curve[] = [];
+  const breakdowns: Breakdown[] = [];
+  schemes.forEach((scheme, position) => {
+    const sampled = sample?.totalTrials && Object.values(plan?.sources[position] ?? {}).includes('sampled');
+    (sampled ? sample.layout.plan.series : []).forEach((series, index) => {
+      if (!sample || series.schemes?.includes(position) === false) return;
+      const { name, label, unit } = series;
+      const cells = measureSeries(sample, index, position, alpha).map(({ value, low, high }) => ({
+        value,
+        low: finiteOrNull(low),
+        high: finiteOrNull(high),
+      }));
+      if (series.kind === 'breakdown') {
+        const causes = cells
+          .map((cell, at) => ({ cause: series.categories[at], ...cell }))
+          .filter(({ value }) => value !== 0);
+        breakdowns.push({ name, scheme, label, unit, causes: causes.sort((a, b) => b.value - a.value) });
+      } else {
+        const points = cells.map((cell, at) => ({ x: series.x[at], ...cell, value: finiteOrNull(cell.value) }));
+        curves.push({ name, scheme, label, unit, method: sample.method, axis: series.axis, points });
+      }
+    });
+    for (const { name, label, unit, axis, x, values } of plan?.evaluation.schemes.at(position)?.curves ?? []) {
+      const points = values.map((value, at) => ({ x: x[at], value, low: value, high: value }));
+      curves.push({ name, scheme, label, unit, method: 'exact', axis, points });
+    }
+  });
+  return { curves, breakdowns };
+}

@@ -1,0 +1,49 @@
+import type { Json } from '../json.js';
+import type { Estimator, FileReference, Metric } from '../model.js';
+
+export type Stop =
+  | { trials: number }
+  /** Until the interval's half-width over the value is at most `relativeError`, for every scheme. */
+  | { metric: string; relativeError: number; maxTrials?: number };
+
+/** A campaign with every default filled in. */
+export interface Campaign {
+  name: string;
+  model: string;
+  seed: number | string;
+  params: Record<string, Json>;
+  schemes: SchemeSettings[];
+  metrics: string[];
+  sweep: Record<string, Json[]>;
+  stop: Stop;
+  estimator: Estimator;
+  confidence: number;
+}
+
+export type SchemeSettings = { name: string } & Record<string, Json>;
+
+/** A campaign as a user writes it. */
+export type CampaignInput = Pick<Campaign, 'model'> & Partial<Campaign>;
+
+/** Everything that one sweep point's samples depend on. */
+export interface PointSpec {
+  /** The hash of the rest, and of any plugins. */
+  readonly key: string;
+  readonly model: string;
+  readonly modelVersion: number;
+  readonly seed: number | string;
+  readonly estimator: Estimator;
+  readonly metrics: readonly string[];
+  readonly params: Record<string, Json>;
+  readonly schemes: readonly SchemeSettings[];
+}
+
+/** A checked campaign, expanded into its points. Plain data: it is stored, and opens without the model. */
+export interface Job {
+  readonly campaign: Campaign;
+  readonly modelVersion: number;
+  readonly metrics: Record<string, Metric>;
+  readonly inputs: readonly Required<FileReference>[];
+  readonly plugins: readonly Required<FileReference>[];
+  readonly points: readonly { readonly sweep: Record<string, Json>; readonly spec: PointSpec }[];
+}

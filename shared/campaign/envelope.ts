@@ -1,0 +1,97 @@
+/** The keys that every campaign has, whatever its model. */
+import { z } from 'zod';
+import { InputError, type CampaignPath } from '../errors.js';
+import { isRecord } from '../json.js';
+import type { Stop } from './campaign.js';
+import { check } from './check.js';
+import { whole } from './fields.js';
+import { LIMITS } from './limits.js';
+import { requireName } from './names.js';
+
+const DEFAULT_RELATIVE_ERROR = 0.05;
+
+const name = z.string().min(1).max(LIMITS.nameLength);
+
+const stopSchema = z
+  .strictObject({
+    trials: whole(1).optional().meta({ description: 'Run exactly this many trials at each point.' }),
+    metric: z.string().optional().meta({ description: 'The metric that the target applies to; default: the first.' }),
+    relativeError: z.number().positive().lt(1).optional().meta({
+      description: "Stop when the interval's half-width over the value is at most this, for every scheme.",
+    }),
+    maxTrials: whole(1).optional().meta({ description: 'Give up on the target after this many trials.' }),
+  })
+  .meta({ description: `A trial count or a precision; default: relativeError ${DEFAULT_RELATIVE_ERROR}.` });
+
+export const envelopeSchema = z.strictObject({
+  $schema: z.string().optional().meta({ description: 'For editors; ignored.' }),
+  name: name.optional().meta({ description: "A title for the result; default: the model's id." }),
+  model: z.string().meta({ description: 'The model to run.' }),
+  seed: z.union([z.number(), name]).default(1).meta({ description: 'A number or text that fixes every random draw.' }),
+  params: z.looseObject({}).nullish().meta({ description: 'The hardware and its faults, common to all schemes.' }),
+  schemes: z
+    .array(z.looseObject({ name: name.meta({ description: 'Names the scheme in results.' }) }))
+    .min(1)
+    .max(LIMITS.schemes)
+    .default([{ name: 'default' }])
+    .meta({ description: 'What to compare. The first is the baseline.' }),
+  metrics: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .meta({ description: "What to estimate; default: the model's usual set." }),
+  sweep: z
+    .record(z.string(), z.array(z.unknown()).min(1))
+    .nullish()
+    .meta({ description: 'Parameter path, or schemes.NAME.KEY, to a list of values. Every combination is run.' }),
+  stop: stopSchema.optional(),
+  estimator: z.enum(['auto', 'plain', 'exact']).default('auto').meta({
+    description:
+      'auto: the best sampler, or the closed form where none reaches; plain: unweighted; exact: no sampling.',
+  }),
+  confidence: z.number().min(0.5).lt(1).default(0.95).meta({ description: 'The confidence of every interval.' }),
+});
+
+export type Envelope = z.output<typeof envelopeSchema>;
+
+export function checkEnvelope(given: unknown): Envelope {
+  if (!isRecord(given))
+    throw new InputError('a campaign is a mapping with at least a "model" key; `faultline init MODEL` prints one', []);
+  checkSize(given);
+  const envelope = check(envelopeSchema, given, []);
+  envelope.schemes.forEach((scheme, index) => {
+    if (envelope.schemes.findIndex((other) => other.name === scheme.name) < index) {
+      throw new InputError(`two schemes are named "${scheme.name}"; rename one`, ['schemes', index, 'name']);
+    }
+  });
+  return envelope;
+}
+
+/** `given` is a campaign's `stop`, or a new one for a stored run. */
+export function checkStop(given: unknown, metrics: readonly string[]): Stop {
+  const { trials, ...target } = check(stopSchema, given ?? {}, ['stop']);
+  if (trials !== undefined) {
+    if (Object.keys(target).length === 0) return { trials };
+    throw new InputError('give either trials or a precision; to cap a precision target, use maxTrials', ['stop']);
+  }
+  return {
+    metric: requireName("metric (it must be among the campaign's metrics)", target.metric ?? metrics[0], metrics, [
+      'stop',
+      'metric',
+    ]),
+    relativeError: target.relativeError ?? DEFAULT_RELATIVE_ERROR,
+    ...(target.maxTrials !== undefined && { maxTrials: target.maxTrials }),
+  };
+}
+
+function checkSize(campaign: unknown): void {
+  let values = 0;
+  const visit = (value: unknown, path: CampaignPath): void => {
+    if (++values > LIMITS.values) throw new InputError(`the campaign holds more than ${LIMITS.values} values`, []);
+    if (path.length > LIMITS.nesting)
+      throw new InputError(`nested deeper than ${LIMITS.nesting} levels`, path.slice(0, 2));
+    if (typeof value !== 'object' || value === null) return;
+    for (const [key, child] of Object.entries(value)) visit(child, [...path, key]);
+  };
+  visit(campaign, []);
+}

@@ -1,0 +1,51 @@
+/** Building blocks for a model's schemas. Add `.meta({ description, unit })`: help and docs are made from it. */
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import type { FileReference } from '../model.js';
+import { bytesOf, formatDuration, secondsOf } from './quantities.js';
+
+export function whole(min: number, max = Number.MAX_SAFE_INTEGER): z.ZodNumber {
+  return z.number().int().min(min).max(max);
+}
+
+export function probability(): z.ZodNumber {
+  return z.number().min(0).max(1);
+}
+
+/** Text such as `24h` or `1 day`. Read it with `secondsOf` or `hoursOf`. */
+export function duration(): z.ZodType<string, string> {
+  return z
+    .string()
+    .meta({ format: 'time-span' })
+    .transform(reporting((text) => formatDuration(secondsOf(text))));
+}
+
+/** A number of bytes, or text such as `4 GiB`. */
+export function byteSize(): z.ZodType<number, number | string> {
+  return z
+    .union([z.number(), z.string().meta({ format: 'byte-size' })])
+    .transform(reporting((size) => bytesOf(String(size))));
+}
+
+/** A path, relative to the campaign file. The engine finds it by the key `file`, which is reserved for it. */
+export function inputFile(): z.ZodType<FileReference, string | FileReference> {
+  const sha256 = z.string().regex(/^[\da-f]{64}$/, 'expected 64 hexadecimal digits');
+  return z
+    .union([
+      z.string().min(1).meta({ format: 'path' }),
+      z.strictObject({ file: z.string().min(1), sha256: sha256.optional() }),
+    ])
+    .transform((given) => (typeof given === 'string' ? { file: given } : given));
+}
+
+function reporting<In, Out>(parse: (given: In) => Out): (given: In, context: z.RefinementCtx) => Out {
+  return (given, context) => {
+    try {
+      return parse(given);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue({ code: 'custom', message: error.message });
+      return z.NEVER;
+    }
+  };
+}

@@ -1,0 +1,52 @@
+import { isCollection, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { InputError, messageOf, type CampaignPath } from '../errors.js';
+import { LIMITS } from './limits.js';
+import { formatPath } from './paths.js';
+
+/** A parsed YAML or JSON text that can say on which line a value stands. */
+export interface Source {
+  readonly data: unknown;
+  /** The line of the value, or of the nearest thing around it that is in the text. */
+  lineOf(path: CampaignPath): number;
+}
+
+export function parseSource(text: string, name: string): Source {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'silent' });
+  const [mistake] = document.errors;
+  if (mistake) {
+    const reason = /stack|exhaust/i.test(`${mistake.code} ${mistake.message}`)
+      ? `nested deeper than ${LIMITS.nesting} levels`
+      : mistake.message;
+    throw new InputError(`${name}:${lineCounter.linePos(mistake.pos[0]).line}: not valid YAML or JSON: ${reason}`);
+  }
+  const lineOf = (path: CampaignPath): number => {
+    let node: unknown = document.contents;
+    let offset = document.contents?.range[0] ?? 0;
+    for (const step of path) {
+      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && sameKey(key.value, step)) : undefined;
+      node = pair ? pair.value : isCollection(node) && !isMap(node) ? node.items[Number(step)] : undefined;
+      const marker = pair?.key ?? node;
+      if (isNode(marker) && marker.range) offset = marker.range[0];
+    }
+    return Math.max(1, lineCounter.linePos(offset).line);
+  };
+  try {
+    return { data: document.toJS({ maxAliasCount: LIMITS.aliases }), lineOf };
+  } catch (error) {
+    const reason = /alias count/i.test(messageOf(error))
+      ? `more than ${LIMITS.aliases} YAML aliases`
+      : messageOf(error);
+    throw new InputError(`${name}: ${reason}`);
+  }
+}
+
+/** Turns an error's path into the front of its message. `place` names the file and line, where there is one. */
+export function located(error: unknown, place?: (path: CampaignPath) => string): unknown {
+  if (!(error instanceof InputError) || !error.path) return error;
+  return new InputError([place?.(error.path), formatPath(error.path), error.message].filter(Boolean).join(': '));
+}
+
+function sameKey(key: unknown, step: string | number): boolean {
+  return String(key).toLowerCase() === String(step).toLowerCase();
+}

@@ -1,0 +1,226 @@
+/** The contract between the engine and a model. docs/adding-a-model.md walks through it. */
+import type { ZodType } from 'zod';
+import type { Json } from './json.js';
+import type { Random } from './random/random.js';
+
+export type Estimator = 'auto' | 'plain' | 'exact';
+
+export interface Model<Params = unknown, Scheme = unknown> {
+  readonly id: string;
+  /** Raised whenever the same campaign would draw other samples, so that old and new trials never mix. */
+  readonly version: number;
+  /** The question that the model answers, in one line. */
+  readonly summary: string;
+  /** Both schemas must accept their own output unchanged: a result's campaign runs again as it is. */
+  readonly params: ZodType<Params>;
+  /** One scheme's settings, without `name`. */
+  readonly scheme: ZodType<Scheme>;
+  readonly metrics: Readonly<Record<string, Metric>>;
+  readonly defaultMetrics: readonly string[];
+  /**
+   * Checks one sweep point, throwing InputError, and says how to answer it. Called for every point before a run and
+   * again on every thread, so costly work belongs behind `once`, in `runBlock` or in `evaluate`.
+   */
+  prepare(point: Point<Params, Scheme>): Experiment | Promise<Experiment>;
+}
+
+export interface Metric {
+  /** A noun phrase that fits in a sentence: "uncorrectable errors per node". */
+  readonly label: string;
+  readonly unit: string;
+  readonly better: 'higher' | 'lower' | 'neither';
+}
+
+export interface Point<Params = unknown, Scheme = unknown> {
+  readonly params: Params;
+  readonly schemes: readonly (Scheme & { readonly name: string })[];
+  readonly metrics: readonly string[];
+  readonly estimator: Estimator;
+  /** Randomness that is the same in every block, such as a synthetic workload's. */
+  random(purpose: string): Random;
+  /** The bytes of a file named by an `inputFile()` field. Each call reads from the start. */
+  read(file: FileReference): AsyncIterable<Uint8Array>;
+}
+
+export interface FileReference {
+  readonly file: string;
+  /** Filled in by the engine before a model sees it. */
+  readonly sha256?: string;
+}
+
+export interface Experiment {
+  /** Every fitted, assumed or illustrative input in use, as sentences. */
+  readonly assumptions?: readonly string[];
+  /** Per scheme: added storage over the data it protects. */
+  readonly storageOverhead?: readonly (number | null)[];
+  /** Left out by a model that only solves. Ignored under `estimator: exact`. */
+  readonly sampler?: Sampler;
+  /** Closed forms and solvers. Runs once per point, on a worker, so it may take long. */
+  evaluate?(): Evaluation | Promise<Evaluation>;
+  /** False where a metric means nothing for a scheme; the result then leaves it out. */
+  applies?(scheme: number, metric: string): boolean;
+}
+
+export interface Sampler {
+  /** Disjoint parts of the sample space. Whatever they leave out must have every observable at 0. */
+  readonly strata: readonly Stratum[];
+  /** The probability of any part left out although it might matter. It widens the intervals of shares and counts. */
+  readonly neglectedWeight?: number;
+  /** What a trial records for each scheme. `Recorder` takes their positions in this list: see `positionsOf`. */
+  readonly observables: readonly string[];
+  /** How each sampled metric follows from the observables. A metric not listed comes from `evaluate`. */
+  readonly estimands: Readonly<Record<string, Estimand>>;
+  readonly series?: readonly Series[];
+  /** False when the schemes cannot share their faults. */
+  readonly paired?: boolean;
+  /** The observable that is non-zero in a trial worth replaying. */
+  readonly failure?: string;
+  /** A shorter block must give the first trials of the longer one. */
+  runBlock(block: Block, recorder: Recorder): void | Promise<void>;
+}
+
+export interface Stratum {
+  /** Part of the key of its random streams. */
+  readonly name: string;
+  /** Its probability. */
+  readonly weight: number;
+  /** About 5 to 20 ms of work, or 1 for a longer trial. Effort is shared on the premise that blocks cost alike. */
+  readonly blockTrials: number;
+  /** The largest weight that `endTrial` can be given here. Set it when, and only when, trials are weighted. */
+  readonly maxTrialWeight?: number;
+  /** True where an observable is known to be the same in every trial, so that seeing no spread needs no bound. */
+  isCertain?(scheme: number, observable: string): boolean;
+}
+
+/** A monotone function applied to an estimate and to its interval. */
+export type Transform =
+  /** 1 - (1 - p)^count: at least one among `count` independent units. */
+  | { readonly kind: 'anyOf'; readonly count: number }
+  /** numerator / x: a mean time from a rate. */
+  | { readonly kind: 'reciprocal'; readonly numerator: number }
+  | { readonly kind: 'scale'; readonly factor: number };
+
+export type Estimand =
+  /** The mean of a value in [0, 1]: an indicator, or a conditional probability. */
+  | { readonly kind: 'share'; readonly of: string; readonly transform?: Transform }
+  /** The mean of a number of events, which may be 0 in nearly every trial. */
+  | { readonly kind: 'count'; readonly of: string; readonly transform?: Transform }
+  /** The mean of a measurement. Any trial with `censoredBy` set makes it a lower bound. */
+  | { readonly kind: 'mean'; readonly of: string; readonly censoredBy?: string; readonly transform?: Transform }
+  /** One mean over another. `share` says that `of` never exceeds `over`. */
+  | {
+      readonly kind: 'ratio';
+      readonly of: string;
+      readonly over: string;
+      readonly share?: boolean;
+      readonly transform?: Transform;
+    }
+  /** Where a cumulative series reaches `level`. */
+  | { readonly kind: 'quantile'; readonly series: string; readonly level: number };
+
+export interface Axis {
+  readonly label: string;
+  readonly unit: string;
+}
+
+interface Labelled extends Axis {
+  readonly name: string;
+}
+
+interface SeriesBase extends Labelled {
+  /** The positions of the schemes that it applies to; default: all. */
+  readonly schemes?: readonly number[];
+}
+
+export type Series =
+  /** Each cell is the mean of what trials add to it. */
+  | (SeriesBase & { readonly kind: 'mean'; readonly axis: Axis; readonly x: readonly number[] })
+  /**
+   * A trial adds 1 to at most one cell, the first whose x is not below its value. Shown as the running share
+   * (`cumulative`) or as what remains (`survival`), among all trials or those where the indicator `over` is set.
+   */
+  | (SeriesBase & {
+      readonly kind: 'cumulative' | 'survival';
+      readonly axis: Axis;
+      readonly x: readonly number[];
+      readonly over?: string;
+    })
+  /** Mean events by cause. */
+  | (SeriesBase & { readonly kind: 'breakdown'; readonly categories: readonly string[] });
+
+export interface Block {
+  /** A position in `Sampler.strata`. */
+  readonly stratum: number;
+  /** The number, within the stratum, of the block's trial 0. */
+  readonly firstTrial: number;
+  readonly trials: number;
+  /** A stream keyed by seed, stratum, block and purpose. `Random.rekey` gives sub-streams per trial or page. */
+  random(purpose: string): Random;
+  /** Present only in a replay, which wants the story of one trial of this block. */
+  readonly replay?: { readonly trial: number; log(event: ReplayEvent): void };
+}
+
+export interface ReplayEvent {
+  /** When, with its unit. */
+  readonly at?: string;
+  readonly event: string;
+  /** What each scheme made of it, in the campaign's order. */
+  readonly verdicts?: readonly string[];
+}
+
+/** Collects one trial at a time. Values start at 0, and a trial that is never ended counts as all zeros. */
+export interface Recorder {
+  set(scheme: number, observable: number, value: number): void;
+  addToSeries(scheme: number, series: number, cell: number, value: number): void;
+  /** `trial` counts from the start of the block; `weight` is its likelihood ratio under importance sampling. */
+  endTrial(trial: number, weight?: number): void;
+  /** Ends `count` unweighted trials with the same values at once, of which `firstTrial` is the earliest. */
+  endTrials(firstTrial: number, count: number): void;
+}
+
+export interface Evaluation {
+  /** In the campaign's order. */
+  readonly schemes: readonly SchemeEvaluation[];
+  /** Anything else worth keeping with the point. */
+  readonly details?: Json;
+  readonly assumptions?: readonly string[];
+}
+
+export interface SchemeEvaluation {
+  readonly metrics: Readonly<Record<string, ClosedForm | undefined>>;
+  readonly curves?: readonly ExactCurve[];
+  readonly details?: Json;
+}
+
+export interface ClosedForm {
+  /** Null where there is no finite answer; `source` then says why. */
+  readonly value: number | null;
+  readonly kind: 'exact' | 'approximate' | 'upper-bound' | 'lower-bound';
+  /** The absolute error: an approximation's, or the truncation of an exact method. */
+  readonly error?: number;
+  /** The formula or method, in a few words. */
+  readonly source?: string;
+  /** Under `estimator: auto`, report this and do not sample: for values that no sampler can reach. */
+  readonly preferred?: boolean;
+}
+
+export interface ExactCurve extends Labelled {
+  readonly axis: Axis;
+  readonly x: readonly number[];
+  readonly values: readonly number[];
+}
+
+export interface Catalog {
+  readonly ids: readonly string[];
+  load(id: string): Promise<Model>;
+}
+
+/** Infers a model's parameter and scheme types from its schemas. */
+export function defineModel<Params, Scheme>(model: Model<Params, Scheme>): Model<Params, Scheme> {
+  return model;
+}
+
+/** Each name's position in its list, for `Recorder`. */
+export function positionsOf<const Name extends string>(names: readonly Name[]): Readonly<Record<Name, number>> {
+  return Object.fromEntries(names.map((name, position) => [name, position])) as Record<Name, number>;
+}

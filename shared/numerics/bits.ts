@@ -1,0 +1,19 @@
+export function popCount(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** The bits needed to number `count` things, up to 2^32. */
+export function bitsFor(count: number): number {
+  return 32 - Math.clz32(count - 1);
+}
+
+export function isPowerOfTwo(value: number): boolean {
+  return value >= 1 && 2 ** Math.round(Math.log2(value)) === value;
+}
+
+/** The lowest `count` bits set, for a count from 1 to 32. */
+export function lowBits(count: number): number {
+  return (-1 >>> (32 - count)) | 0;
+}

@@ -1,0 +1,65 @@
+/** Binomial and Poisson laws whose tails keep their relative accuracy: a small tail is summed, never 1 - the rest. */
+import { gammaln } from './special.js';
+
+export function logChoose(total: number, chosen: number): number {
+  if (chosen < 0 || chosen > total) return -Infinity;
+  const fewer = Math.min(chosen, total - chosen);
+  if (fewer > 64) return gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1);
+  // The difference of two huge log-gammas would lose the digits of a short product.
+  let sum = 0;
+  for (let index = 1; index <= fewer; index++) sum += Math.log((total - fewer + index) / index);
+  return sum;
+}
+
+export function binomialMass(count: number, trials: number, probability: number): number {
+  if (probability <= 0 || probability >= 1) return count === (probability <= 0 ? 0 : trials) ? 1 : 0;
+  return Math.exp(
+    logChoose(trials, count) + count * Math.log(probability) + (trials - count) * Math.log1p(-probability),
+  );
+}
+
+/** P(X >= count). */
+export function binomialAtLeast(count: number, trials: number, probability: number): number {
+  if (count <= 0) return 1;
+  if (count > trials) return 0;
+  if (count <= trials * probability) return 1 - binomialAtMost(count - 1, trials, probability);
+  const odds = probability / (1 - probability);
+  return sumTerms(
+    binomialMass(count, trials, probability),
+    (step) => ((trials - count - step) * odds) / (count + step + 1),
+  );
+}
+
+/** P(X <= count). */
+export function binomialAtMost(count: number, trials: number, probability: number): number {
+  if (count < 0) return 0;
+  if (count >= trials * probability) return 1 - binomialAtLeast(count + 1, trials, probability);
+  const odds = (1 - probability) / probability;
+  return sumTerms(
+    binomialMass(count, trials, probability),
+    (step) => ((count - step) * odds) / (trials - count + step + 1),
+  );
+}
+
+export function poissonMass(count: number, mean: number): number {
+  if (mean === 0) return count === 0 ? 1 : 0;
+  return Math.exp(count * Math.log(mean) - mean - gammaln(count + 1));
+}
+
+/** P(X >= count). */
+export function poissonAtLeast(count: number, mean: number): number {
+  if (count <= 0) return 1;
+  if (count <= mean) return 1 - sumTerms(poissonMass(count - 1, mean), (step) => (count - 1 - step) / mean);
+  return sumTerms(poissonMass(count, mean), (step) => mean / (count + step + 1));
+}
+
+/** 1 - (1 - probability)^count: the chance of at least one among independent units. */
+export function anyOf(probability: number, count: number): number {
+  return count === 0 ? 0 : -Math.expm1(count * Math.log1p(-Math.min(1, probability)));
+}
+
+function sumTerms(first: number, ratio: (step: number) => number): number {
+  let sum = 0;
+  for (let term = first, step = 0; term > sum * 1e-17; term *= ratio(step++)) sum += term;
+  return sum;
+}

@@ -1,0 +1,103 @@
+const TWO_TO_32 = 2 ** 32;
+const TWO_TO_MINUS_53 = 2 ** -53;
+
+/** 128 bits that name a stream. */
+export type StreamKey = Readonly<Int32Array>;
+
+/** xoshiro128** (Blackman and Vigna), started from a key so that any stream can be opened anywhere. */
+export class Random {
+  private readonly state = new Int32Array(4);
+
+  constructor(private readonly key: StreamKey) {
+    this.rekey(-1);
+  }
+
+  /** Jumps to the sub-stream with these numbers, whatever was drawn before. Costs about as much as ten draws. */
+  rekey(major: number, minor = 0): this {
+    const state = this.state;
+    for (let word = 0; word < 4; word++) state[word] = this.key[word];
+    absorb(state, major, minor);
+    return this;
+  }
+
+  /** 32 random bits, signed. */
+  int32(): number {
+    const state = this.state;
+    const second = state[1];
+    const third = state[2] ^ state[0];
+    const fourth = state[3] ^ second;
+    state[0] ^= fourth;
+    state[1] = second ^ third;
+    state[2] = third ^ (second << 9);
+    state[3] = rotate(fourth, 11);
+    return Math.imul(rotate(Math.imul(second, 5), 7), 9);
+  }
+
+  /** Uniform on (0, 1), both ends excluded, so its logarithm is finite. */
+  uniform(): number {
+    return ((this.int32() >>> 6) * 134217728 + ((this.int32() >>> 5) | 1)) * TWO_TO_MINUS_53;
+  }
+
+  /** A uniform integer in [0, bound), without bias, for a bound up to 2^53. */
+  below(bound: number): number {
+    if (bound > 0x200000) return this.belowLarge(bound);
+    // Lemire's method; the product stays below 2^53, so it is exact.
+    let bits = this.int32();
+    if (Math.imul(bits, bound) >>> 0 < bound) {
+      const surplus = TWO_TO_32 % bound;
+      while (Math.imul(bits, bound) >>> 0 < surplus) bits = this.int32();
+    }
+    return (((bits >>> 0) * bound) / TWO_TO_32) | 0;
+  }
+
+  private belowLarge(bound: number): number {
+    const share = Math.floor(2 ** 53 / bound);
+    for (;;) {
+      const bits = (this.int32() >>> 11) * TWO_TO_32 + (this.int32() >>> 0);
+      if (bits < share * bound) return bits % bound;
+    }
+  }
+
+  /** Exponential with mean 1. */
+  exponential(): number {
+    return -Math.log(this.uniform());
+  }
+
+  /** Standard normal, by Marsaglia's polar method. */
+  normal(): number {
+    for (;;) {
+      const x = 2 * this.uniform() - 1;
+      const y = 2 * this.uniform() - 1;
+      const radius = x * x + y * y;
+      if (radius < 1) return x * Math.sqrt((-2 * Math.log(radius)) / radius);
+    }
+  }
+}
+
+/** Mixes two integers of up to 53 bits into a key, with the permutation of Mouha's Chaskey. */
+export function absorb(words: Int32Array, major: number, minor: number): void {
+  let a = words[0] ^ major;
+  let b = words[1] ^ Math.floor(major / TWO_TO_32);
+  let c = words[2] ^ minor;
+  let d = words[3] ^ Math.floor(minor / TWO_TO_32);
+  for (let round = 0; round < 8; round++) {
+    a = (a + b) | 0;
+    b = rotate(b, 5) ^ a;
+    a = rotate(a, 16);
+    c = (c + d) | 0;
+    d = rotate(d, 8) ^ c;
+    a = (a + d) | 0;
+    d = rotate(d, 13) ^ a;
+    c = (c + b) | 0;
+    b = rotate(b, 7) ^ c;
+    c = rotate(c, 16);
+  }
+  words[0] = a;
+  words[1] = b;
+  words[2] = c;
+  words[3] = d;
+}
+
+function rotate(word: number, bits: number): number {
+  return (word << bits) | (word >>> (32 - bits));
+}

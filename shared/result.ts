@@ -1,0 +1,89 @@
+/** The result document. It holds no time, host or path, so equal campaigns give equal bytes. */
+import type { Campaign } from './campaign/campaign.js';
+import type { Json } from './json.js';
+import type { Axis, ClosedForm, FileReference, Metric } from './model.js';
+
+export const RESULT_FORMAT = 1;
+
+export type RunStatus = 'complete' | 'partial' | 'cancelled' | 'failed';
+
+export interface Result {
+  format: number;
+  status: RunStatus;
+  model: { id: string; version: number };
+  campaign: Campaign;
+  inputs: FileReference[];
+  plugins: FileReference[];
+  metrics: Record<string, Metric>;
+  assumptions: string[];
+  points: PointResult[];
+}
+
+export interface PointResult {
+  sweep: Record<string, Json>;
+  trials: number;
+  /** Present under a precision target. */
+  targetMet?: boolean;
+  strata: { name: string; weight: number; trials: number }[];
+  /** Scheme name, then metric name. */
+  schemes: Record<string, Record<string, Estimate>>;
+  comparisons: Comparison[];
+  curves: Curve[];
+  breakdowns: Breakdown[];
+  storageOverhead: Record<string, number | null>;
+  /** Per scheme, a few ids that `replay` takes. */
+  failingTrials: Record<string, string[]>;
+  details?: Json;
+  schemeDetails?: Record<string, Json>;
+}
+
+/** A value with its interval. Null stands for an undefined value or an open end. */
+export interface Interval {
+  value: number | null;
+  stderr: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Estimate extends Interval {
+  unit: string;
+  method: string;
+  /** Set when only one end of the interval says anything. */
+  bound?: 'upper' | 'lower';
+  /** The trials in which the event was seen. */
+  events?: number;
+  /** The closed form, where an exact one holds. */
+  exact?: number;
+  /** An approximation or a bound to set beside the estimate. */
+  closedForm?: Omit<ClosedForm, 'preferred'>;
+  note?: string;
+}
+
+export type Verdict = 'better' | 'worse' | 'higher' | 'lower' | 'equal' | 'undecided';
+
+export interface Comparison {
+  scheme: string;
+  baseline: string;
+  metric: string;
+  paired: boolean;
+  difference: Estimate;
+  ratio: Estimate | null;
+  /** After Holm's correction over the schemes of this point and metric. */
+  pValue: number;
+  verdict: Verdict;
+}
+
+export interface Curve extends Axis {
+  name: string;
+  scheme: string;
+  method: string;
+  axis: Axis;
+  points: { x: number; value: number | null; low: number | null; high: number | null }[];
+}
+
+export interface Breakdown extends Axis {
+  name: string;
+  scheme: string;
+  /** The causes that were seen, largest first. */
+  causes: { cause: string; value: number; low: number | null; high: number | null }[];
+}

@@ -1,0 +1,33 @@
+/** Between the engine's measures and the result document's estimates. */
+import type { ClosedForm } from '../model.js';
+import type { Estimate } from '../result.js';
+import type { Measure } from './measure.js';
+
+/** JSON has no NaN, Infinity or -0. */
+export function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value + 0 : null;
+}
+
+export function toEstimate(found: Measure, unit: string): Estimate {
+  return {
+    value: finiteOrNull(found.value),
+    stderr: finiteOrNull(Math.sqrt(found.variance)),
+    low: finiteOrNull(found.low),
+    high: finiteOrNull(found.high),
+    unit,
+    method: found.method,
+    ...(found.bound && { bound: found.bound }),
+    ...(found.events !== undefined && { events: found.events }),
+    ...(found.note && { note: found.note }),
+  };
+}
+
+export function measureOfClosedForm({ value: given, kind, error = 0, source }: ClosedForm): Measure {
+  const value = given ?? NaN;
+  const common = { value, variance: 0, degrees: Infinity, note: source };
+  if (kind === 'upper-bound')
+    return { ...common, low: -Infinity, high: value, method: 'bound', bound: 'upper', censored: true };
+  if (kind === 'lower-bound')
+    return { ...common, low: value, high: Infinity, method: 'bound', bound: 'lower', censored: true };
+  return { ...common, low: value - error, high: value + error, method: kind };
+}

@@ -1,0 +1,51 @@
+import { InputError } from '../shared/errors.js';
+import type { Evaluation } from '../shared/model.js';
+import type { PointPlan } from '../shared/task.js';
+import type { PreparedPoint } from './prepared-point.js';
+
+/** Evaluates a point's closed forms and decides, for each scheme and metric, whether to sample it. */
+export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
+  const { spec, experiment } = point;
+  const evaluation: Evaluation = (await experiment.evaluate?.()) ?? { schemes: [] };
+  const sources = spec.schemes.map((_, scheme) =>
+    Object.fromEntries(
+      spec.metrics
+        .filter((metric) => experiment.applies?.(scheme, metric) ?? true)
+        .map((metric) => [metric, sourceOf(point, evaluation, scheme, metric)]),
+    ),
+  );
+  const sampled = sources.some((scheme) => Object.values(scheme).includes('sampled'));
+  const plan: PointPlan = {
+    canary: await point.canary(),
+    assumptions: [...(experiment.assumptions ?? []), ...(evaluation.assumptions ?? [])],
+    storageOverhead: experiment.storageOverhead ?? [],
+    evaluation,
+    sources,
+    sampling: sampled ? point.layout?.plan : undefined,
+  };
+  // A plan read back from the store must equal a fresh one.
+  return JSON.parse(JSON.stringify(plan)) as PointPlan;
+}
+
+function sourceOf(
+  point: PreparedPoint,
+  evaluation: Evaluation,
+  scheme: number,
+  metric: string,
+): 'sampled' | 'evaluated' {
+  const { estimator, schemes } = point.spec;
+  const closedForm = evaluation.schemes.at(scheme)?.metrics[metric];
+  const subject = `${metric} of scheme "${schemes[scheme].name}"`;
+  if (Number.isNaN(closedForm?.value)) throw new Error(`the closed form for ${subject} is not a number`);
+  if (estimator === 'exact' && closedForm?.kind !== 'exact') {
+    const nearest = closedForm
+      ? ` (its closed form is only ${closedForm.kind === 'approximate' ? 'approximate' : 'a bound'})`
+      : '';
+    throw new InputError(`${subject} has no exact value${nearest}; use estimator: auto`, ['estimator']);
+  }
+  const sampling = point.layout?.plan;
+  const canSample = sampling !== undefined && sampling.strata.length > 0 && metric in sampling.estimands;
+  if (closedForm && (!canSample || (estimator === 'auto' && closedForm.preferred))) return 'evaluated';
+  if (canSample) return 'sampled';
+  throw new InputError(`${subject} cannot be computed with these settings; remove it from metrics`, ['metrics']);
+}

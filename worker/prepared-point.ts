@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import type { PointSpec } from '../shared/campaign/campaign.js';
+import { RunError } from '../shared/errors.js';
+import type { Block, Experiment, Sampler } from '../shared/model.js';
+import { range } from '../shared/numerics/arrays.js';
+import { once } from '../shared/once.js';
+import { childKey, rootKey, seededRandom } from '../shared/random/keys.js';
+import { Random } from '../shared/random/random.js';
+import { BlockRecorder } from '../shared/stats/block-recorder.js';
+import { Layout } from '../shared/stats/layout.js';
+import { Tally } from '../shared/stats/tally.js';
+import type { SamplingPlan } from '../shared/task.js';
+
+const MOST_CANARY_TRIALS = 4096;
+
+/** A point whose model is ready to run blocks on this thread. */
+export class PreparedPoint {
+  readonly layout: Layout | undefined;
+  private readonly sampler: Sampler | undefined;
+  private readonly recorder: BlockRecorder | undefined;
+
+  constructor(
+    readonly spec: PointSpec,
+    readonly experiment: Experiment,
+  ) {
+    this.sampler = spec.estimator === 'exact' ? undefined : experiment.sampler;
+    this.layout = this.sampler && new Layout(describeSampling(spec, this.sampler));
+    this.recorder = this.layout && new BlockRecorder(this.layout);
+  }
+
+  async runTrials(stratum: number, first: number, end: number): Promise<Tally> {
+    const { sampler, layout, recorder } = this;
+    const blockTrials = sampler?.strata[stratum]?.blockTrials;
+    if (!sampler || !layout || !recorder || !blockTrials || first % blockTrials !== 0) {
+      throw new RunError(`trial ${first} of stratum ${stratum} starts no block of this campaign`);
+    }
+    const tally = new Tally(layout.size);
+    const blockAt = this.blocksOf(sampler, stratum);
+    for (let start = first; start < end; start += blockTrials) {
+      const block = blockAt(start, Math.min(blockTrials, end - start));
+      recorder.startBlock(start);
+      await sampler.runBlock(block, recorder);
+      tally.add(recorder.finishBlock(block.trials));
+    }
+    return tally;
+  }
+
+  /** The sweep point is not in a block's key: points share their luck. */
+  blocksOf(sampler: Sampler, stratum: number): (firstTrial: number, trials: number) => Block {
+    const { name, blockTrials } = sampler.strata[stratum];
+    const stratumKey = childKey(rootKey(this.spec.seed), name);
+    return (firstTrial, trials) => {
+      const blockKey = childKey(stratumKey, firstTrial / blockTrials);
+      return { stratum, firstTrial, trials, random: (purpose) => new Random(childKey(blockKey, purpose)) };
+    };
+  }
+
+  /** Differs when this machine's arithmetic, or its model, would give other numbers. */
+  async canary(): Promise<string> {
+    const hash = createHash('sha256').update(mathFingerprint());
+    const strata = this.layout?.plan.strata ?? [];
+    hash.update(JSON.stringify(strata));
+    // An eighth of the last block, so a model whose one trial takes minutes is spared.
+    const trials = Math.min(MOST_CANARY_TRIALS, Math.floor((strata.at(-1)?.blockTrials ?? 0) / 8));
+    if (trials > 0) hash.update((await this.runTrials(strata.length - 1, 0, trials)).rounded());
+    return hash.digest('hex');
+  }
+}
+
+function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
+  const { observables, estimands } = sampler;
+  return {
+    schemes: spec.schemes.length,
+    strata: sampler.strata.map((stratum) => {
+      const { name, weight, blockTrials, maxTrialWeight } = stratum;
+      if (!(weight >= 0 && weight < Infinity && Number.isSafeInteger(blockTrials) && blockTrials >= 1)) {
+        throw new Error(`stratum "${name}" has weight ${weight} and blocks of ${blockTrials} trials`);
+      }
+      const certain = spec.schemes.map((_, scheme) => observables.filter((name) => stratum.isCertain?.(scheme, name)));
+      return { name, weight, blockTrials, maxTrialWeight, certain };
+    }),
+    neglectedWeight: sampler.neglectedWeight ?? 0,
+    observables,
+    estimands: Object.fromEntries(
+      spec.metrics.filter((metric) => metric in estimands).map((metric) => [metric, estimands[metric]]),
+    ),
+    series: sampler.series ?? [],
+    paired: sampler.paired ?? true,
+    failure: sampler.failure,
+  };
+}
+
+/** The functions that the language leaves to each engine to round. */
+const mathFingerprint = once(() => {
+  const random = seededRandom('canary');
+  const functions = [Math.exp, Math.expm1, Math.log, Math.log1p, Math.log2, Math.log10, Math.cos, Math.atan];
+  return Float64Array.from(
+    range(256).flatMap(() => {
+      const [x, y] = [8 * random.uniform(), 40 * random.uniform() - 20];
+      return [x ** y, 10 ** Math.round(y), ...functions.map((apply) => apply(x))];
+    }),
+  );
+});

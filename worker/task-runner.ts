@@ -1,0 +1,50 @@
+import type { PointSpec } from '../shared/campaign/campaign.js';
+import type { InputFiles } from '../shared/campaign/inputs.js';
+import { pointOf } from '../shared/campaign/point.js';
+import { RunError } from '../shared/errors.js';
+import type { Catalog } from '../shared/model.js';
+import type { Outcome, Task } from '../shared/task.js';
+import { planPoint } from './plan-point.js';
+import { PreparedPoint } from './prepared-point.js';
+
+/** More than a scheduler works on at once, and few enough that a long sweep does not fill the memory. */
+const KEPT_POINTS = 12;
+
+/** Does tasks on the calling thread, one at a time. */
+export class TaskRunner {
+  private readonly prepared = new Map<string, PreparedPoint>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly files: Pick<InputFiles, 'read'>,
+  ) {}
+
+  async run(task: Task): Promise<Outcome> {
+    const point = await this.prepare(task.point);
+    if (task.kind === 'plan') return { kind: 'plan', plan: await planPoint(point) };
+    if (task.kind === 'canary') return { kind: 'canary', canary: await point.canary() };
+    const started = performance.now();
+    const { trials, layers, failures } = await point.runTrials(task.stratum, task.first, task.end);
+    return { kind: 'trials', tally: { trials, layers, failures }, seconds: (performance.now() - started) / 1000 };
+  }
+
+  async prepare(spec: PointSpec): Promise<PreparedPoint> {
+    const point = this.prepared.get(spec.key) ?? (await this.prepareAnew(spec));
+    this.prepared.delete(spec.key);
+    this.prepared.set(spec.key, point);
+    const [oldest] = this.prepared.keys();
+    if (this.prepared.size > KEPT_POINTS) this.prepared.delete(oldest);
+    return point;
+  }
+
+  private async prepareAnew(spec: PointSpec): Promise<PreparedPoint> {
+    const model = await this.catalog.load(spec.model);
+    if (model.version !== spec.modelVersion) {
+      throw new RunError(
+        `these trials were drawn by version ${spec.modelVersion} of ${model.id}, and this Faultline has version ` +
+          `${model.version}. The stored results still open; for more trials, run the campaign into a new folder`,
+      );
+    }
+    return new PreparedPoint(spec, await model.prepare(pointOf(spec, this.files)));
+  }
+}
