@@ -1,0 +1,12 @@
+import { requireName } from '../shared/campaign/names.js';
+import type { Catalog, Model } from '../shared/model.js';
+
+/** Each is loaded when first asked for, so a run pays only for its own. `examples/ID.yaml` is what `init` prints. */
+const models: Record<string, () => Promise<{ default: Model }>> = {
+  // DRAM
+  'dram-field': () => import('./dram/field/model.js'),
+};
+
+const ids = Object.keys(models);
+
+export const catalog: Catalog = { ids, load: async (id) => (await models[requireName('model', id, ids)]()).default };

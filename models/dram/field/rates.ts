@@ -1,0 +1,54 @@
+/** Fault modes and their field rates. */
+import { positionsOf } from '../../../shared/model.js';
+
+export const MODES = ['bit', 'word', 'column', 'row', 'bank', 'multiBank', 'multiRank'] as const;
+export const Mode = positionsOf(MODES);
+
+export type ModeRates = Partial<Record<(typeof MODES)[number], number>>;
+
+/** FIT per device: faults in 1e9 device-hours. */
+export interface RateTable {
+  transient: ModeRates;
+  permanent: ModeRates;
+}
+
+/** A kind is a mode with its persistence. Each kind is one Poisson process in each device. */
+export const KINDS = 2 * MODES.length;
+
+export function modeOf(kind: number): number {
+  return kind >> 1;
+}
+
+export function isPermanent(kind: number): boolean {
+  return (kind & 1) === 1;
+}
+
+/** Sridharan and Liberty 2012, DDR2. */
+const jaguar: RateTable = {
+  transient: { bit: 14.2, word: 1.4, column: 1.4, row: 0.2, bank: 0.8, multiBank: 0.3, multiRank: 0.9 },
+  permanent: { bit: 18.6, word: 0.3, column: 5.6, row: 8.2, bank: 10, multiBank: 1.4, multiRank: 2.8 },
+};
+
+/** Kim and Erez 2016, table 2, DDR3. */
+const cielo: RateTable = {
+  transient: { bit: 14.5, column: 1.6, row: 2.3, bank: 1.6, multiBank: 0.1, multiRank: 0.2 },
+  permanent: { bit: 13, column: 1.9, row: 2.4, bank: 2.2, multiBank: 0.3, multiRank: 0.2 },
+};
+
+function scaledTo(total: number, rates: ModeRates): ModeRates {
+  const before = Object.values(rates).reduce((sum, rate) => sum + rate, 0);
+  return Object.fromEntries(Object.entries(rates).map(([mode, rate]) => [mode, (rate * total) / before]));
+}
+
+export const RATE_TABLES = {
+  cielo,
+  jaguar,
+  'hopper-approx': { transient: scaledTo(10, cielo.transient), permanent: scaledTo(13, cielo.permanent) },
+};
+
+/** Faults per device and hour, by kind. */
+export function hourlyRates(table: RateTable, scale: number): number[] {
+  return MODES.flatMap((mode) => [table.transient[mode] ?? 0, table.permanent[mode] ?? 0]).map(
+    (fit) => fit * scale * 1e-9,
+  );
+}

@@ -1,0 +1,27 @@
+/** The table of repair mechanisms. */
+import { z } from 'zod';
+import { createCacheRepair, freeFaultSchema, relaxFaultSchema, type CacheRepairSettings } from './cache-repair.js';
+import { PostPackageRepair, pprSchema } from './ppr.js';
+import type { Repair, RepairHost } from './repair.js';
+
+export const repairSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('none') }),
+  pprSchema,
+  freeFaultSchema,
+  relaxFaultSchema,
+]);
+
+export type RepairSettings = z.output<typeof repairSchema>;
+
+export function createRepair(settings: RepairSettings | undefined, host: RepairHost): Repair | undefined {
+  if (usesCache(settings)) return createCacheRepair(settings, host);
+  return settings?.kind === 'ppr' ? new PostPackageRepair(settings) : undefined;
+}
+
+export function usesCache(settings: RepairSettings | undefined): settings is CacheRepairSettings {
+  return settings?.kind === 'freefault' || settings?.kind === 'relaxfault';
+}
+
+export function repairsAnything(settings: RepairSettings | undefined): boolean {
+  return settings !== undefined && settings.kind !== 'none';
+}

@@ -1,0 +1,100 @@
+/** Histories when every process of every device has its own lognormal rate. */
+import { lowerBound, range } from '../../../../shared/numerics/arrays.js';
+import { poisson } from '../../../../shared/random/distributions.js';
+import type { Random } from '../../../../shared/random/random.js';
+import type { Hardware } from '../hardware.js';
+import { KINDS } from '../rates.js';
+import type { History } from './history.js';
+
+/** The standard deviation of the logarithm of a multiplier with mean 1. */
+export function logSpread(cv: number): number {
+  return Math.sqrt(Math.log1p(cv * cv));
+}
+
+/**
+ * Draws a service life without visiting the quiet processes. One whose mean count is x and whose multiplier is M has a
+ * fault with chance E[1 - exp(-xM)] = x E'[(1 - exp(-xM)) / xM], where E' is over the size-biased multiplier. So it
+ * becomes a candidate with chance x, which allows skipping, and is then kept with the chance inside E'.
+ */
+export class SparseVariation {
+  private readonly spread: number;
+  /** For ordinary and for hot DIMMs: each kind's mean count per device, and the hazard of being a candidate. */
+  private readonly speeds: { means: number[]; hazards: number[]; total: number }[];
+
+  constructor(private readonly hardware: Hardware) {
+    this.spread = logSpread(hardware.cv);
+    this.speeds = [hardware.restSpeed, hardware.hotSpeed].map((speed) => {
+      const means = hardware.rates.map((rate) => rate * speed * hardware.hours);
+      const hazards = means.map((mean) => (mean < 1 ? -Math.log1p(-mean) : Infinity));
+      return { means, hazards, total: hardware.devicesPerDimm * hazards.reduce((a, b) => a + b) };
+    });
+  }
+
+  fill(history: History, random: Random): void {
+    const { params, devicesPerDimm } = this.hardware;
+    let gap = random.exponential();
+    for (let dimm = 0; dimm < params.dimms; dimm++) {
+      const { means, hazards, total } = this.speeds[history.isHot(dimm) ? 1 : 0];
+      if (gap >= total) {
+        gap -= total;
+        continue;
+      }
+      for (let kind = 0; kind < KINDS; kind++) {
+        let position = 0;
+        for (; position < devicesPerDimm && gap < (devicesPerDimm - position) * hazards[kind]; position++) {
+          position = Math.min(devicesPerDimm - 1, position + Math.floor(gap / hazards[kind]));
+          const count = this.candidateFaults(means[kind], random);
+          for (let index = 0; index < count; index++)
+            history.add(this.hardware.hours * random.uniform(), dimm, kind, position, random);
+          gap = random.exponential();
+        }
+        if (position < devicesPerDimm) gap -= (devicesPerDimm - position) * hazards[kind];
+      }
+    }
+    history.sortByTime();
+  }
+
+  private candidateFaults(mean: number, random: Random): number {
+    const { spread } = this;
+    if (mean >= 1) return poisson(random, mean * Math.exp(spread * (random.normal() - spread / 2)));
+    const own = mean * Math.exp(spread * (random.normal() + spread / 2));
+    // A uniform time stands for the first fault; the candidate is kept when none came before it.
+    const first = random.uniform();
+    return random.exponential() > own * first ? 1 + poisson(random, own * (1 - first)) : 0;
+  }
+}
+
+/** Every multiplier drawn outright, for running to failure, where no process stays quiet. */
+export class ProcessRates {
+  private readonly cumulative: Float64Array;
+  private readonly kinds: number[];
+  private readonly spread: number;
+
+  constructor(private readonly hardware: Hardware) {
+    this.kinds = range(KINDS).filter((kind) => hardware.rates[kind] > 0);
+    this.cumulative = new Float64Array(hardware.params.dimms * hardware.devicesPerDimm * this.kinds.length);
+    this.spread = logSpread(hardware.cv);
+  }
+
+  /** Returns the node's faults per hour. */
+  draw(history: History, random: Random): number {
+    const { cumulative, kinds, spread, hardware } = this;
+    const perDimm = hardware.devicesPerDimm * kinds.length;
+    let total = 0;
+    for (let process = 0; process < cumulative.length; process++) {
+      const speed = history.isHot((process / perDimm) | 0) ? hardware.hotSpeed : hardware.restSpeed;
+      total +=
+        speed * hardware.rates[kinds[process % kinds.length]] * Math.exp(spread * (random.normal() - spread / 2));
+      cumulative[process] = total;
+    }
+    return total;
+  }
+
+  addFault(history: History, time: number, random: Random): void {
+    const { cumulative, kinds } = this;
+    const { devicesPerDimm } = this.hardware;
+    const process = lowerBound(cumulative, random.uniform() * cumulative[cumulative.length - 1]);
+    const device = (process / kinds.length) | 0;
+    history.add(time, (device / devicesPerDimm) | 0, kinds[process % kinds.length], device % devicesPerDimm, random);
+  }
+}

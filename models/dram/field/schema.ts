@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { duration, probability, whole } from '../../../shared/campaign/fields.js';
+import { codeSchema } from '../../parts/codes/code.js';
+import { MODES } from './rates.js';
+import { repairSchema } from './repair/repairs.js';
+
+const modeRates = z.partialRecord(z.enum(MODES), z.number().min(0)).default({}).meta({ unit: 'FIT per device' });
+
+export const paramsSchema = z.strictObject({
+  rates: z
+    .union([
+      z.enum(['cielo', 'jaguar', 'hopper-approx']),
+      z.strictObject({ transient: modeRates, permanent: modeRates }),
+    ])
+    .default('cielo')
+    .meta({ description: "A field study's fault rates, or your own by mode. A mode left out has rate 0." }),
+  scale: z.number().min(0).default(1).meta({ description: 'Multiplies every rate.' }),
+  extents: z.enum(['full', 'subarray']).default('full').meta({
+    description: 'How far a fault reaches: full is the worst case; subarray is fitted to published repair results.',
+  }),
+  years: z.number().positive().default(6).meta({ description: 'The service life.', unit: 'years' }),
+  horizonYears: z.number().positive().default(1e6).meta({
+    description: 'How long a node is followed for mttfHours. One that outlives it makes the MTTF a lower bound.',
+    unit: 'years',
+  }),
+  nodes: whole(1).default(16384).meta({ description: 'The size of the fleet; it scales the fleet metrics only.' }),
+  dimms: whole(1, 256).default(8).meta({ description: 'DIMMs in a node.' }),
+  channels: whole(1, 256).default(4).meta({ description: 'Channels in a node; DIMM i is on channel i mod channels.' }),
+  ranks: whole(1, 16).default(1).meta({ description: 'Ranks in a DIMM.' }),
+  devices: whole(1, 255).default(18).meta({ description: 'Devices in a rank, check devices included.' }),
+  width: whole(1, 32).default(4).meta({ description: 'Data pins of a device.', unit: 'bits' }),
+  banks: whole(1, 32).default(8).meta({ description: 'Banks in a device.' }),
+  rows: whole(1, 2 ** 24)
+    .default(65536)
+    .meta({ description: 'Rows in a bank.' }),
+  columns: whole(1, 2 ** 16)
+    .default(2048)
+    .meta({ description: 'Columns in a row; a column is one beat of a device.' }),
+  burst: whole(1, 64).default(8).meta({ description: 'Columns that make up one 64 B line.' }),
+  variation: z
+    .strictObject({
+      acceleration: z.number().min(1).default(100).meta({ description: 'How much faster hot hardware fails.' }),
+      nodeFraction: probability().default(0.001).meta({ description: 'The share of nodes that are hot.' }),
+      dimmFraction: probability()
+        .default(0.001)
+        .meta({ description: 'The share of DIMMs that are hot in other nodes.' }),
+      cv: z
+        .number()
+        .min(0)
+        .max(5)
+        .default(0.5)
+        .meta({ description: "The spread of each device's rates, over their mean." }),
+    })
+    .optional()
+    .meta({ description: 'Uneven rates with the same mean. Left out, every device has the same rates.' }),
+  llc: z
+    .strictObject({
+      sets: whole(2, 2 ** 22)
+        .default(8192)
+        .meta({ description: 'A power of two.' }),
+      ways: whole(1, 1024).default(16).meta({ description: 'Lines in a set.' }),
+    })
+    .prefault({})
+    .meta({ description: 'The last-level cache, in which FreeFault and RelaxFault lock lines.' }),
+});
+
+export const schemeSchema = z.strictObject({
+  code: codeSchema.default('chipkill-18'),
+  detect: whole(0)
+    .optional()
+    .meta({ description: 'Credit the code with detecting this many bad symbols; default: what it guarantees.' }),
+  sdcModel: z.enum(['expected', 'worstCase']).default('expected').meta({
+    description:
+      "How a UE splits. expected: by the decoder's miscorrection share. worstCase: silent whenever past detect.",
+  }),
+  scrub: z
+    .union([z.enum(['immediate', 'never']), duration()])
+    .default('immediate')
+    .meta({ description: 'When transient faults are cleared: at once, never, or with a period such as 24h.' }),
+  onDieEcc: z
+    .union([
+      z.boolean(),
+      z.strictObject({
+        spread: z.boolean().default(false).meta({ description: 'An exposed bit spoils its whole on-die word.' }),
+      }),
+    ])
+    .default(false)
+    .meta({ description: 'Each device corrects one bit in 128.' }),
+  repair: repairSchema.optional().meta({ description: 'What remaps permanent faults; default: nothing.' }),
+  replacement: z.enum(['never', 'afterUe', 'afterPermanent']).default('never').meta({
+    description: 'Swap a DIMM when a permanent fault causes a UE (afterUe), or also when one stays unrepaired.',
+  }),
+  newDimm: z.enum(['inherit', 'fresh']).default('inherit').meta({
+    description: "Whether the DIMM that replaces a hot one keeps the slot's rate, or has the ordinary rate.",
+  }),
+});
+
+export type Params = z.output<typeof paramsSchema>;
+export type Scheme = z.output<typeof schemeSchema>;

@@ -1,0 +1,77 @@
+import { popCount } from '../../../shared/numerics/bits.js';
+import { FaultList } from './fault-list.js';
+import type { WordLayout } from './protection.js';
+import type { Fault, Region } from './region.js';
+
+/** Finds the most bad symbols in any codeword that a fault touches. */
+export class WorstWord {
+  /** The other faults that share some codeword with the last one judged. */
+  readonly partners = new FaultList();
+  private readonly beats: number;
+  private readonly lockstep: number;
+  private readonly byDevice: boolean;
+  /** Bad pins by device and beat, while symbols are being counted. */
+  private readonly marks: Int32Array;
+
+  constructor(
+    { beats, lockstep, symbol }: WordLayout,
+    private readonly devices: number,
+  ) {
+    this.beats = beats;
+    this.lockstep = lockstep;
+    this.byDevice = symbol === 'device';
+    this.marks = new Int32Array(lockstep * devices * beats);
+  }
+
+  badSymbols(fault: Fault, live: FaultList): number {
+    const { partners } = this;
+    partners.count = 0;
+    for (let index = 0; index < live.count; index++) {
+      const other = live.faults[index];
+      const sameSymbol = this.byDevice && other.device === fault.device && other.dimm === fault.dimm;
+      if (!sameSymbol && fault.meets(other, this.beats)) partners.add(other);
+    }
+    if (this.byDevice && partners.count < 2) return 1 + partners.count;
+    return partners.count === 0 ? this.symbolsOf([fault]) : this.search(fault, [fault], partners.toArray());
+  }
+
+  /** The distinct symbols that faults in one codeword spoil. */
+  symbolsOf(faults: readonly Fault[]): number {
+    const { marks, beats, byDevice } = this;
+    let symbols = 0;
+    for (const fault of faults) {
+      const first = this.slotOf(fault) + (byDevice ? 0 : fault.firstColumn % beats);
+      const end = byDevice
+        ? first + 1
+        : Math.min(this.slotOf(fault) + beats, first + fault.lastColumn - fault.firstColumn + 1);
+      const bad = byDevice ? 1 : fault.pinMask;
+      for (let slot = first; slot < end; slot++) {
+        symbols += popCount(bad & ~marks[slot]);
+        marks[slot] |= bad;
+      }
+    }
+    for (const fault of faults) for (let beat = 0; beat < beats; beat++) marks[this.slotOf(fault) + beat] = 0;
+    return symbols;
+  }
+
+  /**
+   * Carries the running intersection, since A meeting both B and C does not make all three meet. A candidate that
+   * covers the whole of it is taken without a choice, which keeps many wide faults from costing 2^n.
+   */
+  private search(shared: Region, taken: readonly Fault[], candidates: readonly Fault[]): number {
+    const covering = [...taken];
+    const partial: Fault[] = [];
+    for (const other of candidates) (other.contains(shared, this.beats) ? covering : partial).push(other);
+    let worst = this.symbolsOf(covering);
+    partial.forEach((other, index) => {
+      const narrower = shared.intersection(other, this.beats);
+      const later = partial.slice(index + 1).filter((next) => narrower.meets(next, this.beats));
+      worst = Math.max(worst, this.search(narrower, [...covering, other], later));
+    });
+    return worst;
+  }
+
+  private slotOf(fault: Fault): number {
+    return ((fault.dimm % this.lockstep) * this.devices + fault.device) * this.beats;
+  }
+}
