@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+/** Each command loads what it needs inside its action, so that start-up stays short. */
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { EXIT, reportFailure } from './exit.js';
+import { addCompare } from './compare.js';
+import { addImport } from './import.js';
+import { addReport } from './report.js';
+import { addInit } from './init.js';
+import { addModels } from './models.js';
+import { addResume } from './resume.js';
+import { addRun } from './run.js';
+import { addValidate } from './validate.js';
+
+const manifest = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as Record<
+  string,
+  string
+>;
+
+const program = new Command('faultline')
+  .description(manifest.description)
+  .version(manifest.version)
+  .addOption(new Option('--log-level <level>', 'debug, info, warn, error or silent').env('FAULTLINE_LOG_LEVEL'))
+  .exitOverride();
+
+// Campaigns on this machine
+addRun(program);
+addResume(program);
+addValidate(program);
+
+// Stored runs
+addReport(program);
+addCompare(program);
+
+// Help
+addModels(program);
+addInit(program);
+addImport(program);
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough.
+  if (error.code === 'EPIPE') return;
+  process.stderr.write(`faultline: cannot write the output: ${error.message}\n`);
+  process.exitCode = EXIT.failed;
+});
+
+await program.parseAsync().catch((error: unknown) => (process.exitCode = reportFailure(error)));

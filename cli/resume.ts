@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { runLocally } from './local-run.js';
+import { stopOf, withExecutionFlags, withStopFlags, type ExecutionFlags, type StopFlags } from './options.js';
+
+export function addResume(program: Command): void {
+  const command = program
+    .command('resume')
+    .description('go on with a stored run, or top it up')
+    .argument('<folder>', "the run's folder");
+  withExecutionFlags(withStopFlags(command)).action(async (folder: string) => {
+    const flags = command.optsWithGlobals<StopFlags & ExecutionFlags>();
+    await runLocally(flags, async (pool, options) => {
+      const { resumeJob } = await import('../runtime/run-job.js');
+      return {
+        folder,
+        result: await resumeJob(folder, (stop, metrics) => stopOf(flags, stop, metrics), pool, options),
+      };
+    });
+  });
+}

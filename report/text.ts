@@ -1,0 +1,71 @@
+/** Numbers and users' names as text. */
+import type { Json } from '../shared/json.js';
+import type { Interval } from '../shared/result.js';
+
+/** Shows control characters as escapes, so that a name cannot move the cursor or reorder a line. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function formatNumber(value: number, digits = 4): string {
+  const size = Math.abs(value);
+  if (size === 0) return '0';
+  if (size < 1e-3 || size >= 1e7) return value.toExponential(digits - 1).replace('e+', 'e');
+  return size >= 10 ** digits
+    ? value.toFixed(0)
+    : value.toPrecision(digits).replace(/^(.*)e\+(\d+)$/, (text) => String(Number(text)));
+}
+
+/** Enough digits to tell the two ends of an interval apart. */
+export function digitsFor({ value, low, high }: Interval): number {
+  if (!value || low === null || high === null) return 4;
+  if (low === high) return 6;
+  return Math.min(10, Math.max(3, Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 1));
+}
+
+export function formatEnds(interval: Interval): string {
+  const { low, high } = interval;
+  const show = (end: number): string => formatNumber(end, digitsFor(interval));
+  if (low === null) return high === null ? 'unknown' : `up to ${show(high)}`;
+  if (high === null) return `${show(low)} or more`;
+  return low === high ? '' : `${show(low)} to ${show(high)}`;
+}
+
+export function formatSetting(value: Json): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+export function formatSweep(sweep: Record<string, Json>): string {
+  return Object.entries(sweep)
+    .map(([key, value]) => `${key} = ${formatSetting(value)}`)
+    .join(', ');
+}
+
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Lines with their columns aligned; columns that are empty below the heading are left out. */
+export function alignColumns(rows: readonly (readonly string[])[], indent = ''): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const columns = [...cells[0].keys()].filter(
+    (column) => cells.length === 1 || cells.slice(1).some((row) => row[column] !== ''),
+  );
+  const widths = columns.map((column) => Math.max(...cells.map((row) => row[column].length)));
+  return cells.map(
+    (row) =>
+      indent +
+      columns
+        .map((column, at) => row[column].padEnd(widths[at]))
+        .join('  ')
+        .trimEnd(),
+  );
+}
