@@ -22,6 +22,7 @@ export interface ExecutionFlags {
   format: Format;
   maxTime?: number;
   quiet?: boolean;
+  plugin?: string[];
   logLevel?: string;
 }
 
@@ -50,6 +51,12 @@ export function threadsOption(): Option {
   return new Option('--threads <count>', 'default: one per core').env('FAULTLINE_THREADS').argParser(positiveWhole);
 }
 
+export function pluginOption(): Option {
+  return new Option('--plugin <file>', 'load your own models or schemes; may be repeated').argParser(
+    (file, files: string[] = []) => [...files, file],
+  );
+}
+
 export function withCampaignFlags(command: Command): Command {
   return command
     .option('--seed <seed>', "replace the campaign's seed")
@@ -75,6 +82,7 @@ export function withExecutionFlags(command: Command): Command {
   return command
     .addOption(threadsOption())
     .addOption(formatOption())
+    .addOption(pluginOption())
     .option('--max-time <time>', 'save and stop after this long, such as 90s or 12h', seconds)
     .option('--quiet', 'show no progress');
 }

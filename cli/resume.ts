@@ -9,11 +9,11 @@ export function addResume(program: Command): void {
     .argument('<folder>', "the run's folder");
   withExecutionFlags(withStopFlags(command)).action(async (folder: string) => {
     const flags = command.optsWithGlobals<StopFlags & ExecutionFlags>();
-    await runLocally(flags, async (pool, options) => {
+    await runLocally(flags, async (pool, { plugins }, options) => {
       const { resumeJob } = await import('../runtime/run-job.js');
       return {
         folder,
-        result: await resumeJob(folder, (stop, metrics) => stopOf(flags, stop, metrics), pool, options),
+        result: await resumeJob(folder, (stop, metrics) => stopOf(flags, stop, metrics), plugins, pool, options),
       };
     });
   });

@@ -29,12 +29,12 @@ export function addRun(program: Command): void {
 }
 
 async function run(file: string, flags: RunFlags): Promise<void> {
-  await runLocally(flags, async (pool, options) => {
+  await runLocally(flags, async (pool, plugins, options) => {
     const [{ loadJob }, { runJob }] = await Promise.all([
       import('../runtime/load-job.js'),
       import('../runtime/run-job.js'),
     ]);
-    const loaded = await loadJob(file, await overridesOf(flags));
+    const loaded = await loadJob(file, await overridesOf(flags), plugins);
     const folder = flags.out ?? newRunFolder(loaded.job.campaign.name);
     return { folder, result: await runJob(loaded, pool, folder, options) };
   });

@@ -4,6 +4,7 @@ import { mapFiles } from '../shared/campaign/inputs.js';
 import type { Result } from '../shared/result.js';
 import type { RunProgress } from './drive.js';
 import { jobOf, loadJob } from './load-job.js';
+import { loadPlugins } from './plugins.js';
 import { startPool } from './pool.js';
 import { runJob } from './run-job.js';
 
@@ -12,6 +13,8 @@ export interface RunOptions {
   threads?: number;
   /** The run folder. Without it nothing is written. */
   out?: string;
+  /** Paths of plugin files. */
+  plugins?: readonly string[];
   /** Aborting saves what is done and resolves to a result with status `partial`. */
   signal?: AbortSignal;
   onProgress?: (progress: RunProgress) => void;
@@ -20,8 +23,9 @@ export interface RunOptions {
 /** Rejects with InputError for a mistake in the campaign, and RunError for a failure such as a full disk. */
 export async function runCampaign(campaign: CampaignInput, options: RunOptions = {}): Promise<Result> {
   const { threads, out, signal, onProgress } = options;
-  const loaded = await jobOf(campaign);
-  const pool = startPool(threads);
+  const plugins = await loadPlugins(options.plugins);
+  const loaded = await jobOf(campaign, plugins);
+  const pool = startPool(threads, { plugins: plugins.paths });
   try {
     return await runJob(loaded, pool, out, { signal, onProgress });
   } finally {
@@ -30,7 +34,7 @@ export async function runCampaign(campaign: CampaignInput, options: RunOptions =
 }
 
 /** Reads and checks a campaign file. Defaults are filled in, and input files get their full paths. */
-export async function loadCampaign(file: string): Promise<Campaign> {
-  const { job, paths } = await loadJob(file);
+export async function loadCampaign(file: string, options: Pick<RunOptions, 'plugins'> = {}): Promise<Campaign> {
+  const { job, paths } = await loadJob(file, [], await loadPlugins(options.plugins));
   return mapFiles(job.campaign, ({ sha256 = '' }) => ({ file: paths[sha256], sha256 }));
 }

@@ -1,5 +1,5 @@
 import { CampaignRun } from '../coordinator/campaign-run.js';
-import type { Stop } from '../shared/campaign/campaign.js';
+import type { Job, Stop } from '../shared/campaign/campaign.js';
 import { located } from '../shared/campaign/source.js';
 import { RunError } from '../shared/errors.js';
 import type { Result } from '../shared/result.js';
@@ -7,6 +7,7 @@ import type { ThreadPool } from '../worker/thread-pool.js';
 import { drive, type DriveOptions } from './drive.js';
 import type { LoadedJob } from './load-job.js';
 import { LocalFiles } from './local-files.js';
+import { checkSamePlugins } from './plugins.js';
 import { RunFolder, usingFolder } from './run-folder.js';
 
 /** Runs a job. With `out`, it is stored there and goes on from whatever that folder holds of it. */
@@ -27,11 +28,13 @@ export function runJob(
 export function resumeJob(
   out: string,
   newStop: (stop: Stop, metrics: readonly string[]) => Stop,
+  plugins: Job['plugins'],
   pool: ThreadPool,
   options: DriveOptions,
 ): Promise<Result> {
   return usingFolder(new RunFolder(out, 'write'), (folder) => {
     const { job, paths } = folder.record();
+    checkSamePlugins(job.plugins, plugins);
     const campaign = { ...job.campaign, stop: newStop(job.campaign.stop, job.campaign.metrics) };
     return execute({ job: { ...job, campaign }, paths: { ...paths }, locate: located }, pool, folder, options);
   });

@@ -17,7 +17,7 @@ for (const model of chosen.length > 0 ? chosen : models) {
   const lines = [`## ${model}`];
   for (const { title, source, campaign, checks } of (await import(`./cases/${model}.js`)).default) {
     const started = performance.now();
-    const result = await runCampaign(campaign);
+    const result = await runCampaign(campaign, { threads: Number(process.env.FAULTLINE_THREADS) || undefined });
     console.error(`${model}: ${title} (${((performance.now() - started) / 1000).toFixed(1)} s)`);
     const columns = ['Quantity', 'Published', 'Reference', 'Faultline', 'Agrees', 'Note'];
     lines.push('', `### ${title}`, '', `Source: ${source}.`, '', row(columns), row(columns.map(() => '---')));

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { duration, inputFile, probability, whole } from '../shared/campaign/fields.js';
+import { InputError } from '../shared/errors.js';
+import { defineModel, positionsOf, type Model } from '../shared/model.js';
+import { binomial, geometric, poisson } from '../shared/random/distributions.js';
+
+/** Handed to a plugin, so that it needs no import and works wherever Faultline is installed. */
+export const pluginKit = {
+  z,
+  defineModel,
+  positionsOf,
+  InputError,
+  fields: { whole, probability, duration, inputFile },
+  draw: { binomial, geometric, poisson },
+};
+
+/** The default export of a plugin file. */
+export type Plugin = (kit: typeof pluginKit) => { models?: Model[] };
