@@ -1,0 +1,53 @@
+/**
+ * Yield from the survival given k faults: Y = sum over k of P(N = k) survival[k]. A solver works out the survival, which
+ * does not depend on the count law, and this layer does the rest.
+ */
+import type { CountLaw } from './count-law.js';
+
+/** The true yield lies in [value, value + tail]. */
+export interface YieldBracket {
+  readonly value: number;
+  /** The chance of more faults than the survival was given for. */
+  readonly tail: number;
+}
+
+/** The least count k with P(N > k) <= epsilon, or `most` if that is smaller. */
+export function countCutoff(law: CountLaw, epsilon: number, most = Number.MAX_SAFE_INTEGER): number {
+  let low = 0;
+  let high = 0;
+  while (high < most && law.above(high) > epsilon) {
+    low = high + 1;
+    high = Math.min(most, 2 * high + 1);
+  }
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (law.above(middle) > epsilon) low = middle + 1;
+    else high = middle;
+  }
+  return high;
+}
+
+/** `survival[k]` is the chance that a chip with exactly k faults works, from k = 0. */
+export function yieldOf(law: CountLaw, survival: ArrayLike<number>): YieldBracket {
+  let value = 0;
+  for (let count = 0; count < survival.length; count++) {
+    if (survival[count] > 0) value += law.mass(count) * survival[count];
+  }
+  return { value: Math.min(1, value), tail: law.above(survival.length - 1) };
+}
+
+/**
+ * For a trial that adds faults until the chip dies, and never recovers: the yield given that fault number `fatal`,
+ * from 1, is the first fatal one, P(N < fatal). Its mean is the yield, with less variance than a pass or fail.
+ */
+export function yieldGivenFatalFault(law: CountLaw): (fatal: number) => number {
+  const known = new Map<number, number>();
+  return (fatal) => {
+    let value = known.get(fatal);
+    if (value === undefined) {
+      value = Number.isFinite(fatal) ? Math.max(0, 1 - law.above(fatal - 1)) : 1;
+      known.set(fatal, value);
+    }
+    return value;
+  };
+}
