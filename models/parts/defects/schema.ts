@@ -45,8 +45,8 @@ export function clusteringSchema<const Scope extends string>({
   scopes,
   alpha,
   scopeDescription = 'The region whose defects share one draw of the multiplier.',
-}: ClusteringOptions<Scope>): z.ZodType<Clustering<Scope>> {
-  const scope: z.ZodType<Scope> = z.enum(scopes);
+}: ClusteringOptions<Scope>): z.ZodPrefault<z.ZodType<Clustering<Scope>, object>> {
+  const scope: z.ZodType<Scope, Scope> = z.enum(scopes);
   return z
     .strictObject({
       kind: z.enum(DENSITY_KINDS).default('gamma').meta({
@@ -65,7 +65,7 @@ export function clusteringSchema<const Scope extends string>({
 /** A count with one mean: `{ mean, clustering }` or `{ table }`. `countLawOf` takes its output. */
 export function defectCountSchema<const Scope extends string>(
   options: ClusteringOptions<Scope> & { readonly mean: number },
-): z.ZodType<DefectCount<Scope>> {
+): z.ZodPrefault<z.ZodType<DefectCount<Scope>, object>> {
   return z
     .strictObject({
       mean: meanDefects().default(options.mean).meta({ description: 'The mean number of defects.' }),

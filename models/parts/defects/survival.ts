@@ -2,6 +2,7 @@
  * Yield from the survival given k faults: Y = sum over k of P(N = k) survival[k]. A solver works out the survival, which
  * does not depend on the count law, and this layer does the rest.
  */
+import { bisectWhole } from '../../../shared/numerics/roots.js';
 import type { CountLaw } from './count-law.js';
 
 /** The true yield lies in [value, value + tail]. */
@@ -13,18 +14,10 @@ export interface YieldBracket {
 
 /** The least count k with P(N > k) <= epsilon, or `most` if that is smaller. */
 export function countCutoff(law: CountLaw, epsilon: number, most = Number.MAX_SAFE_INTEGER): number {
-  let low = 0;
+  const isEnough = (count: number): boolean => law.above(count) <= epsilon;
   let high = 0;
-  while (high < most && law.above(high) > epsilon) {
-    low = high + 1;
-    high = Math.min(most, 2 * high + 1);
-  }
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (law.above(middle) > epsilon) low = middle + 1;
-    else high = middle;
-  }
-  return high;
+  while (high < most && !isEnough(high)) high = Math.min(most, 2 * high + 1);
+  return bisectWhole(isEnough, -1, high);
 }
 
 /** `survival[k]` is the chance that a chip with exactly k faults works, from k = 0. */
