@@ -1,89 +1,155 @@
-/** What a campaign's `code` means, in every model. */
+/** What a campaign's `code` means, in every model. docs/codes.md describes the constructions. */
 import { z } from 'zod';
-import { whole } from '../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { range } from '../../../shared/numerics/arrays.js';
-import { popCount } from '../../../shared/numerics/bits.js';
 import { once } from '../../../shared/once.js';
-import { binaryWeights, mdsWeights, silentShare } from './exact-shares.js';
+import type { Codec, Construction } from './construction.js';
+import { bch, bchSchema } from './constructions/bch.js';
+import { crc, crcSchema } from './constructions/crc.js';
+import { cyclic, cyclicSchema, matrix, matrixSchema } from './constructions/custom.js';
+import { hamming, hammingSchema } from './constructions/hamming.js';
+import { parity, paritySchema } from './constructions/parity.js';
+import { reedSolomon, reedSolomonSchema } from './constructions/reed-solomon.js';
+import { secded, secdedSchema } from './constructions/secded.js';
+import { Decoder } from './decoder.js';
+import { ballSize, choose, mdsWeights, power, quotient, silentShare } from './exact-shares.js';
 
-const reedSolomonSchema = z.strictObject({
-  kind: z.literal('reed-solomon'),
-  n: whole(2, 255).meta({ description: 'Symbols in a codeword.' }),
-  k: whole(1, 254).meta({ description: 'Data symbols in a codeword.' }),
-  symbolBits: whole(3, 16).default(8),
-  t: whole(0, 127).optional().meta({ description: 'Symbols corrected; default: as many as the code can.' }),
-});
+const constructionSchema = z.discriminatedUnion('kind', [
+  paritySchema,
+  hammingSchema,
+  secdedSchema,
+  bchSchema,
+  reedSolomonSchema,
+  crcSchema,
+  matrixSchema,
+  cyclicSchema,
+]);
+
+type ConstructionSpec = z.output<typeof constructionSchema>;
+
+const PRESETS = {
+  'sec-136': { kind: 'hamming', dataBits: 128, t: 1, construction: 'sequential' },
+  'secded-72': { kind: 'secded', dataBits: 64, t: 1, construction: 'hsiao' },
+  'dected-533': { kind: 'bch', dataBits: 512, t: 2, extended: true },
+  'chipkill-10': { kind: 'reed-solomon', n: 10, k: 8, symbolBits: 8, t: 1 },
+  'chipkill-18': { kind: 'reed-solomon', n: 18, k: 16, symbolBits: 8, t: 1 },
+  'chipkill-36': { kind: 'reed-solomon', n: 36, k: 32, symbolBits: 8, t: 1 },
+  'double-chipkill-36': { kind: 'reed-solomon', n: 36, k: 32, symbolBits: 8, t: 2 },
+  'pin-40': { kind: 'reed-solomon', n: 40, k: 32, symbolBits: 8, t: 4 },
+} as const satisfies Record<string, ConstructionSpec>;
 
 export const codeSchema = z
-  .union([z.enum(['none', 'secded-72', 'chipkill-18', 'chipkill-36', 'double-chipkill-36']), reedSolomonSchema])
+  .union([z.enum(['none', ...(Object.keys(PRESETS) as (keyof typeof PRESETS)[])]), constructionSchema])
   .meta({ description: 'The error-correcting code: a preset or a construction.' });
 
 export type CodeSpec = z.output<typeof codeSchema>;
 
 export interface Code {
+  /** Names the construction, on which the silent shares depend: "(72,64) Hsiao SEC-DED, t = 1". */
+  readonly name: string;
   readonly symbolBits: number;
   readonly length: number;
   readonly dataSymbols: number;
   readonly corrects: number;
   /** Up to this many bad symbols are never accepted wrongly. */
   readonly detects: number;
-  /** The share of patterns of this many bad symbols that end as a wrong word with no alarm. */
-  silentShare(errors: number): number;
+  /** False for BCH and CRC with over 24 check bits: the two shares below then take the syndrome as uniform. */
+  readonly hasExactShares: boolean;
+  /**
+   * The share of patterns of this many bad symbols that end as a wrong word with no alarm. Only Reed-Solomon codes
+   * take `erasures`; `errors` then counts the bad symbols elsewhere.
+   */
+  silentShare(errors: number, erasures?: number): number;
+  /** The part of `silentShare` in which the decoder sees no error at all. */
+  undetectedShare(errors: number): number;
+  /** The chance that a uniformly random word is accepted. */
+  acceptedShare(erasures?: number): number;
+  /** The codeword that holds these `dataSymbols` symbols, at `codec().dataPositions`. */
+  encode(data: ArrayLike<number>): Uint16Array;
+  /** Built at the first call, and then the same object. Keep it outside a trial loop. */
+  decoder(): Decoder;
+  codec(): Codec;
 }
 
-/** Undefined for `none`. */
-export function buildCode(spec: CodeSpec, path: CampaignPath): Code | undefined {
-  if (typeof spec !== 'string') return reedSolomon(spec, path);
-  switch (spec) {
-    case 'none':
-      return undefined;
-    case 'secded-72':
-      return hsiao72();
-    case 'chipkill-18':
-      return reedSolomon({ n: 18, k: 16, symbolBits: 8, t: 1 }, path);
-    case 'chipkill-36':
-      return reedSolomon({ n: 36, k: 32, symbolBits: 8, t: 1 }, path);
-    case 'double-chipkill-36':
-      return reedSolomon({ n: 36, k: 32, symbolBits: 8, t: 2 }, path);
+/** Undefined for `none`. Cheap: tables are built when first used. */
+export function buildCode(spec: Exclude<CodeSpec, 'none'>, path: CampaignPath): Code;
+export function buildCode(spec: CodeSpec, path: CampaignPath): Code | undefined;
+export function buildCode(given: CodeSpec, path: CampaignPath): Code | undefined {
+  if (given === 'none') return undefined;
+  const spec: ConstructionSpec = typeof given === 'string' ? PRESETS[given] : given;
+  const construction = construct(spec, path);
+  const most = ('t' in spec ? spec.t : undefined) ?? construction.capacity;
+  const corrects = ('maxCorrect' in spec ? spec.maxCorrect : undefined) ?? most;
+  if (corrects > most) throw new InputError(`must be at most t, which is ${most}`, [...path, 'maxCorrect']);
+  return assemble(construction, corrects);
+}
+
+function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
+  switch (spec.kind) {
+    case 'parity':
+      return parity(spec, path);
+    case 'hamming':
+      return hamming(spec, path);
+    case 'secded':
+      return secded(spec);
+    case 'bch':
+      return bch(spec, path);
+    case 'reed-solomon':
+      return reedSolomon(spec, path);
+    case 'crc':
+      return crc(spec, path);
+    case 'matrix':
+      return matrix(spec, path);
+    case 'cyclic':
+      return cyclic(spec, path);
   }
 }
 
-function reedSolomon(
-  { n, k, symbolBits, t }: Omit<z.output<typeof reedSolomonSchema>, 'kind'>,
-  path: CampaignPath,
-): Code {
-  const alphabet = 2 ** symbolBits;
-  const checks = n - k;
-  const corrects = t ?? checks >> 1;
-  if (checks < 1) throw new InputError(`k (${k}) must be below n (${n})`, path);
-  if (n >= alphabet)
-    throw new InputError(`${n} symbols are too many for ${symbolBits}-bit symbols, which allow ${alphabet - 1}`, path);
-  if (2 * corrects > checks)
-    throw new InputError(`${checks} check symbols correct at most ${checks >> 1}; lower t`, path);
-  const shape = { length: n, alphabet, corrects, weights: mdsWeights(n, checks, alphabet) };
+function assemble(construction: Construction, corrects: number): Code {
+  const { symbolBits, length, dataSymbols } = construction;
+  const [alphabet, checks] = [2 ** symbolBits, length - dataSymbols];
+  const codec = once(construction.codec);
+  const radiusWith = (erasures: number): number => Math.min(corrects, (checks - erasures) >> 1);
   return {
+    name: `${construction.name}, t = ${corrects}`,
     symbolBits,
-    length: n,
-    dataSymbols: k,
+    length,
+    dataSymbols,
     corrects,
-    detects: checks - corrects,
-    silentShare: (errors) => silentShare(shape, errors),
+    get detects() {
+      return construction.distance() - 1 - corrects;
+    },
+    hasExactShares: construction.weights !== undefined,
+    silentShare(errors, erasures = 0) {
+      if (erasures === 0) return shareWithin(construction, corrects, errors);
+      if (symbolBits === 1) throw new RangeError('a binary code has no exact shares with erasures');
+      if (erasures > checks) return 0;
+      const weights = mdsWeights(length - erasures, checks - erasures, alphabet);
+      return silentShare({ length: length - erasures, alphabet, corrects: radiusWith(erasures), weights }, errors);
+    },
+    undetectedShare: (errors) => shareWithin(construction, 0, errors),
+    acceptedShare: (erasures = 0) =>
+      erasures > checks
+        ? 0
+        : quotient(ballSize(length - erasures, alphabet, radiusWith(erasures)), power(alphabet, checks - erasures)),
+    encode(data) {
+      const word = new Uint16Array(length);
+      codec().dataPositions.forEach((position, index) => (word[position] = data[index]));
+      codec().fillChecks(word);
+      return word;
+    },
+    decoder: once(() => new Decoder(construction, codec(), corrects)),
+    codec,
   };
 }
 
-function hsiao72(): Code {
-  const shape = once(() => {
-    const light = range(256).filter((column) => popCount(column) === 1 || popCount(column) === 3);
-    const heavy = range(8).map((turn) => ((0x1f << turn) | (0x1f >> (8 - turn))) & 0xff);
-    return { length: 72, alphabet: 2, corrects: 1, weights: binaryWeights([...light, ...heavy], 8) };
-  });
-  return {
-    symbolBits: 1,
-    length: 72,
-    dataSymbols: 64,
-    corrects: 1,
-    detects: 2,
-    silentShare: (errors) => silentShare(shape(), errors),
-  };
+/** The share of patterns within `radius` of a wrong codeword. */
+function shareWithin(construction: Construction, radius: number, errors: number): number {
+  const { length, symbolBits, dataSymbols, weights, isEven = false } = construction;
+  if (errors + radius < construction.distance()) return 0;
+  if (weights) return silentShare({ length, alphabet: 2 ** symbolBits, corrects: radius, weights }, errors);
+  // In a code of even words, the syndrome tells the parity of the error and is uniform only in its other bits.
+  const reachable = range(radius + 1).filter((weight) => !isEven || (weight + errors) % 2 === 0);
+  const accepted = reachable.reduce((total, weight) => total + choose(length, weight), 0n);
+  return quotient(accepted, power(2, length - dataSymbols - Number(isEven)));
 }

@@ -1,6 +1,8 @@
 /** What a bounded-distance decoder does with random errors, exactly, from the code's weight distribution. */
 import { range } from '../../../shared/numerics/arrays.js';
-import { popCount } from '../../../shared/numerics/bits.js';
+
+/** Counting a binary code's weights takes a table with an entry for every syndrome. */
+export const MOST_COUNTED_CHECKS = 24;
 
 /** The number of codewords of a given weight. */
 export type WeightDistribution = (weight: number) => bigint;
@@ -22,55 +24,92 @@ export function choose(total: number, chosen: number): bigint {
 
 /** Holds for every maximum-distance-separable code, so for any Reed-Solomon construction. */
 export function mdsWeights(length: number, checks: number, alphabet: number): WeightDistribution {
-  return (weight) =>
-    choose(length, weight) *
-    alternatingSum(
-      weight - checks,
-      (index) => choose(weight, index) * (BigInt(alphabet) ** BigInt(weight - checks - index) - 1n),
-    );
+  const count = (weight: number): bigint => {
+    let total = 0n;
+    for (let index = 0, ways = 1n; index < weight - checks; index++) {
+      total += ways * (power(alphabet, weight - checks - index) - 1n);
+      ways = (-ways * BigInt(weight - index)) / BigInt(index + 1);
+    }
+    return choose(length, weight) * total;
+  };
+  const counts: (bigint | undefined)[] = [1n];
+  return (weight) => (counts[weight] ??= count(weight));
 }
 
-/** By MacWilliams' identity, from the columns of a check matrix. */
+/** From the columns of a check matrix: their Walsh-Hadamard transform gives the weights of the dual code. */
 export function binaryWeights(columns: readonly number[], checks: number): WeightDistribution {
-  const dual = new Map<number, bigint>();
-  for (let rows = 0; rows < 2 ** checks; rows++) {
-    const weight = columns.filter((column) => popCount(column & rows) & 1).length;
-    dual.set(weight, (dual.get(weight) ?? 0n) + 1n);
+  const spectrum = new Int32Array(2 ** checks);
+  for (const column of columns) spectrum[column]++;
+  for (let half = 1; half < spectrum.length; half *= 2) {
+    for (let start = 0; start < spectrum.length; start += 2 * half) {
+      for (let at = start; at < start + half; at++) {
+        const upper = spectrum[at + half];
+        spectrum[at + half] = spectrum[at] - upper;
+        spectrum[at] += upper;
+      }
+    }
   }
-  const krawtchouk = (weight: number, at: number): bigint =>
-    alternatingSum(weight + 1, (index) => choose(at, index) * choose(columns.length - at, weight - index));
-  return (weight) =>
-    [...dual].reduce((total, [at, count]) => total + count * krawtchouk(weight, at), 0n) >> BigInt(checks);
+  const counts = new Int32Array(columns.length + 1);
+  for (let at = 0; at < spectrum.length; at++) counts[(columns.length - spectrum[at]) >> 1]++;
+  const present = range(counts.length).filter((weight) => counts[weight] > 0);
+  return weightsFromDual(new Map(present.map((weight) => [weight, BigInt(counts[weight])])), columns.length, checks);
+}
+
+/** MacWilliams' identity, with the Krawtchouk polynomials by their recurrence. */
+export function weightsFromDual(dual: ReadonlyMap<number, bigint>, length: number, checks: number): WeightDistribution {
+  const terms = [...dual].map(([weight, count]) => ({ slope: BigInt(length - 2 * weight), last: 0n, value: count }));
+  const counts = [1n];
+  return (weight) => {
+    for (let next = counts.length; next <= weight; next++) {
+      let total = 0n;
+      for (const term of terms) {
+        const value = (term.slope * term.value - BigInt(length - next + 2) * term.last) / BigInt(next);
+        term.last = term.value;
+        total += term.value = value;
+      }
+      counts.push(total >> BigInt(checks));
+    }
+    return counts[weight];
+  };
 }
 
 /** The share of patterns of `errors` bad symbols that end as a wrong word with no alarm. */
 export function silentShare({ length, alphabet, corrects, weights }: DecoderShape, errors: number): number {
-  const power = (base: number, exponent: number): bigint => BigInt(base) ** BigInt(exponent);
+  if (errors > length) return 0;
   let accepted = 0n;
   for (let weight = Math.max(1, errors - corrects); weight <= Math.min(length, errors + corrects); weight++) {
-    // Patterns near a codeword of this weight: some of its symbols zeroed, some changed, and some added elsewhere.
+    // Patterns near a codeword of this weight: some of its symbols zeroed, some added elsewhere, and some changed.
     let near = 0n;
-    for (const zeroed of range(corrects + 1)) {
+    for (let zeroed = Math.max(0, weight - errors); 2 * zeroed + errors - weight <= corrects; zeroed++) {
       const added = errors - weight + zeroed;
-      for (let changed = 0; added >= 0 && zeroed + changed + added <= corrects; changed++) {
-        const inside = choose(weight, zeroed) * choose(weight - zeroed, changed) * power(alphabet - 2, changed);
-        near += inside * choose(length - weight, added) * power(alphabet - 1, added);
-      }
+      const changed = ballSize(weight - zeroed, alphabet - 1, corrects - zeroed - added);
+      near += choose(weight, zeroed) * changed * patterns(length - weight, alphabet, added);
     }
     accepted += weights(weight) * near;
   }
-  return quotient(accepted, choose(length, errors) * power(alphabet - 1, errors));
+  return quotient(accepted, patterns(length, alphabet, errors));
+}
+
+/** The number of words within `radius` symbols of a given one. */
+export function ballSize(length: number, alphabet: number, radius: number): bigint {
+  let total = 0n;
+  for (let distance = 0, shell = 1n; distance <= Math.min(radius, length); distance++) {
+    total += shell;
+    shell = (shell * BigInt((length - distance) * (alphabet - 1))) / BigInt(distance + 1);
+  }
+  return total;
 }
 
 /** Both may be far past the range of a double. */
 export function quotient(numerator: bigint, denominator: bigint): number {
-  const shift = Math.max(0, denominator.toString(2).length - numerator.toString(2).length) + 64;
-  return Number((numerator << BigInt(shift)) / denominator) / 2 ** shift;
+  const shift = Math.max(0, denominator.toString(2).length - numerator.toString(2).length);
+  return Number((numerator << BigInt(shift + 64)) / denominator) / 2 ** 64 / 2 ** shift;
 }
 
-function alternatingSum(terms: number, term: (index: number) => bigint): bigint {
-  return range(Math.max(0, terms)).reduce(
-    (total, index) => (index & 1 ? total - term(index) : total + term(index)),
-    0n,
-  );
+export function power(base: number, exponent: number): bigint {
+  return BigInt(base) ** BigInt(exponent);
+}
+
+function patterns(length: number, alphabet: number, errors: number): bigint {
+  return choose(length, errors) * power(alphabet - 1, errors);
 }

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { range } from '../../../../shared/numerics/arrays.js';
+import { popCount } from '../../../../shared/numerics/bits.js';
+import { matrixConstruction } from '../check-matrix.js';
+import { dataBitsSchema, maxCorrectSchema, type Construction } from '../construction.js';
+import { hammingChecks, singleErrorSchema } from './hamming.js';
+
+export const secdedSchema = z.strictObject({
+  kind: z.literal('secded'),
+  dataBits: dataBitsSchema,
+  t: singleErrorSchema,
+  maxCorrect: maxCorrectSchema,
+  construction: z
+    .enum(['hsiao', 'extended-hamming'])
+    .default('hsiao')
+    .meta({ description: 'How the columns of the check matrix are chosen.' }),
+});
+
+export function secded({ dataBits, construction }: z.output<typeof secdedSchema>): Construction {
+  const checks = hammingChecks(dataBits) + 1;
+  const length = dataBits + checks;
+  const isHsiao = construction === 'hsiao';
+  return matrixConstruction({
+    family: isHsiao ? 'Hsiao SEC-DED' : 'extended Hamming SEC-DED',
+    length,
+    checks,
+    capacity: 1,
+    distance: 4,
+    columns: () => (isHsiao ? hsiaoColumns(length, checks) : range(length).map((at) => 2 ** (checks - 1) + at)),
+  });
+}
+
+/** The lightest columns of odd weight. In (72,64) the last eight are rotations, which keeps the rows equally heavy. */
+function hsiaoColumns(length: number, checks: number): number[] {
+  const odd = range(2 ** checks)
+    .filter((column) => popCount(column) & 1)
+    .sort((a, b) => popCount(a) - popCount(b));
+  if (length !== 72) return odd.slice(0, length);
+  return [...odd.slice(0, 64), ...range(8).map((turn) => ((0x1f << turn) | (0x1f >> (8 - turn))) & 0xff)];
+}
