@@ -1,0 +1,136 @@
+import { z } from 'zod';
+import { inputFile, whole } from '../../../shared/campaign/fields.js';
+import { InputError } from '../../../shared/errors.js';
+import type { FileReference, Point } from '../../../shared/model.js';
+import { commonKeys, cyclesPerAccess, DEFAULT_CYCLES_PER_ACCESS, MOST_RECORDS } from './common-keys.js';
+import { detect } from './detect.js';
+import { FORMAT_NAMES, FORMATS } from './formats/formats.js';
+import { mergeByTime } from './merge.js';
+import { TraceReader } from './reader.js';
+import type { Records, Source, TimeUnit, Traits } from './records.js';
+import { wholeLines } from './text.js';
+
+const MOST_FILES = 64;
+const TICKS_PER_NANOSECOND = 1000;
+
+export const traceSchema = z
+  .strictObject({
+    kind: z.literal('trace'),
+    file: z
+      .union([inputFile(), z.array(inputFile()).min(1).max(MOST_FILES)])
+      .meta({ description: 'A text trace, plain or gzip; or a list with one for each core, merged by time.' }),
+    format: z
+      .enum(['auto', ...FORMAT_NAMES])
+      .default('auto')
+      .meta({ description: 'auto: judged from the first lines.' }),
+    level: z.enum(['auto', 'cpu', 'memory']).default('auto').meta({
+      description:
+        'Whether it holds every load and store (cpu) or was taken below a cache. auto: as the format usually is.',
+    }),
+    limit: whole(1, MOST_RECORDS)
+      .optional()
+      .meta({ description: 'Read only this many records, the warm-up included; default: all.' }),
+    cpi: z
+      .number()
+      .min(1e-3)
+      .max(1e6)
+      .default(1)
+      .meta({ description: 'Gives times to a trace that counts instructions.', unit: 'cycles per instruction' }),
+    cyclesPerAccess: cyclesPerAccess().optional().meta({
+      description: "Spaces the records evenly, in place of the trace's own timing; 10 for a trace that has none.",
+      unit: 'cycles',
+    }),
+    addressSpaces: z.enum(['auto', 'shared', 'private']).default('auto').meta({
+      description:
+        "Whether several files' addresses mean the same memory. auto: private for traces of single processes.",
+    }),
+    fiveFields: z.enum(['flags', 'pc']).default('flags').meta({
+      description: 'Whether a gem5-packet line of five fields ends in flags,tick or in tick,pc.',
+    }),
+    ...commonKeys,
+  })
+  .meta({ description: 'Your own memory trace.' });
+
+export type TraceSettings = z.output<typeof traceSchema>;
+
+export async function openTrace(
+  settings: TraceSettings,
+  point: Pick<Point, 'read'>,
+  { clockGHz, data }: { clockGHz: number; data: boolean },
+): Promise<Source> {
+  const files = [settings.file].flat();
+  const textOf = (file: FileReference): AsyncIterable<Buffer> => wholeLines(point.read(file), file.file);
+  const heads = [];
+  for (const file of files) heads.push(await detect(textOf(file), file.file, settings.format, settings));
+  const [{ format, traits: found }] = heads;
+  const odd = heads.findIndex((head) => head.format !== format || head.traits.time !== found.time);
+  if (odd >= 0) {
+    throw new InputError(
+      `${files[0].file} (${format}) and ${files[odd].file} (${heads[odd].format}) differ in format or timing; give files of one kind`,
+    );
+  }
+  const even = settings.cyclesPerAccess !== undefined;
+  const traits: Traits = {
+    ...found,
+    level: settings.level === 'auto' ? found.level : settings.level,
+    time: even ? 'records' : found.time,
+    cores: found.cores || files.length > 1,
+    oldData: heads.every((head) => head.traits.oldData),
+  };
+  const privateSpaces =
+    files.length > 1 &&
+    (settings.addressSpaces === 'auto'
+      ? (FORMATS[format].privateSpaces ?? false)
+      : settings.addressSpaces === 'private');
+  const name = files.map(({ file }) => file).join(', ');
+  const [cyclesPerUnit, timing] = timingOf(traits.time, settings, clockGHz);
+  const withData = data && (traits.data ?? false);
+  return {
+    name,
+    traits,
+    privateSpaces,
+    cyclesPerUnit,
+    assumptions: [
+      `The workload is the ${format} trace ${name}; ${timing}.`,
+      ...(files.length > 1
+        ? [`Each file is one core, and they ${privateSpaces ? 'share no' : 'share their'} memory.`]
+        : []),
+    ],
+    async *read(warnings) {
+      const readers = files.map(({ file }) => new TraceReader(file, format, settings));
+      const streams = readers.map((reader, index) => reader.read(textOf(files[index]), withData));
+      try {
+        const stream = streams.length > 1 ? mergeByTime(streams, withData) : streams[0];
+        yield* limited(stream, settings.limit ?? Infinity, even);
+      } finally {
+        readers.forEach(({ parser }, index) => {
+          const warning = parser.warning?.();
+          if (warning) warnings.add(`Warning: in ${files[index].file}, ${warning}.`);
+        });
+      }
+    },
+  };
+}
+
+function timingOf(unit: TimeUnit, settings: TraceSettings, clockGHz: number): [cyclesPerUnit: number, how: string] {
+  const spacing = settings.cyclesPerAccess ?? DEFAULT_CYCLES_PER_ACCESS;
+  const timings: Record<TimeUnit, [number, string]> = {
+    cycles: [1, `its times are taken as cycles at ${clockGHz} GHz`],
+    ticks: [clockGHz / TICKS_PER_NANOSECOND, `a tick is taken as 1 ps, and the clock as ${clockGHz} GHz`],
+    instructions: [settings.cpi, `time is instructions at an assumed CPI of ${settings.cpi} and ${clockGHz} GHz`],
+    records: [spacing, `an access is assumed every ${spacing} cycles at ${clockGHz} GHz`],
+  };
+  return timings[unit];
+}
+
+/** The first `limit` records; with `even`, each one's time is its position. */
+async function* limited(stream: AsyncIterable<Records>, limit: number, even: boolean): AsyncGenerator<Records> {
+  let seen = 0;
+  for await (const records of stream) {
+    records.count = Math.min(records.count, limit - seen);
+    if (even) for (let at = 0; at < records.count; at++) records.time[at] = seen + at;
+    seen += records.count;
+    yield records;
+    if (seen === limit) return;
+  }
+}
