@@ -1,27 +1,50 @@
 import { Option, type Command } from 'commander';
 import { alignColumns } from '../report/text.js';
+import type { Model } from '../shared/model.js';
+import { pluginOption } from './options.js';
 
 export function addModels(program: Command): void {
   program
     .command('models')
-    .description('list the models, or describe one')
+    .description("list the models, or one model's parameters, scheme settings and metrics")
     .argument('[id]', 'a model')
     .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
-    .action(async (id: string | undefined, { format }: { format: string }) => {
-      const [{ catalog }, { jsonSchemaOf }] = await Promise.all([
-        import('../models/catalog.js'),
-        import('../shared/campaign/check.js'),
-      ]);
-      const models = await Promise.all((id === undefined ? catalog.ids : [id]).map((name) => catalog.load(name)));
-      const described = models.map(({ id, version, summary, params, scheme, metrics, defaultMetrics }) => ({
-        ...{ id, version, summary, metrics, defaultMetrics },
-        params: jsonSchemaOf(params),
-        scheme: jsonSchemaOf(scheme),
-      }));
-      const lines =
-        format === 'json'
-          ? [JSON.stringify(described, null, 2)]
-          : alignColumns(models.map(({ id, summary }) => [id, summary]));
-      process.stdout.write(`${lines.join('\n')}\n`);
+    .addOption(pluginOption())
+    .action(async (id: string | undefined, { format, plugin }: { format: string; plugin?: string[] }) => {
+      const models = await loadModels(id, plugin);
+      if (format === 'json') process.stdout.write(await asJson(models));
+      else if (id !== undefined)
+        process.stdout.write((await import('../report/model-help.js')).formatModelHelp(models[0]));
+      else process.stdout.write(`${alignColumns(models.map((model) => [model.id, model.summary])).join('\n')}\n`);
     });
+
+  program
+    .command('schema')
+    .description('print the JSON Schema of campaign files, for completion in an editor')
+    .addOption(pluginOption())
+    .action(async ({ plugin }: { plugin?: string[] }) => {
+      const { campaignJsonSchema } = await import('../shared/campaign/json-schema.js');
+      process.stdout.write(`${JSON.stringify(campaignJsonSchema(await loadModels(undefined, plugin)), null, 2)}\n`);
+    });
+}
+
+async function loadModels(id: string | undefined, plugins: readonly string[] | undefined): Promise<Model[]> {
+  const { catalog } = await (await import('../runtime/plugins.js')).loadPlugins(plugins);
+  return Promise.all((id === undefined ? catalog.ids : [id]).map((name) => catalog.load(name)));
+}
+
+async function asJson(models: readonly Model[]): Promise<string> {
+  const { jsonSchemaOf } = await import('../shared/campaign/check.js');
+  const described = models.map(({ id, version, summary, params, scheme, metrics, defaultMetrics }) => {
+    return {
+      id,
+      version,
+      summary,
+      params: jsonSchemaOf(params),
+      scheme: jsonSchemaOf(scheme),
+      metrics,
+      defaultMetrics,
+    };
+  });
+  return `${JSON.stringify(described, null, 2)}\n`;
 }
