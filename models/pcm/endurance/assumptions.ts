@@ -1,0 +1,45 @@
+import type { Device } from './device.js';
+import { isRequestMetric } from './metrics.js';
+import type { Scheme } from './schema.js';
+
+export function assumptionsOf(
+  { params, thresholds, requestWear }: Device,
+  schemes: readonly (Scheme & { name: string })[],
+  metrics: readonly string[],
+): string[] {
+  const assumptions = [
+    'Cells wear out independently, every page in service wears at the same pace, and there are no soft errors.',
+    'A verify read finds each fault at once and the data moves: a lost page costs capacity, and is no DUE or SDC.',
+  ];
+  if (params.distribution === 'normal' && params.cov > 0) {
+    const fate = params.negative === 'dead' ? 'is a cell that is dead from the start' : 'is drawn again';
+    assumptions.push(`A normal life below zero ${fate}.`);
+  }
+  for (const scheme of schemes) {
+    if (scheme.kind === 'safer' && scheme.search === 'exhaustive' && params.sampling === 'order-statistics') {
+      assumptions.push(`${scheme.name}: line survival comes from sampled fault positions, so first losses are rough.`);
+    }
+    if (scheme.kind !== 'drm') continue;
+    if (scheme.poolPages < params.pages) {
+      assumptions.push(`${scheme.name}: a pool of ${scheme.poolPages} pages stands for the device.`);
+    }
+    if ([params.endOfLife, ...thresholds].some((capacity) => capacity >= 0.49 && capacity <= 0.51)) {
+      assumptions.push(
+        'Warning: DRM stays just under half capacity for most of its life, so the wear at a threshold from 0.49 to ' +
+          '0.51 says little about it; use 0.45.',
+      );
+    }
+    if (metrics.includes('overConsumption')) {
+      assumptions.push(`${scheme.name}: a write uses up a ready page with chance ${scheme.readyTable.remapsPerWrite}.`);
+    }
+  }
+  if (metrics.some(isRequestMetric)) {
+    const { faults, writeShare } = params.requests;
+    const age = faults === undefined ? `a wear of ${requestWear}` : `${faults} faults a page`;
+    assumptions.push(
+      `Requests are synthetic: uniform over the usable lines, a share ${writeShare} of them writes.`,
+      `Requests are costed at ${age}; energy counts a line's data bits in the array, and nothing else.`,
+    );
+  }
+  return assumptions;
+}

@@ -1,0 +1,161 @@
+import { IndexedHeap } from '../../../../shared/numerics/heap.js';
+import { bisectWhole } from '../../../../shared/numerics/roots.js';
+import type { FaultStream } from '../../../parts/endurance/fault-stream.js';
+import type { CapacityHistory } from '../capacity.js';
+import type { Device } from '../device.js';
+import type { DrmScheme } from '../schema.js';
+import { FaultyPages } from './faulty-pages.js';
+
+const NO_PAGE = -1;
+
+export interface PoolLife {
+  pairings: number;
+  comparisons: number;
+  firstRetirement: number;
+  /** At the age of the request metrics: pages' worth of data, and how much of it needs a backup page. */
+  serving: number;
+  backups: number;
+}
+
+/**
+ * Dynamically Replicated Memory (Ipek et al. 2010) in one pool of pages, for one life. Most faults change nothing, so a
+ * new pair looks ahead to the one that ends it. A page's wear is the clock less the time it has spent unmatched.
+ */
+export class DrmPool {
+  private readonly faulty: FaultyPages;
+  private readonly limit: number;
+  private readonly hazards: Float64Array;
+  private readonly idleTimes: Float64Array;
+  private readonly partners: Int32Array;
+  /** How many faults a page is known to have had when its pair ends. */
+  private readonly countsAtEnd: Int32Array;
+  /** Each pristine page, and of each pair the page whose fault ends it, by the clock at which that comes. */
+  private readonly events: IndexedHeap;
+  /** Per byte, the rank of the first fault in it of the page being looked at, plus 1; otherwise 0. */
+  private readonly firstFaults: Int32Array;
+  private clock = 0;
+  private pairs = 0;
+  private pairings = 0;
+
+  constructor(
+    private readonly device: Device,
+    private readonly scheme: DrmScheme,
+    readonly pages: number,
+  ) {
+    this.limit = scheme.faultLimit;
+    this.faulty = new FaultyPages(pages, this.limit + 1, device.params.pageBytes);
+    this.hazards = new Float64Array(pages * (this.limit + 1));
+    this.idleTimes = new Float64Array(pages);
+    this.partners = new Int32Array(pages).fill(NO_PAGE);
+    this.countsAtEnd = new Int32Array(pages).fill(1);
+    this.events = new IndexedHeap(pages);
+    this.firstFaults = new Int32Array(device.params.pageBytes);
+  }
+
+  load(page: number, stream: FaultStream): void {
+    const { depth } = this.faulty;
+    this.faulty.load(page, stream);
+    for (let rank = 0; rank < depth; rank++) this.hazards[page * depth + rank] = stream.hazardAt(rank);
+    this.events.set(page, this.clockAt(page, 0));
+  }
+
+  /** Once every page is loaded. */
+  run(history: CapacityHistory): PoolLife {
+    const { events, partners, faulty } = this;
+    let pristine = this.pages;
+    let firstRetirement = Infinity;
+    let requests: Pick<PoolLife, 'serving' | 'backups'> | undefined;
+    while (events.size > 0) {
+      if (!requests && events.firstKey > this.device.requestWear) {
+        requests = { serving: pristine + this.pairs, backups: this.backupsAt(this.device.requestWear) };
+      }
+      const page = events.first;
+      const partner = partners[page];
+      // Idle times are rounded sums, which must not turn the clock back.
+      this.clock = Math.max(this.clock, events.firstKey);
+      events.delete(page);
+      faulty.counts[page] = this.countsAtEnd[page];
+      if (partner === NO_PAGE) pristine--;
+      else {
+        faulty.counts[partner] = this.faultsBefore(partner, this.clock, this.countsAtEnd[partner]);
+        partners[page] = partners[partner] = NO_PAGE;
+        this.pairs--;
+      }
+      if (faulty.counts[page] > this.limit) firstRetirement = Math.min(firstRetirement, this.clock);
+      else this.match(page);
+      if (partner !== NO_PAGE) this.match(partner);
+      history.change(this.clock, pristine + this.pairs, pristine + 2 * this.pairs);
+    }
+    return {
+      pairings: this.pairings,
+      comparisons: faulty.comparisons,
+      // Pages that all end up unmatched are lost when the last pair is.
+      firstRetirement: Math.min(firstRetirement, this.clock),
+      ...(requests ?? { serving: 0, backups: 0 }),
+    };
+  }
+
+  private clockAt(page: number, rank: number): number {
+    return this.idleTimes[page] + this.device.law.wearAt(-Math.expm1(-this.hazards[page * this.faulty.depth + rank]));
+  }
+
+  private faultsBefore(page: number, clock: number, atLeast: number): number {
+    return bisectWhole((rank) => this.clockAt(page, rank) >= clock, atLeast - 1, this.limit);
+  }
+
+  private match(page: number): void {
+    const partner = this.faulty.match(page);
+    // While a page waits, its entry holds its idle time less the clock at which it began to wait.
+    if (partner === NO_PAGE) return void (this.idleTimes[page] -= this.clock);
+    this.idleTimes[partner] += this.clock;
+    this.partners[page] = partner;
+    this.partners[partner] = page;
+    this.pairs++;
+    this.pairings++;
+    this.scheduleEnd(page, partner);
+  }
+
+  /** A pair ends when either page is retired, or a byte is dead in both. */
+  private scheduleEnd(first: number, second: number): void {
+    const { limit, firstFaults, countsAtEnd } = this;
+    const { bytes, counts, depth } = this.faulty;
+    let end = Infinity;
+    let ender = first;
+    const consider = (clock: number, page: number, firstCount: number, secondCount: number): void => {
+      if (clock >= end) return;
+      end = clock;
+      ender = page;
+      countsAtEnd[first] = Math.max(firstCount, counts[first]);
+      countsAtEnd[second] = Math.max(secondCount, counts[second]);
+    };
+    consider(this.clockAt(first, limit), first, limit + 1, 0);
+    consider(this.clockAt(second, limit), second, 0, limit + 1);
+    for (let rank = limit - 1; rank >= 0; rank--) firstFaults[bytes[second * depth + rank]] = rank + 1;
+    for (let rank = 0; rank < limit; rank++) {
+      const otherRank = firstFaults[bytes[first * depth + rank]] - 1;
+      if (otherRank < 0) continue;
+      const own = rank < counts[first] ? -Infinity : this.clockAt(first, rank);
+      if (own >= end) break;
+      const other = otherRank < counts[second] ? -Infinity : this.clockAt(second, otherRank);
+      consider(Math.max(own, other), own > other ? first : second, rank + 1, otherRank + 1);
+    }
+    for (let rank = 0; rank < limit; rank++) firstFaults[bytes[second * depth + rank]] = 0;
+    this.events.set(ender, end);
+  }
+
+  /** Summed over pairs: the share of a pair's lines whose requests go to both pages. */
+  private backupsAt(clock: number): number {
+    if (this.scheme.access === 'eager') return this.pairs;
+    const { bytes, counts, depth } = this.faulty;
+    const { params, pageLines } = this.device;
+    let lines = 0;
+    this.partners.forEach((partner, page) => {
+      if (partner < page) return;
+      const [own, other] = [page, partner].map((member) => this.faultsBefore(member, clock, counts[member]));
+      const primary = (own <= other ? page : partner) * depth;
+      const dead = bytes.subarray(primary, primary + Math.min(own, other));
+      lines += new Set(dead.map((byte) => byte / params.lineBytes)).size;
+    });
+    return lines / pageLines;
+  }
+}

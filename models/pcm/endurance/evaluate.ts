@@ -1,0 +1,104 @@
+import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
+import { UnitLife } from '../../parts/endurance/unit-life.js';
+import { lossesToFallBelow, type Device } from './device.js';
+import { backupShare, compatibility, overConsumption, underRefill } from './drm/formulas.js';
+import type { GuardedScheme } from './fault-sampler.js';
+import { CAPACITY, costsPerCopy, WEAR_AXIS, type MetricName } from './metrics.js';
+import { meanAbsorbedAtLoss, meanPageLife, meanWearAtLoss, medianFirstLoss } from './page-losses.js';
+import type { DrmScheme } from './schema.js';
+
+/** Only those that a campaign asks for are computed. */
+type Formulas = Partial<Record<MetricName, () => ClosedForm>>;
+
+export function evaluateScheme(
+  device: Device,
+  guarded: GuardedScheme,
+  metrics: readonly string[],
+  writeShare: number,
+): SchemeEvaluation {
+  const { scheme, page } = guarded;
+  const life = new UnitLife(device.law, page);
+  const formulas: Record<string, (() => ClosedForm) | undefined> = {
+    ...(scheme.kind === 'drm' ? drmFormulas(device, scheme, life) : lifeFormulas(device, guarded, life)),
+    ...requestFormulas(device, guarded, writeShare),
+  };
+  const found = { metrics: Object.fromEntries(metrics.map((metric) => [metric, formulas[metric]?.()])) };
+  if (scheme.kind === 'drm')
+    return { ...found, details: { poolPages: Math.min(scheme.poolPages, device.params.pages) } };
+  if (hasWearingSpares(guarded) || page.lostAtMost) return found;
+  const x = device.curveWears;
+  const values = x.map((wear) => 1 - life.lostShare(wear));
+  return { ...found, curves: [{ name: 'capacity', ...CAPACITY, axis: WEAR_AXIS, x, values }] };
+}
+
+function hasWearingSpares({ scheme }: GuardedScheme): boolean {
+  return scheme.kind === 'ecp' && scheme.spareWear;
+}
+
+function lifeFormulas(device: Device, guarded: GuardedScheme, life: UnitLife): Formulas {
+  const { page } = guarded;
+  const { pages, endOfLife } = device.params;
+  const formula = (compute: (of: UnitLife) => number, factor = 1): (() => ClosedForm) => {
+    return () => {
+      const value = factor * compute(life);
+      if (hasWearingSpares(guarded)) return { value, kind: 'upper-bound', source: 'replacement cells that never wear' };
+      if (!page.lostAtMost) return { value, kind: 'exact', source: 'binomial survival of each block' };
+      const error = value - factor * compute(new UnitLife(device.law, { ...page, lost: page.lostAtMost }));
+      return { value, kind: 'approximate', error, source: 'line survival from sampled fault positions' };
+    };
+  };
+  const endRank = lossesToFallBelow(endOfLife, pages);
+  const absorbedAtEnd = (of: UnitLife): number => meanAbsorbedAtLoss(of, endRank, pages);
+  return {
+    absorbedWrites: formula(meanPageLife),
+    servedWrites: formula(meanPageLife),
+    lifetimeWrites: formula(meanPageLife, device.writesPerWear),
+    lifetimeYears: formula(meanPageLife, device.yearsPerWear),
+    endOfLifeWear: formula((of) => meanWearAtLoss(of, endRank, pages)),
+    endOfLifeWrites: formula(absorbedAtEnd),
+    endOfLifeYears: formula(absorbedAtEnd, device.yearsPerWear),
+    firstLossWear: formula((of) => meanWearAtLoss(of, 1, pages)),
+    medianFirstLossWear: formula((of) => medianFirstLoss(of, pages)),
+    medianPageWear: formula((of) => of.wearAt(0.5)),
+  };
+}
+
+function drmFormulas(device: Device, scheme: DrmScheme, life: UnitLife): Formulas {
+  const { pages, pairingStudy } = device.params;
+  const source = 'every page wears without a pause until its fault limit';
+  const absorbed = (factor: number) => (): ClosedForm => ({
+    value: factor * meanPageLife(life),
+    kind: 'upper-bound',
+    source,
+  });
+  return {
+    absorbedWrites: absorbed(1),
+    lifetimeWrites: absorbed(device.writesPerWear),
+    lifetimeYears: absorbed(device.yearsPerWear),
+    medianPageWear: () => ({ value: life.wearAt(0.5), kind: 'upper-bound', source }),
+    medianFirstLossWear: () => ({ value: medianFirstLoss(life, pages), kind: 'lower-bound', source }),
+    overConsumption: () => ({ value: overConsumption(device, scheme), kind: 'upper-bound', source: 'a union bound' }),
+    underRefill: () => ({ value: underRefill(device, scheme), kind: 'exact', source: 'a binomial tail' }),
+    compatibility: () => ({
+      value: compatibility(device, pairingStudy.faults),
+      kind: 'exact',
+      source: 'a sum over the number of dead bytes',
+      preferred: true,
+    }),
+  };
+}
+
+function requestFormulas(device: Device, { scheme }: GuardedScheme, writeShare: number): Formulas {
+  const { faults } = device.params.requests;
+  let backups = 0;
+  if (scheme.kind === 'drm') {
+    if (faults === undefined) return {};
+    backups = backupShare(device, scheme, faults);
+  }
+  const exact = (value: number) => (): ClosedForm => ({ value, kind: 'exact', preferred: true });
+  const costs = Object.entries(costsPerCopy(device, writeShare));
+  return {
+    ...Object.fromEntries(costs.map(([metric, cost]) => [metric, exact(cost * (1 + backups))])),
+    backupShare: exact(backups),
+  };
+}

@@ -1,0 +1,145 @@
+/** A trial follows every page of one device from new to dead; all schemes read the same faults. */
+import { InputError } from '../../../shared/errors.js';
+import type { Block, Recorder, Sampler } from '../../../shared/model.js';
+import type { Blocks } from '../../parts/endurance/correction.js';
+import { FaultStream } from '../../parts/endurance/fault-stream.js';
+import { CapacityHistory } from './capacity.js';
+import type { Device } from './device.js';
+import { studyPairing } from './drm/pairing-study.js';
+import { DrmPool } from './drm/pool.js';
+import { faultEstimands, isStudyMetric, Observable, OBSERVABLES, osLoadPerComparison, seriesOf } from './metrics.js';
+import { createGuard } from './page-guards.js';
+import type { DrmScheme, Scheme } from './schema.js';
+
+const MOST_TRIAL_BYTES = 2 ** 31;
+const PAGES_PER_BLOCK = 1024;
+
+/** One scheme in one trial. */
+interface Life {
+  readonly pages: number;
+  addPage(page: number, stream: FaultStream): void;
+  /** Fills the history, and gives the scheme's other observables. */
+  finish(history: CapacityHistory): Observed & { firstLoss: number };
+}
+
+type Observed = Partial<Record<keyof typeof Observable, number>>;
+
+export interface GuardedScheme {
+  readonly scheme: Scheme & { readonly name: string };
+  readonly page: Blocks;
+}
+
+export function createFaultSampler(
+  device: Device,
+  schemes: readonly GuardedScheme[],
+  metrics: readonly string[],
+  writeShare: number,
+): Sampler {
+  const { params } = device;
+  const estimands = faultEstimands(device, writeShare);
+  const studies = metrics.some(isStudyMetric);
+  const ages = metrics.some((metric) => metric in estimands && !isStudyMetric(metric));
+  if (ages) checkMemory(device, schemes);
+  const isCertain = (scheme: number, observable: string): boolean =>
+    observable === 'backups' && schemes[scheme].scheme.kind !== 'drm';
+  const blockTrials = studies ? 1 : Math.ceil(PAGES_PER_BLOCK / params.pages);
+  return {
+    strata: [{ name: 'devices', weight: 1, blockTrials, isCertain }],
+    observables: OBSERVABLES,
+    estimands,
+    series: ages ? seriesOf(device) : [],
+    runBlock(block, recorder) {
+      const stream = new FaultStream(device.pageCells, block.random('faults'));
+      for (let trial = 0; trial < block.trials; trial++) {
+        if (ages) ageDevice(device, schemes, stream, block, trial, recorder);
+        if (studies) {
+          const outcome = studyPairing(params, new FaultStream(device.pageCells, block.random('study')), trial);
+          schemes.forEach((_, scheme) => record(recorder, scheme, outcome));
+        }
+        recorder.endTrial(trial);
+      }
+    },
+  };
+}
+
+function checkMemory({ params: { pages } }: Device, schemes: readonly GuardedScheme[]): void {
+  let bytes = 0;
+  schemes.forEach(({ scheme }, index) => {
+    const isDrm = scheme.kind === 'drm';
+    bytes += isDrm ? Math.min(pages, scheme.poolPages) * (10 * scheme.faultLimit + 50) : 8 * pages;
+    if (bytes <= MOST_TRIAL_BYTES) return;
+    const fix = isDrm ? 'use a smaller pool' : 'use fewer pages, or sampling: order-statistics';
+    const path = isDrm ? ['schemes', index, 'poolPages'] : ['params', 'pages'];
+    throw new InputError(`one trial would need more than 2 GiB; ${fix}`, path);
+  });
+}
+
+function ageDevice(
+  device: Device,
+  schemes: readonly GuardedScheme[],
+  stream: FaultStream,
+  block: Block,
+  trial: number,
+  recorder: Recorder,
+): void {
+  const lives = schemes.map(({ scheme, page }): Life => {
+    if (scheme.kind === 'drm') return pairedLife(device, scheme);
+    const guard = createGuard(scheme, page, device, block);
+    const { pages } = device.params;
+    const losses = new Float64Array(pages);
+    return {
+      pages,
+      addPage: (number, faults) => void (losses[number] = guard.lifeOf(faults, trial, number)),
+      finish(history) {
+        losses.sort().forEach((wear, earlier) => history.change(wear, pages - earlier - 1, pages - earlier - 1));
+        return { firstLoss: losses[0], faults: guard.faults / pages, serving: 1, copies: 1 };
+      },
+    };
+  });
+  const pages = Math.max(...lives.map((life) => life.pages));
+  for (let page = 0; page < pages; page++) {
+    stream.open(trial, page);
+    for (const life of lives) if (page < life.pages) life.addPage(page, stream);
+  }
+  const story = lives.flatMap((life, scheme) => {
+    const history = new CapacityHistory(device, life.pages);
+    const observed = life.finish(history);
+    record(recorder, scheme, observed);
+    history.record(recorder, scheme);
+    if (block.replay?.trial !== trial) return [];
+    const events = [{ wear: observed.firstLoss, event: 'the first page is retired' }, ...history.milestones()];
+    return events.map(({ wear, event }) => ({ wear, event: `${schemes[scheme].scheme.name}: ${event}` }));
+  });
+  for (const { wear, event } of story.sort((a, b) => a.wear - b.wear)) {
+    block.replay?.log({ at: `${wear.toPrecision(5)} endurances`, event });
+  }
+}
+
+function pairedLife(device: Device, scheme: DrmScheme): Life {
+  const pages = Math.min(device.params.pages, scheme.poolPages);
+  const pool = new DrmPool(device, scheme, pages);
+  return {
+    pages,
+    addPage: (page, stream) => pool.load(page, stream),
+    finish(history) {
+      const { pairings, comparisons, firstRetirement, serving, backups } = pool.run(history);
+      return {
+        firstLoss: firstRetirement,
+        faults: scheme.faultLimit + 1,
+        serving: serving / pages,
+        copies: (serving + backups) / pages,
+        backups: backups / pages,
+        pairings: pairings / pages,
+        comparisons: comparisons / pages,
+        osLoad: (comparisons / pages) * osLoadPerComparison(device, scheme),
+      };
+    },
+  };
+}
+
+function record(recorder: Recorder, scheme: number, observed: Observed): void {
+  OBSERVABLES.forEach((name, position) => {
+    const value = observed[name];
+    if (value !== undefined) recorder.set(scheme, position, value);
+  });
+}

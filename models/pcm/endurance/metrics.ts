@@ -1,0 +1,146 @@
+/** What a trial records, and the metrics that follow from it. */
+import { secondsOf } from '../../../shared/campaign/quantities.js';
+import { positionsOf, type Estimand, type Metric, type Series } from '../../../shared/model.js';
+import type { Device } from './device.js';
+import type { DrmScheme, Scheme } from './schema.js';
+
+export const OBSERVABLES = [
+  ...['absorbed', 'served', 'absorbedAtEnd', 'endWear', 'firstLoss', 'faults'],
+  ...['serving', 'copies', 'backups', 'pairings', 'comparisons', 'osLoad'],
+  ...['compatible', 'greedy', 'optimal', 'studyComparisons'],
+] as const;
+
+export const Observable = positionsOf(OBSERVABLES);
+export const SeriesOf = positionsOf(['wearAtCapacity', 'capacity']);
+
+const WEAR = 'endurances';
+const WRITES = 'endurance x lines';
+const higher = (label: string, unit: string): Metric => ({ label, unit, better: 'higher' });
+const lower = (label: string, unit: string): Metric => ({ label, unit, better: 'lower' });
+
+const LIFE_METRICS = {
+  absorbedWrites: higher('array writes absorbed until no page is left', WRITES),
+  servedWrites: higher('writes served until no page is left', WRITES),
+  lifetimeWrites: higher('line writes absorbed until no page is left', 'writes'),
+  lifetimeYears: higher('time until no page is left', 'years'),
+  endOfLifeWear: higher('wear at which capacity falls below endOfLife', WEAR),
+  endOfLifeWrites: higher('array writes absorbed until capacity falls below endOfLife', WRITES),
+  endOfLifeYears: higher('time until capacity falls below endOfLife', 'years'),
+  firstLossWear: higher('mean wear at which the first page is retired', WEAR),
+  medianFirstLossWear: higher('median wear at which the first page is retired', WEAR),
+  medianPageWear: higher('median life of a page', WEAR),
+  faultsAtRetirement: higher('dead cells in a page when it is retired', 'cells'),
+};
+
+const REQUEST_METRICS = {
+  readsPerRequest: lower('array reads per request', 'reads'),
+  writesPerRequest: lower('array writes per request', 'writes'),
+  verifyReadsPerRequest: lower('verify reads per request', 'reads'),
+  energyPerRequest: lower('array energy per request', 'pJ'),
+  backupShare: lower('share of requests that also use a backup page', 'probability'),
+};
+
+const POOL_METRICS = {
+  pairingsPerPage: lower('pairs formed, per page', 'pairings'),
+  comparisonsPerPairing: lower('page comparisons per pair formed', 'comparisons'),
+  osLoad: lower("share of a processor spent on pairing, averaged over the device's life", 'share'),
+  overConsumption: lower('chance that half the ready table is used up in one interval', 'probability'),
+  underRefill: lower('chance that the OS refills less than half the ready table in one interval', 'probability'),
+};
+
+const STUDY_METRICS = {
+  compatibility: higher('chance that two pages of the pairing study are compatible', 'probability'),
+  greedyPairedShare: higher("share of the study's pages that first fit pairs", 'share'),
+  optimalPairedShare: higher("share of the study's pages that a maximum matching pairs", 'share'),
+  greedyOverOptimal: higher('pairs found by first fit, over the most possible', 'ratio'),
+  comparisonsPerMatch: lower('comparisons per pair that first fit finds in the study', 'comparisons'),
+};
+
+export const METRICS = { ...LIFE_METRICS, ...REQUEST_METRICS, ...POOL_METRICS, ...STUDY_METRICS };
+
+export type MetricName = keyof typeof METRICS;
+
+export function isStudyMetric(metric: string): boolean {
+  return metric in STUDY_METRICS;
+}
+
+export function isRequestMetric(metric: string): boolean {
+  return metric in REQUEST_METRICS;
+}
+
+export function appliesTo(scheme: Scheme, metric: string, pages: number): boolean {
+  if (scheme.kind !== 'drm') return !(metric in POOL_METRICS || metric in STUDY_METRICS);
+  // A pool says nothing about the weakest page of a larger device.
+  return metric !== 'firstLossWear' || scheme.poolPages >= pages;
+}
+
+/** What each copy that a request touches adds to the per-request metrics. */
+export function costsPerCopy({ params }: Device, writeShare: number): Partial<Record<MetricName, number>> {
+  const { readEnergy, writeEnergy } = params.requests;
+  return {
+    readsPerRequest: 1 - writeShare,
+    writesPerRequest: writeShare,
+    verifyReadsPerRequest: writeShare,
+    // Every request reads the line once, to fetch it or to verify it.
+    energyPerRequest: 8 * params.lineBytes * (readEnergy + writeShare * writeEnergy),
+  };
+}
+
+/** The processor time of one comparison for every page of the device, over the time that a wear of 1 takes. */
+export function osLoadPerComparison({ params, writesPerWear }: Device, { readyTable }: DrmScheme): number {
+  return (params.pages * secondsOf(readyTable.comparisonTime) * params.writesPerSecond) / writesPerWear;
+}
+
+export const ORDER_ESTIMANDS = {
+  endOfLifeWear: { kind: 'mean', of: 'endWear' },
+  firstLossWear: { kind: 'mean', of: 'firstLoss' },
+} satisfies Record<string, Estimand>;
+
+export function faultEstimands(device: Device, writeShare: number): Record<string, Estimand> {
+  const mean = (of: string, factor?: number): Estimand => ({
+    kind: 'mean',
+    of,
+    transform: factor === undefined ? undefined : { kind: 'scale', factor },
+  });
+  const ratio = (of: string, over: string, factor = 1): Estimand => ({
+    kind: 'ratio',
+    of,
+    over,
+    transform: { kind: 'scale', factor },
+  });
+  const costs = Object.entries(costsPerCopy(device, writeShare));
+  return {
+    ...ORDER_ESTIMANDS,
+    absorbedWrites: mean('absorbed'),
+    servedWrites: mean('served'),
+    lifetimeWrites: mean('absorbed', device.writesPerWear),
+    lifetimeYears: mean('absorbed', device.yearsPerWear),
+    endOfLifeWrites: mean('absorbedAtEnd'),
+    endOfLifeYears: mean('absorbedAtEnd', device.yearsPerWear),
+    faultsAtRetirement: mean('faults'),
+    ...(device.params.requests.faults === undefined && {
+      ...Object.fromEntries(costs.map(([metric, cost]) => [metric, ratio('copies', 'serving', cost)])),
+      backupShare: ratio('backups', 'serving'),
+    }),
+    pairingsPerPage: mean('pairings'),
+    comparisonsPerPairing: ratio('comparisons', 'pairings'),
+    osLoad: ratio('osLoad', 'absorbed'),
+    compatibility: { kind: 'share', of: 'compatible' },
+    greedyPairedShare: { kind: 'share', of: 'greedy' },
+    optimalPairedShare: { kind: 'share', of: 'optimal' },
+    greedyOverOptimal: { kind: 'ratio', of: 'greedy', over: 'optimal', share: true },
+    comparisonsPerMatch: ratio('studyComparisons', 'greedy'),
+  };
+}
+
+export const CAPACITY = { label: 'usable capacity', unit: 'share' };
+export const WEAR_AXIS = { label: 'wear', unit: WEAR };
+
+/** In the order of `SeriesOf`. */
+export function seriesOf({ thresholds, curveWears }: Device): Series[] {
+  const label = 'wear at which capacity first falls below a share';
+  return [
+    { kind: 'mean', name: 'wearAtCapacity', label, unit: WEAR, axis: CAPACITY, x: thresholds },
+    { kind: 'mean', name: 'capacity', ...CAPACITY, axis: WEAR_AXIS, x: curveWears },
+  ];
+}
