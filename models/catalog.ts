@@ -5,6 +5,9 @@ import type { Catalog, Model } from '../shared/model.js';
 const models: Record<string, () => Promise<{ default: Model }>> = {
   // DRAM
   'dram-field': () => import('./dram/field/model.js'),
+
+  // PCM
+  'pcm-endurance': () => import('./pcm/endurance/model.js'),
 };
 
 const ids = Object.keys(models);

@@ -120,9 +120,9 @@ export default [
   ...COVS.map((cov, row) => ({
     title: `DRM against fail-stop at cov ${cov}`,
     source: IPEK,
-    long: cov !== 0.2,
+    long: true,
     campaign: campaign(
-      { cov, pages: cov === 0.2 ? 8192 : 65536 },
+      { cov, pages: 65536 },
       ['fail-stop', 'drm'],
       ['absorbedWrites', 'servedWrites', 'pairingsPerPage', 'comparisonsPerPairing'],
       { stop: { trials: 4 } },
@@ -137,13 +137,24 @@ export default [
       ),
       check('gain', ratioAt('drm', 'absorbedWrites'), [1.263, 2.8, 44.6][row], 0.02, ['1.25', '2.7', 'over 40'][row]),
       check('served', at('drm', 'servedWrites'), [0.661, 0.323, 0.114][row], 0.01),
-      check('wear at 75% capacity', wearAt(0.75)(0), [0.588, 0.176, 0.0036][row], cov === 0.3 ? 0.014 : 0.01),
+      check('wear at 75% capacity', wearAt(0.75)(0), [0.588, 0.176, 0.0036][row], 0.01),
       check('wear at 45% capacity', wearAt(0.45)(0), [0.734, 0.468, 0.213][row], 0.01),
       check('wear at 25% capacity', wearAt(0.25)(0), [0.738, 0.475, 0.223][row], 0.01),
       check('pairings a page', at('drm', 'pairingsPerPage'), 4.07, 0.02),
       check('comparisons a pairing', at('drm', 'comparisonsPerPairing'), 93, 0.05),
     ],
   })),
+  {
+    title: 'DRM in a small pool',
+    source: IPEK,
+    campaign: campaign({ pages: 4096 }, ['fail-stop', 'drm'], ['absorbedWrites', 'servedWrites', 'endOfLifeWear']),
+    checks: [
+      check('absorbed', at('drm', 'absorbedWrites'), 0.4754, 0.005, '0.47'),
+      check('gain', ratioAt('drm', 'absorbedWrites'), 2.8, 0.02, '2.7'),
+      check('served', at('drm', 'servedWrites'), 0.323, 0.01),
+      check('wear at 45% capacity', at('drm', 'endOfLifeWear'), 0.468, 0.01),
+    ],
+  },
   {
     title: 'DRM lifetime in seconds',
     source: IPEK,

@@ -34,12 +34,9 @@ export function assumptionsOf(
     }
   }
   if (metrics.some(isRequestMetric)) {
-    const { faults, writeShare } = params.requests;
+    const { faults } = params.requests;
     const age = faults === undefined ? `a wear of ${requestWear}` : `${faults} faults a page`;
-    assumptions.push(
-      `Requests are synthetic: uniform over the usable lines, a share ${writeShare} of them writes.`,
-      `Requests are costed at ${age}; energy counts a line's data bits in the array, and nothing else.`,
-    );
+    assumptions.push(`Requests are costed at ${age}; energy counts a line's data bits in the array, and nothing else.`);
   }
   return assumptions;
 }

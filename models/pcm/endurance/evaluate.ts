@@ -3,8 +3,9 @@ import { UnitLife } from '../../parts/endurance/unit-life.js';
 import { lossesToFallBelow, type Device } from './device.js';
 import { backupShare, compatibility, overConsumption, underRefill } from './drm/formulas.js';
 import type { GuardedScheme } from './fault-sampler.js';
-import { CAPACITY, costsPerCopy, WEAR_AXIS, type MetricName } from './metrics.js';
+import { CAPACITY, WEAR_AXIS, type MetricName } from './metrics.js';
 import { meanAbsorbedAtLoss, meanPageLife, meanWearAtLoss, medianFirstLoss } from './page-losses.js';
+import { costsOf, type RequestCosts } from './requests.js';
 import type { DrmScheme } from './schema.js';
 
 /** Only those that a campaign asks for are computed. */
@@ -14,13 +15,13 @@ export function evaluateScheme(
   device: Device,
   guarded: GuardedScheme,
   metrics: readonly string[],
-  writeShare: number,
+  perCopy: RequestCosts | undefined,
 ): SchemeEvaluation {
   const { scheme, page } = guarded;
   const life = new UnitLife(device.law, page);
   const formulas: Record<string, (() => ClosedForm) | undefined> = {
     ...(scheme.kind === 'drm' ? drmFormulas(device, scheme, life) : lifeFormulas(device, guarded, life)),
-    ...requestFormulas(device, guarded, writeShare),
+    ...(perCopy && requestFormulas(device, guarded, perCopy)),
   };
   const found = { metrics: Object.fromEntries(metrics.map((metric) => [metric, formulas[metric]?.()])) };
   if (scheme.kind === 'drm')
@@ -88,7 +89,7 @@ function drmFormulas(device: Device, scheme: DrmScheme, life: UnitLife): Formula
   };
 }
 
-function requestFormulas(device: Device, { scheme }: GuardedScheme, writeShare: number): Formulas {
+function requestFormulas(device: Device, { scheme }: GuardedScheme, perCopy: RequestCosts): Formulas {
   const { faults } = device.params.requests;
   let backups = 0;
   if (scheme.kind === 'drm') {
@@ -96,9 +97,9 @@ function requestFormulas(device: Device, { scheme }: GuardedScheme, writeShare: 
     backups = backupShare(device, scheme, faults);
   }
   const exact = (value: number) => (): ClosedForm => ({ value, kind: 'exact', preferred: true });
-  const costs = Object.entries(costsPerCopy(device, writeShare));
+  const costs = Object.entries(costsOf(perCopy, 1 + backups));
   return {
-    ...Object.fromEntries(costs.map(([metric, cost]) => [metric, exact(cost * (1 + backups))])),
+    ...Object.fromEntries(costs.map(([metric, cost]) => [metric, exact(cost)])),
     backupShare: exact(backups),
   };
 }

@@ -9,6 +9,7 @@ import { studyPairing } from './drm/pairing-study.js';
 import { DrmPool } from './drm/pool.js';
 import { faultEstimands, isStudyMetric, Observable, OBSERVABLES, osLoadPerComparison, seriesOf } from './metrics.js';
 import { createGuard } from './page-guards.js';
+import { costsOf, type RequestCosts, type RequestMix } from './requests.js';
 import type { DrmScheme, Scheme } from './schema.js';
 
 const MOST_TRIAL_BYTES = 2 ** 31;
@@ -19,7 +20,7 @@ interface Life {
   readonly pages: number;
   addPage(page: number, stream: FaultStream): void;
   /** Fills the history, and gives the scheme's other observables. */
-  finish(history: CapacityHistory): Observed & { firstLoss: number };
+  finish(history: CapacityHistory): Observed & { firstLoss: number; serving: number; backups: number };
 }
 
 type Observed = Partial<Record<keyof typeof Observable, number>>;
@@ -33,10 +34,10 @@ export function createFaultSampler(
   device: Device,
   schemes: readonly GuardedScheme[],
   metrics: readonly string[],
-  writeShare: number,
+  requests: RequestMix | undefined,
 ): Sampler {
   const { params } = device;
-  const estimands = faultEstimands(device, writeShare);
+  const estimands = faultEstimands(device);
   const studies = metrics.some(isStudyMetric);
   const ages = metrics.some((metric) => metric in estimands && !isStudyMetric(metric));
   if (ages) checkMemory(device, schemes);
@@ -48,10 +49,11 @@ export function createFaultSampler(
     observables: OBSERVABLES,
     estimands,
     series: ages ? seriesOf(device) : [],
-    runBlock(block, recorder) {
+    async runBlock(block, recorder) {
+      const perCopy = (await requests?.())?.perCopy;
       const stream = new FaultStream(device.pageCells, block.random('faults'));
       for (let trial = 0; trial < block.trials; trial++) {
-        if (ages) ageDevice(device, schemes, stream, block, trial, recorder);
+        if (ages) ageDevice(device, schemes, perCopy, stream, block, trial, recorder);
         if (studies) {
           const outcome = studyPairing(params, new FaultStream(device.pageCells, block.random('study')), trial);
           schemes.forEach((_, scheme) => record(recorder, scheme, outcome));
@@ -77,6 +79,7 @@ function checkMemory({ params: { pages } }: Device, schemes: readonly GuardedSch
 function ageDevice(
   device: Device,
   schemes: readonly GuardedScheme[],
+  perCopy: RequestCosts | undefined,
   stream: FaultStream,
   block: Block,
   trial: number,
@@ -92,7 +95,7 @@ function ageDevice(
       addPage: (number, faults) => void (losses[number] = guard.lifeOf(faults, trial, number)),
       finish(history) {
         losses.sort().forEach((wear, earlier) => history.change(wear, pages - earlier - 1, pages - earlier - 1));
-        return { firstLoss: losses[0], faults: guard.faults / pages, serving: 1, copies: 1 };
+        return { firstLoss: losses[0], faults: guard.faults / pages, serving: 1, backups: 0 };
       },
     };
   });
@@ -105,6 +108,7 @@ function ageDevice(
     const history = new CapacityHistory(device, life.pages);
     const observed = life.finish(history);
     record(recorder, scheme, observed);
+    if (perCopy) record(recorder, scheme, costsOf(perCopy, observed.serving + observed.backups));
     history.record(recorder, scheme);
     if (block.replay?.trial !== trial) return [];
     const events = [{ wear: observed.firstLoss, event: 'the first page is retired' }, ...history.milestones()];
@@ -127,7 +131,6 @@ function pairedLife(device: Device, scheme: DrmScheme): Life {
         firstLoss: firstRetirement,
         faults: scheme.faultLimit + 1,
         serving: serving / pages,
-        copies: (serving + backups) / pages,
         backups: backups / pages,
         pairings: pairings / pages,
         comparisons: comparisons / pages,

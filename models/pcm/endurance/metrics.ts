@@ -2,12 +2,14 @@
 import { secondsOf } from '../../../shared/campaign/quantities.js';
 import { positionsOf, type Estimand, type Metric, type Series } from '../../../shared/model.js';
 import type { Device } from './device.js';
+import { COSTS } from './requests.js';
 import type { DrmScheme, Scheme } from './schema.js';
 
 export const OBSERVABLES = [
   ...['absorbed', 'served', 'absorbedAtEnd', 'endWear', 'firstLoss', 'faults'],
-  ...['serving', 'copies', 'backups', 'pairings', 'comparisons', 'osLoad'],
+  ...['serving', 'backups', 'pairings', 'comparisons', 'osLoad'],
   ...['compatible', 'greedy', 'optimal', 'studyComparisons'],
+  ...COSTS,
 ] as const;
 
 export const Observable = positionsOf(OBSERVABLES);
@@ -74,18 +76,6 @@ export function appliesTo(scheme: Scheme, metric: string, pages: number): boolea
   return metric !== 'firstLossWear' || scheme.poolPages >= pages;
 }
 
-/** What each copy that a request touches adds to the per-request metrics. */
-export function costsPerCopy({ params }: Device, writeShare: number): Partial<Record<MetricName, number>> {
-  const { readEnergy, writeEnergy } = params.requests;
-  return {
-    readsPerRequest: 1 - writeShare,
-    writesPerRequest: writeShare,
-    verifyReadsPerRequest: writeShare,
-    // Every request reads the line once, to fetch it or to verify it.
-    energyPerRequest: 8 * params.lineBytes * (readEnergy + writeShare * writeEnergy),
-  };
-}
-
 /** The processor time of one comparison for every page of the device, over the time that a wear of 1 takes. */
 export function osLoadPerComparison({ params, writesPerWear }: Device, { readyTable }: DrmScheme): number {
   return (params.pages * secondsOf(readyTable.comparisonTime) * params.writesPerSecond) / writesPerWear;
@@ -96,19 +86,13 @@ export const ORDER_ESTIMANDS = {
   firstLossWear: { kind: 'mean', of: 'firstLoss' },
 } satisfies Record<string, Estimand>;
 
-export function faultEstimands(device: Device, writeShare: number): Record<string, Estimand> {
+export function faultEstimands(device: Device): Record<string, Estimand> {
   const mean = (of: string, factor?: number): Estimand => ({
     kind: 'mean',
     of,
     transform: factor === undefined ? undefined : { kind: 'scale', factor },
   });
-  const ratio = (of: string, over: string, factor = 1): Estimand => ({
-    kind: 'ratio',
-    of,
-    over,
-    transform: { kind: 'scale', factor },
-  });
-  const costs = Object.entries(costsPerCopy(device, writeShare));
+  const ratio = (of: string, over: string): Estimand => ({ kind: 'ratio', of, over });
   return {
     ...ORDER_ESTIMANDS,
     absorbedWrites: mean('absorbed'),
@@ -119,7 +103,7 @@ export function faultEstimands(device: Device, writeShare: number): Record<strin
     endOfLifeYears: mean('absorbedAtEnd', device.yearsPerWear),
     faultsAtRetirement: mean('faults'),
     ...(device.params.requests.faults === undefined && {
-      ...Object.fromEntries(costs.map(([metric, cost]) => [metric, ratio('copies', 'serving', cost)])),
+      ...Object.fromEntries(COSTS.map((cost) => [cost, ratio(cost, 'serving')])),
       backupShare: ratio('backups', 'serving'),
     }),
     pairingsPerPage: mean('pairings'),

@@ -3,8 +3,9 @@ import { assumptionsOf } from './assumptions.js';
 import { Device } from './device.js';
 import { evaluateScheme } from './evaluate.js';
 import { createFaultSampler } from './fault-sampler.js';
-import { appliesTo, isStudyMetric, METRICS } from './metrics.js';
+import { appliesTo, isRequestMetric, isStudyMetric, METRICS } from './metrics.js';
 import { createOrderSampler } from './order-sampler.js';
+import { openRequests } from './requests.js';
 import { paramsSchema, schemeSchema } from './schema.js';
 
 export default defineModel({
@@ -15,21 +16,28 @@ export default defineModel({
   scheme: schemeSchema,
   metrics: METRICS,
   defaultMetrics: ['absorbedWrites', 'servedWrites', 'lifetimeYears'],
-  prepare({ params, schemes, metrics, estimator }) {
+  async prepare(point) {
+    const { params, schemes, metrics, estimator } = point;
     const device = new Device(params);
     const guarded = schemes.map((scheme, index) => ({ scheme, page: device.pageUnder(scheme, ['schemes', index]) }));
     if (metrics.some(isStudyMetric))
       device.checkFaults(params.pairingStudy.faults, ['params', 'pairingStudy', 'faults']);
-    const { writeShare } = params.requests;
+    const requests = metrics.some(isRequestMetric) ? await openRequests(point) : undefined;
     const samplers = {
-      faults: () => createFaultSampler(device, guarded, metrics, writeShare),
+      faults: () => createFaultSampler(device, guarded, metrics, requests),
       'order-statistics': () => createOrderSampler(device, guarded),
     };
     return {
       assumptions: assumptionsOf(device, schemes, metrics),
       storageOverhead: guarded.map(({ page }) => page.storageOverhead),
       sampler: estimator === 'exact' ? undefined : samplers[params.sampling](),
-      evaluate: () => ({ schemes: guarded.map((one) => evaluateScheme(device, one, metrics, writeShare)) }),
+      async evaluate() {
+        const mix = await requests?.();
+        return {
+          schemes: guarded.map((one) => evaluateScheme(device, one, metrics, mix?.perCopy)),
+          assumptions: mix?.assumptions,
+        };
+      },
       applies: (scheme, metric) => appliesTo(schemes[scheme], metric, params.pages),
     };
   },

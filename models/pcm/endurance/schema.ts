@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { byteSize, duration, probability, whole } from '../../../shared/campaign/fields.js';
 import { ecpSchema, failStopSchema, saferSchema, secSchema } from '../../parts/endurance/correction.js';
 import { enduranceFields } from '../../parts/endurance/law.js';
+import { traceSchema } from '../../parts/traces/trace-source.js';
 
 const capacityShare = (): z.ZodNumber => z.number().positive().max(1);
 const energy = (picojoules: number, access: string): z.ZodDefault<z.ZodNumber> =>
@@ -21,6 +22,7 @@ const requestsSchema = z.strictObject({
     .optional()
     .meta({ description: 'The age as dead cells instead: every DRM page is paired, with this many in the primary.' }),
   writeShare: probability().default(0.3).meta({ description: 'The share of requests that are writes.' }),
+  trace: traceSchema.optional().meta({ description: 'Your own requests, which set the share of writes instead.' }),
   readEnergy: energy(2.47, 'read'),
   writeEnergy: energy(16.82, 'write'),
 });

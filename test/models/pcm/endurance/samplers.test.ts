@@ -9,6 +9,7 @@ import { createGuard } from '../../../../dist/models/pcm/endurance/page-guards.j
 import { paramsSchema, schemeSchema } from '../../../../dist/models/pcm/endurance/schema.js';
 import { range, sum } from '../../../../dist/shared/numerics/arrays.js';
 import { seededRandom } from '../../../../dist/shared/random/keys.js';
+import { scratch } from '../../../support/cli.js';
 import { run } from '../../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../../support/reference.js';
 import { drawPage, drmLife, pageLife } from './twins.js';
@@ -220,6 +221,14 @@ describe('whole campaigns', () => {
     expectRelative(lazy.backupShare.value, 1 - (63 / 64) ** 45.8, 0.02);
     const comparisons = 256 * eager.pairingsPerPage.value * eager.comparisonsPerPairing.value;
     expectRelative(eager.osLoad.value, (comparisons * 1e-5) / (eager.lifetimeYears.value * 8760 * 3600), 1e-9);
+  });
+
+  test('a trace sets the share of writes', async () => {
+    const folder = scratch({ 'requests.trace': '0x40 W\n0x80 R\n0xc0 R\n0x40 R\n0x0 R\n' });
+    const requests = { faults: 50, trace: { kind: 'trace', file: 'requests.trace', format: 'ramulator-mem' } };
+    const schemes = [{ name: 'drm', kind: 'drm' }];
+    const campaign = { model: 'pcm-endurance', params: { requests }, schemes, metrics: ['writesPerRequest'] };
+    expect((await run(campaign, { folder })).points[0].schemes.drm.writesPerRequest.value).toBe(0.4);
   });
 
   test('first fit pairs about d / (d + 1) of the pages, and at least half the optimum', async () => {
