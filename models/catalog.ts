@@ -3,6 +3,9 @@ import type { Catalog, Model } from '../shared/model.js';
 
 /** Each is loaded when first asked for, so a run pays only for its own. `examples/ID.yaml` is what `init` prints. */
 const models: Record<string, () => Promise<{ default: Model }>> = {
+  // Codes
+  'ecc-injection': () => import('./ecc/injection/model.js'),
+
   // DRAM
   'dram-field': () => import('./dram/field/model.js'),
 
