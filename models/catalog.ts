@@ -11,6 +11,9 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
 
   // PCM
   'pcm-endurance': () => import('./pcm/endurance/model.js'),
+
+  // Non-volatile systems
+  'nvm-cache': () => import('./nvm/cache/model.js'),
 };
 
 const ids = Object.keys(models);

@@ -21,7 +21,8 @@ export const din: Format = {
         cursor.gap();
         cursor.hex();
         if (cursor.more()) cursor.skipRest();
-        records.add(OPS[label], cursor.high, cursor.low, WORD_BYTES, time++, 0, 0);
+        // Dinero rounds the address down to its word.
+        records.add(OPS[label], cursor.high, cursor.low & -WORD_BYTES, WORD_BYTES, time++, 0, 0);
       },
     };
   },

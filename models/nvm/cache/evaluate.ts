@@ -1,0 +1,160 @@
+import type { ClosedForm, Evaluation, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
+import { sum } from '../../../shared/numerics/arrays.js';
+import { meanAvailability, meanReadDelay, MOST_POOLED_WAYS, wearAtAvailability } from './life/closed-forms.js';
+import { needsLife, type MetricName } from './metrics.js';
+import { curvesOf, curveValues, outcomeOf } from './outcome.js';
+import type { Params } from './schema.js';
+import type { Study, Subject } from './study.js';
+import { variationOf } from './wear.js';
+
+/** Wang reports that this many rotations remove 95% of the variation between sets. */
+const ENOUGH_ROTATIONS = 100;
+
+type Forms = Partial<Record<MetricName, ClosedForm>>;
+type Part = { metrics: Forms; curves?: ExactCurve[] };
+
+export async function evaluate(study: Study): Promise<Evaluation> {
+  const { params, point } = study;
+  const subjects = await study.subjects();
+  const schemes: SchemeEvaluation[] = [];
+  for (const subject of subjects) {
+    let life: Part = { metrics: {} };
+    if (needsLife(point.metrics))
+      life = params.cov === 0 ? await certainLife(study, subject) : limitLife(study, subject);
+    schemes.push({
+      metrics: { ...countsOf(params, subject), ...wearOf(params, subject), ...atBirth(subject), ...life.metrics },
+      curves: life.curves,
+    });
+  }
+  const { warnings, ...workload } = subjects[0].summary;
+  const notes = subjects.flatMap((subject, index) => notesOn(subject, point.schemes[index].name));
+  return { schemes, details: { workload }, assumptions: [...warnings, ...notes] };
+}
+
+function exact(value: number, source = 'replay'): ClosedForm {
+  return Number.isFinite(value)
+    ? { value, kind: 'exact', source }
+    : { value: null, kind: 'exact', source: 'the workload never writes to the cache' };
+}
+
+function rotationsOf({ counts, design: { sets } }: Subject): number {
+  return counts.swaps / Math.max(1, sets * (sets - 1));
+}
+
+function countsOf({ energy }: Params, subject: Subject): Forms {
+  const { counts, design, wear, summary } = subject;
+  const arrayWrites = Math.round(sum(wear));
+  const monitored = design.obstruction ? counts.readRequests + counts.writeRequests : 0;
+  const picojoules =
+    counts.readRequests * energy.read +
+    arrayWrites * energy.write +
+    counts.sramWrites * energy.sramWrite +
+    monitored * energy.monitor;
+  const sramShare = design.sramWays / design.ways;
+  const milliwatts = (1 - sramShare) * energy.leakage + sramShare * energy.sramLeakage;
+  return {
+    arrayWrites: exact(arrayWrites),
+    misses: exact(counts.misses),
+    missRate: exact(counts.misses / counts.lookups),
+    memoryReads: exact(counts.memoryReads),
+    memoryWrites: exact(counts.memoryWrites),
+    flushes: exact(counts.flushes),
+    bypasses: exact(counts.bypasses),
+    stallCycles: exact(counts.stallCycles),
+    rotations: exact(rotationsOf(subject)),
+    energyNanojoules: exact(picojoules / 1e3 + milliwatts * summary.seconds * 1e6, 'replayed events times their costs'),
+  };
+}
+
+function wearOf({ endurance, flipProbability }: Params, { wear, design, leveling, yearsPerReplay }: Subject): Forms {
+  const { total, most, betweenSets, withinSets } = variationOf(wear, design.sets);
+  const source = leveling === 'none' ? 'replay' : `replay, with the ${leveling} leveled perfectly`;
+  const years = (writes: number): number => (endurance * yearsPerReplay) / (flipProbability * writes);
+  return {
+    maxFrameWrites: exact(most, source),
+    interSetVariation: exact(betweenSets, source),
+    intraSetVariation: exact(withinSets, source),
+    hottestFrameYears: exact(years(most), source),
+    variationLifeYears: exact(years((total / wear.length) * (1 + betweenSets + withinSets)), source),
+  };
+}
+
+function hasClosedForm({ settings: { hardErrors, ways } }: Subject): boolean {
+  return hardErrors.steps === 1 || ways <= MOST_POOLED_WAYS;
+}
+
+function atBirth(subject: Subject): Forms {
+  const { hardErrors, ways, law } = subject.settings;
+  if (!hasClosedForm(subject)) return {};
+  return { initialAvailability: exact(meanAvailability(hardErrors, ways, law.deadShare(0)), 'binomial') };
+}
+
+/** With equal cells, every trial is the same. */
+async function certainLife(study: Study, subject: Subject): Promise<Part> {
+  const lived = await study.live(subject, study.point.random('cells'), 0);
+  const { values, outlived, neverFailed } = outcomeOf(study, subject, lived);
+  const form = (value: number, cutShort: boolean): ClosedForm =>
+    cutShort
+      ? { value, kind: 'lower-bound', source: 'outlives horizonYears', preferred: true }
+      : { value, kind: 'exact', source: 'replay, with equal cells', preferred: true };
+  const curves = curvesOf(study);
+  const cells = curveValues(curves, subject, lived);
+  return {
+    metrics: {
+      lifetimeYears: form(values.lifetimeYears, outlived),
+      lifetimeWrites: form(values.lifetimeWrites, outlived),
+      firstFailureYears: form(values.firstFailureYears, neverFailed),
+      readDelayCycles: form(values.readDelayCycles, false),
+    },
+    curves: curves.map((curve, index) => ({ ...curve, values: cells[index] })),
+  };
+}
+
+/** What trials tend to in a large cache whose frames all wear alike, to the end. */
+function limitLife(study: Study, subject: Subject): Part {
+  const { hardErrors, ways, law, endurance, redistribute } = subject.settings;
+  const { params, capacitySteps } = study;
+  const writes = sum(subject.wear);
+  const steady = subject.leveling === 'frames' && !redistribute && capacitySteps.length === 0;
+  if (!steady || writes === 0 || params.availability === 0 || !hasClosedForm(subject)) return { metrics: {} };
+  const writesPerWear = subject.wear.length * endurance;
+  const lifetimeWrites = wearAtAvailability(hardErrors, ways, law, params.availability) * writesPerWear;
+  const limit = (value: number): ClosedForm => ({ value, kind: 'approximate', source: 'the limit of a large cache' });
+  const [{ axis, x, label, unit }] = curvesOf(study);
+  const deadShares = x.map((total) => law.deadShare(total / writesPerWear));
+  const availability = deadShares.map((share) => meanAvailability(hardErrors, ways, share));
+  const curves: ExactCurve[] = [{ name: 'exactAvailabilityByWrites', label, unit, axis, x, values: availability }];
+  if (hardErrors.steps > 1) {
+    const values = deadShares.map((share) => meanReadDelay(hardErrors, share)).filter(Number.isFinite);
+    const delay = { name: 'readDelayByWrites', label: 'extra read time of a frame in use', unit: 'cycles' };
+    curves.push({ ...delay, axis, x: x.slice(0, values.length), values });
+  }
+  return {
+    metrics: {
+      lifetimeWrites: limit(lifetimeWrites),
+      lifetimeYears: limit((lifetimeWrites / writes) * subject.yearsPerReplay),
+    },
+    curves,
+  };
+}
+
+function notesOn(subject: Subject, name: string): string[] {
+  const { design, leveling, summary, wear } = subject;
+  const notes = [];
+  const rotations = rotationsOf(subject);
+  if (design.swapShift && leveling === 'none' && rotations < ENOUGH_ROTATIONS) {
+    notes.push(
+      `Swap-Shift in "${name}" makes ${rotations.toPrecision(2)} rotations in this replay, and levels fully only after about ${ENOUGH_ROTATIONS}. Set its rotationLimit for the long run, or raise the workload's passes.`,
+    );
+  }
+  if (design.obstruction && summary.cycles <= design.obstruction.sampleCycles) {
+    notes.push(`Warning: the workload is no longer than the sampleCycles of "${name}", so it may never bypass.`);
+  }
+  const meanWrites = sum(wear) / wear.length;
+  if (leveling !== 'frames' && meanWrites < 10) {
+    notes.push(
+      `Warning: a frame of "${name}" takes only ${meanWrites.toPrecision(2)} writes on average, so chance and cold misses shape its wear; use a longer workload.`,
+    );
+  }
+  return notes;
+}

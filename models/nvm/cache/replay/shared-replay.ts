@@ -1,0 +1,26 @@
+import type { Point } from '../../../../shared/model.js';
+import type { Workload } from '../../../parts/traces/workload.js';
+import type { Design } from '../design.js';
+import type { Params } from '../schema.js';
+import { Machine, replayAll, type Replayed } from './replay.js';
+
+/** The latest point's replays, so that a sweep over the cells reads a long trace once. The key holds every input. */
+let latest = new Map<string, Replayed>();
+
+/** Each design's replay with no frame lost. Designs that are equal share one. */
+export async function sharedReplays(
+  workload: Workload,
+  designs: readonly Design[],
+  point: Pick<Point<Params>, 'params' | 'random'>,
+): Promise<Replayed[]> {
+  const random = point.random('fingerprint');
+  const seed = [random.int32(), random.int32(), random.int32(), random.int32()];
+  const keys = designs.map((design) => JSON.stringify([seed, point.params.workload, design]));
+  const known = new Map([...latest].filter(([key]) => keys.includes(key)));
+  const missing = [...new Set(keys)].filter((key) => !known.has(key));
+  const machines = missing.map((key) => new Machine(designs[keys.indexOf(key)], point));
+  const fresh = machines.length > 0 ? await replayAll(workload, machines) : [];
+  fresh.forEach((replayed, index) => known.set(missing[index], replayed));
+  latest = known;
+  return keys.flatMap((key) => known.get(key) ?? []);
+}
