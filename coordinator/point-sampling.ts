@@ -17,6 +17,8 @@ export class PointSampling {
   readonly layout: Layout;
   /** At the last checkpoint. */
   judgement: Judgement;
+  /** The checkpoints passed. */
+  looks = 0;
   private readonly totals: Tally[];
   private readonly plannedBlocks: number[];
   private plannedTrials = 0;
@@ -66,8 +68,9 @@ export class PointSampling {
     return counted;
   }
 
-  /** Everything that counts so far. An unfinished point includes its open rounds. */
+  /** Everything that counts so far. An unfinished point includes its open rounds, unless only planned looks are allowed. */
   sample(): Sample {
+    if ('until' in this.campaign.stop) return new Sample(this.layout, this.totals);
     const tallies = this.totals.map((total) => new Tally(this.layout.size).add(total));
     for (const segment of this.rounds.flat()) tallies[segment.stratum].add(segment.tally);
     return new Sample(this.layout, tallies);
@@ -80,7 +83,7 @@ export class PointSampling {
         this.closedBlocks += tally.trials / this.sampling.strata[stratum].blockTrials;
       }
       const sample = new Sample(this.layout, this.totals);
-      this.judgement = judge(sample, this.plan, this.campaign);
+      this.judgement = judge(sample, this.plan, this.campaign, ++this.looks);
       if (this.judgement.finished) {
         this.rounds = [];
         this.stored = [];

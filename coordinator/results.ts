@@ -2,12 +2,12 @@
 import type { Job } from '../shared/campaign/campaign.js';
 import type { Json } from '../shared/json.js';
 import { RESULT_FORMAT, type Estimate, type PointResult, type Result, type RunStatus } from '../shared/result.js';
-import { compareWith, type Contender } from '../shared/stats/comparisons.js';
-import { measureOfClosedForm, toEstimate } from '../shared/stats/estimate.js';
-import { measure } from '../shared/stats/measure.js';
+import { comparePairs } from '../shared/stats/comparisons.js';
+import { toEstimate } from '../shared/stats/estimate.js';
 import type { Sample } from '../shared/stats/sample.js';
 import { KEPT_FAILURES } from '../shared/stats/tally.js';
 import type { PointPlan } from '../shared/task.js';
+import { againstFirst, contendersOf, standardOf } from './contenders.js';
 import type { PointRun } from './point-run.js';
 import { seriesResults } from './series-results.js';
 
@@ -15,6 +15,8 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
   const unpaired = points.some((point) => point.plan?.sampling?.paired === false) && job.campaign.schemes.length > 1;
   const assumptions = points.flatMap((point) => point.plan?.assumptions ?? []);
   if (unpaired) assumptions.push('The schemes cannot share their faults, so they are compared unpaired.');
+  if ('until' in job.campaign.stop && points.some((point) => point.sampling))
+    assumptions.push('The run stops on its comparisons, so every interval and p-value allows for repeated looks.');
   return {
     format: RESULT_FORMAT,
     status,
@@ -28,25 +30,12 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
   };
 }
 
-/** Each scheme's measure of one metric, in the campaign's order; undefined where there is none yet, or none applies. */
-export function contendersOf(
-  point: PointRun,
-  sample: Sample | undefined,
-  metric: string,
-  alpha: number,
-): (Contender | undefined)[] {
-  return point.spec.schemes.map(({ name }, scheme) => {
-    const source = point.plan?.sources[scheme][metric];
-    if (source === 'sampled' && sample?.totalTrials)
-      return { name, sample, measure: measure(sample, metric, scheme, alpha) };
-    const closedForm = source === 'evaluated' && point.plan?.evaluation.schemes[scheme].metrics[metric];
-    return closedForm ? { name, measure: measureOfClosedForm(closedForm) } : undefined;
-  });
-}
-
 function pointResult({ campaign, metrics }: Job, point: PointRun, sweep: Record<string, Json>): PointResult {
   const { plan, sampling } = point;
-  const alpha = 1 - campaign.confidence;
+  const { stop } = campaign;
+  const looks = sampling?.looks ?? 0;
+  const { lookShare } = standardOf(campaign, looks);
+  const alpha = (1 - campaign.confidence) * (lookShare ?? 1);
   const sample = sampling?.sample();
   const names = campaign.schemes.map(({ name }) => name);
   const byScheme = <Value>(valueOf: (scheme: number) => Value | undefined): Record<string, Value> =>
@@ -55,13 +44,19 @@ function pointResult({ campaign, metrics }: Job, point: PointRun, sweep: Record<
     ) as Record<string, Value>;
   const measured = campaign.metrics.map((name) => ({
     metric: { ...metrics[name], name },
-    contenders: contendersOf(point, sample, name, alpha),
+    contenders: contendersOf(campaign, plan, sample, name),
   }));
+  const comparisons = measured.flatMap(({ metric, contenders }) =>
+    comparePairs(againstFirst(contenders), metric, standardOf(campaign, looks, metric.name)),
+  );
+  const undecided =
+    'until' in stop && comparisons.some(({ metric, verdict }) => metric === stop.metric && verdict === 'undecided');
   const schemeDetails = byScheme((scheme) => plan?.evaluation.schemes.at(scheme)?.details);
   return {
     sweep,
     trials: sample?.totalTrials ?? 0,
-    ...(!('trials' in campaign.stop) && { targetMet: sampling?.judgement.targetMet ?? point.finished }),
+    ...(!('trials' in stop) && { targetMet: !undecided && (sampling?.judgement.targetMet ?? point.finished) }),
+    ...(lookShare !== undefined && { look: { number: looks, share: lookShare } }),
     strata:
       plan?.sampling?.strata.map(({ name, weight }, index) => ({ name, weight, trials: sample?.trials[index] ?? 0 })) ??
       [],
@@ -70,21 +65,17 @@ function pointResult({ campaign, metrics }: Job, point: PointRun, sweep: Record<
         measured.flatMap(({ metric, contenders }) => {
           const found = contenders[scheme];
           return found && plan
-            ? [[metric.name, { ...toEstimate(found.measure, metric.unit), ...closedFormOf(plan, scheme, metric.name) }]]
+            ? [
+                [
+                  metric.name,
+                  { ...toEstimate(found.at(alpha), metric.unit), ...closedFormOf(plan, scheme, metric.name) },
+                ],
+              ]
             : [];
         }),
       ),
     ),
-    comparisons: measured.flatMap(({ metric, contenders: [baseline, ...others] }) =>
-      baseline
-        ? compareWith(
-            baseline,
-            others.filter((other) => other !== undefined),
-            metric,
-            alpha,
-          )
-        : [],
-    ),
+    comparisons,
     ...seriesResults(names, plan, sample, alpha),
     storageOverhead: byScheme((scheme) => plan?.storageOverhead.at(scheme)),
     failingTrials: byScheme((scheme) =>

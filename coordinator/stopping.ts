@@ -1,8 +1,10 @@
 import type { Campaign, Stop } from '../shared/campaign/campaign.js';
-import { measure, type Measure } from '../shared/stats/measure.js';
+import { comparePairs, type Pair, type Standard } from '../shared/stats/comparisons.js';
+import type { Measure } from '../shared/stats/measure.js';
 import type { Sample } from '../shared/stats/sample.js';
 import type { PointPlan } from '../shared/task.js';
 import { blocksOf } from './allocation.js';
+import { againstFirst, contendersOf, standardOf } from './contenders.js';
 
 /** With fewer, the variance itself is too uncertain to stop on. */
 const LEAST_EVENTS = 30;
@@ -24,28 +26,56 @@ export function trialLimit(stop: Stop): number {
   return ('trials' in stop ? stop.trials : stop.maxTrials) ?? Infinity;
 }
 
-/** Whether a point may end at this checkpoint. */
-export function judge(sample: Sample, plan: PointPlan, { stop, confidence }: Campaign): Judgement {
+/** Something that the target still lacks. */
+interface Need {
+  /** By which the trials must grow; above 1. */
+  factor: number;
+  /** True when nothing seen so far suggests that more trials will meet it. */
+  hopeless: boolean;
+}
+
+/** Whether a point may end at its `look`th checkpoint. */
+export function judge(sample: Sample, plan: PointPlan, campaign: Campaign, look: number): Judgement {
+  const { stop } = campaign;
   const trials = sample.totalTrials;
   const limit = trialLimit(stop);
   if ('trials' in stop) return { finished: trials >= limit, expectedTrials: limit };
 
-  const unmet = plan.sources
-    .flatMap((sources, scheme) =>
-      sources[stop.metric] === 'sampled' ? [measure(sample, stop.metric, scheme, 1 - confidence)] : [],
-    )
-    .map((found) => ({ found, factor: shortfall(found, stop.relativeError, trials) }))
-    .filter(({ factor }) => factor > 1);
-  if (unmet.length === 0 && trials >= LEAST_TRIALS) return { finished: true, targetMet: true, expectedTrials: trials };
+  const contenders = contendersOf(campaign, plan, sample, stop.metric);
+  const standard = standardOf(campaign, look, stop.metric);
+  const needs =
+    'until' in stop
+      ? decisionNeeds(againstFirst(contenders), standard, trials)
+      : contenders.flatMap((contender) =>
+          contender?.sample ? precisionNeeds(contender.at(standard.alpha), stop.relativeError, trials) : [],
+        );
+  if (needs.length === 0 && trials >= LEAST_TRIALS) return { finished: true, targetMet: true, expectedTrials: trials };
 
   const blocks = blocksOf(sample.trials, sample.layout.plan.strata);
-  const factors = unmet.map(({ found, factor }) => {
-    if (limit < Infinity) return factor;
-    const hopeless = found.censored || found.events === 0 || factor === Infinity;
-    return Math.min(factor, (hopeless ? HOPELESS_BLOCKS : CAP_BLOCKS) / blocks);
-  });
+  const factors = needs.map(({ factor, hopeless }) =>
+    limit < Infinity ? factor : Math.min(factor, (hopeless ? HOPELESS_BLOCKS : CAP_BLOCKS) / blocks),
+  );
   const expectedTrials = Math.min(limit, Math.max(LEAST_TRIALS, trials * Math.max(1, ...factors)));
   return { finished: expectedTrials <= trials, targetMet: false, expectedTrials };
+}
+
+function decisionNeeds(pairs: readonly Pair[], standard: Standard, trials: number): Need[] {
+  const comparisons = comparePairs(pairs, { name: '', label: '', unit: '', better: 'neither' }, standard);
+  return comparisons.flatMap(({ verdict, difference, ratio, trialsToDecide = Infinity }, index) => {
+    // No trial can move two closed forms apart.
+    if (verdict !== 'undecided' || pairs[index].every(({ sample }) => !sample)) return [];
+    const width = (ratio?.high ?? Infinity) - (ratio?.low ?? -Infinity);
+    const toMargin = standard.margin === undefined ? Infinity : (width / standard.margin) ** 2;
+    const factor = Math.max(1.1, Math.min(trialsToDecide / trials, toMargin));
+    // Differences that happen to cancel at this look are no reason to give up.
+    const varies = Boolean(difference.stderr) && !pairs[index].some((side) => side.at(standard.alpha).censored);
+    return [{ factor, hopeless: factor === Infinity && !varies }];
+  });
+}
+
+function precisionNeeds(found: Measure, relativeError: number, trials: number): Need[] {
+  const factor = shortfall(found, relativeError, trials);
+  return factor > 1 ? [{ factor, hopeless: found.censored || found.events === 0 || factor === Infinity }] : [];
 }
 
 /** By what factor the trials must grow for a measure to meet the target; at most 1 when it does. */

@@ -22,8 +22,10 @@ export interface Result {
 export interface PointResult {
   sweep: Record<string, Json>;
   trials: number;
-  /** Present under a precision target. */
+  /** Present unless the stop is a trial count. */
   targetMet?: boolean;
+  /** Under `until: decided`: which look at the point this is, and the part of 1 - confidence that it spends. */
+  look?: { number: number; share: number };
   strata: { name: string; weight: number; trials: number }[];
   /** Scheme name, then metric name. */
   schemes: Record<string, Record<string, Estimate>>;
@@ -59,18 +61,22 @@ export interface Estimate extends Interval {
   note?: string;
 }
 
-export type Verdict = 'better' | 'worse' | 'higher' | 'lower' | 'equal' | 'undecided';
+/** `equal` is for exact values; `equivalent` says that the ratio is within the stop's margin of 1. */
+export type Verdict = 'better' | 'worse' | 'higher' | 'lower' | 'equal' | 'equivalent' | 'undecided';
 
 export interface Comparison {
   scheme: string;
   baseline: string;
   metric: string;
   paired: boolean;
+  /** Its `method` names the test. */
   difference: Estimate;
   ratio: Estimate | null;
-  /** After Holm's correction over the schemes of this point and metric. */
+  /** Corrected for the other schemes of this point and metric, and under `until: decided` for repeated looks. */
   pValue: number;
   verdict: Verdict;
+  /** For an undecided pair: about how many trials in all would decide it, if the difference is what it now seems. */
+  trialsToDecide?: number;
 }
 
 export interface Curve extends Axis {
@@ -86,4 +92,21 @@ export interface Breakdown extends Axis {
   scheme: string;
   /** The causes that were seen, largest first. */
   causes: { cause: string; value: number; low: number | null; high: number | null }[];
+}
+
+/** What `compare` finds. With several runs, a scheme's name is RUN:SCHEME. */
+export interface ComparisonResult {
+  format: number;
+  baseline: string;
+  confidence: number;
+  runs: { name: string; model: string; seed: number | string; complete: boolean }[];
+  metrics: Record<string, Metric>;
+  notes: string[];
+  /** The points of the baseline's run. */
+  points: { sweep: Record<string, Json>; comparisons: ComparedPair[] }[];
+}
+
+export interface ComparedPair extends Comparison {
+  estimate: Estimate & { trials: number };
+  baselineEstimate: Estimate & { trials: number };
 }

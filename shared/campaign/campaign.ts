@@ -4,7 +4,9 @@ import type { Estimator, FileReference, Metric } from '../model.js';
 export type Stop =
   | { trials: number }
   /** Until the interval's half-width over the value is at most `relativeError`, for every scheme. */
-  | { metric: string; relativeError: number; maxTrials?: number };
+  | { metric: string; relativeError: number; maxTrials?: number }
+  /** Until every scheme differs from the baseline, or has a ratio to it within `margin` of 1. */
+  | { metric: string; until: 'decided'; margin?: number; maxTrials?: number };
 
 /** A campaign with every default filled in. */
 export interface Campaign {

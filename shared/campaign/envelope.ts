@@ -19,9 +19,15 @@ const stopSchema = z
     relativeError: z.number().positive().lt(1).optional().meta({
       description: "Stop when the interval's half-width over the value is at most this, for every scheme.",
     }),
+    until: z.enum(['decided']).optional().meta({
+      description: 'Stop when every comparison with the baseline on the metric is decided, or within the margin.',
+    }),
+    margin: z.number().positive().lt(1).optional().meta({
+      description: 'A scheme whose ratio to the baseline is within this of 1 is equivalent. Implies until: decided.',
+    }),
     maxTrials: whole(1).optional().meta({ description: 'Give up on the target after this many trials.' }),
   })
-  .meta({ description: `A trial count or a precision; default: relativeError ${DEFAULT_RELATIVE_ERROR}.` });
+  .meta({ description: `A trial count, a precision or a decision; default: relativeError ${DEFAULT_RELATIVE_ERROR}.` });
 
 export const envelopeSchema = z.strictObject({
   $schema: z.string().optional().meta({ description: 'For editors; ignored.' }),
@@ -64,6 +70,8 @@ export function checkEnvelope(given: unknown): Envelope {
       throw new InputError(`two schemes are named "${scheme.name}"; rename one`, ['schemes', index, 'name']);
     }
   });
+  if (stopsOnDecision(envelope.stop) && envelope.schemes.length < 2)
+    throw new InputError('there is nothing to decide with one scheme; add another, or use relativeError', ['stop']);
   return envelope;
 }
 
@@ -72,16 +80,20 @@ export function checkStop(given: unknown, metrics: readonly string[]): Stop {
   const { trials, ...target } = check(stopSchema, given ?? {}, ['stop']);
   if (trials !== undefined) {
     if (Object.keys(target).length === 0) return { trials };
-    throw new InputError('give either trials or a precision; to cap a precision target, use maxTrials', ['stop']);
+    throw new InputError('give either trials or a target; to cap a target, use maxTrials', ['stop']);
   }
-  return {
-    metric: requireName("metric (it must be among the campaign's metrics)", target.metric ?? metrics[0], metrics, [
-      'stop',
-      'metric',
-    ]),
-    relativeError: target.relativeError ?? DEFAULT_RELATIVE_ERROR,
-    ...(target.maxTrials !== undefined && { maxTrials: target.maxTrials }),
-  };
+  const { relativeError, margin, maxTrials } = target;
+  const what = "metric (it must be among the campaign's metrics)";
+  const metric = requireName(what, target.metric ?? metrics[0], metrics, ['stop', 'metric']);
+  const cap = maxTrials !== undefined && { maxTrials };
+  if (!stopsOnDecision(target)) return { metric, relativeError: relativeError ?? DEFAULT_RELATIVE_ERROR, ...cap };
+  if (relativeError !== undefined)
+    throw new InputError('give either relativeError, or until: decided with its margin', ['stop', 'relativeError']);
+  return { metric, until: 'decided', ...(margin !== undefined && { margin }), ...cap };
+}
+
+function stopsOnDecision(stop: Envelope['stop']): boolean {
+  return stop?.until !== undefined || stop?.margin !== undefined;
 }
 
 function checkSize(campaign: unknown): void {

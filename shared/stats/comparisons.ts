@@ -1,53 +1,83 @@
 import type { Metric } from '../model.js';
+import { normalQuantile } from '../numerics/normal.js';
 import type { Comparison, Verdict } from '../result.js';
-import { contrast, holm, type Contrast } from './contrast.js';
+import { contrast, type Contender, type Contrast } from './contrast.js';
 import { toEstimate } from './estimate.js';
-import type { Measure } from './measure.js';
-import type { Sample } from './sample.js';
+import { holm } from './p-value.js';
 
 /** Two exact values this close differ by rounding alone. */
 const EXACT_TOLERANCE = 1e-12;
+/** The chance that `trialsToDecide` trials decide a pair, if its difference is what it now seems. */
+const POWER = 0.8;
 
-export interface Contender {
-  name: string;
-  measure: Measure;
-  /** Contenders measured on the same sample are compared trial by trial. */
-  sample?: Sample;
+/** How sure a comparison must be. */
+export interface Standard {
+  /** 1 - confidence. */
+  alpha: number;
+  /** Set when the run stops on its comparisons: the part of `alpha` that this look at them may spend. */
+  lookShare?: number;
+  /** Ratios within this of 1 are as good as equal. */
+  margin?: number;
 }
 
-/** Every contender against the baseline on one metric, as one family for Holm's correction. */
-export function compareWith(
-  baseline: Contender,
-  others: readonly Contender[],
+/** A scheme and what it is set against. The baselines of one family are one scheme, perhaps from several samples. */
+export type Pair = readonly [scheme: Contender, baseline: Contender];
+
+/**
+ * One family of comparisons, on one metric. A single look gets Holm's correction. One of repeated looks gets
+ * Bonferroni's, in its intervals too: those then hold all at once, and so can also show that a pair is within a margin.
+ */
+export function comparePairs(
+  pairs: readonly Pair[],
   metric: Metric & { name: string },
-  alpha: number,
+  { alpha, lookShare, margin }: Standard,
 ): Comparison[] {
-  const contrasts = others.map((other) =>
-    contrast(other.measure, baseline.measure, alpha, other.sample === baseline.sample ? other.sample : undefined),
-  );
-  const pValues = holm(contrasts.map((found) => found.pValue));
+  const strictest = (alpha * (lookShare ?? 1)) / pairs.length;
+  const level = lookShare === undefined ? alpha : strictest;
+  const contrasts = pairs.map(([scheme, baseline]) => contrast(scheme, baseline, level));
+  const raw = contrasts.map((found) => found.pValue);
+  const pValues = lookShare === undefined ? holm(raw) : raw.map((p) => Math.min(1, (p * alpha) / strictest));
   return contrasts.map((found, index) => {
-    const equal = isExactlyEqual(found, baseline.measure);
+    const [scheme, baseline] = pairs[index];
+    const reach = Math.max(Math.abs(found.difference.low), Math.abs(found.difference.high));
+    const equal = found.test === 'exact' && reach <= EXACT_TOLERANCE * Math.abs(baseline.at(level).value);
+    const unsure = isWithin(found, margin) ? 'equivalent' : 'undecided';
+    const verdict = equal ? 'equal' : pValues[index] < alpha ? directionOf(found, metric) : unsure;
+    const trialsToDecide = verdict === 'undecided' ? forecast(pairs[index], found, strictest) : undefined;
     return {
-      scheme: others[index].name,
+      scheme: scheme.name,
       baseline: baseline.name,
       metric: metric.name,
-      paired: found.paired,
+      paired: found.test === 'paired',
       difference: toEstimate(found.difference, metric.unit),
       ratio: found.ratio ? toEstimate(found.ratio, 'ratio') : null,
       pValue: equal ? 1 : pValues[index],
-      verdict: equal ? 'equal' : pValues[index] < alpha ? verdictOf(found.difference, metric) : 'undecided',
+      verdict,
+      ...(trialsToDecide !== undefined && { trialsToDecide }),
     };
   });
 }
 
-function isExactlyEqual({ difference }: Contrast, baseline: Measure): boolean {
-  const reach = Math.max(Math.abs(difference.low), Math.abs(difference.high));
-  return difference.method === 'exact' && reach <= EXACT_TOLERANCE * Math.abs(baseline.value);
+function isWithin({ ratio }: Contrast, margin: number | undefined): boolean {
+  return margin !== undefined && ratio !== undefined && ratio.low >= 1 - margin && ratio.high <= 1 + margin;
 }
 
-function verdictOf(difference: Measure, { better }: Metric): Verdict {
-  const direction = difference.low > 0 || difference.value > 0 ? 'higher' : 'lower';
+function directionOf({ difference }: Contrast, { better }: Metric): Verdict {
+  const direction = difference.low > 0 ? 'higher' : difference.high < 0 || difference.value < 0 ? 'lower' : 'higher';
   if (better === 'neither') return direction;
   return direction === better ? 'better' : 'worse';
+}
+
+/** Undefined when no difference was seen, or when more trials would not help. */
+function forecast(pair: Pair, { difference }: Contrast, level: number): number | undefined {
+  const sides = pair.map((side) => ({ trials: side.sample?.totalTrials ?? 0, ...side.at(level) }));
+  const trials = Math.max(...sides.map((side) => side.trials));
+  const statedError = sides.reduce((total, side) => total + (side.trials > 0 ? 0 : side.high - side.value), 0);
+  const gap = Math.abs(difference.value) - statedError;
+  if (trials === 0 || !(gap > 0) || sides.some((side) => side.censored)) return undefined;
+  const reach = difference.value > 0 ? difference.value - difference.low : difference.high - difference.value;
+  // A standard error falls with the root of the trials, and the bound on an unseen event with the trials themselves.
+  const normal = (difference.variance * (normalQuantile(POWER) - normalQuantile(level / 2)) ** 2) / gap ** 2;
+  const needed = trials * Math.max(normal, (reach - statedError) / gap, 1.2);
+  return Number.isFinite(needed) ? Math.max(trials + 1, Math.ceil(Number(needed.toPrecision(2)))) : undefined;
 }

@@ -1,0 +1,173 @@
+/** Compares the schemes of stored runs with any one of them. */
+import type { PointSpec } from '../shared/campaign/campaign.js';
+import { requireName } from '../shared/campaign/names.js';
+import { InputError } from '../shared/errors.js';
+import { hashOf, type Json } from '../shared/json.js';
+import { once } from '../shared/once.js';
+import { RESULT_FORMAT, type ComparedPair, type ComparisonResult } from '../shared/result.js';
+import { comparePairs, type Pair } from '../shared/stats/comparisons.js';
+import type { Contender } from '../shared/stats/contrast.js';
+import { toEstimate } from '../shared/stats/estimate.js';
+import type { CampaignRun } from './campaign-run.js';
+import { contendersOf, standardOf } from './contenders.js';
+
+export interface NamedRun {
+  /** Tells its schemes from those of the other runs. */
+  readonly name: string;
+  readonly run: CampaignRun;
+}
+
+export interface ComparisonChoice {
+  /** SCHEME or RUN:SCHEME; default: the first scheme of the first run. */
+  readonly baseline?: string;
+  /** Default: all that the baseline's run has. */
+  readonly metrics?: readonly string[];
+}
+
+/** One point of one run. */
+interface Site {
+  readonly owner: NamedRun;
+  readonly sweep: Record<string, Json>;
+  readonly spec: PointSpec;
+  readonly looks: number;
+  contenders(metric: string): (Contender | undefined)[];
+}
+
+export function compareRuns(runs: readonly NamedRun[], choice: ComparisonChoice): ComparisonResult {
+  const nameOf = ({ name }: NamedRun, scheme: string): string => (runs.length > 1 ? `${name}:${scheme}` : scheme);
+  const { home, scheme } = findBaseline(runs, choice.baseline, nameOf);
+  const { campaign, metrics: declared } = home.run.job;
+  const baseline = nameOf(home, campaign.schemes[scheme].name);
+  const chosen = choice.metrics?.map((metric) => requireName('metric', metric, campaign.metrics));
+  const metrics = [...new Set(chosen ?? campaign.metrics)];
+  const notes = new Set(runs.flatMap((other) => notesOn(other, home, metrics)));
+  const others = runs.filter((other) => other !== home).map((other) => matcher(other, home, notes));
+
+  const points = sitesOf(home).map((site) => {
+    const sites = [site, ...others.flatMap((match) => match(site))];
+    const comparisons = metrics.flatMap((name) => {
+      const base = site.contenders(name)[scheme];
+      if (!base) return [];
+      const rivals = sites.filter(({ owner }) => owner.run.job.metrics[name]?.unit === declared[name].unit);
+      const pairs = rivals.flatMap((rival) => {
+        const twin = rival === site ? scheme : twinOf(site, scheme, rival);
+        const contenders = rival.contenders(name);
+        const extra = Object.entries(rival.sweep).filter(([key]) => !(key in site.sweep));
+        const where = extra.map(([key, value]) => ` [${key} = ${JSON.stringify(value)}]`).join('');
+        if (rival !== site && contenders[twin])
+          notes.add(`${rival.owner.name} holds the baseline too, with the same seed, and is paired with its own copy.`);
+        return contenders.flatMap((contender, index): Pair[] =>
+          contender && index !== twin
+            ? [
+                [
+                  { ...contender, name: nameOf(rival.owner, contender.name) + where },
+                  { ...(contenders[twin] ?? base), name: baseline },
+                ],
+              ]
+            : [],
+        );
+      });
+      const shares = rivals.flatMap(({ owner, looks }) => standardOf(owner.run.job.campaign, looks).lookShare ?? []);
+      const lookShare = shares.length > 0 ? shares.reduce((a, b) => Math.min(a, b)) : undefined;
+      if (lookShare !== undefined)
+        notes.add('A run stopped on its comparisons, so intervals and p-values allow for repeated looks.');
+      const standard = { ...standardOf(campaign, site.looks, name), lookShare };
+      return comparePairs(pairs, { ...declared[name], name }, standard).map((comparison, index): ComparedPair => {
+        const [estimate, baselineEstimate] = pairs[index].map((side) => ({
+          ...toEstimate(side.at(standard.alpha * (lookShare ?? 1)), declared[name].unit),
+          trials: side.sample?.totalTrials ?? 0,
+        }));
+        return { ...comparison, estimate, baselineEstimate };
+      });
+    });
+    return { sweep: site.sweep, comparisons };
+  });
+  if (points.every(({ comparisons }) => comparisons.length === 0)) {
+    const reasons =
+      notes.size > 0 ? [...notes].join(' ') : 'No other scheme has a value; add one, or name another run.';
+    throw new InputError(`there is nothing to compare with "${baseline}". ${reasons}`);
+  }
+  return {
+    format: RESULT_FORMAT,
+    baseline,
+    confidence: campaign.confidence,
+    runs: runs.map(({ name, run }) => ({
+      name,
+      model: run.job.campaign.model,
+      seed: run.job.campaign.seed,
+      complete: run.finished,
+    })),
+    metrics: Object.fromEntries(metrics.map((name) => [name, declared[name]])),
+    notes: [...notes],
+    points,
+  };
+}
+
+/** A bare scheme name means the first run that has it. */
+function findBaseline(
+  runs: readonly NamedRun[],
+  wanted: string | undefined,
+  nameOf: (run: NamedRun, scheme: string) => string,
+): { home: NamedRun; scheme: number } {
+  const all = runs.flatMap((home) => home.run.job.campaign.schemes.map(({ name }, scheme) => ({ home, scheme, name })));
+  if (wanted === undefined) return all[0];
+  const names = [...all.map(({ home, name }) => nameOf(home, name)), ...all.map(({ name }) => name)];
+  return all[names.indexOf(requireName('baseline', wanted, [...new Set(names)])) % all.length];
+}
+
+function sitesOf(owner: NamedRun): Site[] {
+  const { job, points } = owner.run;
+  return points.map(({ spec, plan, sampling }, index) => {
+    const sample = once(() => sampling?.sample());
+    return {
+      owner,
+      spec,
+      sweep: job.points[index].sweep,
+      looks: sampling?.looks ?? 0,
+      contenders: (metric) => contendersOf(job.campaign, plan, sample(), metric),
+    };
+  });
+}
+
+/** Finds the points of `other` that agree with a point of `home` on every key that both sweep. */
+function matcher(other: NamedRun, home: NamedRun, notes: Set<string>): (site: Site) => Site[] {
+  const shared = Object.keys(home.run.job.campaign.sweep).filter((key) => key in other.run.job.campaign.sweep);
+  const keyOf = ({ sweep }: Pick<Site, 'sweep'>): string => hashOf(shared.map((key) => sweep[key]));
+  const matches = new Map(home.run.job.points.map((point): [string, Site[]] => [keyOf(point), []]));
+  const sites = sitesOf(other);
+  for (const site of sites) matches.get(keyOf(site))?.push(site);
+  const unmatched = sites.filter((site) => !matches.has(keyOf(site))).length;
+  if (unmatched > 0)
+    notes.add(
+      `${home.name} lacks ${unmatched} of the ${sites.length} sweep points of ${other.name}; they are left out.`,
+    );
+  return (site) => matches.get(keyOf(site)) ?? [];
+}
+
+/** Where `rival` has the same scheme on the same hardware and seed, or -1. Its tally then pairs the baseline too. */
+function twinOf(site: Site, scheme: number, rival: Site): number {
+  const identity = ({ spec, owner }: Site, position: number): string => {
+    const { name, ...settings } = spec.schemes[position];
+    const plugins = owner.run.job.plugins.map(({ sha256 }) => sha256);
+    return hashOf([spec.model, spec.modelVersion, String(spec.seed), spec.params, plugins, settings]);
+  };
+  const wanted = identity(site, scheme);
+  return rival.spec.schemes.findIndex((_, position) => identity(rival, position) === wanted);
+}
+
+function notesOn({ name, run }: NamedRun, home: NamedRun, metrics: readonly string[]): string[] {
+  const [ours, theirs] = [home.run.job, run.job];
+  const [model, otherModel] = [ours, theirs].map((job) => `${job.campaign.model} version ${job.modelVersion}`);
+  const missing = metrics.filter((metric) => theirs.metrics[metric]?.unit !== ours.metrics[metric].unit);
+  const differing = Object.keys({ ...ours.campaign.params, ...theirs.campaign.params }).filter(
+    (key) =>
+      !(key in ours.campaign.sweep && key in theirs.campaign.sweep) &&
+      hashOf([ours.campaign.params[key]]) !== hashOf([theirs.campaign.params[key]]),
+  );
+  return [
+    !run.finished && `${name} is not complete; its trials so far are used.`,
+    model !== otherModel && `${name} ran ${otherModel}, and ${home.name} ran ${model}.`,
+    model === otherModel && differing.length > 0 && `${name} differs from ${home.name} in ${differing.join(', ')}.`,
+    missing.length > 0 && `${name} has no ${missing.join(', ')}.`,
+  ].filter((note) => note !== false);
+}
