@@ -1,5 +1,14 @@
 import type { Comparison, Estimate, PointResult, Result } from '../shared/result.js';
-import { alignColumns, digitsFor, formatCount, formatEnds, formatNumber, formatSweep, printable } from './text.js';
+import {
+  alignColumns,
+  digitsFor,
+  formatCount,
+  formatEnds,
+  formatLevel,
+  formatNumber,
+  formatSweep,
+  printable,
+} from './text.js';
 
 export function formatTable(result: Result): string {
   const { campaign, model, status, assumptions } = result;
@@ -18,7 +27,7 @@ function pointLines({ campaign, metrics }: Result, point: PointResult): string[]
   const measured = Object.values(point.schemes).some((scheme) => Object.keys(scheme).length > 0);
   const effort = point.trials > 0 ? `${formatCount(point.trials)} trials` : measured ? 'no sampling' : 'not started';
   const heading = [formatSweep(point.sweep), effort + (point.targetMet === false ? ', target not met' : '')];
-  const interval = `${Number((100 * campaign.confidence).toPrecision(10))}% interval`;
+  const interval = `${formatLevel(campaign.confidence)} interval`;
   const header = ['scheme', 'value', interval, 'method', 'closed form', `ratio to ${names[0]}`, 'verdict', 'note'];
   const tables = campaign.metrics.flatMap((metric) => {
     const rows = names.flatMap((name) => {
@@ -33,7 +42,7 @@ function pointLines({ campaign, metrics }: Result, point: PointResult): string[]
 }
 
 /** A bound is shown as one, never as its point value. */
-export function formatValue(estimate: Estimate): string {
+export function formatValue(estimate: Estimate, mostDigits = Infinity): string {
   const { value, low, high, bound } = estimate;
   if (bound === 'upper' && high !== null) return `< ${formatNumber(high, 3)}`;
   if (bound === 'lower' && low !== null) return `> ${formatNumber(low, 3)}`;
@@ -41,10 +50,10 @@ export function formatValue(estimate: Estimate): string {
     ? 'undefined'
     : low === high && Number.isInteger(value)
       ? String(value)
-      : formatNumber(value, digitsFor(estimate));
+      : formatNumber(value, Math.min(mostDigits, digitsFor(estimate)));
 }
 
-function estimateCells(estimate: Estimate): string[] {
+export function estimateCells(estimate: Estimate): string[] {
   const { exact, closedForm, stderr } = estimate;
   const sign =
     closedForm && { exact: '', approximate: '~ ', 'upper-bound': '<= ', 'lower-bound': '>= ' }[closedForm.kind];
@@ -55,9 +64,14 @@ function estimateCells(estimate: Estimate): string[] {
 }
 
 function comparisonCells(comparison: Comparison | undefined): string[] {
-  if (!comparison) return ['', ''];
-  const { ratio, verdict } = comparison;
-  if (!ratio || ratio.value === null) return ['-', verdict];
-  const ends = formatEnds(ratio);
-  return [formatNumber(ratio.value, Math.min(5, digitsFor(ratio))) + (ends && ` (${ends})`), verdict];
+  return comparison ? [formatWithEnds(comparison.ratio), comparison.verdict] : ['', ''];
+}
+
+/** A difference or a ratio, with its interval. */
+export function formatWithEnds(estimate: Estimate | null): string {
+  if (!estimate) return '-';
+  if (estimate.bound && estimate[estimate.bound === 'upper' ? 'high' : 'low'] !== null) return formatValue(estimate);
+  if (estimate.value === null) return '-';
+  const ends = formatEnds(estimate);
+  return formatNumber(estimate.value, Math.min(5, digitsFor(estimate))) + (ends && ` (${ends})`);
 }

@@ -69,3 +69,8 @@ export function alignColumns(rows: readonly (readonly string[])[], indent = ''):
         .trimEnd(),
   );
 }
+
+/** A confidence or a share as a percentage, with all the digits that it was given. */
+export function formatLevel(share: number): string {
+  return `${Number((100 * share).toPrecision(10))}%`;
+}

@@ -1,0 +1,43 @@
+/** Which plots a result gets. */
+import type { Result } from '../../shared/result.js';
+import { causeFigures } from './causes.js';
+import { curveFigures } from './curves.js';
+import { spreadOut, type Figure } from './figure.js';
+import { schemeFigures } from './schemes.js';
+import { storageFigures } from './storage.js';
+import { sweepFigures } from './sweeps.js';
+
+export const MOST_FIGURES = 36;
+/** Plots of a single sweep point are drawn for this many points. */
+const MOST_POINTS = 2;
+
+export interface Choice {
+  figures: Figure[];
+  /** Sentences that say what was not drawn. */
+  leftOut: string[];
+}
+
+export function chooseFigures(result: Result): Choice {
+  const started = result.points.filter(({ schemes }) =>
+    Object.values(schemes).some((found) => Object.keys(found).length > 0),
+  );
+  const points = spreadOut(started).slice(0, MOST_POINTS);
+  const kinds = [
+    schemeFigures(result, points),
+    sweepFigures(result),
+    curveFigures(result, points),
+    causeFigures(points),
+    storageFigures(result, points),
+  ];
+  // Every kind gets its first plot before any gets a second, and so on.
+  const ranked = kinds.flatMap((families) =>
+    families.flatMap((family, order) => family.map((figure, depth) => ({ figure, rank: depth + order / 16 }))),
+  );
+  const kept = new Set(ranked.toSorted((a, b) => a.rank - b.rank).slice(0, MOST_FIGURES));
+  const figures = ranked.filter((entry) => kept.has(entry)).map(({ figure }) => figure);
+  const leftOut = [];
+  if (ranked.length > kept.size) leftOut.push(`${kept.size} of ${ranked.length} possible plots are drawn.`);
+  if (started.length > points.length && figures.some(({ section }) => section !== 'sweeps'))
+    leftOut.push(`Plots of a single sweep point are drawn only for the ends of the ${started.length} points.`);
+  return { figures, leftOut };
+}

@@ -1,0 +1,83 @@
+import type { TopLevelSpec } from 'vega-lite';
+import type { Json } from '../../shared/json.js';
+import type { Metric } from '../../shared/model.js';
+import type { Estimate, Interval, PointResult, Result } from '../../shared/result.js';
+
+export type Section = 'schemes' | 'sweeps' | 'curves' | 'causes' | 'storage';
+
+export type Rows = readonly (readonly (Json | undefined)[])[];
+
+export interface Figure {
+  readonly section: Section;
+  /** For its files; never a name that the user chose. */
+  readonly name: string;
+  readonly title: string;
+  readonly subtitle: string;
+  /** Called only for the figures that are kept. */
+  draw(): Drawing;
+}
+
+export interface Drawing {
+  readonly spec: TopLevelSpec;
+  /** The data, under a heading row. */
+  readonly rows: Rows;
+  /** What a reader must know that the plot cannot show. */
+  readonly notes: readonly string[];
+}
+
+/** The same plot for other points or schemes, the most telling first. */
+export type Family = readonly Figure[];
+
+export const ESTIMATE_COLUMNS = ['value', 'low', 'high', 'bound'];
+
+export type Plotted = Pick<Interval, 'value' | 'low' | 'high'> & Pick<Estimate, 'bound'>;
+
+export function estimateCells({ value, low, high, bound }: Plotted): (Json | undefined)[] {
+  return [value, low, high, bound];
+}
+
+export function estimateOf(point: PointResult, scheme: string, metric: string): Estimate | undefined {
+  return point.schemes[scheme][metric];
+}
+
+export function schemeNames({ campaign }: Result): string[] {
+  return campaign.schemes.map(({ name }) => name);
+}
+
+/** The metric that the run stops on comes first. */
+export function metricsOf({ campaign, metrics }: Result): (Metric & { name: string })[] {
+  const names = new Set([...('metric' in campaign.stop ? [campaign.stop.metric] : []), ...campaign.metrics]);
+  return [...names].map((name) => ({ ...metrics[name], name }));
+}
+
+/** Both ends, then the middle, then ever finer, so that any first few span the whole list. */
+export function spreadOut<Item>(items: readonly Item[]): Item[] {
+  const positions = new Set(items.length > 0 ? [0, items.length - 1] : []);
+  for (let parts = 2; positions.size < items.length; parts *= 2)
+    for (let part = 1; part < parts; part += 2) positions.add(Math.round((part * (items.length - 1)) / parts));
+  return [...positions].map((position) => items[position]);
+}
+
+/** At most `most` of the items, evenly spaced and in their order. */
+export function thinned<Item>(items: readonly Item[], most: number): readonly Item[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]);
+}
+
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+export function capitalised(text: string): string {
+  // A word such as "rRAM" keeps its case.
+  return /^\p{Ll}[^\s\p{Lu}]*(\s|$)/u.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
+}
+
+export function withUnit(label: string, unit: string): string {
+  return unit && unit !== label ? `${label} (${unit})` : label;
+}

@@ -1,0 +1,139 @@
+/** A comparison in one plain sentence. */
+import type { Metric } from '../shared/model.js';
+import type { Comparison, Estimate } from '../shared/result.js';
+import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
+
+/** Outside these ratios a factor reads better than a percentage. */
+const [LEAST_PERCENT_RATIO, MOST_PERCENT_RATIO] = [0.1, 2];
+const CLOSED_FORMS: Record<string, string | undefined> = {
+  exact: 'by exact values',
+  approximate: 'by approximate closed forms',
+  bound: 'by closed-form bounds',
+};
+
+/** What each test is, for a reader who must choose how far to trust it. */
+export const TESTS: Record<string, string | undefined> = {
+  paired: 'both schemes saw the same trials, and are compared trial by trial',
+  unpaired: 'the two samples are independent',
+  dependent:
+    'the two share random numbers but cannot be compared trial by trial, so the interval is widened to hold for any correlation',
+  'one-sample': 'a sample is set against a closed form',
+  exact: 'two exact values are compared directly',
+  approximate: 'closed forms are compared within the errors that they state',
+  bound: 'a closed form is only a bound',
+};
+
+export function sentenceOf(comparison: Comparison, metric: Metric, confidence: number): string {
+  const { scheme, baseline, verdict, difference, ratio } = comparison;
+  const { label } = metric;
+  const level = formatLevel(confidence);
+  if (verdict === 'equal') return `${scheme} has exactly the same ${label} as ${baseline}.`;
+  if (verdict !== 'undecided' && verdict !== 'equivalent')
+    return `${scheme} has ${decided(comparison, metric, level)}.`;
+
+  const range =
+    ratio && ratio.low !== null && ratio.high !== null
+      ? changeRange(ratio.low, ratio.high)
+      : formatEnds(difference) && difference.low !== null && difference.high !== null
+        ? `${formatEnds(difference)} for the difference`
+        : '';
+  const evidence = CLOSED_FORMS[difference.method] ?? (range && `${level} interval ${range}`);
+  const tail = evidence && `, ${evidence}`;
+  if (verdict === 'equivalent') return `${scheme} is within the margin of ${baseline} in ${label}${tail}.`;
+  return `${scheme} cannot be told from ${baseline} in ${label}${tail}${outlook(comparison)}.`;
+}
+
+function decided({ baseline, verdict, difference, ratio }: Comparison, metric: Metric, level: string): string {
+  const rises =
+    verdict === 'higher' || (verdict !== 'lower' && (verdict === 'better') === (metric.better === 'higher'));
+  const word = metric.unit === 'events' ? (rises ? 'more' : 'fewer') : rises ? 'higher' : 'lower';
+  const than = `${word} ${metric.label} than ${baseline}`;
+  const closedForm = CLOSED_FORMS[difference.method];
+  // The end of an interval that is nearest to "no difference".
+  const inner = (estimate: Estimate): number | null => (rises ? estimate.low : estimate.high);
+  const isOpen = ({ bound, value, low, high }: Estimate): boolean =>
+    Boolean(bound) || [value, low, high].includes(null);
+
+  const phrase = (
+    estimate: Estimate,
+    size: (x: number) => number,
+    unit: string,
+    say: (size: string) => string,
+  ): string => {
+    const [near, value, far] = [inner(estimate), estimate.value, rises ? estimate.high : estimate.low].map((x) =>
+      size(x ?? NaN),
+    );
+    const digits = digitsApart(value, far - near);
+    if (isOpen(estimate) || !Number.isFinite(far))
+      return `${say(`at least ${roundedDown(near)}${unit}`)}, ${closedForm ?? `with ${level} confidence`}`;
+    const ends = `${level} interval ${plain(near, digits)} to ${plain(far, digits)}${unit}`;
+    return `${say(plain(value, digits) + unit)}, ${closedForm ?? ends}`;
+  };
+
+  const typical = ratio && (isOpen(ratio) ? inner(ratio) : ratio.value);
+  if (!ratio || typical === null || typical < 0 || typical > 1 !== rises || (ratio.low ?? 0) < 0) {
+    const unit = ['probability', 'events', 'ratio', ''].includes(metric.unit) ? '' : ` ${metric.unit}`;
+    return phrase(
+      difference,
+      (x) => (rises ? x : -x),
+      unit,
+      (size) => `${than}, by ${size}`,
+    );
+  }
+  if (typical === 0) return `${than}: none at all`;
+  if (typical >= MOST_PERCENT_RATIO)
+    return phrase(
+      ratio,
+      (x) => x,
+      ' times',
+      (size) => `${size} the ${metric.label} of ${baseline}`,
+    );
+  if (typical < LEAST_PERCENT_RATIO)
+    return phrase(
+      ratio,
+      (x) => 1 / x,
+      ' times',
+      (size) => `${size} ${than}`,
+    );
+  return phrase(
+    ratio,
+    (x) => 100 * Math.abs(x - 1),
+    '%',
+    (size) => `${size} ${than}`,
+  );
+}
+
+function outlook({ trialsToDecide, difference }: Comparison): string {
+  if (trialsToDecide !== undefined)
+    return `; about ${formatCount(trialsToDecide)} trials would decide it, if the difference is what it seems`;
+  if (difference.method in CLOSED_FORMS) return '';
+  if (difference.value === 0) return '; no difference was seen, so the trials it would take are unknown';
+  return '; a value is undefined, approximate or only a bound, so more trials may not help';
+}
+
+function changeRange(low: number, high: number): string {
+  if (high >= MOST_PERCENT_RATIO) return `${plain(low, 2)} to ${plain(high, 2)} times`;
+  const signed = (ratio: number): string => `${ratio > 1 ? '+' : ''}${plain(100 * (ratio - 1), 2)}`;
+  return `${signed(low)} to ${signed(high)}%`;
+}
+
+/** Enough to tell an interval's ends apart, and no more. */
+function digitsApart(value: number, width: number): number {
+  return width > 0
+    ? Math.min(6, Math.max(2, Math.floor(Math.log10(value)) - Math.floor(Math.log10(width / 2)) + 1))
+    : 3;
+}
+
+/** "At least" must stay true after rounding. */
+function roundedDown(value: number): string {
+  if (!(value > 0)) return '0';
+  const step = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return plain(Math.floor(value / step + 1e-9) * step, 3);
+}
+
+function plain(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded >= 1000 && rounded < 1e7 && Number.isInteger(rounded)
+    ? formatCount(rounded)
+    : formatNumber(rounded, digits);
+}
