@@ -1,6 +1,9 @@
 /** Binomial and Poisson laws whose tails keep their relative accuracy: a small tail is summed, never 1 - the rest. */
 import { gammaln } from './special.js';
 
+/** From this count on, five terms of Stirling's series are good to the last digit. */
+const STIRLING_FROM = 16;
+
 export function logChoose(total: number, chosen: number): number {
   if (chosen < 0 || chosen > total) return -Infinity;
   const fewer = Math.min(chosen, total - chosen);
@@ -13,9 +16,15 @@ export function logChoose(total: number, chosen: number): number {
 
 export function binomialMass(count: number, trials: number, probability: number): number {
   if (probability <= 0 || probability >= 1) return count === (probability <= 0 ? 0 : trials) ? 1 : 0;
-  return Math.exp(
-    logChoose(trials, count) + count * Math.log(probability) + (trials - count) * Math.log1p(-probability),
-  );
+  const rest = trials - count;
+  if (Math.min(count, rest) < STIRLING_FROM) {
+    return Math.exp(logChoose(trials, count) + count * Math.log(probability) + rest * Math.log1p(-probability));
+  }
+  // Loader's saddle-point form: the terms of the plain one are huge here, and cancel.
+  const excess = count - trials * probability;
+  const corrections = stirlingError(trials) - stirlingError(count) - stirlingError(rest);
+  const deviances = deviance(count, trials * probability, excess) + deviance(rest, trials * (1 - probability), -excess);
+  return Math.exp(corrections - deviances) * Math.sqrt(trials / (2 * Math.PI * count * rest));
 }
 
 /** P(X >= count). */
@@ -43,7 +52,8 @@ export function binomialAtMost(count: number, trials: number, probability: numbe
 
 export function poissonMass(count: number, mean: number): number {
   if (mean === 0) return count === 0 ? 1 : 0;
-  return Math.exp(count * Math.log(mean) - mean - gammaln(count + 1));
+  if (count < STIRLING_FROM) return Math.exp(count * Math.log(mean) - mean - gammaln(count + 1));
+  return Math.exp(-stirlingError(count) - deviance(count, mean, count - mean)) / Math.sqrt(2 * Math.PI * count);
 }
 
 /** P(X >= count). */
@@ -62,4 +72,23 @@ function sumTerms(first: number, ratio: (step: number) => number): number {
   let sum = 0;
   for (let term = first, step = 0; term > sum * 1e-17; term *= ratio(step++)) sum += term;
   return sum;
+}
+
+/** ln(count!) less Stirling's formula for it. */
+function stirlingError(count: number): number {
+  const square = count * count;
+  return (1 / 12 - (1 / 360 - (1 / 1260 - (1 / 1680 - 1 / 1188 / square) / square) / square) / square) / count;
+}
+
+/** count ln(count / mean) - excess, where excess is count - mean; by a series where the two nearly cancel. */
+function deviance(count: number, mean: number, excess: number): number {
+  const ratio = excess / (count + mean);
+  if (!(Math.abs(ratio) < 0.1)) return count * Math.log(count / mean) - excess;
+  let total = excess * ratio;
+  let power = 2 * count * ratio;
+  for (let odd = 3; odd < 20; odd += 2) {
+    power *= ratio * ratio;
+    total += power / odd;
+  }
+  return total;
 }
