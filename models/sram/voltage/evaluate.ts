@@ -1,0 +1,116 @@
+/** The closed forms, averaged over the die shift. */
+import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
+import { normalDensity } from '../../../shared/numerics/normal.js';
+import { integrate } from '../../../shared/numerics/quadrature.js';
+import { bisect } from '../../../shared/numerics/roots.js';
+import { once } from '../../../shared/once.js';
+import type { Design } from './design.js';
+import { applies, operatingFailure, VOLTAGE_AXIS, type MetricName } from './metrics.js';
+import { meanCapacity, unitFailure, yieldLaws, type YieldLaw } from './yield-laws.js';
+
+/** Closer than this to 0 or 1, a share needs more dies than anyone would wait for. */
+const OUT_OF_REACH = 1e-4;
+/** The normal density is below 1e-49 past the ends. */
+const SHIFT_BREAKS = [-15, -10, -6, -3, 0, 3, 6, 10, 15];
+const RAREST_FAILURE = 1e-300;
+const NEGLIGIBLE = 1e-14;
+
+type OfFailure = (cellFailure: number) => number;
+
+export function evaluateDesign(design: Design, metrics: readonly string[], grid: readonly number[]): SchemeEvaluation {
+  const { params, division, cell } = design;
+  const laws = yieldLaws(design).map((law) => new DieLaw(design, law));
+  const atPoint = (of: OfFailure): number => overDies(design, (shift) => of(operatingFailure(design, shift)));
+  const exact = (value: number, source: string): ClosedForm => ({ value, kind: 'exact', source });
+  const capacity = once(() => atPoint((failure) => meanCapacity(design, failure)));
+  const ofLaws = (read: (law: DieLaw) => number): ClosedForm | undefined => between(laws.map(read));
+  const forms: Record<MetricName, () => ClosedForm | undefined> = {
+    yield: () => unlessSampled(ofLaws((law) => atPoint(law.works))),
+    yieldLoss: () => unlessSampled(ofLaws((law) => atPoint(law.fails))),
+    capacity: () => exact(capacity(), 'the mean share of usable entries'),
+    capacityPerArea: () => exact(capacity() / design.area, 'the mean share of usable entries'),
+    goodWays: () => exact(division.unitsPerSet * atPoint((failure) => Math.exp(design.logUsable(failure))), 'binomial'),
+    deadSets: () => {
+      const share = atPoint((failure) => unitFailure(design, failure) ** division.unitsPerSet);
+      return { ...exact(share, 'binomial'), preferred: share * params.sets < OUT_OF_REACH };
+    },
+    dieVminMv: () => ofLaws((law) => law.meanVmin()),
+    dieVminMedianMv: () => ofLaws((law) => law.vminAt(0.5)),
+    vminAtYieldMv: () => preferred(ofLaws((law) => law.vminAt(params.yieldTarget))),
+    cellFailureAtYield: () => ofLaws((law) => cell.curve.failureAt(law.vminAt(params.yieldTarget))),
+  };
+  const curveOf = (name: string, label: string, of: OfFailure): ExactCurve => {
+    const x = grid.filter((_, index) => index % 2 === 0);
+    const values = x.map((voltage) => overDies(design, (shift) => of(cell.curve.failureAt(voltage - shift)), 1e-4));
+    return { name, label, unit: 'share', axis: VOLTAGE_AXIS, x, values };
+  };
+  const wanted = (metrics as MetricName[]).filter((metric) => applies(design, metric));
+  return {
+    metrics: Object.fromEntries(wanted.map((metric) => [metric, forms[metric]()])),
+    curves: [
+      curveOf('capacity', 'usable capacity', (failure) => meanCapacity(design, failure)),
+      ...(laws.length === 1 ? [curveOf('yield', 'dies that work', laws[0].works)] : []),
+    ],
+    details: { cellFailure: operatingFailure(design, 0), cellArea: cell.area },
+  };
+}
+
+/** The distribution of a die's Vmin. */
+class DieLaw {
+  readonly works: OfFailure = (cellFailure) => Math.exp(this.logYield(cellFailure));
+  readonly fails: OfFailure = (cellFailure) => -Math.expm1(this.logYield(cellFailure));
+
+  constructor(
+    private readonly design: Design,
+    private readonly logYield: YieldLaw,
+  ) {}
+
+  vminAt(target: number): number {
+    const { design } = this;
+    const nominal = this.nominalVminAt(target);
+    if (design.params.dieSigmaMv === 0) return nominal;
+    const reach = 10 * design.params.dieSigmaMv;
+    const mean = (of: OfFailure, voltage: number): number =>
+      overDies(design, (shift) => of(design.cell.curve.failureAt(voltage - shift)));
+    return bisect(
+      (voltage) => (target < 0.5 ? mean(this.works, voltage) >= target : mean(this.fails, voltage) <= 1 - target),
+      Math.min(nominal, this.nominalVminAt(target / 2)) - reach,
+      Math.max(nominal, this.nominalVminAt((1 + target) / 2)) + reach,
+    );
+  }
+
+  /** The die shift has mean 0, so it plays no part. */
+  meanVmin(): number {
+    const levels = [NEGLIGIBLE, 1e-3, 0.1, 0.5, 0.9, 0.999, 1 - NEGLIGIBLE];
+    const breaks = levels.map((level) => this.nominalVminAt(level));
+    return breaks[0] + integrate((voltage) => this.fails(this.design.cell.curve.failureAt(voltage)), breaks, 1e-8);
+  }
+
+  private nominalVminAt(target: number): number {
+    const misses = (logFailure: number): boolean => this.logYield(Math.exp(logFailure)) < Math.log(target);
+    return this.design.cell.curve.voltageAt(Math.exp(bisect(misses, Math.log(RAREST_FAILURE), -NEGLIGIBLE)));
+  }
+}
+
+function overDies({ params }: Design, ofShift: (shiftMv: number) => number, tolerance = 1e-8): number {
+  const { dieSigmaMv } = params;
+  if (dieSigmaMv === 0) return ofShift(0);
+  return Math.min(1, integrate((z) => normalDensity(z) * ofShift(z * dieSigmaMv), SHIFT_BREAKS, tolerance));
+}
+
+function between(bounds: readonly number[]): ClosedForm | undefined {
+  if (bounds.length === 0) return undefined;
+  const [low, high] = [Math.min(...bounds), Math.max(...bounds)];
+  const [value, error] = [(low + high) / 2, (high - low) / 2];
+  if (error <= 1e-9 * Math.abs(value)) return { value, kind: 'exact', source: 'binomial tails' };
+  return { value, error, kind: 'approximate', source: 'midway between two bounds from binomial tails' };
+}
+
+function unlessSampled(form: ClosedForm | undefined): ClosedForm | undefined {
+  const value = Number(form?.value);
+  return value < OUT_OF_REACH || value > 1 - OUT_OF_REACH ? preferred(form) : form;
+}
+
+function preferred(form: ClosedForm | undefined): ClosedForm | undefined {
+  return form && { ...form, preferred: true };
+}
