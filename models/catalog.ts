@@ -13,6 +13,9 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   // PCM
   'pcm-endurance': () => import('./pcm/endurance/model.js'),
 
+  // SRAM
+  'sram-voltage': () => import('./sram/voltage/model.js'),
+
   // Non-volatile systems
   'nvm-cache': () => import('./nvm/cache/model.js'),
 };

@@ -13,7 +13,10 @@ const MOST_MILLIVOLTS = 10_000;
 const LEAST_MILLIVOLTS = 10;
 
 export const millivolts = (): z.ZodNumber =>
-  z.number().min(LEAST_MILLIVOLTS, 'expected millivolts, such as 500 for 0.5 V').max(MOST_MILLIVOLTS);
+  z
+    .number()
+    .max(MOST_MILLIVOLTS)
+    .refine((value) => value >= LEAST_MILLIVOLTS, 'expected millivolts, such as 500 for 0.5 V');
 
 const pointSchema = z.strictObject({
   voltageMv: z.number().min(0).max(MOST_MILLIVOLTS).meta({ description: 'A supply voltage.', unit: 'mV' }),
@@ -59,7 +62,11 @@ const DPCS = [
 type TablePoint = z.output<typeof pointSchema>;
 type CheckedPoint = TablePoint & { error(message: string): InputError };
 
-export async function loadCurve(spec: CurveSpec, point: Pick<Point, 'read'>, path: CampaignPath): Promise<VoltageCurve> {
+export async function loadCurve(
+  spec: CurveSpec,
+  point: Pick<Point, 'read'>,
+  path: CampaignPath,
+): Promise<VoltageCurve> {
   if (spec === 'dpcs') return tableCurve(DPCS);
   if (spec.kind === 'gaussian') {
     return {

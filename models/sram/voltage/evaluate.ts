@@ -3,7 +3,6 @@ import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/m
 import { normalDensity } from '../../../shared/numerics/normal.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
 import { bisect } from '../../../shared/numerics/roots.js';
-import { once } from '../../../shared/once.js';
 import type { Design } from './design.js';
 import { applies, operatingFailure, VOLTAGE_AXIS, type MetricName } from './metrics.js';
 import { meanCapacity, unitFailure, yieldLaws, type YieldLaw } from './yield-laws.js';
@@ -22,13 +21,16 @@ export function evaluateDesign(design: Design, metrics: readonly string[], grid:
   const laws = yieldLaws(design).map((law) => new DieLaw(design, law));
   const atPoint = (of: OfFailure): number => overDies(design, (shift) => of(operatingFailure(design, shift)));
   const exact = (value: number, source: string): ClosedForm => ({ value, kind: 'exact', source });
-  const capacity = once(() => atPoint((failure) => meanCapacity(design, failure)));
+  const capacityOver = (area: number): ClosedForm =>
+    division.switchesOff
+      ? exact(atPoint((failure) => meanCapacity(design, failure)) / area, 'the mean share of usable entries')
+      : { ...exact(division.fullCapacity / area, 'that of every die that works'), preferred: true };
   const ofLaws = (read: (law: DieLaw) => number): ClosedForm | undefined => between(laws.map(read));
   const forms: Record<MetricName, () => ClosedForm | undefined> = {
     yield: () => unlessSampled(ofLaws((law) => atPoint(law.works))),
     yieldLoss: () => unlessSampled(ofLaws((law) => atPoint(law.fails))),
-    capacity: () => exact(capacity(), 'the mean share of usable entries'),
-    capacityPerArea: () => exact(capacity() / design.area, 'the mean share of usable entries'),
+    capacity: () => capacityOver(1),
+    capacityPerArea: () => capacityOver(design.area),
     goodWays: () => exact(division.unitsPerSet * atPoint((failure) => Math.exp(design.logUsable(failure))), 'binomial'),
     deadSets: () => {
       const share = atPoint((failure) => unitFailure(design, failure) ** division.unitsPerSet);
@@ -95,7 +97,10 @@ class DieLaw {
 function overDies({ params }: Design, ofShift: (shiftMv: number) => number, tolerance = 1e-8): number {
   const { dieSigmaMv } = params;
   if (dieSigmaMv === 0) return ofShift(0);
-  return Math.min(1, integrate((z) => normalDensity(z) * ofShift(z * dieSigmaMv), SHIFT_BREAKS, tolerance));
+  return Math.min(
+    1,
+    integrate((z) => normalDensity(z) * ofShift(z * dieSigmaMv), SHIFT_BREAKS, tolerance),
+  );
 }
 
 function between(bounds: readonly number[]): ClosedForm | undefined {

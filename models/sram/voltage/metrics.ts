@@ -20,8 +20,6 @@ export type MetricName = keyof typeof METRICS;
 
 export const VMIN_METRICS: readonly string[] = ['dieVminMv', 'dieVminMedianMv', 'vminAtYieldMv', 'cellFailureAtYield'];
 const WAY_METRICS: readonly string[] = ['goodWays', 'deadSets'];
-/** These need a die's faults at the supply voltage even if it has long stopped working. */
-export const CENSUS_METRICS: readonly string[] = ['capacity', 'capacityPerArea', ...WAY_METRICS];
 
 export const VOLTAGE_AXIS: Axis = { label: 'supply voltage', unit: 'mV' };
 
@@ -30,6 +28,13 @@ const MOST_GRID_STEPS = 250;
 export function applies(design: Design, metric: string): boolean {
   if (VMIN_METRICS.includes(metric)) return design.canFail;
   return design.hasWays || !WAY_METRICS.includes(metric);
+}
+
+/** Whether a die must be followed to the supply voltage even if it has long stopped working. */
+export function needsCensus(design: Design, metrics: readonly string[]): boolean {
+  return metrics.some((metric) =>
+    metric.startsWith('capacity') ? design.division.switchesOff : design.hasWays && WAY_METRICS.includes(metric),
+  );
 }
 
 export function supplyVoltage({ params }: Design): number {

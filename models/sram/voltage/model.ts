@@ -62,7 +62,8 @@ async function designsOf(point: Point<Params, Scheme>): Promise<Design[]> {
   const curve = await loadCurve(params.curve, point, ['params', 'curve']);
   const cellOf = async (spec: Params['cell'], path: CampaignPath): Promise<Cell> => {
     if (spec === undefined) return { curve, area: 1 };
-    if (typeof spec === 'object') return { curve: await loadCurve(spec.curve, point, [...path, 'curve']), area: spec.area };
+    if (typeof spec === 'object')
+      return { curve: await loadCurve(spec.curve, point, [...path, 'curve']), area: spec.area };
     const { area, failure } = CELLS[spec];
     return { curve: shifted(curve, CELL_VOLTAGE_MV - curve.voltageAt(failure)), area };
   };

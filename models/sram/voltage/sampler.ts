@@ -1,9 +1,10 @@
 import type { Sampler, Series } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { bitsFor } from '../../../shared/numerics/bits.js';
 import { once } from '../../../shared/once.js';
 import type { Design } from './design.js';
 import { DieTrial, OBSERVABLES } from './die-trial.js';
-import { CENSUS_METRICS, operatingFailure, VMIN_METRICS, VOLTAGE_AXIS } from './metrics.js';
+import { needsCensus, operatingFailure, VMIN_METRICS, VOLTAGE_AXIS } from './metrics.js';
 
 /** Cell numbers must fit a small integer. */
 const MOST_CELLS = 2 ** 30;
@@ -14,16 +15,16 @@ const BLOCK_CELLS = 2 ** 24;
 
 /** Why these dies cannot be sampled, if so. */
 export function samplingObstacle(designs: readonly Design[]): string | undefined {
-  const { sets, ways, entryBits } = designs[0].params;
+  const { sets, ways, entryBits, tagBits } = designs[0].params;
   const cells = sets * ways * entryBits;
-  const widest = Math.max(1, ...designs.map(({ segment }) => segment.checkBits / segment.dataBits));
+  const widest = Math.max(1, ...designs.map(({ segment }) => 2 ** bitsFor(segment.checkBits || 1) / segment.dataBits));
   if (cells * widest > MOST_CELLS) return 'The cache has more than 2^30 cells';
   const bytesPerCell = designs.map(({ segment, division }) => {
-    const counters = segment.corrects > 0 ? (1 + segment.checkBits / 8) / segment.dataBits : 0;
+    const counters = segment.checkBits > 0 ? 2 / segment.dataBits : 0;
     const pieces = division.badPieces > 0 ? 1 / division.groupBits + 1 / (8 * division.pieceBits) : 0;
-    return counters + pieces + 1 / (8 * division.unitBits) + 4 / (ways * entryBits);
+    return counters + pieces + (tagBits > 0 ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits);
   });
-  if (cells * (1 / 8 + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
+  if (cells * (1 / 32 + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
   const crowded = -Math.expm1(-MOST_FAULTS / cells);
   const outlasts = (design: Design): boolean =>
     crowded < 1 && operatingFailure(design, 0) > crowded && design.logUsable(crowded) > -Math.log(design.units);
@@ -34,30 +35,28 @@ export function createSampler(designs: readonly Design[], metrics: readonly stri
   const { sets, ways, entryBits, yieldTarget } = designs[0].params;
   const schemesWhere = (holds: (design: Design) => boolean): number[] =>
     range(designs.length).filter((scheme) => holds(designs[scheme]));
-  const series: Series[] = [];
-  const addFor = (wanting: readonly string[], added: Series): number | undefined =>
-    metrics.some((metric) => wanting.includes(metric)) ? series.push(added) - 1 : undefined;
-  const questions = {
-    vmin: addFor(VMIN_METRICS, {
+  const findsVmin = metrics.some((metric) => VMIN_METRICS.includes(metric));
+  const series: Series[] = [
+    {
       kind: 'cumulative',
       name: 'dieVmin',
       label: 'dies whose Vmin is at most this',
       unit: 'share',
       axis: VOLTAGE_AXIS,
       x: grid,
-      schemes: schemesWhere((design) => design.canFail),
-    }),
-    census: addFor(CENSUS_METRICS, {
+      schemes: schemesWhere((design) => findsVmin && design.canFail),
+    },
+    {
       kind: 'mean',
       name: 'goodWays',
       label: 'sets with this many usable ways, before spares',
       unit: 'share',
       axis: { label: 'usable ways', unit: 'ways' },
       x: range(ways + 1),
-      schemes: schemesWhere((design) => design.hasWays),
-    }),
-  };
-  const trial = once(() => new DieTrial(designs, questions, grid));
+      schemes: schemesWhere((design) => design.hasWays && needsCensus(design, metrics)),
+    },
+  ];
+  const trial = once(() => new DieTrial(designs, metrics, grid));
   return {
     strata: [
       {

@@ -1,106 +1,100 @@
 import { bitsFor } from '../../../shared/numerics/bits.js';
+import { Batch } from './batch.js';
 import type { Design } from './design.js';
-import type { FaultStream } from './fault-stream.js';
+import { placeFaults, type FaultStream } from './fault-stream.js';
 import { Losses } from './losses.js';
-import { Marks } from './marks.js';
+import { Sieve } from './sieve.js';
 import { SparePool } from './spare-pool.js';
 
-export interface Streams {
+export interface Faults {
   readonly data: FaultStream;
-  readonly checks: FaultStream;
-  readonly tags: FaultStream;
+  /** A run is the check cells of one codeword. */
+  readonly checks: FaultStream | undefined;
+  /** These list entries, not cells. */
+  readonly tags: Batch;
 }
 
 /** Follows one scheme through a die's faults: from cells to codewords, pieces, groups and units. */
 export class Tracker {
   readonly losses: Losses;
   readonly spares: SparePool;
-  private readonly faultsInSegment: Marks;
-  private readonly badPieces: Marks;
-  private readonly badPiecesInGroup: Marks;
-  private readonly lostUnits: Marks;
-  private readonly segmentShift: number;
-  private readonly pieceShift: number;
-  private readonly groupShift: number;
+  private readonly sieves: Sieve[];
+  /** The faults of the current batch that cost a unit. */
+  private readonly fatal = new Batch();
+  private readonly placed = new Batch();
+  /** The bins for `placeFaults`; 0 where the scheme looks no closer than whole runs. */
+  private readonly fineBins: number;
+  /** Kept only where a unit can be lost twice, to its data and to its tag. */
+  private readonly isLost: Uint8Array;
   private readonly unitShift: number;
-  private readonly corrects: number;
-  private readonly toleratedPieces: number;
   /** Counting those that hold no data. */
   private readonly placesPerSet: number;
-  private nextData = 0;
-  private nextCheck = 0;
+  private nextFatal = 0;
   private nextTag = 0;
 
   constructor(
     readonly design: Design,
-    readonly streams: Streams,
+    private readonly faults: Faults,
   ) {
     const { params, segment, division } = design;
+    const { pieceBits, groupBits, badPieces, unitBits } = division;
     const cells = params.sets * params.ways * params.entryBits;
     this.losses = new Losses(design);
     this.spares = new SparePool(design);
-    this.corrects = segment.corrects;
-    this.toleratedPieces = division.badPieces;
-    this.faultsInSegment = new Marks(segment.corrects > 0 ? cells / segment.dataBits : 0);
-    this.badPieces = new Marks(division.badPieces > 0 ? cells / division.pieceBits / 8 : 0);
-    this.badPiecesInGroup = new Marks(division.badPieces > 0 ? cells / division.groupBits : 0);
-    this.lostUnits = new Marks(cells / division.unitBits / 8);
-    this.segmentShift = bitsFor(segment.dataBits);
-    this.pieceShift = bitsFor(division.pieceBits);
-    this.groupShift = bitsFor(division.groupBits);
-    this.unitShift = bitsFor(division.unitBits);
-    this.placesPerSet = ((params.ways * params.entryBits) / division.unitBits) | 0;
+    const finest = faults.checks ? segment.dataBits : pieceBits;
+    const isFine = finest < 2 ** faults.data.runShift;
+    this.fineBins = !isFine ? 0 : faults.checks ? 1 : pieceBits;
+    const firstIn = (binCells: number): Sieve[] =>
+      !faults.checks && binCells === this.fineBins ? [] : [new Sieve(cells, binCells, 'first')];
+    this.sieves = [
+      ...(segment.corrects > 0 ? [new Sieve(cells, segment.dataBits, { after: segment.corrects })] : []),
+      ...(badPieces > 0 ? [...firstIn(pieceBits), new Sieve(cells, groupBits, { after: badPieces })] : []),
+      ...firstIn(unitBits),
+    ];
+    this.isLost = new Uint8Array(params.tagBits > 0 ? cells / unitBits : 0);
+    this.unitShift = bitsFor(unitBits);
+    this.placesPerSet = ((params.ways * params.entryBits) / unitBits) | 0;
   }
 
   startDie(): void {
-    for (const marks of [this.faultsInSegment, this.badPieces, this.badPiecesInGroup, this.lostUnits]) marks.clear();
+    for (const sieve of this.sieves) sieve.clear();
+    this.isLost.fill(0);
     this.losses.startDie();
   }
 
   startBatch(): void {
-    this.nextData = this.nextCheck = this.nextTag = 0;
+    const { data, checks } = this.faults;
+    const { fatal } = this;
+    let from = data.batch;
+    if (this.fineBins > 0) placeFaults(data, this.fineBins, (from = checks ? this.placed : fatal));
+    if (checks) fatal.mergeChecks(from, checks.batch, checks.runShift, this.design.segment.dataBits);
+    this.sieves.forEach((sieve, stage) => sieve.sift(stage === 0 && !checks ? from : fatal, fatal));
+    this.nextFatal = this.nextTag = 0;
   }
 
   /** Takes in the faults of the current batch up to this hazard. */
   advance(until: number): void {
-    const { tags } = this.streams;
+    const { tags } = this.faults;
+    const { hazards, cells, count } = this.fatal;
     for (;;) {
-      const tagHazard = tags.hazards[this.nextTag];
+      const tagHazard = tags.hazardAt(this.nextTag);
       const hazard = Math.min(tagHazard, this.spares.nextHazard);
-      this.takeCells(Math.min(hazard, until));
+      const pause = Math.min(hazard, until);
+      let next = this.nextFatal;
+      for (; next < count && hazards[next] <= pause; next++)
+        this.failUnit(cells[next] >> this.unitShift, hazards[next]);
+      this.nextFatal = next;
       if (hazard > until) return;
       if (hazard === tagHazard) this.failTag(tags.cells[this.nextTag++], hazard);
       else this.losses.loseSpare(this.spares.fail(), hazard);
     }
   }
 
-  private takeCells(until: number): void {
-    const { hazards, cells } = this.streams.data;
-    const { checks } = this.streams;
-    let next = this.nextData;
-    for (;;) {
-      const checkHazard = checks.hazards[this.nextCheck];
-      const pause = Math.min(checkHazard, until);
-      for (; hazards[next] <= pause; next++) this.failCell(cells[next], hazards[next]);
-      if (checkHazard > until) break;
-      const segment = (checks.cells[this.nextCheck++] / this.design.segment.checkBits) | 0;
-      this.failCell(segment << this.segmentShift, checkHazard);
-    }
-    this.nextData = next;
-  }
-
-  private failCell(cell: number, hazard: number): void {
-    const { corrects, toleratedPieces } = this;
-    if (corrects > 0 && this.faultsInSegment.increment(cell >> this.segmentShift) <= corrects) return;
-    if (toleratedPieces > 0) {
-      if (!this.badPieces.mark(cell >> this.pieceShift)) return;
-      if (this.badPiecesInGroup.increment(cell >> this.groupShift) <= toleratedPieces) return;
-    }
-    this.failUnit(cell >> this.unitShift, hazard);
-  }
-
   private failUnit(unit: number, hazard: number): void {
-    if (!this.lostUnits.mark(unit)) return;
+    if (this.isLost.length > 0) {
+      if (this.isLost[unit]) return;
+      this.isLost[unit] = 1;
+    }
     const set = (unit / this.placesPerSet) | 0;
     if (unit - set * this.placesPerSet < this.design.division.unitsPerSet) this.losses.loseUnit(set, hazard);
   }

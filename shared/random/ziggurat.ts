@@ -1,0 +1,29 @@
+/** Exponential draws at the cost of one 32-bit number, by Marsaglia and Tsang's ziggurat. */
+import type { Random } from './random.js';
+
+const LAYERS = 256;
+/** Where the tail begins, and the area that every layer then has. */
+const TAIL = 7.69711747013105;
+const AREA = (TAIL + 1) * Math.exp(-TAIL);
+
+/** Layer i is as wide as EDGES[i], and lies wholly under the density up to EDGES[i + 1]. */
+const EDGES = new Float64Array(LAYERS + 1);
+EDGES.set([TAIL + 1, TAIL]);
+for (let layer = 2; layer < LAYERS; layer++) {
+  EDGES[layer] = -Math.log(AREA / EDGES[layer - 1] + Math.exp(-EDGES[layer - 1]));
+}
+const HEIGHTS = EDGES.map((edge) => Math.exp(-edge));
+
+/** Mean 1, in steps of about 1e-7: meant for the gaps between many events, not for probabilities smaller than that. */
+export function quickExponential(random: Random): number {
+  const bits = random.int32();
+  const layer = bits & (LAYERS - 1);
+  const x = ((bits >>> 8) + 0.5) * (1 / 0x1000000) * EDGES[layer];
+  return x < EDGES[layer + 1] ? x : atEdge(random, layer, x);
+}
+
+function atEdge(random: Random, layer: number, x: number): number {
+  if (layer === 0) return TAIL + random.exponential();
+  const height = HEIGHTS[layer] + random.uniform() * (HEIGHTS[layer + 1] - HEIGHTS[layer]);
+  return height < Math.exp(-x) ? x : quickExponential(random);
+}
