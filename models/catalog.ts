@@ -18,6 +18,9 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
 
   // Non-volatile systems
   'nvm-cache': () => import('./nvm/cache/model.js'),
+
+  // Yield
+  'soc-yield': () => import('./yield/soc/model.js'),
 };
 
 const ids = Object.keys(models);

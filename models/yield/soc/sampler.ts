@@ -1,0 +1,114 @@
+/** Every design replays the same sub-stream in each trial, so designs on the same components get the same hits. */
+import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import {
+  positionsOf,
+  type Block,
+  type Point,
+  type Recorder,
+  type Sampler,
+  type Series,
+} from '../../../shared/model.js';
+import { lowerBound } from '../../../shared/numerics/arrays.js';
+import { once } from '../../../shared/once.js';
+import { countLawOf } from '../../parts/defects/schema.js';
+import { countCutoff } from '../../parts/defects/survival.js';
+import type { Design } from './design.js';
+import { curveYears, ESTIMANDS, Observable, OBSERVABLES, RELIABILITY_CURVE } from './metrics.js';
+import { wantsMeanLife, wantsReliability } from './metrics.js';
+import type { Params, Scheme } from './schema.js';
+import { Trial, type Narrator } from './trial.js';
+
+const CAUSES = ['defects', 'spares used up', 'uncovered failure'] as const;
+const Cause = positionsOf(CAUSES);
+const Curve = positionsOf(['reliability', 'causes']);
+/** Adding faults until the chip dies stops where so many faults are this unlikely. */
+const NEGLIGIBLE = 1e-24;
+const MOST_ADDED_FAULTS = 100_000;
+
+export function createSampler(point: Point<Params, Scheme>, designs: readonly Design[]): Sampler {
+  const { params, metrics, estimator } = point;
+  const law = countLawOf(params.defects);
+  const ages = wantsReliability(metrics) || wantsMeanLife(metrics);
+  const trials = once(() => designs.map((design) => new Trial(design, law, params.deadComponentsAge)));
+  const mayCondition = estimator === 'auto' && !ages && !metrics.includes('faults');
+  /** Per design, where chips are run to their fatal fault: the chance of at least 1, 2, 3, ... faults. */
+  const lossByFatalFault = once(() =>
+    designs.map(({ monotone, lethalShare }) => {
+      if (!mayCondition || !monotone) return undefined;
+      const faults = law.thinned(lethalShare);
+      const most = countCutoff(faults, NEGLIGIBLE, MOST_ADDED_FAULTS);
+      return most < MOST_ADDED_FAULTS
+        ? Float64Array.from({ length: most }, (_, count) => faults.above(count))
+        : undefined;
+    }),
+  );
+  const years = curveYears(params);
+  const mission = params.years * HOURS_PER_YEAR;
+  const horizon = wantsMeanLife(metrics) ? Infinity : mission;
+  const series: Series[] = [
+    { ...RELIABILITY_CURVE, name: 'sampledReliability', kind: 'survival', x: years },
+    {
+      name: 'causes',
+      label: 'chips lost by the given age',
+      unit: 'probability',
+      kind: 'breakdown',
+      categories: CAUSES,
+    },
+  ];
+
+  function recordLife(recorder: Recorder, scheme: number, hours: number, cause: number): void {
+    if (hours < Infinity) recorder.set(scheme, Observable.lifetime, hours);
+    recorder.set(scheme, hours > mission ? Observable.survives : Observable.failed, 1);
+    if (hours > mission) return;
+    const cell = Math.min(years.length - 1, lowerBound(years, hours / HOURS_PER_YEAR));
+    recorder.addToSeries(scheme, Curve.reliability, cell, 1);
+    recorder.addToSeries(scheme, Curve.causes, cause, 1);
+  }
+
+  function runBlock(block: Block, recorder: Recorder): void {
+    const defects = block.random('defects');
+    const ageing = block.random('ageing');
+    const chips = trials();
+    const losses = lossByFatalFault();
+    for (let index = 0; index < block.trials; index++) {
+      for (let scheme = 0; scheme < chips.length; scheme++) {
+        const trial = chips[scheme];
+        const narrate = block.replay?.trial === index ? narratorOf(block, designs[scheme].name) : undefined;
+        const conditional = losses[scheme];
+        defects.rekey(index);
+        let lost: number;
+        if (conditional) {
+          const fatal = trial.fatalFault(defects, conditional.length, narrate);
+          lost = fatal < Infinity ? conditional[fatal - 1] : 0;
+          narrate?.(`lost with probability ${lost.toPrecision(3)}, the chance of that many faults`);
+        } else {
+          lost = trial.make(defects, narrate) ? 0 : 1;
+          recorder.set(scheme, Observable.faults, trial.faults);
+          narrate?.(lost ? 'the chip does not work' : 'the chip works');
+        }
+        recorder.set(scheme, Observable.lost, lost);
+        recorder.set(scheme, Observable.works, 1 - lost);
+        if (!ages) continue;
+        const hours = lost ? 0 : trial.age(ageing.rekey(index), horizon, narrate);
+        if (!lost && hours < Infinity) narrate?.('the chip is down', hours);
+        const cause = lost ? 'defects' : trial.uncovered ? 'uncovered failure' : 'spares used up';
+        recordLife(recorder, scheme, hours, Cause[cause]);
+      }
+      recorder.endTrial(index);
+    }
+  }
+
+  return {
+    strata: [{ name: 'chips', weight: 1, blockTrials: Math.ceil(100_000 / (law.mean + (ages ? 50 : 10))) }],
+    observables: OBSERVABLES,
+    estimands: ESTIMANDS,
+    series: ages ? series : [],
+    failure: ages ? 'failed' : 'lost',
+    runBlock,
+  };
+}
+
+function narratorOf({ replay }: Block, scheme: string): Narrator {
+  return (event, hours) =>
+    replay?.log({ event: `${scheme}: ${event}`, ...(hours !== undefined && { at: `${hours.toPrecision(6)} hours` }) });
+}

@@ -1,0 +1,118 @@
+/**
+ * Carrasco and Suñé's 2004 method: a multi-valued diagram over the component that each fault hits, and then the number
+ * of faults. More faults than it follows count as a loss, so its answer is pessimistic, by at most the tail.
+ */
+import { sum } from '../../../../shared/numerics/arrays.js';
+import { once } from '../../../../shared/once.js';
+import { countCutoff, yieldOf } from '../../../parts/defects/survival.js';
+import { BudgetReached, checkNodes, StepBudget } from '../diagram/budget.js';
+import { buildBdd, chancesOf } from '../diagram/diagram.js';
+import { outcomeOf, truncated } from '../diagram/truncation.js';
+import type { Answer, Problem, Solver } from './solver.js';
+
+const MOST_FAULTS = 1024;
+const EDGES_PER_NODE = 32;
+/** The history of a chip that has been down from the start. */
+const ALWAYS_DOWN = 0;
+
+export const ROMDD: Solver = {
+  source: 'ROMDD, pessimistic by at most its error',
+  kind: 'exact',
+  build(problem) {
+    const { faults, tolerance, tree, nodeBudget } = problem;
+    const mostFaults = countCutoff(faults, tolerance, MOST_FAULTS + 1);
+    if (mostFaults > MOST_FAULTS) throw new BudgetReached(`would have to follow more than ${MOST_FAULTS} faults`);
+    const { bdd, root } = buildBdd(tree, nodeBudget);
+    const isDown = (rest: number): number => outcomeOf(bdd, rest);
+    const answer = ({ layers, nodes }: Walk, chanceDown: (rest: number) => number): Answer => {
+      const lossGivenFaults = Float64Array.from(layers, ({ rests, reach }) =>
+        sum(rests.map((rest, state) => reach[state] * chanceDown(rest))),
+      );
+      const { value, tail } = yieldOf(faults, lossGivenFaults);
+      return { loss: value + tail, error: tail, nodes, mostFaults, lossGivenFaults };
+    };
+    // Any number of components may fail with age, so each path then ends in an ROBDD that is not cut down.
+    const untruncated = once(() => walk(problem, mostFaults, root, (rest, level) => bdd.restrict(rest, level)));
+    return (aged) => {
+      if (!aged) {
+        const step: Step = (rest, level, toCome) => truncated(bdd, rest, toCome, level);
+        return answer(walk(problem, mostFaults, truncated(bdd, root, mostFaults), step, isDown), isDown);
+      }
+      const walked = untruncated();
+      const chances = new Float64Array(bdd.size);
+      chancesOf(bdd, aged, chances);
+      return answer(walked, (rest) => chances[rest]);
+    };
+  },
+};
+
+/** The states after some number of faults. */
+interface Layer {
+  /** What is left of the tree, as an ROBDD. */
+  readonly rests: number[];
+  /** Numbers the sequence of outcomes on the way, which the number of faults picks from at the end. */
+  readonly histories: number[];
+  /** The chance of arriving. */
+  readonly reach: number[];
+}
+
+interface Walk {
+  readonly layers: readonly Layer[];
+  readonly nodes: number;
+}
+
+type Step = (rest: number, level: number, toCome: number) => number;
+
+/**
+ * Builds and evaluates the diagram from the top. No two states of a layer are the same function, so each is a node
+ * unless all its edges agree, and no edge need be kept. Without `isDown`, histories are not told apart.
+ */
+function walk(
+  problem: Problem,
+  mostFaults: number,
+  root: number,
+  step: Step,
+  isDown: (rest: number) => number = () => 0,
+): Walk {
+  const { shares, nodeBudget } = problem;
+  const edges = new StepBudget(EDGES_PER_NODE * nodeBudget);
+  const layers: Layer[] = [{ rests: [root], histories: [isDown(root) ? ALWAYS_DOWN : 1], reach: [1] }];
+  let states = 1;
+  let nodes = 2;
+  for (let toCome = mostFaults - 1; toCome >= 0; toCome--) {
+    const layer = layers[layers.length - 1];
+    const next: Layer = { rests: [], histories: [], reach: [] };
+    const histories = new Map([[2 * ALWAYS_DOWN + 1, ALWAYS_DOWN]]);
+    const positions = new Map<number, number>();
+    const positionOf = (rest: number, before: number): number => {
+      const key = before * nodeBudget + rest;
+      const known = positions.get(key);
+      if (known !== undefined) return known;
+      checkNodes(++states, nodeBudget);
+      const history = 2 * before + isDown(rest);
+      const numbered = histories.get(history) ?? histories.size;
+      histories.set(history, numbered);
+      next.histories.push(numbered);
+      next.reach.push(0);
+      positions.set(key, next.rests.length);
+      return next.rests.push(rest) - 1;
+    };
+    edges.spend(layer.rests.length * shares.length);
+    layer.rests.forEach((rest, state) => {
+      let [child, position, changes] = [-1, 0, 0];
+      for (let level = 0; level < shares.length; level++) {
+        const reached = step(rest, level, toCome);
+        if (reached !== child) {
+          child = reached;
+          position = positionOf(child, layer.histories[state]);
+          changes++;
+        }
+        next.reach[position] += layer.reach[state] * shares[level];
+      }
+      if (changes > 1) nodes++;
+    });
+    layers.push(next);
+  }
+  const countNodes = layers[mostFaults].histories.filter((history) => history !== ALWAYS_DOWN).length;
+  return { layers, nodes: nodes + countNodes };
+}

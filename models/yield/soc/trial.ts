@@ -1,0 +1,81 @@
+/** One design's chips: made with defects, then aged. */
+import type { Random } from '../../../shared/random/random.js';
+import type { CountLaw } from '../../parts/defects/count-law.js';
+import { DefectSampler } from '../../parts/defects/sampler.js';
+import type { Design } from './design.js';
+import type { Chip, Component } from './structure.js';
+import { WearOut } from './wear-out.js';
+
+export type Narrator = (event: string, hours?: number) => void;
+
+export class Trial {
+  /** The lethal defects of the last chip made. */
+  faults = 0;
+  /** Whether the last life ended in an uncovered failure. */
+  uncovered = false;
+  private readonly chip: Chip;
+  private readonly components: readonly Component[];
+  private readonly allDefects: DefectSampler;
+  private readonly lethalDefects: DefectSampler;
+  private readonly wearOut: WearOut;
+
+  constructor(
+    private readonly design: Design,
+    law: CountLaw,
+    private readonly deadComponentsAge: boolean,
+  ) {
+    const { components, createChip } = design.structure();
+    const weights = components.map(({ probability }) => probability);
+    this.components = components;
+    this.chip = createChip();
+    // Harmless defects get a target of their own, so that every design sees the same count.
+    this.allDefects = new DefectSampler([{ law, weights: [...weights, 1 - design.lethalShare] }]);
+    this.lethalDefects = new DefectSampler([{ law, weights }]);
+    this.wearOut = new WearOut(design);
+  }
+
+  /** Makes a chip, and says whether it works. */
+  make(random: Random, narrate?: Narrator): boolean {
+    const { chip, components } = this;
+    chip.reset();
+    const defects = this.allDefects.drawHits(random);
+    const { hits } = this.allDefects;
+    this.faults = 0;
+    for (let defect = 0; defect < defects; defect++) {
+      if (hits[defect] === components.length) continue;
+      this.faults++;
+      chip.fail(hits[defect]);
+      narrate?.(`a defect kills ${components[hits[defect]].name}`);
+    }
+    return !chip.isDown();
+  }
+
+  /** Adds faults to a new chip and gives the number of the one that downs it, or Infinity if it outlasts `most`. */
+  fatalFault(random: Random, most: number, narrate?: Narrator): number {
+    const { chip } = this;
+    chip.reset();
+    for (let fault = 1; fault <= most; fault++) {
+      const component = this.lethalDefects.drawTarget(random);
+      narrate?.(`fault ${fault} kills ${this.components[component].name}`);
+      if (chip.hasFailed(component)) continue;
+      chip.fail(component);
+      if (chip.isDown()) return fault;
+    }
+    return Infinity;
+  }
+
+  /** Ages the working chip just made. Gives its life in hours, or Infinity if it outlasts `horizon`. */
+  age(random: Random, horizon: number, narrate?: Narrator): number {
+    const { chip, wearOut } = this;
+    wearOut.start(random);
+    for (let next = wearOut.next(random, horizon); next >= 0; next = wearOut.next(random, horizon)) {
+      const component = this.components[next];
+      this.uncovered = random.uniform() > this.design.coverageOf(component);
+      if (!this.deadComponentsAge && chip.hasFailed(next)) continue;
+      narrate?.(`${component.name} fails${this.uncovered ? ', uncovered' : ''}`, wearOut.hours);
+      chip.fail(next);
+      if (this.uncovered || chip.isDown()) return wearOut.hours;
+    }
+    return Infinity;
+  }
+}
