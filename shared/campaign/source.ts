@@ -1,7 +1,8 @@
-import { isCollection, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { isCollection, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { InputError, messageOf, type CampaignPath } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { formatPath } from './paths.js';
+import { UNDECODED, UNDECODED_ADVICE } from './text.js';
 
 /** A parsed YAML or JSON text that can say on which line a value stands. */
 export interface Source {
@@ -18,7 +19,18 @@ export function parseSource(text: string, name: string): Source {
     const reason = /stack|exhaust/i.test(`${mistake.code} ${mistake.message}`)
       ? `nested deeper than ${LIMITS.nesting} levels`
       : mistake.message;
-    throw new InputError(`${name}:${lineCounter.linePos(mistake.pos[0]).line}: not valid YAML or JSON: ${reason}`);
+    const { line } = lineCounter.linePos(mistake.pos[0]);
+    throw new InputError(
+      `${name}:${line}: not valid YAML or JSON: ${reason}, at: ${text.split('\n')[line - 1].slice(0, 60)}`,
+    );
+  }
+  if (text.includes(UNDECODED)) {
+    visit(document, {
+      Scalar(_key, { source, range }) {
+        if (source?.includes(UNDECODED))
+          throw new InputError(`${name}:${lineCounter.linePos(range?.[0] ?? 0).line}: ${UNDECODED_ADVICE}`);
+      },
+    });
   }
   const lineOf = (path: CampaignPath): number => {
     let node: unknown = document.contents;

@@ -3,7 +3,7 @@ import { parse, type Info } from 'csv-parse/sync';
 import { InputError, messageOf } from '../errors.js';
 import type { FileReference, Point } from '../model.js';
 import { parseNumber } from './quantities.js';
-import { decodeText } from './text.js';
+import { decodeText, UNDECODED, UNDECODED_ADVICE } from './text.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** How far down the header is looked for. */
@@ -76,6 +76,7 @@ export function parseTable<Column extends string>(
         `${record.length} cells under ${width} headings; put quotes around a value that holds "${separator}"`,
       );
     }
+    if (wanted.some((at) => record[at]?.includes(UNDECODED))) throw error(UNDECODED_ADVICE);
     const cell = (column: Column): string => record[positions.get(column) ?? -1] ?? '';
     return { line, error, text: cell, number: (column) => numberIn(cell(column), column, decimalComma, error) };
   });

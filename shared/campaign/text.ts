@@ -1,10 +1,14 @@
 import { InputError } from '../errors.js';
 
-/** Text as editors save it: UTF-8, UTF-16 in either byte order or Windows-1252, with any line ending. */
+/** What a byte that is not UTF-8 becomes. Harmless in a comment or a title; in a value, the code page would be a guess. */
+export const UNDECODED = '\ufffd';
+export const UNDECODED_ADVICE = 'holds characters that are not UTF-8 or UTF-16; save the file as UTF-8';
+
+/** Text as editors save it: UTF-8 or UTF-16 in either byte order, with any line ending and no-break spaces. */
 export function decodeText(bytes: Uint8Array, name: string): string {
   const text = decode(bytes);
   if (text.includes('\0')) throw new InputError(`${name}: this is not a text file; save it as UTF-8`);
-  return text.replace(/\r\n?/g, '\n');
+  return text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
 }
 
 function decode(bytes: Uint8Array): string {
@@ -13,9 +17,5 @@ function decode(bytes: Uint8Array): string {
     return new TextDecoder('utf-16le').decode(bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0))
     return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  return new TextDecoder('utf-8').decode(bytes);
 }

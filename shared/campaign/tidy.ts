@@ -78,6 +78,12 @@ function tidyRecord(
   const known = [...Object.keys(shape.properties ?? {}), ...listedKeys];
   const entries = new Map<string, unknown>();
   for (const [given, value] of Object.entries(record)) {
+    if (value === null && /^\d[\de+-]*$/.test(given)) {
+      throw new InputError('inside { } a comma ends a value; write the number with a decimal point, or in quotes', [
+        ...path,
+        given,
+      ]);
+    }
     const strict = closed || listedKeys.length > 0;
     const key = strict ? requireName('key', given, known, [...path, given]) : (findName(given, known) ?? given);
     if (entries.has(key)) throw new InputError(`"${key}" is given twice; remove one`, [...path, given]);

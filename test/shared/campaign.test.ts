@@ -29,6 +29,8 @@ test.each([
   ['UTF-16BE with no mark', Buffer.from(CLEAN, 'utf16le').swap16()],
   ['capitals', CLEAN.toUpperCase().replace('NAME: A', 'NAME: a')],
   ['quoted values', CLEAN.replace('14.5', '"14,5"').replace('true', '"yes"').replace('[1, 10]', '["1", "10"]')],
+  ['a Latin-1 comment', Buffer.from(`# café\n${CLEAN}`, 'latin1')],
+  ['no-break spaces', CLEAN.replaceAll(': ', ':\u00a0')],
   ['1e6', CLEAN.replace('1000000', '1e6')],
   ['1_000_000', CLEAN.replace('1000000', '1_000_000')],
   ['other units', CLEAN.replace('24h', '1 day').replace('24h', '1440 minutes')],
@@ -48,6 +50,7 @@ test.each([
   ['relaxfault', 'relax-fault', /c\.yaml:10: .*unknown kind "relax-fault"; did you mean "relaxfault"/],
   ['[ueProbability]', '[ueProb]', /c\.yaml:11: metrics\[0\]: unknown metric "ueProb"; .*ueProbability/],
   ['14.5', '-1', /c\.yaml:3: params\.rates\.permanent\.multiBank: must be at least 0, but is -1/],
+  ['14.5', '14,5', /c\.yaml:3: .*a comma ends a value/],
   ['multiBank', 'multibanks', /c\.yaml:3: .*did you mean "multiBank"/],
   [
     'nodes: 1000000',
@@ -86,6 +89,12 @@ test.each([
   const error = await load(CLEAN.replace(from, to)).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
+});
+
+test('a name in a legacy code page is not guessed at', async () => {
+  await expect(load(Buffer.from(`${CLEAN}name: café`, 'latin1'))).rejects.toThrow(
+    /c\.yaml:16: .*save the file as UTF-8/,
+  );
 });
 
 test('durations and sizes have one meaning each', () => {
