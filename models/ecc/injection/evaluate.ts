@@ -4,7 +4,8 @@ import { sharesByFormula } from './formulas.js';
 import type { Injection } from './injection.js';
 import type { Judge } from './judge.js';
 import { METRIC_NAMES, OUTCOME_NAMES, OUTCOMES_OF, type MetricName } from './metrics.js';
-import { Flips, type Part } from './patterns/pattern.js';
+import { Flips } from './patterns/flips.js';
+import type { Part } from './patterns/pattern.js';
 
 /** The flipped cells that an enumeration may take in all. Under `auto` that is about 1e7 patterns of a few bits. */
 const ENUMERATION_WORK: Record<Estimator, number> = { plain: 2e6, auto: 8e7, exact: 1e9 };
@@ -57,7 +58,7 @@ function evaluateScheme(injection: Injection, scheme: number, estimator: Estimat
 function enumerate(parts: readonly Part[], judge: Judge, mostWork: number): Float64Array | undefined {
   const flips = new Flips(sum(parts.map((part) => part.mostFlips)));
   const patterns = parts.reduce((product, part) => product * part.forms, 1);
-  const work = patterns * Math.max(LEAST_PATTERN_WORK, flips.cells.length) * (judge.hasTable ? 1 : DECODING_COST);
+  const work = patterns * Math.max(LEAST_PATTERN_WORK, flips.list.length) * (judge.hasTable ? 1 : DECODING_COST);
   if (!(work <= mostWork)) return undefined;
   const counts = new Float64Array(OUTCOME_NAMES.length);
   const count = (): void => void counts[judge.judge(flips)]++;

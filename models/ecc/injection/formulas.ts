@@ -30,7 +30,8 @@ export function sharesByFormula(target: Target, specs: readonly PartSpec[]): num
 /** Only where the codewords are hit independently, and all errors of one weight are alike or equally likely. */
 function lawOf(target: Target, spec: PartSpec): Law | undefined {
   const { code, line, map, length, symbolBits } = target;
-  const isOneFullWord = target.codewords === 1 && line.cells === length * symbolBits;
+  const isOneFullWord =
+    target.codewords === 1 && line.chips * (line.chipBits + line.hiddenBits) === length * symbolBits;
   const binomial = (count: number, chance: number, most = count): Law =>
     range(Math.min(count, most) + 1).map((errors) => [errors, binomialMass(errors, count, chance)]);
   if (symbolBits > 1) {

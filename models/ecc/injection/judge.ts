@@ -12,62 +12,58 @@ import {
 import { SparseWord } from '../../parts/codes/sparse-word.js';
 import { BY_PRECEDENCE } from './metrics.js';
 import { OnDieStage } from './on-die.js';
-import type { Flips } from './patterns/pattern.js';
+import { cellsOf, firstCellOf, NIBBLE, type Flips } from './patterns/flips.js';
 import type { Target } from './target.js';
 
 const MOST_TABLE_BITS = 22;
 const PRECEDENCE = Uint8Array.from(BY_PRECEDENCE.keys(), (outcome) => BY_PRECEDENCE.indexOf(outcome as Outcome));
 
-/** The fields of a cell's entry in `Judge.entries`. */
-const WORD = 0;
-const SYMBOL = 1;
-const MASK = 2;
-const SYNDROME = 3;
-const ENTRY = 4;
+/** A flip's entry and a codeword's state are each four numbers. */
+const FIELDS = 4;
+const SYNDROME = 0;
+/** At least the number of bad symbols. */
+const WEIGHT = 1;
+/** In an entry: its only symbol, or else -1. In a state: that of the last flip. Two in a row count once. */
+const SYMBOL = 2;
+/** In an entry: where the state of its codeword starts. */
+const STATE = 3;
 
 /** Decodes every codeword of a line that a pattern touches, for one scheme. Allocates nothing. */
 export class Judge {
-  /** Whether the decoder runs only once for each syndrome. */
+  /** Whether the decoder needs to refuse each syndrome only once. */
   readonly hasTable: boolean;
   private readonly onDie: OnDieStage | undefined;
   private readonly decoder: Decoder | undefined;
-  private readonly length: number;
   /** Up to this many bad symbols are corrected, whichever they are. */
   private readonly surelyCorrected: number;
   private readonly erased: SparseWord;
   private readonly errors: SparseWord;
   /** What a line with no flipped cell gives. */
   private readonly baseline: Outcome;
-  /** A cell in no codeword has the mask 0, so it changes nothing. */
+  private readonly bitOfCell: Int32Array;
   private readonly entries: Int32Array;
-  /** By syndrome: what the decoder made of an error past `surelyCorrected`, or 0 while it has seen none. */
-  private readonly known: Uint8Array;
-  /** By symbol, and by codeword. All zero between trials. */
+  private readonly isRefused: Uint8Array;
+  /** By codeword, after one that takes the flips which change nothing. All zero between trials, as are `values`. */
+  private readonly states: Int32Array;
   private readonly values: Int32Array;
-  private readonly weights: Int32Array;
-  private readonly syndromes: Int32Array;
 
-  constructor(target: Target) {
-    const { code, dieCode, length, codewords } = target;
+  constructor(private readonly target: Target) {
+    const { code, dieCode, length } = target;
     this.onDie = dieCode && new OnDieStage(target, dieCode);
     this.decoder = code?.decoder();
-    this.length = length;
     this.errors = new SparseWord(length);
     this.erased = erasedSymbols(target);
     const isErasing = this.erased.count > 0;
     this.surelyCorrected = isErasing ? 0 : (code?.corrects ?? 0);
-    this.baseline = isErasing
-      ? this.decoder?.decode(this.errors, this.erased) === DETECTED
-        ? DETECTED
-        : CORRECTED
-      : NO_ERROR;
+    const isOverwhelmed = this.decoder?.decode(this.errors, this.erased) === DETECTED;
+    this.baseline = isOverwhelmed ? DETECTED : isErasing ? CORRECTED : NO_ERROR;
     const tableBits = code ? code.codec().syndromeLength * code.codec().syndromeBits : 0;
-    this.hasTable = tableBits <= MOST_TABLE_BITS && !isErasing;
-    this.known = new Uint8Array(this.hasTable ? 2 ** tableBits : 1);
-    this.entries = tabulate(target, this.hasTable ? code : undefined);
-    this.values = new Int32Array(codewords * length);
-    this.weights = new Int32Array(codewords);
-    this.syndromes = new Int32Array(codewords);
+    this.hasTable = tableBits <= MOST_TABLE_BITS;
+    this.isRefused = new Uint8Array(this.hasTable ? 2 ** tableBits : 0);
+    this.bitOfCell = target.bitOfCell();
+    this.entries = tabulate(target);
+    this.states = new Int32Array((1 + target.codewords) * FIELDS);
+    this.values = new Int32Array(length);
   }
 
   judge(flips: Flips): Outcome {
@@ -78,48 +74,69 @@ export class Judge {
   }
 
   private judgeBus(flips: Flips): Outcome {
-    const { entries, values, weights, syndromes } = this;
-    const { cells, count } = flips;
+    const { entries, states } = this;
+    const { list, count } = flips;
     for (let index = 0; index < count; index++) {
-      const entry = cells[index] * ENTRY;
-      const word = entries[entry + WORD];
-      const before = values[entries[entry + SYMBOL]];
-      const after = before ^ entries[entry + MASK];
-      values[entries[entry + SYMBOL]] = after;
-      // The sign bit of -x says whether x is non-zero, with no branch to mispredict.
-      weights[word] += (-after >>> 31) - (-before >>> 31);
-      syndromes[word] ^= entries[entry + SYNDROME];
+      const entry = list[index] * FIELDS;
+      const state = entries[entry + STATE];
+      const symbol = entries[entry + SYMBOL];
+      states[state + SYNDROME] ^= entries[entry + SYNDROME];
+      if (symbol < 0 || symbol !== states[state + SYMBOL]) states[state + WEIGHT] += entries[entry + WEIGHT];
+      states[state + SYMBOL] = symbol;
     }
     let worst = this.baseline;
-    for (let word = 0; word < weights.length; word++) {
-      if (weights[word] === 0) continue;
-      if (worst !== DETECTED) {
-        const outcome = weights[word] <= this.surelyCorrected ? CORRECTED : this.lookUp(word, flips);
+    const isSparse = count * FIELDS < states.length - FIELDS;
+    const steps = isSparse ? count : this.target.codewords;
+    for (let step = 0; step < steps; step++) {
+      const state = isSparse ? entries[list[step] * FIELDS + STATE] : (step + 1) * FIELDS;
+      if (worst !== DETECTED && states[state + WEIGHT] !== 0) {
+        const outcome = this.judgeWord(state, flips);
         if (PRECEDENCE[outcome] > PRECEDENCE[worst]) worst = outcome;
       }
-      weights[word] = syndromes[word] = 0;
+      states[state + SYNDROME] = states[state + WEIGHT] = states[state + SYMBOL] = 0;
     }
-    for (let index = 0; index < count; index++) values[entries[cells[index] * ENTRY + SYMBOL]] = 0;
     return worst;
   }
 
-  private lookUp(word: number, flips: Flips): Outcome {
-    if (!this.hasTable) return this.decode(word, flips);
-    return (this.known[this.syndromes[word]] ||= this.decode(word, flips)) as Outcome;
+  private judgeWord(state: number, flips: Flips): Outcome {
+    const syndrome = this.states[state + SYNDROME];
+    if (this.states[state + WEIGHT] <= this.surelyCorrected && syndrome !== 0) return CORRECTED;
+    if (this.hasTable && this.isRefused[syndrome] === 1) return DETECTED;
+    const outcome = this.decode(this.gather(state, flips));
+    if (this.hasTable && outcome === DETECTED) this.isRefused[syndrome] = 1;
+    return outcome;
   }
 
-  private decode(word: number, { cells, count }: Flips): Outcome {
-    const { entries, values, errors, decoder } = this;
-    if (decoder === undefined) return UNDETECTED;
+  private gather(state: number, { list, count }: Flips): SparseWord {
+    const { entries, bitOfCell, values, errors } = this;
+    const { symbolBits, length } = this.target;
+    const firstBit = (state / FIELDS - 1) * length * symbolBits;
+    // A position's value carries this bit while it is listed, since XOR may bring the value itself back to 0.
+    const listed = 1 << symbolBits;
     errors.clear();
     for (let index = 0; index < count; index++) {
-      const entry = cells[index] * ENTRY;
-      const symbol = entries[entry + SYMBOL];
-      if (entries[entry + WORD] !== word || values[symbol] === 0) continue;
-      errors.push(symbol - word * this.length, values[symbol]);
-      values[symbol] = 0;
+      if (entries[list[index] * FIELDS + STATE] !== state) continue;
+      for (let rest = list[index]; (rest & 15) !== 0; rest &= rest - 1) {
+        const bit = bitOfCell[firstCellOf(rest)] - firstBit;
+        if (bit < 0) continue;
+        const position = (bit / symbolBits) | 0;
+        if (values[position] === 0) errors.push(position);
+        values[position] = (values[position] | listed) ^ (1 << (bit - position * symbolBits));
+      }
     }
-    const outcome = decoder.decode(errors, this.erased);
+    const touched = errors.count;
+    errors.clear();
+    for (let index = 0; index < touched; index++) {
+      const position = errors.positions[index];
+      if (values[position] !== listed) errors.push(position, values[position] ^ listed);
+      values[position] = 0;
+    }
+    return errors;
+  }
+
+  private decode(errors: SparseWord): Outcome {
+    if (this.decoder === undefined) return errors.count === 0 ? NO_ERROR : UNDETECTED;
+    const outcome = this.decoder.decode(errors, this.erased);
     // What erased symbols hold cannot change the word that is chosen, so they are not drawn; but they are rewritten.
     return outcome === UNDETECTED && this.erased.count > 0 ? MISCORRECTED : outcome;
   }
@@ -135,18 +152,30 @@ function erasedSymbols({ line, map, length, symbolBits }: Target): SparseWord {
   return erased;
 }
 
-function tabulate(target: Target, code: Code | undefined): Int32Array {
-  const { length, symbolBits } = target;
-  const entries = new Int32Array(target.line.cells * ENTRY);
-  target.bitOfCell().forEach((bit, cell) => {
-    if (bit < 0) return;
-    const [symbol, mask] = [Math.floor(bit / symbolBits), 1 << (bit % symbolBits)];
-    const syndrome = code ? packedSyndrome(code, symbol % length, mask) : 0;
-    entries.set([Math.floor(symbol / length), symbol, mask, syndrome], cell * ENTRY);
-  });
+function tabulate(target: Target): Int32Array {
+  const { code, length, symbolBits } = target;
+  const bitOfCell = target.bitOfCell();
+  const symbolOf = (bit: number): number => Math.floor(bit / symbolBits);
+  const syndromes = bitOfCell.map((bit) =>
+    code && bit >= 0 ? packedSyndrome(code, symbolOf(bit) % length, 1 << (bit % symbolBits)) : 0,
+  );
+  const flips = 16 * Math.ceil(bitOfCell.length / NIBBLE);
+  const entries = new Int32Array(flips * FIELDS);
+  for (let flip = 0; flip < flips; flip++) {
+    const cells = cellsOf(flip).filter((cell) => bitOfCell[cell] >= 0);
+    const symbols = [...new Set(cells.map((cell) => symbolOf(bitOfCell[cell])))];
+    if (symbols.length === 0) continue;
+    const entry = flip * FIELDS;
+    entries[entry + SYNDROME] = cells.reduce((total, cell) => total ^ syndromes[cell], 0);
+    entries[entry + WEIGHT] = symbols.length;
+    // Numbered from 1, since an empty state holds 0.
+    entries[entry + SYMBOL] = symbols.length === 1 && symbolBits > 1 ? symbols[0] + 1 : -1;
+    entries[entry + STATE] = (1 + Math.floor(symbols[0] / length)) * FIELDS;
+  }
   return entries;
 }
 
+/** Of a long syndrome, the last 32 bits. */
 function packedSyndrome(code: Code, position: number, value: number): number {
   const codec = code.codec();
   const syndrome = new Int32Array(codec.syndromeLength);

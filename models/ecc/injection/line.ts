@@ -1,4 +1,5 @@
 /** The cells that a pattern can hit. A lone codeword is a line of one beat, with a chip for each symbol. */
+import { NIBBLE } from './patterns/flips.js';
 import type { Params } from './schema.js';
 
 export interface Shape {
@@ -19,7 +20,10 @@ export function shapeOf(layout: NonNullable<Params['layout']>): Shape {
   return typeof layout === 'string' ? LAYOUTS[layout] : layout;
 }
 
-/** Cells are numbered in the order of the bus, beat after beat; the hidden cells follow. */
+/**
+ * Cells are numbered in the order of the bus, and the hidden cells follow. Each beat starts a new nibble, so that no
+ * nibble lies in two codewords; the numbers that this skips belong to no chip.
+ */
 export class Line implements Shape {
   readonly chips: number;
   readonly width: number;
@@ -31,6 +35,7 @@ export class Line implements Shape {
   readonly cells: number;
   /** What one chip puts on the bus. */
   readonly chipBits: number;
+  private readonly beatCells: number;
 
   constructor({ chips, width, beats, hiddenBits }: Shape, erasures: number) {
     this.chips = chips;
@@ -39,12 +44,13 @@ export class Line implements Shape {
     this.hiddenBits = hiddenBits;
     this.soundChips = chips - erasures;
     this.chipBits = width * beats;
-    this.busCells = chips * this.chipBits;
+    this.beatCells = NIBBLE * Math.ceil((chips * width) / NIBBLE);
+    this.busCells = beats * this.beatCells;
     this.cells = this.busCells + chips * hiddenBits;
   }
 
   cellAt(chip: number, pin: number, beat: number): number {
-    return (beat * this.chips + chip) * this.width + pin;
+    return beat * this.beatCells + chip * this.width + pin;
   }
 
   /** `bit` counts a chip's cells: those on the bus, beat after beat, and then the hidden ones. */
@@ -55,7 +61,7 @@ export class Line implements Shape {
 
   /** Of a cell on the bus. */
   placeOf(cell: number): { chip: number; pin: number; beat: number } {
-    const group = Math.floor(cell / this.width);
-    return { chip: group % this.chips, pin: cell % this.width, beat: Math.floor(group / this.chips) };
+    const wire = cell % this.beatCells;
+    return { chip: Math.floor(wire / this.width), pin: wire % this.width, beat: Math.floor(cell / this.beatCells) };
   }
 }

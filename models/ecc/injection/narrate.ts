@@ -2,12 +2,13 @@
 import type { ReplayEvent } from '../../../shared/model.js';
 import type { Group, Injection } from './injection.js';
 import { OUTCOME_NAMES } from './metrics.js';
-import type { Flips } from './patterns/pattern.js';
+import { cellsOf, type Flips } from './patterns/flips.js';
 import type { Target } from './target.js';
 
 export function narrate({ targets }: Injection, group: Group, flips: Flips, outcomes: Uint8Array): ReplayEvent {
   const flipped = new Set<number>();
-  for (const cell of flips.cells.subarray(0, flips.count)) if (!flipped.delete(cell)) flipped.add(cell);
+  for (const cell of [...flips.list.subarray(0, flips.count)].flatMap(cellsOf))
+    if (!flipped.delete(cell)) flipped.add(cell);
   const places = [...flipped].sort((a, b) => a - b).map((cell) => describe(targets[group.schemes[0]], cell));
   return {
     event: places.length === 0 ? 'no bit flips' : `flipped: ${places.join(', ')}`,

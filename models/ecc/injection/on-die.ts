@@ -2,7 +2,7 @@ import { range } from '../../../shared/numerics/arrays.js';
 import type { Code } from '../../parts/codes/code.js';
 import type { Decoder } from '../../parts/codes/decoder.js';
 import { SparseWord } from '../../parts/codes/sparse-word.js';
-import { Flips } from './patterns/pattern.js';
+import { firstCellOf, Flips } from './patterns/flips.js';
 import type { Target } from './target.js';
 
 /** The decoders inside the chips. They flag nothing, and leave a word that they cannot decode as it is. */
@@ -40,11 +40,13 @@ export class OnDieStage {
   }
 
   /** What reaches the bus. Valid until the next call. */
-  filter({ cells, count }: Flips): Flips {
+  filter({ list, count }: Flips): Flips {
     const { slotOfCell, words, length, passed } = this;
     for (let index = 0; index < count; index++) {
-      const slot = slotOfCell[cells[index]];
-      if (slot >= 0) words[(slot / length) | 0].flip(slot % length);
+      for (let rest = list[index]; (rest & 15) !== 0; rest &= rest - 1) {
+        const slot = slotOfCell[firstCellOf(rest)];
+        if (slot >= 0) words[(slot / length) | 0].flip(slot % length);
+      }
     }
     this.hadError = false;
     passed.count = 0;
@@ -60,7 +62,7 @@ export class OnDieStage {
     decoder.applyFix(errors);
     for (let index = 0; index < errors.count; index++) {
       const cell = cellOfSlot[firstSlot + errors.positions[index]];
-      if (cell >= 0) this.passed.add(cell);
+      if (cell >= 0) this.passed.addCell(cell);
     }
     errors.clear();
   }

@@ -6,7 +6,8 @@ import type { Judge } from './judge.js';
 import { METRIC_NAMES, OUTCOME_NAMES } from './metrics.js';
 import { narrate } from './narrate.js';
 import { OutcomeCounts, recordOutcomes } from './outcome-counts.js';
-import { Flips, type Part } from './patterns/pattern.js';
+import { Flips } from './patterns/flips.js';
+import type { Part } from './patterns/pattern.js';
 import { ANY_WEIGHT, RandomErrors, type WeightRange } from './patterns/random-errors.js';
 import type { Target } from './target.js';
 

@@ -76,7 +76,7 @@ export class Target {
     if (cell >= line.busCells) return -1;
     const { chip, pin, beat } = line.placeOf(cell);
     const [bit, wordBits] = [map.bitAt(chip, pin, beat % map.beats), this.length * this.symbolBits];
-    return bit < wordBits ? Math.floor(beat / map.beats) * wordBits + bit : -1;
+    return chip < line.chips && bit < wordBits ? Math.floor(beat / map.beats) * wordBits + bit : -1;
   }
 }
 

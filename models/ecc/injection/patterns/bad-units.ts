@@ -1,7 +1,8 @@
 import { lowBits } from '../../../../shared/numerics/bits.js';
 import { logChoose } from '../../../../shared/numerics/discrete.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { DistinctDraw, type Flips, type Part } from './pattern.js';
+import { NIBBLE, type Flips } from './flips.js';
+import { DistinctDraw, type Part } from './pattern.js';
 import type { Units } from './units.js';
 
 /** Distinct units at uniform places, each with a uniform value. */
@@ -11,6 +12,7 @@ export class BadUnits implements Part {
   private readonly bits: number;
   private readonly places: DistinctDraw;
   private cells: Int32Array | undefined;
+  private hasWholeNibbles = false;
 
   constructor(
     private readonly units: Units,
@@ -24,23 +26,40 @@ export class BadUnits implements Part {
   }
 
   draw(flips: Flips, random: Random): void {
-    const { count, bits, isNonZero } = this;
-    const cells = (this.cells ??= this.units.cells());
+    const { count } = this;
+    const cells = this.cells ?? this.listCells();
+    if (count === 1) return this.spoil(flips, cells, random.below(this.units.count), random);
     const places = this.places.draw(count, random);
-    if (bits === 1 && isNonZero) {
-      for (let index = 0; index < count; index++) flips.add(cells[places[index]]);
-      return;
+    for (let index = 0; index < count; index++) this.spoil(flips, cells, places[index], random);
+  }
+
+  private spoil(flips: Flips, cells: Int32Array, unit: number, random: Random): void {
+    const { bits, isNonZero } = this;
+    if (bits === 1 && isNonZero) return flips.addCell(cells[unit]);
+    const before = flips.count;
+    for (let anyBits = 0; ; flips.count = before) {
+      for (let done = 0; done < bits; done += 32) {
+        const size = Math.min(32, bits - done);
+        const mask = random.int32() & lowBits(size);
+        if (this.hasWholeNibbles) flips.addNibbles(cells, unit * bits + done, size, mask);
+        else flips.addMasked(cells, unit * bits + done, mask);
+        anyBits |= mask;
+      }
+      if (anyBits !== 0 || !isNonZero) return;
     }
-    for (let index = 0; index < count; index++) {
-      const before = flips.count;
-      do drawValue(flips, cells, places[index] * bits, bits, random);
-      while (isNonZero && flips.count === before);
-    }
+  }
+
+  private listCells(): Int32Array {
+    const cells = (this.cells = this.units.cells());
+    const isInPlace = (cell: number, at: number): boolean =>
+      at % NIBBLE === 0 ? cell % NIBBLE === 0 : cell === cells[at - 1] + 1;
+    this.hasWholeNibbles = this.bits % NIBBLE === 0 && cells.every(isInPlace);
+    return cells;
   }
 
   forEach(flips: Flips, visit: () => void): void {
     const { bits, units } = this;
-    const cells = (this.cells ??= units.cells());
+    const cells = this.cells ?? this.listCells();
     const [firstValue, values] = [Number(this.isNonZero), 2 ** bits];
     const place = (from: number, left: number): void => {
       const before = flips.count;
@@ -55,10 +74,4 @@ export class BadUnits implements Part {
     };
     place(0, this.count);
   }
-}
-
-/** Flips each of `bits` cells, from `cells[first]` on, half the time. */
-export function drawValue(flips: Flips, cells: Int32Array, first: number, bits: number, random: Random): void {
-  for (let done = 0; done < bits; done += 32)
-    flips.addMasked(cells, first + done, random.int32() & lowBits(Math.min(32, bits - done)));
 }

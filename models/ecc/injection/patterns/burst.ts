@@ -1,7 +1,8 @@
+import { lowBits } from '../../../../shared/numerics/bits.js';
 import { once } from '../../../../shared/once.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { drawValue } from './bad-units.js';
-import type { Flips, Part } from './pattern.js';
+import type { Flips } from './flips.js';
+import type { Part } from './pattern.js';
 import type { Units } from './units.js';
 
 /** A run of neighbouring cells whose two ends are flipped, and the rest half the time. */
@@ -26,7 +27,8 @@ export class Burst implements Part {
   draw(flips: Flips, random: Random): void {
     const start = random.below(this.starts);
     this.addEnds(flips, start);
-    drawValue(flips, this.cells(), start + 1, this.innerBits, random);
+    for (let done = 0; done < this.innerBits; done += 32)
+      flips.addMasked(this.cells(), start + 1 + done, random.int32() & lowBits(Math.min(32, this.innerBits - done)));
   }
 
   forEach(flips: Flips, visit: () => void): void {
@@ -42,7 +44,7 @@ export class Burst implements Part {
   }
 
   private addEnds(flips: Flips, start: number): void {
-    flips.add(this.cells()[start]);
-    if (this.length > 1) flips.add(this.cells()[start + this.length - 1]);
+    flips.addCell(this.cells()[start]);
+    if (this.length > 1) flips.addCell(this.cells()[start + this.length - 1]);
   }
 }

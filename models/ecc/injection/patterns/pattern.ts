@@ -1,26 +1,5 @@
 import type { Random } from '../../../../shared/random/random.js';
-
-/** The cells that a trial flips. A cell listed twice is not flipped. */
-export class Flips {
-  count = 0;
-  readonly cells: Int32Array;
-
-  constructor(capacity: number) {
-    this.cells = new Int32Array(capacity);
-  }
-
-  add(cell: number): void {
-    this.cells[this.count++] = cell;
-  }
-
-  /** Adds `table[first + i]` for each set bit i. */
-  addMasked(table: Int32Array, first: number, mask: number): void {
-    const { cells } = this;
-    let { count } = this;
-    for (let rest = mask; rest !== 0; rest &= rest - 1) cells[count++] = table[first + 31 - Math.clz32(rest & -rest)];
-    this.count = count;
-  }
-}
+import type { Flips } from './flips.js';
 
 /** One part of a pattern, fitted to a line. Building it is cheap: its tables wait for the first draw. */
 export interface Part {

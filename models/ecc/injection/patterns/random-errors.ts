@@ -3,7 +3,8 @@ import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discr
 import { once } from '../../../../shared/once.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { DistinctDraw, type Flips, type Part } from './pattern.js';
+import type { Flips } from './flips.js';
+import { DistinctDraw, type Part } from './pattern.js';
 import type { Units } from './units.js';
 
 /** The numbers of flipped cells that a stratum holds, both ends included. */
@@ -41,6 +42,6 @@ export class RandomErrors implements Part {
     const { cells, places, weights } = this.tables();
     const count = this.least + weights.draw(random);
     const drawn = places.draw(count, random);
-    for (let index = 0; index < count; index++) flips.add(cells[drawn[index]]);
+    for (let index = 0; index < count; index++) flips.addCell(cells[drawn[index]]);
   }
 }
