@@ -34,12 +34,14 @@ export class ClosedForms {
     const { scheme, corrects, detects } = this.protection;
     const thinned = scheme.newDimm === 'fresh' && scheme.replacement !== 'never';
     const faults = thinned ? undefined : exact(this.hardware.meanFaults, 'sum of the rates');
+    const faulty = exact(this.chanceOfAny(isPermanent), 'no permanent fault in any device');
+    if (scheme.faultsimQuirks) return { faults, faulty };
     const unprotected = corrects === 0 && !scheme.onDieEcc;
     const allSilent = unprotected && scheme.code === 'none' && detects === 0;
     const anyUe = thinned && corrects > 0 && scheme.replacement === 'afterPermanent' ? undefined : this.failureChance();
     return {
       faults,
-      faulty: exact(this.chanceOfAny(isPermanent), 'no permanent fault in any device'),
+      faulty,
       anyUe,
       ue: unprotected ? faults : this.pairBound(),
       anySdc: allSilent ? anyUe : undefined,
@@ -59,18 +61,7 @@ export class ClosedForms {
             this.chanceOfAny(() => true),
             'any fault fails',
           );
-    if (layout.symbol === 'bit') {
-      if (params.width <= corrects) return undefined;
-      const value = this.chanceOfAny((kind) => modeOf(kind) !== Mode.bit);
-      const bits = (kind: number): boolean => modeOf(kind) === Mode.bit;
-      const error = this.pairs((a, b) => bits(a) && bits(b), true, scheme.onDieEcc ? params.columns : layout.beats);
-      return {
-        value,
-        kind: 'approximate',
-        error,
-        source: 'any multi-bit fault fails; pairs of bit faults are left out',
-      };
-    }
+    if (layout.symbol !== 'device') return this.singleFaultFailures();
     if (this.failsByDeviceCount()) {
       const symbols = layout.lockstep * params.devices;
       const logSurvival = (speed: number): number =>
@@ -78,6 +69,26 @@ export class ClosedForms {
       return exact(this.overClasses(logSurvival, layout.lockstep), 'more dead devices than the code corrects');
     }
     return this.unscrubbedChipkill() ?? this.pairBound();
+  }
+
+  /** For symbols narrower than a device, where one wide fault is enough. */
+  private singleFaultFailures(): ClosedForm | undefined {
+    const { scheme, corrects, layout } = this.protection;
+    const { width, columns, extents } = this.hardware.params;
+    const wideBeats = layout.symbol === 'bit' ? Math.min(layout.beats, columns) : 1;
+    const narrowest = width > corrects ? Mode.word : Mode.row;
+    // The chance that a column fault meets another is known only for full extents.
+    if (width * wideBeats <= corrects || (narrowest === Mode.row && extents !== 'full')) return undefined;
+    const isNarrow = (kind: number): boolean => modeOf(kind) < narrowest;
+    return {
+      value: this.chanceOfAny((kind) => !isNarrow(kind)),
+      kind: 'approximate',
+      error: this.pairs((a, b) => isNarrow(a) && isNarrow(b), true, scheme.onDieEcc ? columns : layout.beats),
+      source:
+        narrowest === Mode.word
+          ? 'any multi-bit fault fails; pairs of bit faults are left out'
+          : 'any fault of a whole row or more fails; overlaps of narrower faults are left out',
+    };
   }
 
   /** Whether faults only pile up: nothing is scrubbed, repaired or swapped before the first failure. */

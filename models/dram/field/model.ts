@@ -7,25 +7,26 @@ import { Protection } from './protection.js';
 import { checkCacheRepair } from './repair/cache-repair.js';
 import { usesCache } from './repair/repairs.js';
 import { createSampler } from './sampling/sampler.js';
-import { paramsSchema, schemeSchema } from './schema.js';
+import { fieldParamsSchema, schemeSchema } from './schema.js';
 
 export default defineModel({
   id: 'dram-field',
   version: 1,
   summary:
     'Uncorrectable errors, silent corruptions and DIMM swaps from DRAM field faults, under ECC, scrubbing and repair',
-  params: paramsSchema,
+  params: fieldParamsSchema,
   scheme: schemeSchema,
   metrics: METRICS,
   defaultMetrics: ['ueProbability', 'due', 'sdc'],
-  prepare({ params, schemes, metrics, estimator }) {
+  prepare({ params, schemes: given, metrics, estimator }) {
+    const schemes = given.map((scheme) => ({ ...scheme, onDieEcc: scheme.onDieEcc ?? params.preset === 'ddr5' }));
     const hardware = new Hardware(params);
     const protections = schemes.map((scheme, index) => {
       if (usesCache(scheme.repair)) checkCacheRepair(scheme.repair, params, ['schemes', index, 'repair']);
       return new Protection(scheme, params, ['schemes', index]);
     });
     return {
-      assumptions: assumptionsOf(params, schemes, metrics),
+      assumptions: assumptionsOf(params, protections, metrics),
       storageOverhead: protections.map((protection) => protection.storageOverhead),
       sampler: createSampler(hardware, protections, metrics, estimator),
       evaluate: () => evaluate(hardware, protections, metrics),

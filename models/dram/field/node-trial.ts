@@ -56,6 +56,10 @@ export class NodeTrial {
     this.capSeries = wanted.includes('covered') && locking.length > 0 ? this.addSeries(capSeries(locking)) : -1;
   }
 
+  startBlock(block: Block): void {
+    for (const node of this.nodes) node.startBlock(block);
+  }
+
   /** A whole service life. */
   play(history: History, trial: number, weight: number, block: Block, recorder: Recorder): void {
     this.reset();

@@ -1,8 +1,11 @@
+import type { Block } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { causeOf } from './causes.js';
+import { DecodedRead } from './decoded-read.js';
 import { FaultList } from './fault-list.js';
 import { OnDieFilter } from './on-die.js';
 import type { Protection } from './protection.js';
+import { StarCounter } from './quirks.js';
 import type { Fault } from './region.js';
 import type { Repair, RepairHost } from './repair/repair.js';
 import { createRepair } from './repair/repairs.js';
@@ -35,12 +38,14 @@ export class ProtectedNode {
   private readonly swapped: Uint8Array;
   private readonly lockstep: number;
   private readonly byDevice: boolean;
+  private readonly stars: StarCounter | undefined;
+  private read: DecodedRead | undefined = undefined;
   private worstSymbols = 0;
 
   /** `settings` may differ from the protection's own scheme in repair and replacement. */
   constructor(
     private readonly protection: Protection,
-    host: RepairHost,
+    private readonly host: RepairHost,
     settings: Scheme = protection.scheme,
   ) {
     const { onDieEcc } = settings;
@@ -53,6 +58,14 @@ export class ProtectedNode {
     this.replacement = settings.replacement;
     this.freshDimms = settings.newDimm === 'fresh';
     this.swapped = new Uint8Array(host.dimms);
+    this.stars = settings.faultsimQuirks ? new StarCounter(protection, host) : undefined;
+  }
+
+  /** Decoding draws from a stream of this node's own, so that it moves no fault and no other scheme's result. */
+  startBlock(block: Block): void {
+    const { code, scheme } = this.protection;
+    if (code && scheme.sdcModel === 'decode')
+      this.read = new DecodedRead(this.protection, code, this.host, block.random('decode'));
   }
 
   reset(): void {
@@ -62,6 +75,7 @@ export class ProtectedNode {
     this.firstFailure = Infinity;
     for (let group = 0; group < this.live.length; group++) this.live[group].count = 0;
     this.repair?.reset();
+    this.stars?.reset();
   }
 
   /** Faults arrive in the order of their times. */
@@ -70,6 +84,10 @@ export class ProtectedNode {
     this.faults++;
     if (fault.permanent) this.permanentFaults++;
     const live = this.live[(fault.dimm / this.lockstep) | 0];
+    if (this.stars) {
+      this.arriveAsInFaultSim(this.stars, fault, live);
+      return;
+    }
     if (live.count > 0) this.scrub(live, fault.time);
     this.worstSymbols = 0;
     if (this.onDie) {
@@ -101,11 +119,31 @@ export class ProtectedNode {
     }
   }
 
+  private arriveAsInFaultSim(stars: StarCounter, fault: Fault, live: FaultList): void {
+    const { scheme, corrects } = this.protection;
+    const hasStopped = this.uncorrectable > 0 && scheme.faultsimQuirks === 'stopAtFirstUe';
+    if (hasStopped) return;
+    const lastScrub = this.lastScrubAt(fault.time);
+    live.removeWhere((older) => !older.permanent && older.time < lastScrub && !stars.outlivesScrub(older));
+    // The fault's own worst word names the cause; a UE that only a star shows has three or more faults.
+    this.words.badSymbols(fault, live);
+    live.add(fault);
+    this.worstSymbols = stars.badSymbols(fault, live);
+    if (this.worstSymbols > corrects)
+      this.causes[this.uncorrectable] = causeOf(fault, this.words, corrects, this.byDevice);
+    this.countVerdict(fault.time);
+  }
+
+  private lastScrubAt(now: number): number {
+    const period = this.protection.scrubHours;
+    if (period === Infinity) return 0;
+    return period === 0 ? Infinity : period * Math.floor(now / period);
+  }
+
   /** No scrub events are simulated: a transient fault is gone once the period's number has moved on. */
   private scrub(live: FaultList, now: number): void {
-    const period = this.protection.scrubHours;
-    if (period === Infinity) return;
-    const lastScrub = period === 0 ? Infinity : period * Math.floor(now / period);
+    const lastScrub = this.lastScrubAt(now);
+    if (lastScrub === 0) return;
     const { faults } = live;
     let kept = 0;
     for (let index = 0; index < live.count; index++) {
@@ -119,7 +157,9 @@ export class ProtectedNode {
     if (symbols <= this.worstSymbols) return;
     this.worstSymbols = symbols;
     const { corrects } = this.protection;
-    if (symbols > corrects) this.causes[this.uncorrectable] = causeOf(fault, this.words, corrects, this.byDevice);
+    if (symbols <= corrects) return;
+    this.causes[this.uncorrectable] = causeOf(fault, this.words, corrects, this.byDevice);
+    this.read?.aimAt(this.words.worstOf(fault).faults);
   }
 
   private countVerdict(time: number): boolean {
@@ -127,7 +167,7 @@ export class ProtectedNode {
       this.corrected++;
       return false;
     }
-    const share = this.protection.silentShare(this.worstSymbols);
+    const share = this.read ? this.read.silentShare() : this.protection.silentShare(this.worstSymbols);
     if (this.uncorrectable++ === 0) this.firstFailure = time;
     this.silent += share;
     this.anySilent += share * (1 - this.anySilent);

@@ -4,16 +4,9 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../shared/numerics/discrete.js';
 import { buildCode, type Code } from '../../parts/codes/code.js';
 import type { Geometry } from './hardware.js';
+import { checkQuirks } from './quirks.js';
 import type { Scheme } from './schema.js';
-
-/** How a codeword lies over the devices. */
-export interface WordLayout {
-  /** Neighbouring DIMMs that work as one rank. */
-  readonly lockstep: number;
-  /** Aligned columns in a codeword. */
-  readonly beats: number;
-  readonly symbol: 'bit' | 'device';
-}
+import { layOut, type WordLayout } from './word-layout.js';
 
 /** A scheme's code and scrubbing, fitted to the hardware. */
 export class Protection {
@@ -23,7 +16,9 @@ export class Protection {
   /** 0 clears a transient fault at once, Infinity never. */
   readonly scrubHours: number;
   readonly storageOverhead: number;
-  private readonly code: Code | undefined;
+  readonly code: Code | undefined;
+  /** The most symbols of a codeword that one fault can spoil. */
+  private readonly symbolsPerFault: number;
   private readonly silentShares: (number | undefined)[] = [];
 
   constructor(
@@ -32,7 +27,7 @@ export class Protection {
     path: CampaignPath,
   ) {
     const code = (this.code = buildCode(scheme.code, [...path, 'code']));
-    this.layout = code ? fit(code, geometry, [...path, 'code']) : { lockstep: 1, beats: 1, symbol: 'bit' };
+    this.layout = layOut(code, scheme, geometry, path);
     this.corrects = code?.corrects ?? 0;
     this.detects = scheme.detect ?? code?.detects ?? 0;
     if (this.detects < this.corrects) {
@@ -40,11 +35,19 @@ export class Protection {
     }
     this.scrubHours = scheme.scrub === 'immediate' ? 0 : scheme.scrub === 'never' ? Infinity : hoursOf(scheme.scrub);
     this.storageOverhead = code ? code.length / code.dataSymbols - 1 : 0;
+    const { symbol, beats } = this.layout;
+    const quirkBits = scheme.faultsimQuirks ? checkQuirks(this, geometry, path) : 0;
+    this.symbolsPerFault = { device: 1, pin: geometry.width, bit: Math.max(geometry.width * beats, quirkBits) }[symbol];
   }
 
   /** The fewest faults that can spoil more than `symbols` symbols of a codeword. */
   faultsToExceed(symbols: number): number {
-    return this.layout.symbol === 'device' ? symbols + 1 : 1;
+    return Math.ceil((symbols + 1) / this.symbolsPerFault);
+  }
+
+  /** FaultSim's binary codes stop looking once a word is uncorrectable. */
+  get isNeverSilent(): boolean {
+    return Boolean(this.scheme.faultsimQuirks) && this.code?.symbolBits === 1;
   }
 
   /** How much of a UE with this many bad symbols is silent. */
@@ -54,9 +57,9 @@ export class Protection {
 
   private computeSilentShare(symbols: number): number {
     const { code, corrects, detects } = this;
-    if (symbols <= detects) return 0;
+    if (symbols <= detects || this.isNeverSilent) return 0;
     if (!code || this.scheme.sdcModel === 'worstCase') return 1;
-    if (this.layout.symbol === 'device') return code.silentShare(symbols);
+    if (this.layout.symbol !== 'bit') return code.silentShare(symbols);
     // Each marked bit is wrong half the time, given that more are wrong than the code corrects.
     const flips = range(symbols + 1).slice(corrects + 1);
     const chance = (count: number): number => binomialMass(count, symbols, 0.5);
@@ -65,23 +68,4 @@ export class Protection {
       sum(flips.map(chance))
     );
   }
-}
-
-function fit(code: Code, { dimms, devices, width }: Geometry, path: CampaignPath): WordLayout {
-  const refuse = (reason: string): never => {
-    throw new InputError(`this code does not fit ${devices} x${width} devices: ${reason}`, path);
-  };
-  if (code.symbolBits === 1) {
-    const beats = code.length / (devices * width);
-    if (!Number.isInteger(beats))
-      refuse(`its ${code.length} bits are no multiple of the rank's ${devices * width}; change devices or width`);
-    return { lockstep: 1, beats, symbol: 'bit' };
-  }
-  const [lockstep, beats] = [code.length / devices, code.symbolBits / width];
-  if (!Number.isInteger(lockstep))
-    refuse(`it needs one device for each of its ${code.length} symbols; set devices: ${code.length}`);
-  if (!Number.isInteger(beats)) refuse(`its ${code.symbolBits}-bit symbols are no multiple of the width; change width`);
-  if (dimms % lockstep !== 0)
-    refuse(`it spans ${lockstep} DIMMs in lockstep; make dimms (${dimms}) a multiple of ${lockstep}`);
-  return { lockstep, beats, symbol: 'device' };
 }

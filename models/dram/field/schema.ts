@@ -1,10 +1,14 @@
 import { z } from 'zod';
 import { duration, probability, whole } from '../../../shared/campaign/fields.js';
+import { isRecord } from '../../../shared/json.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { MODES } from './rates.js';
 import { repairSchema } from './repair/repairs.js';
 
 const modeRates = z.partialRecord(z.enum(MODES), z.number().min(0)).default({}).meta({ unit: 'FIT per device' });
+
+/** One 40-bit subchannel of 16 Gb x4 devices. */
+const DDR5 = { devices: 10, width: 4, banks: 32, rows: 65536, columns: 2048, burst: 16 };
 
 export const paramsSchema = z.strictObject({
   rates: z
@@ -64,14 +68,30 @@ export const paramsSchema = z.strictObject({
     .meta({ description: 'The last-level cache, in which FreeFault and RelaxFault lock lines.' }),
 });
 
+export const fieldParamsSchema = z.preprocess(
+  (given) => (isRecord(given) && given.preset === 'ddr5' ? { ...DDR5, ...given } : given),
+  paramsSchema.extend({
+    preset: z.enum(['ddr5']).optional().meta({
+      description: 'ddr5 changes the defaults to 10 x4 devices of 32 banks, a burst of 16, and on-die ECC.',
+    }),
+  }),
+);
+
 export const schemeSchema = z.strictObject({
   code: codeSchema.default('chipkill-18'),
+  symbol: z.enum(['device', 'pin']).optional().meta({
+    description:
+      'What a Reed-Solomon symbol is cut from; default: a pin if the code has one symbol for each, else a device.',
+  }),
+  beats: whole(1, 64).optional().meta({
+    description: 'Aligned columns that a Reed-Solomon code judges as one word; default: those of one codeword.',
+  }),
   detect: whole(0)
     .optional()
     .meta({ description: 'Credit the code with detecting this many bad symbols; default: what it guarantees.' }),
-  sdcModel: z.enum(['expected', 'worstCase']).default('expected').meta({
+  sdcModel: z.enum(['expected', 'worstCase', 'decode']).default('expected').meta({
     description:
-      "How a UE splits. expected: by the decoder's miscorrection share. worstCase: silent whenever past detect.",
+      "How a UE splits. expected: by the decoder's miscorrection share. decode: by running the decoder. worstCase: silent whenever past detect.",
   }),
   scrub: z
     .union([z.enum(['immediate', 'never']), duration()])
@@ -84,8 +104,8 @@ export const schemeSchema = z.strictObject({
         spread: z.boolean().default(false).meta({ description: 'An exposed bit spoils its whole on-die word.' }),
       }),
     ])
-    .default(false)
-    .meta({ description: 'Each device corrects one bit in 128.' }),
+    .optional()
+    .meta({ description: 'Each device corrects one bit in 128; default: only with preset: ddr5.' }),
   repair: repairSchema.optional().meta({ description: 'What remaps permanent faults; default: nothing.' }),
   replacement: z.enum(['never', 'afterUe', 'afterPermanent']).default('never').meta({
     description: 'Swap a DIMM when a permanent fault causes a UE (afterUe), or also when one stays unrepaired.',
@@ -93,7 +113,14 @@ export const schemeSchema = z.strictObject({
   newDimm: z.enum(['inherit', 'fresh']).default('inherit').meta({
     description: "Whether the DIMM that replaces a hot one keeps the slot's rate, or has the ordinary rate.",
   }),
+  faultsimQuirks: z
+    .union([z.boolean(), z.enum(['stopAtFirstUe'])])
+    .optional()
+    .meta({
+      description: "Repeats FaultSim's mistakes, to check old results. stopAtFirstUe is its continue_running = 0.",
+    }),
 });
 
 export type Params = z.output<typeof paramsSchema>;
+export type FieldParams = z.output<typeof fieldParamsSchema>;
 export type Scheme = z.output<typeof schemeSchema>;

@@ -1,7 +1,12 @@
 import { popCount } from '../../../shared/numerics/bits.js';
 import { FaultList } from './fault-list.js';
-import type { WordLayout } from './protection.js';
 import type { Fault, Region } from './region.js';
+import type { WordLayout } from './word-layout.js';
+
+interface Word {
+  readonly symbols: number;
+  readonly faults: readonly Fault[];
+}
 
 /** Finds the most bad symbols in any codeword that a fault touches. */
 export class WorstWord {
@@ -10,6 +15,8 @@ export class WorstWord {
   private readonly beats: number;
   private readonly lockstep: number;
   private readonly byDevice: boolean;
+  /** The beats whose bad pins are counted apart. */
+  private readonly slots: number;
   /** Bad pins by device and beat, while symbols are being counted. */
   private readonly marks: Int32Array;
 
@@ -20,7 +27,8 @@ export class WorstWord {
     this.beats = beats;
     this.lockstep = lockstep;
     this.byDevice = symbol === 'device';
-    this.marks = new Int32Array(lockstep * devices * beats);
+    this.slots = symbol === 'bit' ? beats : 1;
+    this.marks = new Int32Array(lockstep * devices * this.slots);
   }
 
   badSymbols(fault: Fault, live: FaultList): number {
@@ -32,25 +40,28 @@ export class WorstWord {
       if (!sameSymbol && fault.meets(other, this.beats)) partners.add(other);
     }
     if (this.byDevice && partners.count < 2) return 1 + partners.count;
-    return partners.count === 0 ? this.symbolsOf([fault]) : this.search(fault, [fault], partners.toArray());
+    return partners.count === 0 ? this.symbolsOf([fault]) : this.worstOf(fault).symbols;
+  }
+
+  /** The worst codeword of the fault that was last judged. */
+  worstOf(fault: Fault): Word {
+    return this.search(fault, [fault], this.partners.toArray());
   }
 
   /** The distinct symbols that faults in one codeword spoil. */
   symbolsOf(faults: readonly Fault[]): number {
-    const { marks, beats, byDevice } = this;
+    const { marks, slots, byDevice } = this;
     let symbols = 0;
     for (const fault of faults) {
-      const first = this.slotOf(fault) + (byDevice ? 0 : fault.firstColumn % beats);
-      const end = byDevice
-        ? first + 1
-        : Math.min(this.slotOf(fault) + beats, first + fault.lastColumn - fault.firstColumn + 1);
+      const first = this.slotOf(fault) + (fault.firstColumn % slots);
+      const end = Math.min(this.slotOf(fault) + slots, first + fault.lastColumn - fault.firstColumn + 1);
       const bad = byDevice ? 1 : fault.pinMask;
       for (let slot = first; slot < end; slot++) {
         symbols += popCount(bad & ~marks[slot]);
         marks[slot] |= bad;
       }
     }
-    for (const fault of faults) for (let beat = 0; beat < beats; beat++) marks[this.slotOf(fault) + beat] = 0;
+    for (const fault of faults) for (let beat = 0; beat < slots; beat++) marks[this.slotOf(fault) + beat] = 0;
     return symbols;
   }
 
@@ -58,20 +69,21 @@ export class WorstWord {
    * Carries the running intersection, since A meeting both B and C does not make all three meet. A candidate that
    * covers the whole of it is taken without a choice, which keeps many wide faults from costing 2^n.
    */
-  private search(shared: Region, taken: readonly Fault[], candidates: readonly Fault[]): number {
+  private search(shared: Region, taken: readonly Fault[], candidates: readonly Fault[]): Word {
     const covering = [...taken];
     const partial: Fault[] = [];
     for (const other of candidates) (other.contains(shared, this.beats) ? covering : partial).push(other);
-    let worst = this.symbolsOf(covering);
+    let worst: Word = { symbols: this.symbolsOf(covering), faults: covering };
     partial.forEach((other, index) => {
       const narrower = shared.intersection(other, this.beats);
       const later = partial.slice(index + 1).filter((next) => narrower.meets(next, this.beats));
-      worst = Math.max(worst, this.search(narrower, [...covering, other], later));
+      const found = this.search(narrower, [...covering, other], later);
+      if (found.symbols > worst.symbols) worst = found;
     });
     return worst;
   }
 
   private slotOf(fault: Fault): number {
-    return ((fault.dimm % this.lockstep) * this.devices + fault.device) * this.beats;
+    return ((fault.dimm % this.lockstep) * this.devices + fault.device) * this.slots;
   }
 }

@@ -77,7 +77,10 @@ export function createSampler(
     estimands: Object.fromEntries<Estimand>(estimands),
     series: trial.series,
     failure: 'anyUe',
-    runBlock: (block, recorder) => sources[block.stratum].run(block, recorder),
+    runBlock(block, recorder) {
+      trial.startBlock(block);
+      sources[block.stratum].run(block, recorder);
+    },
   };
 }
 
@@ -209,7 +212,7 @@ function blockTrials(work: number): number {
 function staysZero(protection: Protection, observable: string, mostFaults: number): boolean {
   const { scheme } = protection;
   if (observable === 'sdc' || observable === 'anySdc')
-    return mostFaults < protection.faultsToExceed(protection.detects);
+    return protection.isNeverSilent || mostFaults < protection.faultsToExceed(protection.detects);
   if (observable === 'due' && scheme.code === 'none' && protection.detects === 0) return true;
   const neverFails = mostFaults < protection.faultsToExceed(protection.corrects);
   if (isFailure(observable)) return neverFails;
