@@ -1,8 +1,9 @@
-/** What `run` and `resume` share: threads, signals, progress and the printed result. */
+/** What `run` and `resume` share: threads, signals, progress, the printed result and the report. */
 import { formatResult } from '../report/formats.js';
 import { printable } from '../report/text.js';
 import type { DriveOptions } from '../runtime/drive.js';
 import type { LoadedPlugins } from '../runtime/plugins.js';
+import { messageOf } from '../shared/errors.js';
 import type { Result } from '../shared/result.js';
 import type { ThreadPool } from '../worker/thread-pool.js';
 import { EXIT } from './exit.js';
@@ -16,6 +17,8 @@ const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 export interface LocalOutcome {
   result: Result;
   folder: string;
+  /** Whether to write the report into the folder. */
+  report: boolean;
 }
 
 export async function runLocally(
@@ -52,7 +55,19 @@ export async function runLocally(
     );
     process.exitCode = EXIT.interrupted;
   }
+  if (outcome.report) await tryReport(outcome, flags.quiet);
   return outcome;
+}
+
+/** The result is printed and stored by now, so a report that fails is only a warning. */
+async function tryReport({ result, folder }: LocalOutcome, quiet = false): Promise<void> {
+  try {
+    const page = await (await import('../runtime/write-report.js')).writeReport(result, folder);
+    if (!quiet) process.stderr.write(`The report is ${printable(page)}\n`);
+  } catch (error) {
+    const advice = `The result is saved. To try again: faultline report ${shellWord(folder)}`;
+    process.stderr.write(`faultline: no report: ${printable(messageOf(error))}\n${advice}\n`);
+  }
 }
 
 function shellWord(text: string): string {

@@ -22,6 +22,7 @@ export interface ExecutionFlags {
   format: Format;
   maxTime?: number;
   quiet?: boolean;
+  report: boolean;
   plugin?: string[];
   logLevel?: string;
 }
@@ -84,6 +85,7 @@ export function withExecutionFlags(command: Command): Command {
     .addOption(formatOption())
     .addOption(pluginOption())
     .option('--max-time <time>', 'save and stop after this long, such as 90s or 12h', seconds)
+    .option('--no-report', "do not write report.html into the run's folder")
     .option('--quiet', 'show no progress');
 }
 
@@ -105,5 +107,7 @@ export async function overridesOf({ seed, trials, set = [] }: CampaignFlags): Pr
 export function stopOf({ trials, relativeError }: StopFlags, stored: Stop, metrics: readonly string[]): Stop {
   if (trials !== undefined) return { trials };
   if (relativeError === undefined) return stored;
-  return 'relativeError' in stored ? { ...stored, relativeError } : { metric: metrics[0], relativeError };
+  if ('trials' in stored) return { metric: metrics[0], relativeError };
+  const { metric, maxTrials } = stored;
+  return { metric, relativeError, ...(maxTrials !== undefined && { maxTrials }) };
 }

@@ -13,6 +13,7 @@ export function addResume(program: Command): void {
       const { resumeJob } = await import('../runtime/run-job.js');
       return {
         folder,
+        report: flags.report,
         result: await resumeJob(folder, (stop, metrics) => stopOf(flags, stop, metrics), plugins, pool, options),
       };
     });

@@ -22,7 +22,7 @@ export function addRun(program: Command): void {
     .command('run')
     .description('run a campaign on this machine')
     .argument('<file>', 'a campaign, in YAML or JSON')
-    .option('--out <folder>', `where to store the run; default: a new folder under ${RUNS_FOLDER}/`);
+    .option('--out <folder>', `where to store the run and its report; default: a new folder under ${RUNS_FOLDER}/`);
   withExecutionFlags(withCampaignFlags(command)).action((file: string) =>
     run(file, command.optsWithGlobals<RunFlags>()),
   );
@@ -36,7 +36,11 @@ async function run(file: string, flags: RunFlags): Promise<void> {
     ]);
     const loaded = await loadJob(file, await overridesOf(flags), plugins);
     const folder = flags.out ?? newRunFolder(loaded.job.campaign.name);
-    return { folder, result: await runJob(loaded, pool, folder, options) };
+    return {
+      folder,
+      report: flags.report && flags.out !== undefined,
+      result: await runJob(loaded, pool, folder, options),
+    };
   });
 }
 

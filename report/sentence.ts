@@ -31,6 +31,8 @@ export function sentenceOf(comparison: Comparison, metric: Metric, confidence: n
   if (verdict !== 'undecided' && verdict !== 'equivalent')
     return `${scheme} has ${decided(comparison, metric, level)}.`;
 
+  if (verdict === 'undecided' && difference.value === null && difference.method === 'exact')
+    return `${scheme} cannot be compared with ${baseline} in ${label}, since one of them has no finite value.`;
   const range =
     ratio && ratio.low !== null && ratio.high !== null
       ? changeRange(ratio.low, ratio.high)

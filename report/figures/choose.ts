@@ -31,7 +31,10 @@ export function chooseFigures(result: Result): Choice {
   ];
   // Every kind gets its first plot before any gets a second, and so on.
   const ranked = kinds.flatMap((families) =>
-    families.flatMap((family, order) => family.map((figure, depth) => ({ figure, rank: depth + order / 16 }))),
+    families.flatMap((family, order) => {
+      const depths = new Map(spreadOut(family).map((figure, depth) => [figure, depth]));
+      return family.map((figure) => ({ figure, rank: (depths.get(figure) ?? 0) + order / 16 }));
+    }),
   );
   const kept = new Set(ranked.toSorted((a, b) => a.rank - b.rank).slice(0, MOST_FIGURES));
   const figures = ranked.filter((entry) => kept.has(entry)).map(({ figure }) => figure);

@@ -42,7 +42,7 @@ function drawCurves(curves: readonly Curve[], names: readonly string[]): Drawing
   const repeats = new Set(curves.map(({ scheme }) => scheme)).size < curves.length;
   const logY = needsLog(curves);
   const lines = curves.map(({ scheme, method, points }, index): Line => ({
-    name: repeats ? `${scheme} (${method})` : scheme,
+    name: repeats ? `${scheme} (${method})` : names.length > 1 ? scheme : '',
     colour: repeats || names.length > PALETTE.length ? index : names.indexOf(scheme),
     // On a linear axis the band itself shows how far above 0 the curve may lie.
     points: points.map((point) => (logY && point.value === 0 && point.high ? { ...point, bound: 'upper' } : point)),

@@ -2,6 +2,7 @@ import type { TopLevelSpec } from 'vega-lite';
 import type { Json } from '../../shared/json.js';
 import type { Metric } from '../../shared/model.js';
 import type { Estimate, Interval, PointResult, Result } from '../../shared/result.js';
+import { formatLevel } from '../text.js';
 
 export type Section = 'schemes' | 'sweeps' | 'curves' | 'causes' | 'storage';
 
@@ -25,7 +26,7 @@ export interface Drawing {
   readonly notes: readonly string[];
 }
 
-/** The same plot for other points or schemes, the most telling first. */
+/** The same plot for other points or schemes. */
 export type Family = readonly Figure[];
 
 export const ESTIMATE_COLUMNS = ['value', 'low', 'high', 'bound'];
@@ -38,6 +39,12 @@ export function estimateCells({ value, low, high, bound }: Plotted): (Json | und
 
 export function estimateOf(point: PointResult, scheme: string, metric: string): Estimate | undefined {
   return point.schemes[scheme][metric];
+}
+
+/** Names the intervals of sampled values. A closed form's ends are its stated error, and have no confidence. */
+export function intervalsOf({ campaign }: Result, estimates: readonly Estimate[]): string | false {
+  const sampled = estimates.some(({ method }) => !['exact', 'approximate', 'bound'].includes(method));
+  return sampled && `${formatLevel(campaign.confidence)} intervals`;
 }
 
 export function schemeNames({ campaign }: Result): string[] {

@@ -25,6 +25,7 @@ const MOST_CATEGORIES = 40;
 const MOST_OWN_TICKS = 8;
 
 export interface Line {
+  /** Empty for a lone line that needs no legend. */
   readonly name: string;
   /** A position in the palette. */
   readonly colour: number;
@@ -85,15 +86,16 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
   const marked = !joined || xs.length <= (style === 'marked' ? MOST_MARKERS : 1);
   const color = seriesColour(
     names,
-    lines.map(({ colour }) => PALETTE[lines.length === 1 ? 1 : colour % PALETTE.length]),
+    lines.map(({ colour }) => PALETTE[names[0] === '' ? 1 : colour % PALETTE.length]),
     marked
       ? { symbolDash: [1, 0], symbolSize: 60, symbolStrokeWidth: 0 }
       : { symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 350 },
   );
+  const legend = names[0] === '' ? { legend: null } : {};
   const across = {
     x: categories ? categoryAxis(labels, options.xTitle) : numberAxis(xs, options),
     ...(categories && { xOffset: { field: 'series', type: 'nominal', scale: { paddingOuter: 1 } } }),
-    color,
+    color: { ...color, ...legend },
   };
   const at = { ...across, y: position('at', scale, options.yTitle) };
   const span = { ...across, y: position('from', scale, options.yTitle), y2: { field: 'to' } };
@@ -102,12 +104,12 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
     joined && { mark: { type: 'area', opacity: 0.16 }, encoding: { ...span, detail } },
     joined && {
       mark: { type: 'line', strokeWidth: 1.8 },
-      encoding: { ...at, detail, strokeDash: { ...byColour(DASHES), ...(marked && { legend: null }) } },
+      encoding: { ...at, detail, strokeDash: { ...byColour(DASHES), ...(marked ? { legend: null } : legend) } },
     },
     marked && { mark: { type: 'rule', strokeWidth: 1.5 }, encoding: span },
     marked && {
       mark: { type: 'point', filled: true, opacity: 1, size: 48 },
-      encoding: { ...at, shape: byColour(SHAPES) },
+      encoding: { ...at, shape: { ...byColour(SHAPES), ...legend } },
     },
   ].flatMap((found) => (found ? [{ ...found, transform: NOT_A_BOUND }] : []));
   const spec = {

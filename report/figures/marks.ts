@@ -1,6 +1,9 @@
 /** Where an estimate goes on an axis. A bound is a triangle at its one end, never a point at its value. */
 import type { Plotted } from './figure.js';
-import { scaleFor, spansDecades, type Scale } from './style.js';
+import { extent, scaleFor, spansDecades, type Scale } from './style.js';
+
+/** The interval of a single event reaches down for decades, which would squeeze everything else. */
+const LONGEST_LOG_TAIL = 50;
 
 export interface Placed {
   at: number;
@@ -29,7 +32,10 @@ export function valueScale(
     .flatMap((estimate) => (estimate.bound || estimate.value === null ? [] : [estimate.low, estimate.high]))
     .filter((end) => end !== null);
   const floor = !log && estimates.some(({ bound, low }) => bound === 'upper' && low === 0) ? [0] : [];
-  return scaleFor([...anchorsOf(estimates), ...ends, ...also, ...floor], log);
+  const anchors = anchorsOf(estimates);
+  const [least] = extent(anchors.filter((anchor) => anchor > 0));
+  const kept = log ? ends.map((end) => Math.max(end, least / LONGEST_LOG_TAIL)) : ends;
+  return scaleFor([...anchors, ...kept, ...also, ...floor], log);
 }
 
 /** Undefined for a value that does not exist, and for 0 on a log axis. */
@@ -60,8 +66,8 @@ export function notesOn(estimates: readonly Plotted[], scale: Scale): string[] {
   const zeros = estimates.length - drawn.length - undefinedValues;
   return [
     drawn.some(({ bound }) => bound) && 'An open triangle is a bound, and points to where the true value lies.',
-    drawn.some(({ bound, low, high }) => !bound && (low === null || high === null)) &&
-      'An interval that reaches the edge has no end there.',
+    drawn.some(({ bound, low, high }) => !bound && (high === null || (low ?? -Infinity) < scale.domain[0])) &&
+      'An interval that reaches the edge goes on past it.',
     zeros > 0 && `Exactly 0, and so off the log axis: ${zeros} of the values.`,
     undefinedValues > 0 && `Undefined, and not drawn: ${undefinedValues} of the values.`,
   ].filter((note) => note !== false);

@@ -2,12 +2,13 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { Estimate, PointResult, Result } from '../../shared/result.js';
 import { formatValue } from '../table.js';
-import { formatLevel, formatSweep } from '../text.js';
+import { formatSweep } from '../text.js';
 import {
   capitalised,
   ESTIMATE_COLUMNS,
   estimateCells,
   estimateOf,
+  intervalsOf,
   metricsOf,
   schemeNames,
   type Drawing,
@@ -27,7 +28,7 @@ interface Row {
 
 export function schemeFigures(result: Result, points: readonly PointResult[]): Family[] {
   const names = schemeNames(result);
-  const level = `${formatLevel(result.campaign.confidence)} intervals`;
+
   // A sweep's own plots show every metric, and one scheme's values need no plot unless there is nothing else.
   const swept = result.points.length > 1;
   if (swept && names.length === 1) return [];
@@ -44,8 +45,11 @@ export function schemeFigures(result: Result, points: readonly PointResult[]): F
         points.slice(0, swept ? 1 : undefined).flatMap((point): Figure[] => {
           const rows = rowsOf(point);
           if (anchorsOf(rows.map(({ estimate }) => estimate)).length === 0) return [];
-          const sure = rows.every(({ estimate }) => estimate.low === estimate.high);
-          const subtitle = [formatSweep(point.sweep), !sure && level, better !== 'neither' && `${better} is better`];
+          const level = intervalsOf(
+            result,
+            rows.map(({ estimate }) => estimate),
+          );
+          const subtitle = [formatSweep(point.sweep), level, better !== 'neither' && `${better} is better`];
           const draw = (): Drawing => dotPlot(rows, names, axis, reference);
           return [{ section: 'schemes', name, title, subtitle: subtitle.filter(Boolean).join('; '), draw }];
         });

@@ -1,16 +1,16 @@
 /** Each metric along one swept key. A second key gets lines of its own where colours allow; the rest get plots. */
 import type { Json } from '../../shared/json.js';
 import type { PointResult, Result } from '../../shared/result.js';
-import { formatLevel, formatSetting, formatSweep } from '../text.js';
+import { formatSetting, formatSweep } from '../text.js';
 import {
   capitalised,
   ESTIMATE_COLUMNS,
   estimateCells,
   estimateOf,
   groupBy,
+  intervalsOf,
   metricsOf,
   schemeNames,
-  spreadOut,
   type Drawing,
   type Family,
   type Figure,
@@ -36,7 +36,7 @@ export function sweepFigures(result: Result): Family[] {
   const within = rest.find(({ values }) => values.length * names.length <= (names.length > 1 ? 6 : PALETTE.length));
   const fixed = ({ sweep }: PointResult): string =>
     formatSweep(Object.fromEntries(rest.filter((axis) => axis !== within).map(({ key }) => [key, sweep[key]])));
-  const slices = spreadOut(groupBy(result.points, fixed));
+  const slices = groupBy(result.points, fixed);
 
   return metricsOf(result).map(({ name: metric, label, unit, better }) =>
     slices.flatMap((points) =>
@@ -54,7 +54,7 @@ export function sweepFigures(result: Result): Family[] {
           const xOf = (value: Json): number =>
             categories ? (positions.get(JSON.stringify(value)) ?? 0) : Number(value);
           const nameOf = ({ scheme, sweep }: (typeof found)[number]): string => {
-            if (!within) return scheme;
+            if (!within) return names.length > 1 ? scheme : '';
             return (names.length > 1 ? `${scheme}, ` : '') + formatSweep({ [within.key]: sweep[within.key] });
           };
           const lines = groupBy(found, nameOf).map((line, index) => ({
@@ -77,8 +77,10 @@ export function sweepFigures(result: Result): Family[] {
         };
         const subtitle = [
           fixed(points[0]),
-          found.some(({ estimate }) => estimate.low !== estimate.high) &&
-            `${formatLevel(result.campaign.confidence)} intervals`,
+          intervalsOf(
+            result,
+            found.map(({ estimate }) => estimate),
+          ),
           better !== 'neither' && `${better} is better`,
         ];
         const title = capitalised(label);

@@ -47,6 +47,8 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
     ['campaign', 'Campaign', campaignOf(result)],
   ];
   const sections = parts.filter(([, , body]) => body);
+  // Two sections of one plot each share a row.
+  const isHalf = (id: string): boolean => plots.filter(({ section }) => section === id).length === 1;
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -64,7 +66,7 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
 </header>
 ${warningsOf(result).map((warning) => markup`<p class="warning">${warning}</p>`)}
 ${verdictSection(result)}
-${sections.map(([id, title, body]) => markup`<section id="${id}"><h2>${title}</h2>\n${body}</section>\n`)}
+${sections.map(([id, title, body]) => markup`<section id="${id}" class="${isHalf(id) && 'half'}"><h2>${title}</h2>\n${body}</section>\n`)}
 </main></body>
 </html>
 `.source;

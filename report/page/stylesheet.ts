@@ -3,10 +3,13 @@ export const STYLESHEET = `
 * { box-sizing: border-box; }
 body { margin: 0; background: #f6f7f9; color: var(--ink); overflow-wrap: anywhere;
   font: 15px/1.5 system-ui, -apple-system, "Segoe UI", Helvetica, Arial, "Liberation Sans", sans-serif; }
+main { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 14px; }
+main > * { grid-column: 1 / -1; }
+@media (min-width: 960px) { main > .half { grid-column: auto; } }
 main { max-width: 1080px; margin: 0 auto; padding: 28px 24px 56px; }
 h1 { margin: 0; font-size: 28px; line-height: 1.2; }
-h2 { margin: 30px 0 10px; font-size: 18px; }
-h3 { margin: 0 0 8px; font-size: 15px; }
+h2 { margin: 24px 0 8px; font-size: 18px; }
+
 p { margin: 6px 0; }
 a { color: var(--accent); text-decoration: none; }
 a:hover { text-decoration: underline; }
@@ -15,10 +18,10 @@ small, .quiet { color: var(--muted); font-size: 13.5px; font-weight: normal; }
 .card, figure { background: white; border: 1px solid var(--line); border-radius: 8px; }
 .card { margin-bottom: 14px; padding: 14px 18px; }
 .card > ul { margin: 0; padding-left: 20px; }
-#verdict { margin-top: 18px; border-left: 4px solid var(--accent); }
+#verdict { margin: 18px 0 0; border-left: 4px solid var(--accent); }
 .lead { margin: 0 0 8px; font-size: 19px; font-weight: 600; line-height: 1.35; }
 .findings { display: grid; grid-template-columns: max-content 1fr; gap: 5px 12px; align-items: baseline; }
-.warning { margin: 14px 0; padding: 10px 18px; border: 1px solid #e69f00; border-radius: 8px; background: #fff7e6; }
+.warning { margin: 14px 0 0; padding: 10px 18px; border: 1px solid #e69f00; border-radius: 8px; background: #fff7e6; }
 .chip { display: inline-block; min-width: 64px; padding: 0 9px; border-radius: 10px; background: #e9ecf0;
   font-size: 12.5px; font-weight: 600; text-align: center; white-space: nowrap; }
 .better { background: #d9edf9; color: #005a8c; }
@@ -44,6 +47,7 @@ pre { margin: 8px 0 0; padding: 12px 14px; max-height: 480px; overflow: auto; bo
 pre, code { font: 12.5px/1.45 ui-monospace, Menlo, Consolas, "Liberation Mono", monospace; }
 @media print {
   body { background: white; }
+  main { display: block; }
   nav, figcaption a { display: none; }
   figure, #verdict, tr { break-inside: avoid; }
   h2 { break-after: avoid; }

@@ -32,8 +32,9 @@ export function metricTables(result: Result, allResults: string): Content {
 
 function tableOf(result: Result, points: readonly PointResult[], metric: Metric & { name: string }): Markup {
   const names = schemeNames(result);
+  const byPoint = names.length === 1 && result.points.length > 1;
   const columns = [
-    ['scheme', 'text'],
+    [byPoint ? 'point' : 'scheme', 'text'],
     ['value', 'number'],
     [`${formatLevel(result.campaign.confidence)} interval`, 'number'],
     ['method', 'number'],
@@ -42,6 +43,7 @@ function tableOf(result: Result, points: readonly PointResult[], metric: Metric 
     [`ratio to ${names[0]}`, 'number'],
     ['test', 'number'],
     ['verdict', 'verdict'],
+    ['trials', 'number'],
     ['note', 'text'],
   ];
   const groups = points.map((point) => ({
@@ -54,13 +56,15 @@ function tableOf(result: Result, points: readonly PointResult[], metric: Metric 
       const storage = typeof overhead === 'number' ? `+${Number(formatNumber(100 * overhead, 3))}%` : '';
       const compared = found ? [formatWithEnds(found.ratio), found.difference.method, found.verdict] : ['', '', ''];
       const forecast = found?.trialsToDecide && `about ${formatCount(found.trialsToDecide)} trials would decide`;
+      const notes = [estimate.note, forecast, byPoint && point.targetMet === false && 'target not met'];
       return [
         [
-          scheme,
+          byPoint ? formatSweep(point.sweep) : scheme,
           ...estimateCells(estimate),
           storage,
           ...compared,
-          [estimate.note, forecast].filter(Boolean).join('; '),
+          byPoint && point.trials > 0 ? formatCount(point.trials) : '',
+          notes.filter(Boolean).join('; '),
         ],
       ];
     }),
@@ -78,7 +82,7 @@ function tableOf(result: Result, points: readonly PointResult[], metric: Metric 
     const heading = markup`<tr><th colspan="${used.length}">${formatSweep(point.sweep)}
 <small>${effort.filter(Boolean).join(', ')}</small></th></tr>`;
     const lines = rows.map((row) => markup`<tr>${used.map((column) => cell(row[column], columns[column][1]))}</tr>\n`);
-    return [result.points.length > 1 && heading, lines];
+    return [result.points.length > 1 && !byPoint && heading, lines];
   });
   return markup`<table><thead><tr>${used.map((column) => markup`<th>${columns[column][0]}</th>`)}</tr></thead>
 <tbody>${body}</tbody></table>`;

@@ -78,14 +78,14 @@ function headline(result: Result, metric: NamedMetric): string {
   return `${title}, against ${names[0]}: ${counts}${points.length > 1 ? `, over ${formatCount(points.length)} sweep points` : ''}.`;
 }
 
-/** One per scheme. Over a sweep it counts the verdicts, and quotes the first point that has the commonest. */
+/** One per scheme. Over a sweep it counts the verdicts, and quotes the first point that has the commonest decided one. */
 function comparisonFindings({ points, campaign }: Result, metric: NamedMetric): Finding[] {
   const all = points.flatMap(({ sweep, comparisons }) =>
     comparisons.filter((found) => found.metric === metric.name).map((comparison) => ({ sweep, comparison })),
   );
   return groupBy(all, ({ comparison }) => comparison.scheme).map((found) => {
     const verdicts = groupBy(found, ({ comparison }) => comparison.verdict).sort((a, b) => b.length - a.length);
-    const [{ sweep, comparison }] = verdicts[0];
+    const [{ sweep, comparison }] = verdicts.find(([first]) => first.comparison.verdict !== 'undecided') ?? verdicts[0];
     const sentence = sentenceOf(comparison, metric, campaign.confidence);
     if (points.length === 1) return { tag: comparison.verdict, text: sentence };
     const counts = verdicts.map((same) => `${same[0].comparison.verdict} at ${formatCount(same.length)}`).join(', ');

@@ -80,7 +80,7 @@ export function checkStop(given: unknown, metrics: readonly string[]): Stop {
   const { trials, ...target } = check(stopSchema, given ?? {}, ['stop']);
   if (trials !== undefined) {
     if (Object.keys(target).length === 0) return { trials };
-    throw new InputError('give either trials or a target; to cap a target, use maxTrials', ['stop']);
+    throw new InputError('give either trials or a precision or decision; to cap those, use maxTrials', ['stop']);
   }
   const { relativeError, margin, maxTrials } = target;
   const what = "metric (it must be among the campaign's metrics)";
