@@ -13,7 +13,7 @@ const CASES = [
   { title: '10% apart', chances: [0.3, 0.33], maxTrials: 100_000, blockTrials: 100 },
   { title: 'just outside a 10% margin', chances: [0.3, 0.3303], margin: 0.1, maxTrials: 100_000, blockTrials: 100 },
   { title: 'sample equal to an exact value', chances: [{ chance: 0.01, known: 'exact' }, 0.01], maxTrials: 3_000 },
-  { title: 'equal lifetimes, a look per trial', metric: 'time', chances: [1, 1], maxTrials: 300, blockTrials: 1 },
+  { title: 'equal lifetimes, in blocks of one trial', metric: 'time', chances: [1, 1], maxTrials: 300, blockTrials: 1 },
   { title: 'lifetimes a factor 2 apart', metric: 'time', chances: [1, 2], maxTrials: 1_000, blockTrials: 1 },
 ];
 

@@ -27,9 +27,8 @@ export function sentenceOf(comparison: Comparison, metric: Metric, confidence: n
   const { scheme, baseline, verdict, difference, ratio } = comparison;
   const { label } = metric;
   const level = formatLevel(confidence);
-  if (verdict === 'equal') return `${scheme} has exactly the same ${label} as ${baseline}.`;
-  if (verdict !== 'undecided' && verdict !== 'equivalent')
-    return `${scheme} has ${decided(comparison, metric, level)}.`;
+  if (verdict === 'equal') return `${scheme} is exactly equal to ${baseline} in ${label}.`;
+  if (verdict !== 'undecided' && verdict !== 'equivalent') return `${scheme} ${decided(comparison, metric, level)}.`;
 
   if (verdict === 'undecided' && difference.value === null && difference.method === 'exact')
     return `${scheme} cannot be compared with ${baseline} in ${label}, since one of them has no finite value.`;
@@ -48,8 +47,13 @@ export function sentenceOf(comparison: Comparison, metric: Metric, confidence: n
 function decided({ baseline, verdict, difference, ratio }: Comparison, metric: Metric, level: string): string {
   const rises =
     verdict === 'higher' || (verdict !== 'lower' && (verdict === 'better') === (metric.better === 'higher'));
-  const word = metric.unit === 'events' ? (rises ? 'more' : 'fewer') : rises ? 'higher' : 'lower';
-  const than = `${word} ${metric.label} than ${baseline}`;
+  // Only a count's label is sure to be a plural.
+  const counts = metric.unit === 'events';
+  const verb = counts ? 'has' : 'is';
+  const than = counts
+    ? `${rises ? 'more' : 'fewer'} ${metric.label} than ${baseline}`
+    : `${rises ? 'higher' : 'lower'} than ${baseline} in ${metric.label}`;
+  const multiple = counts ? `as many ${metric.label} as ${baseline}` : `as high as ${baseline} in ${metric.label}`;
   const closedForm = CLOSED_FORMS[difference.method];
   // The end of an interval that is nearest to "no difference".
   const inner = (estimate: Estimate): number | null => (rises ? estimate.low : estimate.high);
@@ -67,9 +71,9 @@ function decided({ baseline, verdict, difference, ratio }: Comparison, metric: M
     );
     const digits = digitsApart(value, far - near);
     if (isOpen(estimate) || !Number.isFinite(far))
-      return `${say(`at least ${roundedDown(near)}${unit}`)}, ${closedForm ?? `with ${level} confidence`}`;
+      return `${verb} ${say(`at least ${roundedDown(near)}${unit}`)}, ${closedForm ?? `with ${level} confidence`}`;
     const ends = `${level} interval ${plain(near, digits)} to ${plain(far, digits)}${unit}`;
-    return `${say(plain(value, digits) + unit)}, ${closedForm ?? ends}`;
+    return `${verb} ${say(plain(value, digits) + unit)}, ${closedForm ?? ends}`;
   };
 
   const typical = ratio && (isOpen(ratio) ? inner(ratio) : ratio.value);
@@ -82,13 +86,13 @@ function decided({ baseline, verdict, difference, ratio }: Comparison, metric: M
       (size) => `${than}, by ${size}`,
     );
   }
-  if (typical === 0) return `${than}: none at all`;
+  if (typical === 0) return `${verb} ${than}: exactly 0`;
   if (typical >= MOST_PERCENT_RATIO)
     return phrase(
       ratio,
       (x) => x,
       ' times',
-      (size) => `${size} the ${metric.label} of ${baseline}`,
+      (size) => `${size} ${multiple}`,
     );
   if (typical < LEAST_PERCENT_RATIO)
     return phrase(

@@ -46,11 +46,12 @@ export function formatValue(estimate: Estimate, mostDigits = Infinity): string {
   const { value, low, high, bound } = estimate;
   if (bound === 'upper' && high !== null) return `< ${formatNumber(high, 3)}`;
   if (bound === 'lower' && low !== null) return `> ${formatNumber(low, 3)}`;
-  return value === null
-    ? 'undefined'
-    : low === high && Number.isInteger(value)
-      ? String(value)
-      : formatNumber(value, Math.min(mostDigits, digitsFor(estimate)));
+  if (value === null) return 'undefined';
+  if (low === high && Number.isInteger(value)) return String(value);
+  // A share just below 1 must not round to it: what it lacks is the answer.
+  const pastNines = value > 0.99 && value < 1 ? Math.min(16, 2 - Math.ceil(Math.log10(1 - value))) : 0;
+  const digits = Math.min(mostDigits, digitsFor(estimate));
+  return formatNumber(value, Math.max(digits, low === high ? pastNines : Math.min(pastNines, digitsFor(estimate))));
 }
 
 export function estimateCells(estimate: Estimate): string[] {

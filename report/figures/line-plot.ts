@@ -108,7 +108,7 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
     },
     marked && { mark: { type: 'rule', strokeWidth: 1.5 }, encoding: span },
     marked && {
-      mark: { type: 'point', filled: true, opacity: 1, size: 48 },
+      mark: { type: 'point', filled: true, opacity: 1, size: joined ? 48 : 75 },
       encoding: { ...at, shape: { ...byColour(SHAPES), ...legend } },
     },
   ].flatMap((found) => (found ? [{ ...found, transform: NOT_A_BOUND }] : []));

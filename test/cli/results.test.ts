@@ -32,7 +32,7 @@ test('run --out, resume and report write the same report; compare reads the runs
   await faultline([...RUN, '--out', 'b', '--seed', 2, '--no-report'], { cwd });
   expect(existsSync(join(cwd, 'b/report.html'))).toBe(false);
   const compare = (...args) => faultline(['compare', ...args], { cwd });
-  expect((await compare('a')).stdout).toMatch(/=chipkill has [\d.]+ times lower chance .* than secded, 95% interval/);
+  expect((await compare('a')).stdout).toMatch(/=chipkill is [\d.]+ times lower than secded in chance .*, 95% interval/);
   const json = JSON.parse(
     (await compare('a', 'b', '--baseline', 'b:=chipkill', '--metric', 'due', '--format', 'json')).stdout,
   );
