@@ -20,6 +20,9 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'nvm-cache': () => import('./nvm/cache/model.js'),
 
   // Yield
+  'array-repair': () => import('./yield/array-repair/model.js'),
+  'die-selection': () => import('./yield/die-selection/model.js'),
+  'repairable-matrix': () => import('./yield/repairable-matrix/model.js'),
   'soc-yield': () => import('./yield/soc/model.js'),
 };
 

@@ -1,0 +1,54 @@
+import type { FaultMap } from '../maps/fault-map.js';
+import type { Spares } from '../spares/cover.js';
+import { LeadingSolver } from '../spares/solvers/leading.js';
+import { LocalRepairMostSolver } from '../spares/solvers/local-repair-most.js';
+import { OnlineSolver } from '../spares/solvers/online.js';
+import { OptimalSolver } from '../spares/solvers/optimal.js';
+import { RepairMostSolver } from '../spares/solvers/repair-most.js';
+import type { Solver } from '../spares/solvers/solver.js';
+import type { Params, Scheme } from './schema.js';
+
+const SOLVERS: Record<Scheme['solver'], (map: FaultMap, scheme: Scheme) => Solver> = {
+  optimal: (map, { maxNodes }) => new OptimalSolver(map, maxNodes),
+  'repair-most': (map) => new RepairMostSolver(map),
+  'local-repair-most': (map) => new LocalRepairMostSolver(map),
+  online: (map) => new OnlineSolver(map),
+  'leading-elements': (map, scheme) => new LeadingSolver(map, scheme),
+};
+
+/** A scheme with its spare counts settled. */
+export class Design implements Spares {
+  readonly spareRows: number;
+  readonly spareColumns: number;
+  /** Whether it runs a search that can reach its budget. */
+  readonly searches: boolean;
+
+  constructor(
+    readonly scheme: Scheme,
+    private readonly params: Params,
+  ) {
+    this.spareRows = scheme.spareRows ?? params.spareRows;
+    this.spareColumns = scheme.spareColumns ?? params.spareColumns;
+    this.searches = scheme.solver === 'optimal' || scheme.solver === 'leading-elements';
+  }
+
+  solverFor(map: FaultMap): Solver {
+    return SOLVERS[this.scheme.solver](map, this.scheme);
+  }
+
+  profitAt(yieldShare: number): number {
+    return profitOf(this.params, this, yieldShare);
+  }
+}
+
+/** The array's area with its spares, over that without. */
+export function relativeArea(params: Params, { spareRows, spareColumns }: Spares): number {
+  return (
+    (1 + (spareRows * params.spareRowWidth) / params.rows) *
+    (1 + (spareColumns * params.spareColumnWidth) / params.columns)
+  );
+}
+
+export function profitOf(params: Params, spares: Spares, yieldShare: number): number {
+  return params.price * yieldShare - params.cost * relativeArea(params, spares);
+}

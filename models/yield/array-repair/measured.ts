@@ -1,0 +1,69 @@
+/** Repairs the dies of a user's fail-map file, and lists the lines that each scheme chose. */
+import type { Json } from '../../../shared/json.js';
+import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
+import type { Random } from '../../../shared/random/random.js';
+import { loadFaults, roomFor, type FailMap } from '../maps/fail-maps.js';
+import { COLUMN, ROW } from '../maps/fault-map.js';
+import { MOST_SPARES } from '../spares/cover.js';
+import { BEYOND, wholeFrontier } from '../spares/frontier.js';
+import { OptimalSolver } from '../spares/solvers/optimal.js';
+import type { Design } from './design.js';
+import { ESTIMANDS, OBSERVABLES, recordOutcome } from './metrics.js';
+import type { Params } from './schema.js';
+
+/** Those that undecided dies could move, and which way. */
+const BOUNDS: Record<string, ClosedForm['kind'] | undefined> = {
+  yield: 'lower-bound',
+  profit: 'lower-bound',
+  loss: 'upper-bound',
+};
+
+export function evaluateFailMaps(
+  params: Params,
+  dies: readonly FailMap[],
+  designs: readonly Design[],
+  coins: () => Random,
+): Evaluation {
+  return { schemes: designs.map((design) => repairDies(params, dies, design, coins())) };
+}
+
+function repairDies(params: Params, dies: readonly FailMap[], design: Design, coins: Random): SchemeEvaluation {
+  const map = roomFor(dies);
+  const solver = design.solverFor(map);
+  const totals: Record<string, number> = Object.fromEntries(OBSERVABLES.map((name) => [name, 0]));
+  const adder = { set: (_: number, at: number, value: number) => void (totals[OBSERVABLES[at]] += value) };
+  const repairs = dies.map(({ name, faults }) => {
+    loadFaults(map, faults, { rows: params.spareRowWidth, columns: params.spareColumnWidth });
+    const verdict = solver.solve(design, true, coins);
+    recordOutcome(adder, 0, design, solver, verdict);
+    const lines = verdict === 'repaired' && {
+      rows: solver.cover.addresses(ROW).map((group) => group * params.spareRowWidth),
+      columns: solver.cover.addresses(COLUMN).map((group) => group * params.spareColumnWidth),
+    };
+    return {
+      die: name,
+      verdict,
+      ...lines,
+      ...(solver instanceof OptimalSolver && { frontier: listFrontier(solver, design) }),
+    };
+  });
+  const source = `${dies.length} measured ${dies.length === 1 ? 'die' : 'dies'}`;
+  const formOf = (name: string): ClosedForm => {
+    const over = ESTIMANDS[name].kind === 'ratio' ? totals.yield : dies.length;
+    if (over === 0) return { value: null, kind: 'exact', source: 'no die was repaired' };
+    const bound = totals.undecided > 0 ? BOUNDS[name] : undefined;
+    const note = bound ? `${source}, ${totals.undecided} undecided` : source;
+    return { value: totals[name] / over, kind: bound ?? 'exact', source: note };
+  };
+  return { metrics: Object.fromEntries(OBSERVABLES.map((name) => [name, formOf(name)])), details: { repairs } };
+}
+
+/** The fewest columns for 0, 1, 2, ... rows, up to twice the spares and at least 16 of each; null where none do. */
+function listFrontier({ cover, search }: OptimalSolver, design: Design): Json {
+  const reach = (spares: number): number => Math.min(MOST_SPARES, Math.max(16, 2 * spares));
+  const limits = { spareRows: reach(design.spareRows), spareColumns: reach(design.spareColumns) };
+  const frontier = wholeFrontier(cover, search, limits, design.scheme.maxNodes);
+  if (!frontier) return 'undecided';
+  const untilLevel = frontier.subarray(0, frontier.indexOf(frontier[limits.spareRows]) + 1);
+  return Array.from(untilLevel, (columns) => (columns < BEYOND ? columns : null));
+}

@@ -1,0 +1,89 @@
+/** What is recorded for one map, and the metrics that follow from it. */
+import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
+import { COLUMN, ROW } from '../maps/fault-map.js';
+import type { Verdict } from '../spares/cover.js';
+import { LeadingSolver } from '../spares/solvers/leading.js';
+import type { Solver } from '../spares/solvers/solver.js';
+import type { Design } from './design.js';
+
+const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
+const elements = (label: string): Metric => ({ label: `${label} per die`, unit: 'faults', better: 'neither' });
+
+export const METRICS = {
+  yield: share('share of dies that are repaired', 'higher'),
+  loss: share('share of dies that are not repaired', 'lower'),
+  undecided: share('share of dies on which the solver gave up', 'lower'),
+  rowsUsed: { label: 'spare rows used in a repaired die', unit: 'lines', better: 'lower' },
+  columnsUsed: { label: 'spare columns used in a repaired die', unit: 'lines', better: 'lower' },
+  sparesUsed: { label: 'spares used in a repaired die', unit: 'lines', better: 'lower' },
+  profit: { label: 'profit per die made', unit: 'currency', better: 'higher' },
+  inductionYield: share("yield by Chao's induction formula", 'higher'),
+  bestSpareRows: { label: 'spare rows of the most profitable candidate', unit: 'lines', better: 'neither' },
+  bestSpareColumns: { label: 'spare columns of the most profitable candidate', unit: 'lines', better: 'neither' },
+  bestProfit: { label: 'profit per die of the most profitable candidate', unit: 'currency', better: 'higher' },
+  quickRepairs: share('share of dies that leading elements repair', 'higher'),
+  quickRejects: share('share of dies that leading elements prove beyond repair', 'higher'),
+  quickUnknown: share('share of dies that leading elements cannot settle', 'lower'),
+  leadingElements: { ...elements('leading elements'), better: 'higher' },
+  rowElements: elements('leading elements that want a row (UCR)'),
+  columnElements: elements('leading elements that want a column (UCC)'),
+  eitherElements: elements('leading elements that can take either line (AC)'),
+  singleElements: elements('faults alone in their row and column (SF)'),
+} satisfies Record<string, Metric>;
+
+const QUICK = ['quickRepairs', 'quickRejects', 'quickUnknown'] as const;
+const CLASSES = ['rowElements', 'columnElements', 'eitherElements', 'singleElements'] as const;
+const SHARES = ['yield', 'loss', 'undecided', ...QUICK] as const;
+const PER_REPAIR = ['rowsUsed', 'columnsUsed', 'sparesUsed'] as const;
+const COUNTS = ['leadingElements', ...CLASSES] as const;
+
+/** Each has the name of its metric. */
+export const OBSERVABLES = [...SHARES, ...PER_REPAIR, ...COUNTS, 'profit'] as const;
+const Observable = positionsOf(OBSERVABLES);
+
+export const ESTIMANDS = Object.fromEntries<Estimand>([
+  ...SHARES.map((of) => [of, { kind: 'share', of }] as const),
+  ...PER_REPAIR.map((of) => [of, { kind: 'ratio', of, over: 'yield' }] as const),
+  ...COUNTS.map((of) => [of, { kind: 'count', of }] as const),
+  ['profit', { kind: 'mean', of: 'profit' }],
+]);
+
+export function applies({ scheme, searches }: Design, metric: string): boolean {
+  const isAmong = (names: readonly string[]): boolean => names.includes(metric);
+  if (isAmong(CLASSES)) return scheme.solver === 'leading-elements' && scheme.selection === 'matching';
+  if (isAmong([...QUICK, 'leadingElements'])) return scheme.solver === 'leading-elements';
+  return metric !== 'undecided' || searches;
+}
+
+export function recordOutcome(
+  recorder: Pick<Recorder, 'set'>,
+  scheme: number,
+  design: Design,
+  solver: Solver,
+  verdict: Verdict,
+): void {
+  const isRepaired = verdict === 'repaired';
+  recorder.set(scheme, isRepaired ? Observable.yield : Observable.loss, 1);
+  recorder.set(scheme, Observable.profit, design.profitAt(isRepaired ? 1 : 0));
+  if (verdict === 'undecided') recorder.set(scheme, Observable.undecided, 1);
+  if (isRepaired) {
+    const rows = design.spareRows - solver.cover.left[ROW];
+    const columns = design.spareColumns - solver.cover.left[COLUMN];
+    recorder.set(scheme, Observable.rowsUsed, rows);
+    recorder.set(scheme, Observable.columnsUsed, columns);
+    recorder.set(scheme, Observable.sparesUsed, rows + columns);
+  }
+  if (solver instanceof LeadingSolver) recordElements(recorder, scheme, solver);
+}
+
+function recordElements(recorder: Pick<Recorder, 'set'>, scheme: number, solver: LeadingSolver): void {
+  const { count, wanted, singles } = solver.elements;
+  const rows = wanted.filter((line) => solver.cover.map.sides[line] === ROW).length;
+  const quick = { repaired: 'quickRepairs', unrepaired: 'quickRejects', undecided: 'quickUnknown' } as const;
+  recorder.set(scheme, Observable[quick[solver.quickVerdict]], 1);
+  recorder.set(scheme, Observable.leadingElements, count);
+  recorder.set(scheme, Observable.rowElements, rows);
+  recorder.set(scheme, Observable.columnElements, wanted.length - rows);
+  recorder.set(scheme, Observable.eitherElements, count - wanted.length - singles);
+  recorder.set(scheme, Observable.singleElements, singles);
+}

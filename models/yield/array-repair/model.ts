@@ -1,0 +1,74 @@
+import { InputError } from '../../../shared/errors.js';
+import { defineModel } from '../../../shared/model.js';
+import { densityOf } from '../../parts/defects/density.js';
+import { readFailMaps } from '../maps/fail-maps.js';
+import { checkFaultSource, RandomFaults } from '../maps/random-faults.js';
+import { gridOf } from '../spares/schema.js';
+import { Design, relativeArea } from './design.js';
+import { evaluate } from './evaluate.js';
+import { evaluateFailMaps } from './measured.js';
+import { applies, METRICS } from './metrics.js';
+import { createSampler } from './sampler.js';
+import { paramsSchema, schemeSchema, type Params } from './schema.js';
+
+export default defineModel({
+  id: 'array-repair',
+  version: 1,
+  summary: 'The yield of a memory array with spare rows and columns, and what a repair algorithm throws away',
+  params: paramsSchema,
+  scheme: schemeSchema,
+  metrics: METRICS,
+  defaultMetrics: ['yield', 'undecided'],
+  async prepare(point) {
+    const { params, metrics } = point;
+    const widths = { rows: params.spareRowWidth, columns: params.spareColumnWidth };
+    const grid = gridOf(params, widths, (key) => ['params', key]);
+    const designs = point.schemes.map((scheme) => new Design(scheme, params));
+    checkFaultSource(params);
+    checkMetrics(params, designs, metrics);
+    const common = {
+      assumptions: assumptionsOf(params, designs, metrics),
+      storageOverhead: designs.map((design) => relativeArea(params, design) - 1),
+      applies: (scheme: number, metric: string) => applies(designs[scheme], metric),
+    };
+    if (params.failMaps) {
+      const dies = await readFailMaps(point, params.failMaps, params);
+      return { ...common, evaluate: () => evaluateFailMaps(params, dies, designs, () => point.random('coins')) };
+    }
+    const faults = new RandomFaults(params.faults ?? { cells: 25 }, grid, densityOf(params.clustering));
+    return {
+      ...common,
+      sampler: createSampler(faults, designs, params.candidates, metrics),
+      evaluate: () => evaluate(params, faults, designs, metrics),
+    };
+  },
+});
+
+function checkMetrics({ candidates, failMaps }: Params, designs: readonly Design[], metrics: readonly string[]): void {
+  if (candidates && failMaps)
+    throw new InputError('candidates need random faults; with failMaps, sweep the spares', ['params', 'candidates']);
+  metrics.forEach((metric, index) => {
+    if (metric.startsWith('best') && !candidates)
+      throw new InputError(`${metric} needs params.candidates, the spare counts to choose among`, ['metrics', index]);
+    if (metric !== 'undecided' && !designs.some((design) => applies(design, metric)))
+      throw new InputError(`${metric} needs a scheme with solver: leading-elements`, ['metrics', index]);
+  });
+}
+
+function assumptionsOf(params: Params, designs: readonly Design[], metrics: readonly string[]): string[] {
+  const uses = (solver: string): boolean => designs.some(({ scheme }) => scheme.solver === solver);
+  return [
+    'Spare lines never fail.',
+    !params.faults && !params.failMaps && 'No faults were given, so each die has an illustrative 25 faulty cells.',
+    designs.some(({ searches }) => searches) &&
+      'A die on which a solver gives up counts as not repaired; the metric undecided is their share.',
+    uses('local-repair-most') && 'Local repair-most is our reading of a method that its source only cites.',
+    uses('online') &&
+      params.failMaps &&
+      "The online scheme takes faults in the file's order, with coins from the seed.",
+    (params.candidates !== undefined || metrics.includes('profit')) &&
+      `A good die sells for ${params.price}; a die costs ${params.cost} times its area with spares over that without.`,
+    (params.candidates !== undefined || metrics.includes('inductionYield')) &&
+      "Chao's formula assumes the online scheme, and that faulty lines take spares but leave the array its size.",
+  ].filter((sentence) => typeof sentence === 'string');
+}

@@ -1,0 +1,59 @@
+import type { ClosedForm, Estimand, Metric } from '../../../shared/model.js';
+import type { Size } from '../maps/fail-maps.js';
+import type { Spares } from '../spares/cover.js';
+import { pooled } from './die-state.js';
+import type { Lot, Stack } from './lot.js';
+import { lrmBits, sfccBits } from './storage.js';
+
+const ofDies = (which: string, better: Metric['better']): Metric => ({
+  label: `share of dies ${which}`,
+  unit: 'probability',
+  better,
+});
+const storage = (analyser: string): Metric => ({ label: `storage of ${analyser}`, unit: 'bits', better: 'lower' });
+
+export const METRICS = {
+  yield: ofDies('that end in a working stack', 'higher'),
+  noSharing: ofDies('that repair themselves', 'higher'),
+  faultFree: ofDies('without a fault', 'higher'),
+  interRepairable: ofDies("that need another die's spares", 'neither'),
+  irreparable: ofDies("that two dies' spares cannot repair", 'lower'),
+  undecided: ofDies('on which the solver gave up', 'lower'),
+  stacks: { label: 'working stacks per lot', unit: 'stacks', better: 'higher' },
+  lrmBits: storage('a local repair-most analyser'),
+  sfccBits: storage('a selected fail count comparison analyser'),
+  sharedLrmBits: storage('a local repair-most analyser for shared spares'),
+  sharedSfccBits: storage('a selected fail count comparison analyser for shared spares'),
+} satisfies Record<string, Metric>;
+
+/** Each has the name of its metric. */
+export const OBSERVABLES = [
+  'yield',
+  'stacks',
+  'noSharing',
+  'faultFree',
+  'interRepairable',
+  'irreparable',
+  'undecided',
+] as const;
+
+export const ESTIMANDS = Object.fromEntries<Estimand>(
+  OBSERVABLES.map((of) => [of, { kind: of === 'stacks' ? 'count' : 'share', of }]),
+);
+
+/** In the order of `OBSERVABLES`. */
+export function observe({ counts, dies }: Lot, stacks: readonly Stack[]): number[] {
+  return OBSERVABLES.map((name) =>
+    name === 'stacks' ? stacks.length : (name === 'yield' ? 2 * stacks.length : counts[name]) / dies,
+  );
+}
+
+export function storageForms(size: Size, spares: Spares): Record<string, ClosedForm> {
+  const form = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'Lee, Park and Kang 2011' });
+  return {
+    lrmBits: form(lrmBits(size, spares)),
+    sfccBits: form(sfccBits(size, spares)),
+    sharedLrmBits: form(lrmBits(size, pooled(spares))),
+    sharedSfccBits: form(sfccBits(size, pooled(spares))),
+  };
+}
