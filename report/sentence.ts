@@ -44,69 +44,56 @@ export function sentenceOf(comparison: Comparison, metric: Metric, confidence: n
   return `${scheme} cannot be told from ${baseline} in ${label}${tail}${outlook(comparison)}.`;
 }
 
-function decided({ baseline, verdict, difference, ratio }: Comparison, metric: Metric, level: string): string {
+/** One way to put the size of a difference. */
+interface Wording {
+  estimate: Estimate;
+  /** From a value of the estimate to the number that is said. */
+  size(value: number): number;
+  unit: string;
+  say(size: string): string;
+}
+
+function decided(comparison: Comparison, metric: Metric, level: string): string {
+  const { verdict, difference } = comparison;
   const rises =
     verdict === 'higher' || (verdict !== 'lower' && (verdict === 'better') === (metric.better === 'higher'));
-  // Only a count's label is sure to be a plural.
-  const counts = metric.unit === 'events';
-  const verb = counts ? 'has' : 'is';
-  const than = counts
-    ? `${rises ? 'more' : 'fewer'} ${metric.label} than ${baseline}`
-    : `${rises ? 'higher' : 'lower'} than ${baseline} in ${metric.label}`;
-  const multiple = counts ? `as many ${metric.label} as ${baseline}` : `as high as ${baseline} in ${metric.label}`;
+  const { estimate, size, unit, say } = wordingOf(comparison, metric, rises);
+  const ends = rises ? [estimate.low, estimate.high] : [estimate.high, estimate.low];
+  const [value, near, far] = [estimate.value, ...ends].map((number) => size(number ?? NaN));
   const closedForm = CLOSED_FORMS[difference.method];
-  // The end of an interval that is nearest to "no difference".
-  const inner = (estimate: Estimate): number | null => (rises ? estimate.low : estimate.high);
-  const isOpen = ({ bound, value, low, high }: Estimate): boolean =>
-    Boolean(bound) || [value, low, high].includes(null);
+  if (isOpen(estimate) || !Number.isFinite(far))
+    return `${say(`at least ${roundedDown(near)}${unit}`)}, ${closedForm ?? `with ${level} confidence`}`;
+  const digits = digitsApart(value, closedForm ? 0 : far - near);
+  const interval = `${level} interval ${plain(near, digits)} to ${plain(far, digits)}${unit}`;
+  return `${say(plain(value, digits) + unit)}, ${closedForm ?? interval}`;
+}
 
-  const phrase = (
-    estimate: Estimate,
-    size: (x: number) => number,
-    unit: string,
-    say: (size: string) => string,
-  ): string => {
-    const [near, value, far] = [inner(estimate), estimate.value, rises ? estimate.high : estimate.low].map((x) =>
-      size(x ?? NaN),
-    );
-    const digits = digitsApart(value, far - near);
-    if (isOpen(estimate) || !Number.isFinite(far))
-      return `${verb} ${say(`at least ${roundedDown(near)}${unit}`)}, ${closedForm ?? `with ${level} confidence`}`;
-    const ends = `${level} interval ${plain(near, digits)} to ${plain(far, digits)}${unit}`;
-    return `${verb} ${say(plain(value, digits) + unit)}, ${closedForm ?? ends}`;
-  };
-
-  const typical = ratio && (isOpen(ratio) ? inner(ratio) : ratio.value);
+function wordingOf({ baseline, difference, ratio }: Comparison, { label, unit }: Metric, rises: boolean): Wording {
+  // Only a count's label is sure to be a plural.
+  const [verb, than, multiple] =
+    unit === 'events'
+      ? ['has', `${rises ? 'more' : 'fewer'} ${label} than ${baseline}`, `as many ${label} as ${baseline}`]
+      : ['is', `${rises ? 'higher' : 'lower'} than ${baseline} in ${label}`, `as high as ${baseline} in ${label}`];
+  const typical = ratio && (isOpen(ratio) ? ratio[rises ? 'low' : 'high'] : ratio.value);
   if (!ratio || typical === null || typical < 0 || typical > 1 !== rises || (ratio.low ?? 0) < 0) {
-    const unit = ['probability', 'events', 'ratio', ''].includes(metric.unit) ? '' : ` ${metric.unit}`;
-    return phrase(
-      difference,
-      (x) => (rises ? x : -x),
-      unit,
-      (size) => `${than}, by ${size}`,
-    );
+    const say = (size: string): string => `${verb} ${than}, by ${size}`;
+    return { estimate: difference, size: (x) => (rises ? x : -x), unit: unitSuffix(unit), say };
   }
-  if (typical === 0) return `${verb} ${than}: exactly 0`;
   if (typical >= MOST_PERCENT_RATIO)
-    return phrase(
-      ratio,
-      (x) => x,
-      ' times',
-      (size) => `${size} ${multiple}`,
-    );
-  if (typical < LEAST_PERCENT_RATIO)
-    return phrase(
-      ratio,
-      (x) => 1 / x,
-      ' times',
-      (size) => `${size} ${than}`,
-    );
-  return phrase(
-    ratio,
-    (x) => 100 * Math.abs(x - 1),
-    '%',
-    (size) => `${size} ${than}`,
-  );
+    return { estimate: ratio, size: (x) => x, unit: ' times', say: (size) => `${verb} ${size} ${multiple}` };
+  const say = (size: string): string => `${verb} ${size} ${than}`;
+  return typical > 0 && typical < LEAST_PERCENT_RATIO
+    ? { estimate: ratio, size: (x) => 1 / x, unit: ' times', say }
+    : { estimate: ratio, size: (x) => 100 * Math.abs(x - 1), unit: '%', say };
+}
+
+function isOpen({ bound, value, low, high }: Estimate): boolean {
+  return bound !== undefined || [value, low, high].includes(null);
+}
+
+/** What follows a number in a sentence; nothing where the metric's label says it already. */
+export function unitSuffix(unit: string): string {
+  return ['probability', 'events', 'ratio', 'share', ''].includes(unit) ? '' : ` ${unit}`;
 }
 
 function outlook({ trialsToDecide, difference }: Comparison): string {

@@ -86,5 +86,5 @@ export function capitalised(text: string): string {
 }
 
 export function withUnit(label: string, unit: string): string {
-  return unit && unit !== label ? `${label} (${unit})` : label;
+  return unit && !label.split(' ').includes(unit) ? `${label} (${unit})` : label;
 }

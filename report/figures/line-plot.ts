@@ -141,7 +141,10 @@ function numberAxis(xs: readonly number[], { xTitle, style }: LineOptions): obje
   const log = xs[0] >= 0 && most / least >= 10 && middle - least < 0.3 * (most - least);
   const ticks = style === 'marked' && xs.length <= MOST_OWN_TICKS ? xs : undefined;
   const room = style === 'bands' ? 0 : 0.05;
-  if (!log || xs[0] > 0) return position('x', scaleFor(xs, log, room), xTitle, ticks);
+  if (log && xs[0] > 0) return position('x', scaleFor(xs, true, room), xTitle, ticks);
+  // A marker at 0 must not sit on the y axis.
+  const margin = xs[0] === 0 && most > 0 ? [-0.2 * room * most] : [];
+  if (!log) return position('x', scaleFor([...margin, ...xs], false, room), xTitle, ticks);
   // Linear up to the least positive value, so that 0 has a place.
   const domain: [number, number] = [0, most * (1 + 4 * room)];
   const values = ticks ?? [0, ...thinned(positive, 6)];

@@ -88,7 +88,7 @@ export function position(field: string, { log, domain }: Scale, title: string, t
       title: svgText(title),
       labelExpr,
       labelOverlap: true,
-      labelSeparation: 6,
+      labelSeparation: 10,
       labelFlush: false,
       ...(values ? { values } : { tickCount: 5 }),
     },

@@ -3,7 +3,7 @@ import type { Metric } from '../../shared/model.js';
 import type { Estimate, PointResult, Result, Verdict } from '../../shared/result.js';
 import { capitalised, estimateOf, groupBy, metricsOf, schemeNames } from '../figures/figure.js';
 import { anchorOf } from '../figures/marks.js';
-import { sentenceOf } from '../sentence.js';
+import { sentenceOf, unitSuffix } from '../sentence.js';
 import { formatValue } from '../table.js';
 import { formatCount, formatEnds, formatLevel, formatSweep } from '../text.js';
 import { markup, type Content, type Markup } from './html.js';
@@ -123,7 +123,7 @@ function valuesOf(
     const estimate = estimateOf(point, scheme, name);
     return estimate ? [{ point, estimate }] : [];
   });
-  const suffix = ['probability', 'events', 'ratio', 'share', ''].includes(unit) ? '' : ` ${unit}`;
+  const suffix = unitSuffix(unit);
   const defined = found
     .filter(({ estimate }) => anchorOf(estimate) !== null)
     .sort((a, b) => (anchorOf(a.estimate) ?? 0) - (anchorOf(b.estimate) ?? 0));
