@@ -22,6 +22,7 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   // Yield
   'array-repair': () => import('./yield/array-repair/model.js'),
   'die-selection': () => import('./yield/die-selection/model.js'),
+  'markov-yield': () => import('./yield/markov/model.js'),
   'repairable-matrix': () => import('./yield/repairable-matrix/model.js'),
   'soc-yield': () => import('./yield/soc/model.js'),
 };

@@ -1,0 +1,121 @@
+import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import type { ClosedForm, Evaluation, ExactCurve, Point, SchemeEvaluation } from '../../../shared/model.js';
+import { range } from '../../../shared/numerics/arrays.js';
+import { designOf, type Design } from './design.js';
+import { appliesTo, type MetricName } from './metrics.js';
+import type { Params, Scheme } from './schema.js';
+import { faultLawOf, interconnectYieldOf, solve, type Bracket, type Solution } from './solve.js';
+
+const MOST_CURVE_POINTS = 200;
+
+type Forms = Partial<Record<MetricName, ClosedForm>>;
+
+export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[]): Evaluation {
+  const { params, metrics } = point;
+  const assumptions: string[] = [];
+  const schemes = point.schemes.map((scheme, index): SchemeEvaluation => {
+    const design = designs[index];
+    const { leaves, leafMean, interconnectMean, area } = design;
+    const known = (value: number): ClosedForm => ({ value, kind: 'exact', preferred: true });
+    const forms: Forms = {
+      faults: known(leaves * faultLawOf(params, design).mean + interconnectMean),
+      areaFactor: known(area),
+      areaCm2: known(area),
+      interconnectYield: known(interconnectYieldOf(params, design)),
+    };
+    const solution = solve(params, design);
+    if (!solution) return { metrics: forms, details: { leafMean, interconnectMean } };
+    if (!solution.finished)
+      assumptions.push(`The chain of scheme "${scheme.name}" ran out of steps, so its values are sampled.`);
+    const { survival, whole } = solution;
+    const curves = design.unit.fit === 'exact' ? [survivalCurve(survival)] : [];
+    if (appliesTo(scheme, 'bestSpares') && (metrics.includes('bestSpares') || metrics.includes('leastCost'))) {
+      const best = searchSpares(params, scheme, ['schemes', index]);
+      Object.assign(forms, best.forms);
+      if (best.forms.bestSpares?.kind === 'exact') curves.push(best.curve);
+      if (best.forms.bestSpares?.value === params.mostSpares)
+        assumptions.push(`Scheme "${scheme.name}" is best with the most spares tried; raise mostSpares.`);
+    }
+    const bracket = {
+      faultsFollowed: survival.length - 1,
+      yieldLow: whole.value,
+      yieldHigh: whole.value + whole.error,
+    };
+    return {
+      metrics: { ...forms, ...formsOf(design, solution) },
+      curves,
+      details: { leafMean, interconnectMean, ...bracket },
+    };
+  });
+  return { schemes, assumptions };
+}
+
+function formsOf({ unit, area }: Design, { leaf, whole, graded, finished }: Solution): Forms {
+  const kind = finished || unit.fit === 'approximate' ? unit.fit : 'lower-bound';
+  const rising = ({ value, error }: Bracket): ClosedForm => ({
+    value,
+    kind,
+    // Of an approximation only the truncation is known, which would understate its error.
+    ...(kind === 'exact' && { error, preferred: true }),
+    source: unit.source,
+  });
+  const falling = (bracket: Bracket): ClosedForm => ({
+    ...rising(bracket),
+    kind: kind === 'lower-bound' ? 'upper-bound' : kind,
+  });
+  const cost = area / whole.value;
+  return {
+    yield: rising(whole),
+    yieldLoss: falling({ value: 1 - whole.value, error: whole.error }),
+    effectiveYield: rising({ value: whole.value / area, error: whole.error / area }),
+    gradedYield: rising(graded),
+    leafYield: rising(leaf),
+    cost: Number.isFinite(cost)
+      ? falling({ value: cost, error: cost - area / (whole.value + whole.error) })
+      : { ...falling({ value: 0, error: 0 }), value: null, source: 'no chip works' },
+  };
+}
+
+/** Solves the scheme again with every number of spares. */
+function searchSpares(params: Params, scheme: Scheme, path: CampaignPath): { forms: Forms; curve: ExactCurve } {
+  const x = range(params.mostSpares + 1);
+  const tried = x.map((spares) => {
+    const design = designOf(params, { ...scheme, ...('spares' in scheme && { spares }) }, path);
+    const solution = solve(params, design);
+    if (!solution?.finished)
+      throw new InputError(`the chain does not finish with ${spares} spares; lower this`, ['params', 'mostSpares']);
+    return { perArea: solution.whole.value / design.area, cost: formsOf(design, solution).cost };
+  });
+  const values = tried.map(({ perArea }) => perArea);
+  const best = values.indexOf(Math.max(...values));
+  const kind = tried.every(({ cost }) => cost?.kind === 'exact') ? 'exact' : 'approximate';
+  const source = `the best of 0 to ${params.mostSpares} spares`;
+  const { cost } = tried[best];
+  return {
+    forms: {
+      bestSpares: { value: values[best] > 0 ? best : null, kind, source },
+      leastCost: cost && { ...cost, kind },
+    },
+    curve: {
+      name: 'goodChipsPerArea',
+      label: 'good chips per area',
+      unit: scheme.kind === 'grid' ? 'chips' : 'chips per cm²',
+      axis: { label: 'spare rows, and spare columns', unit: 'spares' },
+      x,
+      values,
+    },
+  };
+}
+
+function survivalCurve(survival: readonly number[]): ExactCurve {
+  const stride = Math.ceil(survival.length / MOST_CURVE_POINTS);
+  const x = [...survival.keys()].filter((faults) => faults % stride === 0);
+  return {
+    name: 'yieldGivenFaults',
+    label: 'yield of one array given its number of faults',
+    unit: 'probability',
+    axis: { label: 'faults', unit: 'faults' },
+    x,
+    values: x.map((faults) => survival[faults]),
+  };
+}
