@@ -5,7 +5,7 @@ import { needsLife, type MetricName } from './metrics.js';
 import { curvesOf, curveValues, outcomeOf } from './outcome.js';
 import type { Params } from './schema.js';
 import type { Study, Subject } from './study.js';
-import { variationOf } from './wear.js';
+import { variationOf, variationWrites } from './wear.js';
 
 /** Wang reports that this many rotations remove 95% of the variation between sets. */
 const ENOUGH_ROTATIONS = 100;
@@ -34,7 +34,7 @@ export async function evaluate(study: Study): Promise<Evaluation> {
 function exact(value: number, source = 'replay'): ClosedForm {
   return Number.isFinite(value)
     ? { value, kind: 'exact', source }
-    : { value: null, kind: 'exact', source: 'the workload never writes to the cache' };
+    : { value: null, kind: 'exact', source: 'no write or lookup reaches the cache' };
 }
 
 function rotationsOf({ counts, design: { sets } }: Subject): number {
@@ -75,7 +75,7 @@ function wearOf({ endurance, flipProbability }: Params, { wear, design, leveling
     interSetVariation: exact(betweenSets, source),
     intraSetVariation: exact(withinSets, source),
     hottestFrameYears: exact(years(most), source),
-    variationLifeYears: exact(years((total / wear.length) * (1 + betweenSets + withinSets)), source),
+    variationLifeYears: exact(years(variationWrites(total / wear.length, betweenSets, withinSets)), source),
   };
 }
 

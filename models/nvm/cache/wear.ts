@@ -21,6 +21,11 @@ export function variationOf(wear: Float64Array, sets: number): Variation {
   };
 }
 
+/** What Wang's lifetime formula takes for the worst frame's writes: the mean plus about one deviation. */
+export function variationWrites(mean: number, betweenSets: number, withinSets: number): number {
+  return mean * (1 + betweenSets + withinSets);
+}
+
 /** With `sets`, every set has the same total and keeps its shape; with `frames`, every frame has the same wear. */
 export type Leveling = 'none' | 'sets' | 'frames';
 

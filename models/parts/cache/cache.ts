@@ -1,10 +1,15 @@
-import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
+import { lowerBound } from '../../../shared/numerics/arrays.js';
+import { bitsFor, isPowerOfTwo } from '../../../shared/numerics/bits.js';
 
 /** No such frame, or no line. */
 export const NONE = -1;
 
 /** The most frames in one cache: 1 GiB of 64 B lines. */
 export const MOST_FRAMES = 2 ** 24;
+
+/** Stamps stay below this, so that they compare without a branch. */
+const STAMP_LIMIT = 2 ** 29;
+const DISABLED = 2 * STAMP_LIMIT;
 
 /**
  * A set-associative cache of line numbers. A frame is a physical place, numbered `set * ways + way`.
@@ -14,8 +19,8 @@ export class Cache {
   /** The line in each frame, or NONE. */
   readonly lines: Float64Array;
   readonly dirty: Uint8Array;
-  /** When each frame was last touched. Way 0 starts as the oldest; a disabled frame has Infinity. */
-  readonly stamps: Float64Array;
+  /** Within a set, a frame touched later has a higher stamp. Way 0 starts as the oldest. */
+  readonly stamps: Int32Array;
 
   /** Counted by `access` alone. */
   hits = 0;
@@ -27,6 +32,9 @@ export class Cache {
   writtenBack = NONE;
 
   private readonly mask: number;
+  /** By a hash of the line: the way where it was last found. A wrong hint costs only time. */
+  private readonly hints: Uint8Array;
+  private readonly hintShift: number;
   private clock = 0;
 
   constructor(
@@ -35,7 +43,9 @@ export class Cache {
   ) {
     this.lines = new Float64Array(sets * ways);
     this.dirty = new Uint8Array(sets * ways);
-    this.stamps = new Float64Array(sets * ways);
+    this.stamps = new Int32Array(sets * ways);
+    this.hints = new Uint8Array(2 << bitsFor(sets * ways));
+    this.hintShift = Math.clz32(this.hints.length) + 1;
     this.mask = isPowerOfTwo(sets) ? sets - 1 : NONE;
     this.reset();
   }
@@ -81,46 +91,32 @@ export class Cache {
 
   /** The frame that holds a line, or NONE. Recency is left alone. */
   find(set: number, line: number): number {
-    const { lines, ways } = this;
-    for (let frame = set * ways, end = frame + ways; frame < end; frame++) if (lines[frame] === line) return frame;
+    const { lines, ways, hints } = this;
+    const base = set * ways;
+    const slot = Math.imul(line, 0x9e3779b1) >>> this.hintShift;
+    if (lines[base + hints[slot]] === line) return base + hints[slot];
+    for (let way = 0; way < ways; way++) {
+      if (lines[base + way] !== line) continue;
+      hints[slot] = way;
+      return base + way;
+    }
     return NONE;
   }
 
   /** Makes an enabled frame the most recently used of its set. */
   touch(frame: number): void {
+    if (this.clock === STAMP_LIMIT - 1) this.renumber();
     this.stamps[frame] = ++this.clock;
   }
 
   /** The oldest empty frame, else the oldest, among the ways from `firstWay` to before `endWay`; or NONE. */
   victim(set: number, firstWay = 0, endWay = this.ways): number {
-    const { lines, stamps } = this;
-    const base = set * this.ways;
-    const emptyBonus = this.clock + 1;
-    let chosen = NONE;
-    let least = Infinity;
-    for (let frame = base + firstWay, end = base + endWay; frame < end; frame++) {
-      const rank = lines[frame] === NONE ? stamps[frame] - emptyBonus : stamps[frame];
-      if (rank < least) {
-        least = rank;
-        chosen = frame;
-      }
-    }
-    return chosen;
+    return this.lowest(set * this.ways + firstWay, set * this.ways + endWay, STAMP_LIMIT);
   }
 
   /** The least recently used enabled frame, even when another is empty; or NONE. */
   oldest(set: number, firstWay = 0, endWay = this.ways): number {
-    const { stamps } = this;
-    const base = set * this.ways;
-    let chosen = NONE;
-    let least = Infinity;
-    for (let frame = base + firstWay, end = base + endWay; frame < end; frame++) {
-      if (stamps[frame] < least) {
-        least = stamps[frame];
-        chosen = frame;
-      }
-    }
-    return chosen;
+    return this.lowest(set * this.ways + firstWay, set * this.ways + endWay, 0);
   }
 
   /** Overwrites a frame and touches it. Write its old line back first if that is dirty. */
@@ -139,10 +135,36 @@ export class Cache {
   /** Takes a faulty or locked frame out of use until `reset`. */
   disable(frame: number): void {
     this.invalidate(frame);
-    this.stamps[frame] = Infinity;
+    this.stamps[frame] = DISABLED;
   }
 
   isDisabled(frame: number): boolean {
-    return this.stamps[frame] === Infinity;
+    return this.stamps[frame] === DISABLED;
+  }
+
+  /** The frame with the lowest stamp, less a bonus if it is empty. Masks replace a branch that no CPU can predict. */
+  private lowest(first: number, end: number, emptyBonus: number): number {
+    const { lines, stamps } = this;
+    let chosen = NONE;
+    let least = STAMP_LIMIT;
+    for (let frame = first; frame < end; frame++) {
+      const step = (stamps[frame] - (lines[frame] === NONE ? emptyBonus : 0) - least) | 0;
+      const lower = step >> 31;
+      least = (least + (step & lower)) | 0;
+      chosen = (chosen + ((frame - chosen) & lower)) | 0;
+    }
+    return chosen;
+  }
+
+  /** Replaces each stamp by its rank within its set. */
+  private renumber(): void {
+    const { stamps, ways } = this;
+    for (let base = 0; base < stamps.length; base += ways) {
+      const ascending = stamps.slice(base, base + ways).sort();
+      for (let frame = base; frame < base + ways; frame++) {
+        if (!this.isDisabled(frame)) stamps[frame] = lowerBound(ascending, stamps[frame]);
+      }
+    }
+    this.clock = ways;
   }
 }

@@ -16,25 +16,54 @@ const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
 );
 
+const TOP_BITS = 0x80808080 | 0;
+
+/** Sets the top bit of each of four bytes that is a hex digit. Adding 128 - n sets it in a byte from n up. */
+function hexFlags(word: number): number {
+  const lower = word | 0x20202020;
+  const digits = (word + 0x50505050) & ~(word + 0x46464646);
+  const letters = (lower + 0x1f1f1f1f) & ~(lower + 0x19191919);
+  return (digits | letters) & ~word;
+}
+
+/** Fixed text of at least four characters, as words. The last word may overlap the one before. */
+export interface Phrase {
+  readonly length: number;
+  readonly words: Int32Array;
+}
+
+export function phrase(text: string): Phrase {
+  const { length } = text;
+  const wordAt = (index: number): number => Buffer.from(text).readInt32LE(Math.min(4 * index, length - 4));
+  return { length, words: Int32Array.from({ length: Math.ceil(length / 4) }, (_, index) => wordAt(index)) };
+}
+
 /** Reads fields straight from bytes. The text must end with a line end, which stops every scan. */
 export class Cursor {
   bytes: Buffer = Buffer.alloc(0);
+  private view = new DataView(this.bytes.buffer, 0, 0);
   at = 0;
   /** The halves of the latest 64-bit number, as signed integers. */
   high = 0;
   low = 0;
+
+  open(bytes: Buffer): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.at = 0;
+  }
 
   get next(): number {
     return this.bytes[this.at];
   }
 
   get atLineEnd(): boolean {
-    const byte = this.next;
+    const byte = this.bytes[this.at];
     return byte === LINE_FEED || byte === CARRIAGE_RETURN;
   }
 
   get atDigit(): boolean {
-    return (this.next - ZERO) >>> 0 < 10;
+    return (this.bytes[this.at] - ZERO) >>> 0 < 10;
   }
 
   /** The low 52 bits of the latest 64-bit number. */
@@ -51,10 +80,13 @@ export class Cursor {
 
   /** Ends a field. True when another follows on this line. */
   more(): boolean {
-    const start = this.at;
-    this.skipBlanks();
-    if (this.atLineEnd) return false;
-    if (this.at === start) throw new Malformed();
+    const { bytes, at: start } = this;
+    let at = start;
+    let byte = bytes[at];
+    while (byte === SPACE || byte === TAB) byte = bytes[++at];
+    this.at = at;
+    if (byte === LINE_FEED || byte === CARRIAGE_RETURN) return false;
+    if (at === start) throw new Malformed();
     return true;
   }
 
@@ -68,7 +100,10 @@ export class Cursor {
   }
 
   skipWord(): void {
-    while (this.next > SPACE) this.at++;
+    const { bytes } = this;
+    let at = this.at;
+    while (bytes[at] > SPACE) at++;
+    this.at = at;
   }
 
   /** Moves to the next line; only blanks may be left on this one. */
@@ -82,6 +117,17 @@ export class Cursor {
     const { bytes, at } = this;
     for (let index = 0; index < text.length; index++) if (bytes[at + index] !== text.charCodeAt(index)) return false;
     this.at += text.length;
+    return true;
+  }
+
+  /** As `take`, but four bytes at a time. */
+  takePhrase({ length, words }: Phrase): boolean {
+    const { view, at } = this;
+    if (at + length > this.bytes.length) return false;
+    for (let index = 0; index < words.length; index++) {
+      if (view.getInt32(at + Math.min(4 * index, length - 4), true) !== words[index]) return false;
+    }
+    this.at += length;
     return true;
   }
 
@@ -144,15 +190,18 @@ export class Cursor {
 
   /** One line of data in hexadecimal, stored at `position` unless `target` is empty. */
   data(target: Uint8Array, position: number): void {
-    const { bytes, at } = this;
-    const keep = target.length > 0;
-    let all = at + 2 * DATA_BYTES < bytes.length ? 0 : -1;
-    for (let index = 0; index < DATA_BYTES && all >= 0; index++) {
-      const byte = (HEX_VALUES[bytes[at + 2 * index]] << 4) | HEX_VALUES[bytes[at + 2 * index + 1]];
-      all |= byte;
-      if (keep) target[position * DATA_BYTES + index] = byte;
+    const { bytes, view, at } = this;
+    const end = at + 2 * DATA_BYTES;
+    if (end >= bytes.length) throw new Malformed();
+    let valid = TOP_BITS;
+    for (let place = at; place < end; place += 8) {
+      valid &= hexFlags(view.getInt32(place, true)) & hexFlags(view.getInt32(place + 4, true));
     }
-    if (all < 0) throw new Malformed();
+    if (valid !== TOP_BITS) throw new Malformed();
+    for (let index = 0; target.length > 0 && index < DATA_BYTES; index++) {
+      target[position * DATA_BYTES + index] =
+        (HEX_VALUES[bytes[at + 2 * index]] << 4) | HEX_VALUES[bytes[at + 2 * index + 1]];
+    }
     this.at += 2 * DATA_BYTES;
   }
 
@@ -163,8 +212,13 @@ export class Cursor {
   private digits(): number {
     const { bytes } = this;
     let at = this.at;
-    let value = 0;
-    for (let digit = bytes[at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO) value = value * 10 + digit;
+    let digit = bytes[at] - ZERO;
+    // Nine digits fit in an integer, whose arithmetic is faster.
+    let head = 0;
+    for (const end = at + 9; at < end && digit >>> 0 < 10; digit = bytes[++at] - ZERO)
+      head = (Math.imul(head, 10) + digit) | 0;
+    let value = head;
+    for (; digit >>> 0 < 10; digit = bytes[++at] - ZERO) value = value * 10 + digit;
     if (at === this.at) throw new Malformed();
     this.at = at;
     return value;

@@ -27,8 +27,7 @@ export class TraceReader {
     const { cursor } = this;
     const records = new Records(withData);
     for await (const bytes of text) {
-      cursor.bytes = bytes;
-      cursor.at = 0;
+      cursor.open(bytes);
       while (cursor.at < bytes.length) {
         const failure = this.fill(records);
         // What precedes a bad line is delivered first, so that a replay with a limit need not meet it.

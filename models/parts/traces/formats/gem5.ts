@@ -1,9 +1,10 @@
 import { Op } from '../batch.js';
-import { Malformed, type Cursor } from '../cursor.js';
+import { Malformed, phrase, type Cursor } from '../cursor.js';
 import { checkedSize, type Format } from './format.js';
 
 const UNKNOWN = 2;
 const COLON = 58;
+const LAST_CAPITAL = 90;
 
 export const gem5Packet: Format = {
   expected: '[ID,]r|w|u,ADDRESS,SIZE,[FLAGS,]TICK[,PC], all decimal',
@@ -11,6 +12,8 @@ export const gem5Packet: Format = {
     let unknown = 0;
     let ambiguous = 0;
     let pcs = false;
+    /** The fields after the size. */
+    const tail = new Float64Array(3);
     return {
       traits: () => ({ level: 'memory', time: 'ticks', sizes: true, pcs }),
       warning() {
@@ -29,39 +32,32 @@ export const gem5Packet: Format = {
         const { high, low } = cursor;
         cursor.expect(',');
         const size = checkedSize(cursor.decimal(), op === UNKNOWN ? 0 : 1);
-        const fields = fieldsLeft(cursor);
-        if (fields === 2) ambiguous++;
+        let fields = 0;
+        let wide = 0;
+        for (; fields < tail.length && cursor.take(','); fields++) {
+          cursor.decimalOrHex();
+          tail[fields] = cursor.value;
+          if (cursor.high >>> 20 !== 0) wide |= 1 << fields;
+        }
         const hasPc = fields === 3 || (fields === 2 && fiveFields === 'pc');
-        if (fields === (hasPc ? 3 : 2)) {
-          cursor.expect(',');
-          cursor.decimalOrHex();
-        }
-        cursor.expect(',');
-        const tick = cursor.decimal();
-        if (hasPc) {
-          cursor.expect(',');
-          cursor.decimalOrHex();
-          pcs = true;
-        }
+        const tick = fields - (hasPc ? 2 : 1);
+        if (fields === 0) throw new Malformed();
+        if ((wide >> tick) & 1) throw new Malformed('a tick is above 2^52');
+        if (fields === 2) ambiguous++;
+        pcs ||= hasPc;
         if (op === UNKNOWN) unknown++;
-        else records.add(op, high, low, size, tick, 0, hasPc ? cursor.value : 0);
+        else records.add(op, high, low, size, tail[tick], 0, hasPc ? tail[tick + 1] : 0);
       },
     };
   },
 };
 
-function fieldsLeft(cursor: Cursor): number {
-  const start = cursor.at;
-  let fields = 0;
-  while (cursor.take(',')) for (fields++; cursor.atDigit;) cursor.at++;
-  cursor.at = start;
-  return fields;
-}
-
 const SWAP = 3;
+const NO_VERB = -1;
 
 /** By operation. */
-const VERBS = ['Read from ', 'Write from ', 'IFetch from ', 'Read/Write from '];
+const VERBS = ['Read from ', 'Write from ', 'IFetch from ', 'Read/Write from '].map(phrase);
+const [OF_SIZE, ON_ADDRESS, DATA] = [' of size ', ' on address ', ' data '].map(phrase);
 
 export const gem5Debug: Format = {
   expected: '[TICK: NAME: ]Read|Write|IFetch|Read/Write from WHO of size SIZE on address 0xADDRESS [data 0xDATA] C|U',
@@ -71,18 +67,18 @@ export const gem5Debug: Format = {
     return {
       traits: () => ({ level: 'memory', time: timed ? 'ticks' : 'records', sizes: true }),
       parse(cursor, records) {
-        const tick = prefix(cursor);
-        let op = 0;
-        while (op < VERBS.length && !cursor.take(VERBS[op])) op++;
-        if (op === VERBS.length) return cursor.skipRest();
+        const tick = tickOf(cursor);
+        let op = verbOf(cursor);
+        while (op === NO_VERB && skipLabel(cursor)) op = verbOf(cursor);
+        if (op === NO_VERB) return cursor.skipRest();
         timed ??= tick >= 0;
         if (timed !== tick >= 0) throw new Malformed('either every access has a tick or none has');
         cursor.skipWord();
-        cursor.expect(' of size ');
+        if (!cursor.takePhrase(OF_SIZE)) throw new Malformed();
         const size = checkedSize(cursor.decimal());
-        cursor.expect(' on address ');
+        if (!cursor.takePhrase(ON_ADDRESS)) throw new Malformed();
         cursor.hex();
-        if (cursor.take(' data ')) cursor.skipWord();
+        if (cursor.takePhrase(DATA)) cursor.skipWord();
         cursor.gap();
         cursor.letter('cu');
         const time = timed ? tick : count++;
@@ -93,17 +89,27 @@ export const gem5Debug: Format = {
   },
 };
 
-/** Moves past the words that end in a colon. Gives the tick if the first is one, else -1. */
-function prefix(cursor: Cursor): number {
-  let tick = -1;
-  for (let first = true; ; first = false) {
-    const start = cursor.at;
-    cursor.skipWord();
-    const end = cursor.at;
-    cursor.at = start;
-    if (end === start || cursor.bytes[end - 1] !== COLON) return tick;
-    if (first && cursor.atDigit) tick = cursor.decimal();
-    cursor.at = end;
-    cursor.skipBlanks();
-  }
+/** -1 when the line starts with none. */
+function tickOf(cursor: Cursor): number {
+  if (!cursor.atDigit) return -1;
+  const tick = cursor.decimal();
+  if (cursor.next !== COLON) return -1;
+  cursor.at++;
+  cursor.skipBlanks();
+  return tick;
+}
+
+function verbOf(cursor: Cursor): number {
+  if (cursor.next > LAST_CAPITAL) return NO_VERB;
+  for (let op = 0; op < VERBS.length; op++) if (cursor.takePhrase(VERBS[op])) return op;
+  return NO_VERB;
+}
+
+/** Moves past a word, and says whether it ends in a colon, as the name of a component or a flag does. */
+function skipLabel(cursor: Cursor): boolean {
+  const start = cursor.at;
+  cursor.skipWord();
+  const isLabel = cursor.at > start && cursor.bytes[cursor.at - 1] === COLON;
+  cursor.skipBlanks();
+  return isLabel;
 }
