@@ -31,9 +31,9 @@ export function pairedDifference(first: Measure, second: Measure, sample: Sample
   const correlation = product > 0 ? Math.max(-1, Math.min(1, covariance / product)) : 0;
   const reach = criticalValue(alpha, degrees) * Math.sqrt(variance);
 
-  if (first.events === undefined || second.events === undefined) {
-    const pValue =
-      variance > 0 ? twoSidedP(value / Math.sqrt(variance), degrees) : signTest(value === 0 ? 0 : sample.totalTrials);
+  // Measurements that agreed in every trial may yet differ in a rare one, which makes that difference an event.
+  if (first.events === undefined && (variance > 0 || value !== 0)) {
+    const pValue = variance > 0 ? twoSidedP(value / Math.sqrt(variance), degrees) : signTest(sample.totalTrials);
     return { low: value - reach, high: value + reach, variance, correlation, pValue };
   }
   const { low, high, pValue } = eventDifference(moments, eventsOf(a, sample), eventsOf(b, sample), alpha);
@@ -42,7 +42,7 @@ export function pairedDifference(first: Measure, second: Measure, sample: Sample
     high,
     variance,
     correlation,
-    pValue: Math.max(pValue, signTest(first.events + second.events)),
+    pValue: Math.max(pValue, signTest((first.events ?? 0) + (second.events ?? 0))),
     allowance: { low: Math.max(0, value - reach - low), high: Math.max(0, high - value - reach) },
   };
 }
@@ -75,8 +75,8 @@ function eventDifference(
     // Towards 0, a continuity correction of one event. Away from it, the long tail of a small count, as Wilson has it.
     const corrected = critical * stderr + oneEvent;
     // An end that passes 0 stands on events of the other scheme, which may have gone unseen.
-    const past = corrected > Math.abs(value) ? Math.hypot(critical * stderr, Math.log(2 / level) * oneEvent) : 0;
-    const inwards = Math.max(corrected, past);
+    const past = Math.hypot(critical * stderr, Math.log(2 / level) * oneEvent);
+    const inwards = Math.max(corrected, Math.min(past, 2 * corrected - Math.abs(value)));
     const shift = (critical * oneEvent) / 2;
     const outwards = Math.max(inwards, critical * (Math.hypot(stderr, shift) + skew * shift) + oneEvent / 2);
     return {

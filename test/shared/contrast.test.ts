@@ -176,6 +176,23 @@ describe('paired', () => {
     expect(difference.high).toBeCloseTo(2.4599, 4);
   });
 
+  test('measurements that agreed in a few trials are not yet equivalent', () => {
+    const agreeing = (trials) =>
+      sampled(
+        [
+          {
+            rows: [
+              [trials / 2, 9, 9],
+              [trials / 2, 11, 11],
+            ],
+          },
+        ],
+        { estimand: { kind: 'mean', of: 'x' } },
+      );
+    expect(judged(agreeing(10), { margin: 0.05 }).verdict).toBe('undecided');
+    expect(judged(agreeing(100), { margin: 0.05 }).verdict).toBe('equivalent');
+  });
+
   test('no events give a bound on the ratio, and a baseline with none gives no ratio', () => {
     const { ratio, verdict } = judged(table(0, 0, 400, 1e6));
     expect([verdict, ratio.bound, ratio.low]).toEqual(['better', 'upper', 0]);
