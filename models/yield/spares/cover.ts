@@ -18,6 +18,8 @@ export class Cover {
   readonly isReplaced: Uint8Array;
   /** The replaced lines, in order. */
   readonly chosen: Int32Array;
+  /** Room for a solver's own list of lines. */
+  readonly scratch: Int32Array;
   count = 0;
   uncovered = 0;
 
@@ -25,6 +27,7 @@ export class Cover {
     this.live = new Int32Array(map.degrees.length);
     this.isReplaced = new Uint8Array(map.degrees.length);
     this.chosen = new Int32Array(map.degrees.length);
+    this.scratch = new Int32Array(map.degrees.length);
   }
 
   /** Starts on the map as it now is, by replacing its faulty lines. False when they alone are too many. */
@@ -48,6 +51,17 @@ export class Cover {
 
   isOpen(line: number): boolean {
     return this.live[line] > 0 && this.isReplaced[line] === 0;
+  }
+
+  /** Lists the lines with two or more uncovered faults, and returns how many. It has no branch to mispredict. */
+  listBusy(into: Int32Array): number {
+    const { live, isReplaced } = this;
+    let count = 0;
+    for (let line = 0, { lines } = this.map; line < lines; line++) {
+      into[count] = line;
+      count += ((1 - live[line]) >>> 31) & (isReplaced[line] ^ 1);
+    }
+    return count;
   }
 
   replace(line: number): void {

@@ -28,6 +28,8 @@ export class FrontierSearch {
   /** What the last split found besides its groups: the lone faults, and a lower bound on the spares needed. */
   private singles = 0;
   private bound = 0;
+  /** Lone faults whose lines are not in `order`, for the first split to count. */
+  private unlisted = 0;
   private nodesLeft = 0;
 
   constructor(private readonly cover: Cover) {
@@ -38,8 +40,20 @@ export class FrontierSearch {
 
   /** The frontier of the uncovered faults, up to `rows` and `columns`. False when `maxNodes` branches did not do. */
   run(rows: number, columns: number, maxNodes: number): boolean {
-    const { lines } = this.cover.map;
-    for (let line = 0; line < lines; line++) this.order[line] = line;
+    const { order, cover } = this;
+    const { firstLink, nextLink, ends } = cover.map;
+    // Most faults are alone in their lines. Those are only counted, and their lines stay out of the search.
+    const busy = cover.listBusy(order);
+    let lines = busy;
+    let links = 0;
+    for (let at = 0; at < busy; at++) {
+      links += cover.live[order[at]];
+      for (let link = firstLink[order[at]]; link >= 0; link = nextLink[link]) {
+        const other = ends[link ^ 1];
+        if (cover.live[other] === 1 && cover.isReplaced[other] === 0) order[lines++] = other;
+      }
+    }
+    this.unlisted = cover.uncovered - ((links + lines - busy) >> 1);
     this.nodesLeft = maxNodes;
     this.solveLines(0, lines, rows, columns, rows + columns, 0);
     return this.nodesLeft >= 0;
@@ -148,7 +162,8 @@ export class FrontierSearch {
       }
     }
     for (let at = from; at < to; at++) order[at] = queue[at];
-    this.singles = lonely >> 1;
+    this.singles = (lonely >> 1) + this.unlisted;
+    this.unlisted = 0;
     this.bound += this.singles;
     return records;
   }
