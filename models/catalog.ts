@@ -22,6 +22,8 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   // Yield
   'array-repair': () => import('./yield/array-repair/model.js'),
   'die-selection': () => import('./yield/die-selection/model.js'),
+  'die-yield': () => import('./yield/die-yield/model.js'),
+  'interconnect-yield': () => import('./yield/interconnect-yield/model.js'),
   'markov-yield': () => import('./yield/markov/model.js'),
   'repairable-matrix': () => import('./yield/repairable-matrix/model.js'),
   'soc-yield': () => import('./yield/soc/model.js'),

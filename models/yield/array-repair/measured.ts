@@ -4,19 +4,13 @@ import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/m
 import type { Random } from '../../../shared/random/random.js';
 import { loadFaults, roomFor, type FailMap } from '../maps/fail-maps.js';
 import { COLUMN, ROW } from '../maps/fault-map.js';
+import { MeasuredTotals } from '../maps/measured-totals.js';
 import { MOST_SPARES } from '../spares/cover.js';
 import { BEYOND, wholeFrontier } from '../spares/frontier.js';
 import { OptimalSolver } from '../spares/solvers/optimal.js';
 import type { Design } from './design.js';
 import { ESTIMANDS, OBSERVABLES, recordOutcome } from './metrics.js';
 import type { Params } from './schema.js';
-
-/** Those that undecided dies could move, and which way. */
-const BOUNDS: Record<string, ClosedForm['kind'] | undefined> = {
-  yield: 'lower-bound',
-  profit: 'lower-bound',
-  loss: 'upper-bound',
-};
 
 export function evaluateFailMaps(
   params: Params,
@@ -30,12 +24,11 @@ export function evaluateFailMaps(
 function repairDies(params: Params, dies: readonly FailMap[], design: Design, coins: Random): SchemeEvaluation {
   const map = roomFor(dies);
   const solver = design.solverFor(map);
-  const totals: Record<string, number> = Object.fromEntries(OBSERVABLES.map((name) => [name, 0]));
-  const adder = { set: (_: number, at: number, value: number) => void (totals[OBSERVABLES[at]] += value) };
+  const totals = new MeasuredTotals(OBSERVABLES, dies.length);
   const repairs = dies.map(({ name, faults }) => {
     loadFaults(map, faults, { rows: params.spareRowWidth, columns: params.spareColumnWidth });
     const verdict = solver.solve(design, true, coins);
-    recordOutcome(adder, 0, design, solver, verdict);
+    recordOutcome(totals, 0, design, solver, verdict);
     const lines = verdict === 'repaired' && {
       rows: solver.cover.addresses(ROW).map((group) => group * params.spareRowWidth),
       columns: solver.cover.addresses(COLUMN).map((group) => group * params.spareColumnWidth),
@@ -47,14 +40,8 @@ function repairDies(params: Params, dies: readonly FailMap[], design: Design, co
       ...(solver instanceof OptimalSolver && { frontier: listFrontier(solver, design) }),
     };
   });
-  const source = `${dies.length} measured ${dies.length === 1 ? 'die' : 'dies'}`;
-  const formOf = (name: string): ClosedForm => {
-    const over = ESTIMANDS[name].kind === 'ratio' ? totals.yield : dies.length;
-    if (over === 0) return { value: null, kind: 'exact', source: 'no die was repaired' };
-    const bound = totals.undecided > 0 ? BOUNDS[name] : undefined;
-    const note = bound ? `${source}, ${totals.undecided} undecided` : source;
-    return { value: totals[name] / over, kind: bound ?? 'exact', source: note };
-  };
+  const formOf = (name: string): ClosedForm =>
+    totals.meanOf(name, ESTIMANDS[name].kind === 'ratio' ? 'yield' : undefined);
   return { metrics: Object.fromEntries(OBSERVABLES.map((name) => [name, formOf(name)])), details: { repairs } };
 }
 

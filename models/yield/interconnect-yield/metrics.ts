@@ -1,0 +1,57 @@
+import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
+import type { BadModules } from './array.js';
+import type { Failure } from './diagnosis.js';
+
+const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
+const bad = (what: string): Metric => ({ label: `bad ${what} per array`, unit: 'modules', better: 'lower' });
+const pivot = (label: string): Metric => ({ label, unit: 'per cm²', better: 'higher' });
+const slope = (label: string): Metric => ({ label, unit: 'cm²', better: 'neither' });
+const needed = (lines: string): Metric => ({
+  label: `${lines} of the smallest array that reaches the target yield`,
+  unit: 'lines',
+  better: 'lower',
+});
+
+export const METRICS = {
+  yield: share('share of arrays that pass every check', 'higher'),
+  loss: share('share of arrays that fail a check', 'lower'),
+  undecided: share('share of arrays on which the placement search gave up', 'lower'),
+  pattern1Loss: share('yield lost to two bad vertical bundles in a row', 'lower'),
+  pattern2Loss: share('yield lost to a stranded corner bundle', 'lower'),
+  cellPatternLoss: share('yield lost to clumps of bad cells', 'lower'),
+  badCells: bad('cells'),
+  badVerticalBundles: bad('vertical bundles'),
+  badHorizontalBundles: bad('horizontal bundles'),
+  pivotDensity: pivot('defect density at which the global yield is 1 - 1/e'),
+  pivotSlope: slope('global yield lost per unit of density at the pivot'),
+  regressionPivot: pivot('pivot density by regression'),
+  regressionSlope: slope('slope at the pivot by regression'),
+  regressionYield: share('global yield by regression', 'higher'),
+  neededColumns: needed('columns'),
+  neededRows: needed('rows'),
+} satisfies Record<string, Metric>;
+
+const SHARES = ['yield', 'loss', 'undecided', 'pattern1Loss', 'pattern2Loss'] as const;
+const COUNTS = ['badCells', 'badVerticalBundles', 'badHorizontalBundles'] as const;
+
+/** Each has the name of its metric. */
+export const OBSERVABLES = [...SHARES, ...COUNTS] as const;
+const Observable = positionsOf(OBSERVABLES);
+
+export const ESTIMANDS = Object.fromEntries<Estimand>([
+  ...SHARES.map((of) => [of, { kind: 'share', of }] as const),
+  ...COUNTS.map((of) => [of, { kind: 'count', of }] as const),
+]);
+
+export function recordOutcome(
+  recorder: Pick<Recorder, 'set'>,
+  scheme: number,
+  modules: BadModules,
+  cause: Failure['cause'] | undefined,
+): void {
+  recorder.set(scheme, cause ? Observable.loss : Observable.yield, 1);
+  if (cause === 'undecided') recorder.set(scheme, Observable.undecided, 1);
+  if (cause === 'pattern-1') recorder.set(scheme, Observable.pattern1Loss, 1);
+  if (cause === 'pattern-2') recorder.set(scheme, Observable.pattern2Loss, 1);
+  modules.forEach(({ length }, type) => recorder.set(scheme, Observable.badCells + type, length));
+}
