@@ -1,3 +1,6 @@
+export type { ClientOptions, ClusterClient, SubmitOptions, WatchOptions } from './runtime/cluster/client.js';
+export { connectCluster } from './runtime/cluster/connect.js';
+export type { CampaignStatus, ClusterStatus, RunningEstimate } from './runtime/cluster/status.js';
 export type { RunProgress } from './runtime/drive.js';
 export { loadCampaign, runCampaign, type RunOptions } from './runtime/library.js';
 export type { Campaign, CampaignInput, Stop } from './shared/campaign/campaign.js';

@@ -2,6 +2,15 @@
 /** Each command loads what it needs inside its action, so that start-up stays short. */
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { addCancel } from './cluster/cancel.js';
+import { addCluster } from './cluster/cluster.js';
+import { addCoordinator } from './cluster/coordinator.js';
+import { addExtend } from './cluster/extend.js';
+import { addResults } from './cluster/results.js';
+import { addStatus } from './cluster/status.js';
+import { addSubmit } from './cluster/submit.js';
+import { addWatch } from './cluster/watch.js';
+import { addWorker } from './cluster/worker.js';
 import { EXIT, reportFailure } from './exit.js';
 import { addCompare } from './compare.js';
 import { addImport } from './import.js';
@@ -31,6 +40,17 @@ addValidate(program);
 // Stored runs
 addReport(program);
 addCompare(program);
+
+// Campaigns on a cluster
+addCluster(program);
+addCoordinator(program);
+addWorker(program);
+addSubmit(program);
+addWatch(program);
+addStatus(program);
+addResults(program);
+addCancel(program);
+addExtend(program);
 
 // Help
 addModels(program);

@@ -26,6 +26,8 @@ export interface RunRecord {
   readonly paths: Readonly<Record<string, string>>;
   /** Set when a run was ended before its work was. */
   readonly ended?: { readonly status: 'cancelled' | 'failed'; readonly reason?: string };
+  /** Set by a coordinator on a run that is at rest, so that listing it takes no replay. */
+  readonly reached?: { readonly trials: number; readonly finishedPoints: number };
 }
 
 export interface PointChanges {
@@ -118,8 +120,10 @@ export class Store {
     if (health !== 'ok') throw new Error(health);
   }
 
-  private write(change: () => void): void {
+  /** Everything that `change` writes, to any run, is one transaction with one wait for the disk. */
+  write(change: () => void): void {
     this.guarded(() => {
+      if (this.database.inTransaction) return change();
       this.database.exec('BEGIN IMMEDIATE');
       try {
         change();

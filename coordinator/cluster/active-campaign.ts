@@ -1,0 +1,88 @@
+import type { Job, PointSpec } from '../../shared/campaign/campaign.js';
+import { RunError } from '../../shared/errors.js';
+import { toEstimate } from '../../shared/stats/estimate.js';
+import type { Outcome, Task } from '../../shared/task.js';
+import { tallyFromWire } from '../../shared/wire/convert.js';
+import type { Report, RunningEstimate } from '../../shared/wire/generated/messages.js';
+import { CampaignRun } from '../campaign-run.js';
+import type { PointRun } from '../point-run.js';
+import { contendersOf } from '../results.js';
+import { checkTally } from '../shard-check.js';
+import type { RunStore } from '../store.js';
+import { parsePlan } from './plan-check.js';
+
+/** A campaign that is running. */
+export class ActiveCampaign {
+  readonly run: CampaignRun;
+  /** Queued or with a worker. */
+  shardsOut = 0;
+  /** The thread time it has had, which breaks ties between campaigns. */
+  servedSeconds = 0;
+  /** The block that a worker must get right before it may work on this campaign; set by the first plan. */
+  canary: { readonly point: PointSpec; readonly expected: string } | undefined;
+  private readonly points: Map<string, PointRun>;
+
+  constructor(
+    readonly id: string,
+    job: Job,
+    store: RunStore,
+  ) {
+    this.run = new CampaignRun(job, store);
+    this.points = new Map(this.run.points.map((point) => [point.spec.key, point]));
+    this.findCanary();
+  }
+
+  point(key: string): PointRun | undefined {
+    return this.points.get(key);
+  }
+
+  /** Throws RunError unless the report could have come from this task. */
+  outcomeOf(task: Task, { planJson, tally, seconds }: Report): Outcome {
+    if (task.kind === 'plan' && planJson !== undefined) return { kind: 'plan', plan: parsePlan(planJson, task.point) };
+    const layout = this.point(task.point.key)?.sampling?.layout;
+    if (task.kind !== 'trials' || !tally || !layout)
+      throw new RunError(`the report holds no outcome of a ${task.kind} shard`);
+    if (!(seconds >= 0 && seconds < Infinity)) throw new RunError(`malformed tally: it took ${seconds} seconds`);
+    const data = tallyFromWire(tally);
+    checkTally(data, [task.first, task.end], layout);
+    return { kind: 'trials', tally: data, seconds };
+  }
+
+  commit(task: Task, outcome: Outcome): boolean {
+    const counted = this.run.commit(task, outcome);
+    if (!this.canary) this.findCanary();
+    return counted;
+  }
+
+  /** Names a shard in the user's terms. */
+  describe(task: Task): string {
+    const { points } = this.run.job;
+    const index = points.findIndex(({ spec }) => spec.key === task.point.key);
+    const point = `point ${index + 1}${points.length > 1 ? ` ${JSON.stringify(points[index].sweep)}` : ''}`;
+    if (task.kind !== 'trials') return `the plan of ${point}`;
+    const stratum = this.point(task.point.key)?.plan?.sampling?.strata[task.stratum].name;
+    return `trials ${task.first} to ${task.end - 1} of stratum "${stratum}" of ${point}`;
+  }
+
+  /** Of the earliest point that is being sampled. */
+  runningEstimates(): RunningEstimate[] {
+    const { campaign, metrics } = this.run.job;
+    const index = this.run.points.findIndex(({ finished, sampling }) => !finished && sampling?.trials);
+    if (index < 0) return [];
+    const point = this.run.points[index];
+    const sample = point.sampling?.sample();
+    return campaign.metrics.flatMap((metric) =>
+      contendersOf(point, sample, metric, 1 - campaign.confidence).flatMap((found) => {
+        if (!found) return [];
+        const { value, low, high, unit } = toEstimate(found.measure, metrics[metric].unit);
+        const ends = { value: value ?? undefined, low: low ?? undefined, high: high ?? undefined };
+        return [{ point: index, scheme: found.name, metric, unit, ...ends }];
+      }),
+    );
+  }
+
+  private findCanary(): void {
+    const canary = this.run.canary();
+    this.canary = canary && { point: canary.task.point, expected: canary.expected };
+  }
+}

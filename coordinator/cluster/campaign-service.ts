@@ -1,0 +1,78 @@
+import { located } from '../../shared/campaign/source.js';
+import { InputError } from '../../shared/errors.js';
+import { chunksOf, parseJson, tallyToWire } from '../../shared/wire/convert.js';
+import type { CampaignStatus } from '../../shared/wire/generated/messages.js';
+import { WIRE_LIMITS } from '../../shared/wire/limits.js';
+import type { CAMPAIGNS } from '../../shared/wire/schema.js';
+import type { PointChanges } from '../store.js';
+import type { Parts } from './parts.js';
+import type { Handlers } from './rpc-server.js';
+import { receiveInput, sendInput } from './uploads.js';
+
+const WATCH_MILLISECONDS = 1000;
+
+export function campaignService(parts: Parts, mostUploadBytes: number): Handlers<typeof CAMPAIGNS> {
+  const { campaigns, roster, queue, uploads, analyst } = parts;
+  const statusOf = (id: string): CampaignStatus => campaigns.status(id, roster.threads);
+  return {
+    HasInput: async ({ sha256 }) => ({ present: await uploads.has(sha256) }),
+    Upload: (requests) => receiveInput(uploads, requests, mostUploadBytes).then(() => ({})),
+    FetchInput: ({ sha256 }) => sendInput(uploads, sha256),
+
+    async Submit(submission, signal) {
+      if (Buffer.byteLength(submission.campaignJson) > WIRE_LIMITS.campaignBytes)
+        throw new InputError(`the campaign is larger than the limit of ${WIRE_LIMITS.campaignBytes} bytes`);
+      return statusOf(campaigns.submit(await analyst.resolve(submission, signal)));
+    },
+
+    async *Watch({ id }) {
+      for (;;) {
+        const status = statusOf(id);
+        yield { ...status, estimates: campaigns.active.get(id)?.runningEstimates() ?? [] };
+        if (status.state !== 'RUNNING') return;
+        await campaigns.ending(id, WATCH_MILLISECONDS);
+      }
+    },
+
+    List: () => ({
+      campaigns: campaigns.ids().map(statusOf),
+      workers: [...roster.members].map(({ name, threads, held }) => ({ name, threads, shards: held.size })),
+      queueReady: queue.ready,
+    }),
+
+    async *Results({ id }, signal) {
+      const record = campaigns.record(id);
+      const points: PointChanges[] = [];
+      for await (const point of campaigns.storedPoints(id, record.job)) points.push(point);
+      yield* chunksOf(Buffer.from(await analyst.result(record, points, signal)));
+    },
+
+    async *Export({ id }) {
+      const { job, ended } = campaigns.record(id);
+      for (const recordJson of chunksOf(Buffer.from(JSON.stringify({ job, ended })))) yield { recordJson };
+      for await (const { key, plan, segments } of campaigns.storedPoints(id, job)) {
+        yield { point: { key, planJson: JSON.stringify(plan) } };
+        for (const { done, tally, ...place } of segments) {
+          yield {
+            segment: { ...place, done: done.map(([first, end]) => ({ first, end })), tally: tallyToWire(tally) },
+          };
+        }
+      }
+    },
+
+    Cancel({ id }) {
+      const campaign = campaigns.active.get(id);
+      if (campaign) campaigns.end(campaign, { status: 'cancelled' });
+      return statusOf(id);
+    },
+
+    Extend({ id, stopJson }) {
+      try {
+        campaigns.extend(id, stopJson === '' ? undefined : parseJson(stopJson, 'the stop'));
+      } catch (error) {
+        throw located(error);
+      }
+      return statusOf(id);
+    },
+  };
+}

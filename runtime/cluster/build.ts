@@ -1,0 +1,26 @@
+import type { PointSpec } from '../../shared/campaign/campaign.js';
+import type { Build } from '../../shared/wire/generated/messages.js';
+import { PreparedPoint } from '../../worker/prepared-point.js';
+import type { LoadedPlugins } from '../plugins.js';
+
+/** A point with no model, whose canary therefore shows the JavaScript engine's arithmetic alone. */
+const NO_POINT: PointSpec = {
+  key: '',
+  model: '',
+  modelVersion: 0,
+  seed: 0,
+  estimator: 'exact',
+  metrics: [],
+  params: {},
+  schemes: [],
+};
+
+/** What a coordinator and its workers must have in common. */
+export async function describeBuild({ catalog, plugins }: LoadedPlugins): Promise<Build> {
+  const models = await Promise.all(catalog.ids.map((id) => catalog.load(id)));
+  return {
+    models: models.map(({ id, version }) => ({ id, version })),
+    plugins: plugins.map(({ sha256 }) => sha256),
+    canary: await new PreparedPoint(NO_POINT, {}).canary(),
+  };
+}

@@ -1,0 +1,130 @@
+import { createReadStream } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import type { CampaignInput, Stop } from '../../shared/campaign/campaign.js';
+import { InputError, RunError } from '../../shared/errors.js';
+import type { Result } from '../../shared/result.js';
+import { Connection, Unreachable, type ConnectionOptions } from '../../shared/wire/connection.js';
+import { bytesOfChunks } from '../../shared/wire/convert.js';
+import type { UploadPart } from '../../shared/wire/generated/messages.js';
+import { WIRE_LIMITS } from '../../shared/wire/limits.js';
+import { pauseBeforeRetry } from '../../shared/wire/pause.js';
+import { CAMPAIGNS } from '../../shared/wire/schema.js';
+import type { Override } from '../load-job.js';
+import { campaignStatusOf, type CampaignStatus, type ClusterStatus } from './status.js';
+
+const DEFAULT_WAIT_SECONDS = 10;
+
+export interface ClientOptions extends ConnectionOptions {
+  /** How many seconds a call waits for a coordinator that is not up; default: 10. */
+  wait?: number;
+}
+
+export interface SubmitOptions {
+  /** Paths of plugin files, which the cluster must have been started with too. */
+  plugins?: readonly string[];
+  /** Values that replace those of a campaign file. */
+  overrides?: readonly Override[];
+}
+
+export interface WatchOptions {
+  /** Aborting ends the watch, not the campaign. */
+  signal?: AbortSignal;
+  /** Called when the coordinator is lost; the watch goes on when it is back. */
+  onDisconnect?(error: Error): void;
+}
+
+/** Calls reject with InputError for a mistake in the request, and RunError when the cluster fails or is out of reach. */
+export class ClusterClient {
+  private readonly connection: Connection<typeof CAMPAIGNS>;
+  private readonly wait: number;
+
+  constructor(options: ClientOptions) {
+    this.connection = new Connection(CAMPAIGNS, options);
+    this.wait = options.wait ?? DEFAULT_WAIT_SECONDS;
+  }
+
+  /** Checks a campaign, or the campaign file at a path, uploads its input files, and resolves to its id. */
+  async submit(campaign: CampaignInput | string, options: SubmitOptions = {}): Promise<string> {
+    const [{ jobOf, loadJob }, { loadPlugins }] = await Promise.all([
+      import('../load-job.js'),
+      import('../plugins.js'),
+    ]);
+    const plugins = await loadPlugins(options.plugins);
+    const { job, paths } = await (typeof campaign === 'string'
+      ? loadJob(campaign, options.overrides, plugins)
+      : jobOf(campaign, plugins));
+    const connection = await this.connected();
+    for (const { file, sha256 } of job.inputs) {
+      if ((await connection.unary('HasInput', { sha256 })).present) continue;
+      await connection.upload('Upload', partsOf(paths[sha256], sha256)).catch((error: unknown) => {
+        throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
+      });
+    }
+    return (await connection.unary('Submit', { campaignJson: JSON.stringify(job.campaign), plugins: job.plugins })).id;
+  }
+
+  /** The status now, then once a second. The last is that of the campaign's end. */
+  async *watch(id: string, { signal, onDisconnect }: WatchOptions = {}): AsyncGenerator<CampaignStatus> {
+    const connection = await this.connected();
+    for (let seen = false, connected = false; !signal?.aborted; await pauseBeforeRetry(signal)) {
+      try {
+        for await (const status of connection.download('Watch', { id }, signal)) {
+          seen = connected = true;
+          yield campaignStatusOf(status);
+          if (status.state !== 'RUNNING') return;
+        }
+      } catch (error) {
+        if (signal?.aborted) return;
+        if (!(error instanceof Unreachable && seen)) throw error;
+        if (connected) onDisconnect?.(error);
+        connected = false;
+      }
+    }
+  }
+
+  async status(id: string): Promise<CampaignStatus> {
+    for await (const status of this.watch(id)) return status;
+    throw new RunError(`the coordinator sent no status of ${id}`);
+  }
+
+  async list(): Promise<ClusterStatus> {
+    const { campaigns, workers, queueReady } = await (await this.connected()).unary('List', {});
+    return { campaigns: campaigns.map(campaignStatusOf), workers: [...workers], queueReady };
+  }
+
+  /** The result so far; its `status` says whether it is complete. */
+  async results(id: string): Promise<Result> {
+    return JSON.parse(await text(bytesOfChunks((await this.connected()).download('Results', { id })))) as Result;
+  }
+
+  /** Writes the campaign, with its input files, as a run folder that the local commands open. */
+  async download(id: string, folder: string): Promise<void> {
+    await (await import('./download-run.js')).downloadRun(await this.connected(), id, folder);
+  }
+
+  /** The trials so far are kept. A campaign that has ended stays as it is. */
+  async cancel(id: string): Promise<CampaignStatus> {
+    return campaignStatusOf(await (await this.connected()).unary('Cancel', { id }));
+  }
+
+  /** Tops a campaign up to a new stop; without one, takes up a failed or cancelled campaign where it stopped. */
+  async extend(id: string, stop?: Stop): Promise<CampaignStatus> {
+    const stopJson = stop ? JSON.stringify(stop) : '';
+    return campaignStatusOf(await (await this.connected()).unary('Extend', { id, stopJson }));
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+
+  private async connected(): Promise<Connection<typeof CAMPAIGNS>> {
+    await this.connection.settle(this.wait);
+    return this.connection;
+  }
+}
+
+async function* partsOf(path: string, sha256: string): AsyncGenerator<UploadPart> {
+  yield { sha256, data: new Uint8Array() };
+  for await (const data of createReadStream(path, { highWaterMark: WIRE_LIMITS.chunkBytes }))
+    yield { sha256: '', data: data as Buffer };
+}

@@ -1,0 +1,27 @@
+import { homedir, hostname } from 'node:os';
+import { join } from 'node:path';
+import { work, type WorkerContext, type WorkerOptions } from '../../worker/cluster/work.js';
+import { loadPlugins } from '../plugins.js';
+import { startPool } from '../pool.js';
+import { describeBuild } from './build.js';
+
+export interface WorkerSetup extends Partial<WorkerOptions> {
+  threads?: number;
+  /** Each thread's heap, in bytes. */
+  memory?: number;
+  plugin?: readonly string[];
+}
+
+/** Hands the catalog and threads to a worker, and runs it until the signal aborts. */
+export async function runWorker(setup: WorkerSetup, context: Pick<WorkerContext, 'logger' | 'signal'>): Promise<void> {
+  const name = setup.name ?? `${hostname()}:${process.pid}`;
+  const cache = setup.cache ?? join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'faultline', 'inputs');
+  const plugins = await loadPlugins(setup.plugin);
+  const memoryMiB = setup.memory && Math.ceil(setup.memory / 2 ** 20);
+  const runner = startPool(setup.threads, { memoryMiB, plugins: plugins.paths });
+  try {
+    await work({ ...setup, name, cache }, { ...context, runner, build: await describeBuild(plugins) });
+  } finally {
+    await runner.close();
+  }
+}

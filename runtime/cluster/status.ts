@@ -1,0 +1,54 @@
+/** What a client tells of a cluster. These are the library's types; the wire's stay inside. */
+import type { Stop } from '../../shared/campaign/campaign.js';
+import type * as wire from '../../shared/wire/generated/messages.js';
+
+export interface CampaignStatus {
+  id: string;
+  name: string;
+  model: string;
+  state: 'running' | 'complete' | 'cancelled' | 'failed';
+  /** Why it failed. */
+  reason?: string;
+  stop: Stop;
+  metrics: readonly string[];
+  trials: number;
+  points: number;
+  finishedPoints: number;
+  /** A forecast; null with no worker, or until there is something to go on. */
+  secondsLeft: number | null;
+  /** Of the earliest point that is being sampled; empty in a listing, and once the campaign has ended. */
+  estimates: RunningEstimate[];
+}
+
+export interface RunningEstimate {
+  /** A position in the result's points. */
+  point: number;
+  scheme: string;
+  metric: string;
+  unit: string;
+  value: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface ClusterStatus {
+  campaigns: CampaignStatus[];
+  workers: { name: string; threads: number; shards: number }[];
+  /** False while the coordinator cannot reach NATS. */
+  queueReady: boolean;
+}
+
+export function campaignStatusOf(status: wire.CampaignStatus): CampaignStatus {
+  const { id, name, model, reason, metrics, trials, points, finishedPoints, secondsLeft = null } = status;
+  return {
+    ...{ id, name, model },
+    state: status.state.toLowerCase() as CampaignStatus['state'],
+    ...(reason && { reason }),
+    stop: JSON.parse(status.stopJson) as Stop,
+    ...{ metrics, trials, points, finishedPoints, secondsLeft },
+    estimates: status.estimates.map(({ point, scheme, metric, unit, value = null, low = null, high = null }) => ({
+      ...{ point, scheme, metric, unit },
+      ...{ value, low, high },
+    })),
+  };
+}

@@ -1,0 +1,63 @@
+import { Piscina } from 'piscina';
+import type { Analyst } from '../../coordinator/cluster/analyst.js';
+import type { PointChanges, RunRecord } from '../../coordinator/store.js';
+import type { Job, PointSpec } from '../../shared/campaign/campaign.js';
+import { codeOf, InputError, RunError } from '../../shared/errors.js';
+import type { Submission } from '../../shared/wire/generated/messages.js';
+import type * as thread from './analyst-thread.js';
+
+const THREADS = 4;
+const IDLE_MILLISECONDS = 60_000;
+
+type Calls = Pick<typeof thread, 'resolve' | 'result' | 'canary'>;
+
+/** A model that hangs or fills its heap while a campaign is checked takes down one of these threads, and no more. */
+export class ThreadAnalyst implements Analyst {
+  private readonly pool: Piscina;
+
+  constructor(setup: thread.AnalystSetup) {
+    this.pool = new Piscina({
+      filename: new URL('./analyst-thread.js', import.meta.url).href,
+      minThreads: 0,
+      maxThreads: THREADS,
+      idleTimeout: IDLE_MILLISECONDS,
+      workerData: setup,
+      recordTiming: false,
+      execArgv: [],
+    });
+    // A thread that dies in a call rejects that call.
+    this.pool.on('error', () => undefined);
+  }
+
+  async resolve(submission: Submission, signal: AbortSignal): Promise<Job> {
+    const reply = await this.call('resolve', submission, signal);
+    if ('mistake' in reply) throw new InputError(reply.mistake);
+    return reply.job;
+  }
+
+  result(record: RunRecord, points: readonly PointChanges[], signal: AbortSignal): Promise<string> {
+    return this.call('result', { record, points }, signal);
+  }
+
+  canary(point: PointSpec): Promise<string> {
+    return this.call('canary', point);
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+
+  private async call<Name extends keyof Calls>(
+    name: Name,
+    request: Parameters<Calls[Name]>[0],
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Calls[Name]>>> {
+    try {
+      return (await this.pool.run(request, { name, signal })) as Awaited<ReturnType<Calls[Name]>>;
+    } catch (error) {
+      if (signal?.aborted) throw new RunError('the client has gone');
+      if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw new RunError('the coordinator ran out of memory on this campaign; split it');
+    }
+  }
+}
