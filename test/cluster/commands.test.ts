@@ -1,0 +1,86 @@
+/** The commands, as a user types them, against `faultline cluster`. */
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
+import { RunFolder } from '../../dist/runtime/run-folder.js';
+import { PROBE, TestCluster, until } from '../support/cluster.js';
+import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
+
+let cluster, all;
+
+beforeAll(async () => {
+  cluster = await TestCluster.create();
+  const { program } = cluster.natsSource;
+  if (!program) await cluster.startNats();
+  all = cluster.start(['cluster', '--workers', 1], program && { NATS_SERVER_BIN: program, FAULTLINE_NATS: undefined });
+  await all.logs('joined');
+});
+afterAll(() => cluster.close());
+
+async function succeeds(...args) {
+  const { status, stdout, stderr } = await cluster.run(args);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+test('submit, watch and extend give the bytes of a local run of a built-in model', async () => {
+  const campaign = { model: 'dram-field', schemes: [{ name: 'secded', code: 'secded-72' }], stop: { trials: 1 } };
+  writeFileSync(join(cluster.folder, 'dram.json'), JSON.stringify(campaign));
+  const printed = await succeeds('submit', 'dram.json', '--trials', 5001, '--set', 'params.years=5');
+  expect(printed).toMatch(/^\w+\n$/);
+  const id = printed.trim();
+  await cluster.ending(id);
+  await succeeds('extend', id, '--trials', 20_000);
+  const local = await succeeds('run', 'dram.json', '--trials', 20_000, '--set', 'params.years=5', '--plugin', PROBE, '--format', 'json');
+  expect(await succeeds('watch', id, '--format', 'json')).toBe(local);
+  expect(await succeeds('status')).toMatch(new RegExp(`${id} +dram-field +dram-field +complete +1/1 +20,000\n\nworker`));
+});
+
+test('a cancelled campaign with an input file goes on locally from results --out, and on the cluster by extend', async () => {
+  const table = join(cluster.folder, 'inputs', 'table.bin');
+  mkdirSync(join(cluster.folder, 'inputs'));
+  const content = Buffer.alloc(2_500_000, 'more than one chunk');
+  writeFileSync(table, content);
+  const campaign = probeCampaign('inputs', { table });
+  const expected = await localResult(campaign);
+  const release = cluster.hook('hold', 'inputs');
+  const id = await cluster.submit(campaign);
+  rmSync(table);
+  await until(async () => (await cluster.client.status(id)).trials > 0);
+  await succeeds('cancel', id);
+  release();
+  expect(await cluster.run(['watch', id])).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('was cancelled') });
+
+  const partial = JSON.parse(await succeeds('results', id, '--out', 'copy', '--format', 'json'));
+  expect(partial.status).toBe('cancelled');
+  expect(readdirSync(join(cluster.folder, 'copy/inputs'))).toEqual([expected.inputs[0].sha256]);
+  expect(await succeeds('resume', 'copy', '--plugin', PROBE, '--format', 'json')).toBe(`${JSON.stringify(expected, null, 2)}\n`);
+
+  writeFileSync(table, content);
+  await cluster.client.extend(id);
+  await expectLocalBytes(cluster, id, campaign);
+});
+
+test('a downloaded folder holds every trial, and takes no other campaign', async () => {
+  const [first, second] = (await cluster.client.list()).campaigns;
+  const out = join(cluster.folder, 'whole');
+  await cluster.client.download(first.id, out);
+  const folder = new RunFolder(out, 'read');
+  expect(JSON.stringify(new CampaignRun(folder.record().job, folder.store).result())).toBe(JSON.stringify(await cluster.client.results(first.id)));
+  folder.close();
+  await expect(cluster.client.download(second.id, out)).rejects.toThrow(/holds another campaign/);
+});
+
+test('an unknown campaign, and a second coordinator on the same folder, are bad input', async () => {
+  await expect(cluster.client.results('nope')).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining('no campaign "nope"') });
+  expect(await cluster.run(['coordinator', '--listen', '127.0.0.1:0'])).toMatchObject({ status: 2, stderr: expect.stringContaining('in use by another') });
+});
+
+test('cluster replaces a killed worker, and takes its processes with it when it stops', async () => {
+  process.kill(all.entries('process started', { process: 'worker 1' })[0].childPid, 'SIGKILL');
+  await until(() => all.entries('joined').length === 2);
+  expect((await all.kill('SIGTERM')).status).toBe(0);
+  for (const { childPid } of all.entries('process started')) expect(() => process.kill(childPid, 0)).toThrow(/ESRCH/);
+  expect(await cluster.run(['status', '--wait', 0.1])).toMatchObject({ status: 1, stderr: expect.stringContaining('cannot reach the coordinator') });
+});

@@ -1,0 +1,222 @@
+/** One cluster lives through all of these. Each loss strikes while workers are held inside a shard. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { connect } from 'nats';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { seededRandom } from '../../dist/shared/random/keys.js';
+import { TestCluster, until } from '../support/cluster.js';
+import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
+
+const ACK_WAIT_SECONDS = 1;
+
+let cluster;
+let workers;
+
+const joined = () => Promise.all(workers.map((worker) => cluster.coordinator.logs('worker joined', { worker: worker.name })));
+const startWorker = (env?) => cluster.startWorker({ FAULTLINE_MEMORY: '64MiB', ...env });
+
+/** Submits a campaign and lets it run until `count` workers are stuck in it. */
+async function stuck(tag, count = workers.length, campaign = probeCampaign(tag)) {
+  await joined();
+  const release = cluster.hook('hold', tag);
+  const id = await cluster.submit(campaign);
+  await until(() => workers.filter((worker) => cluster.isHeld(worker, tag)).length >= count);
+  const finish = () => {
+    release();
+    return expectLocalBytes(cluster, id, campaign);
+  };
+  return { id, campaign, release, finish };
+}
+
+/** A campaign in which only one shard can be held, so the other worker stays free. */
+async function oneStuck(tag) {
+  const run = await stuck(tag, 1, probeCampaign(tag, { from: 1 }, { sweep: {}, stop: { trials: 129 } }));
+  const [holder, other] = cluster.isHeld(workers[0], tag) ? workers : workers.toReversed();
+  return { ...run, holder, other, shard: (await until(() => holder.entries('shard started').findLast(({ first }) => first === 64))).shard };
+}
+
+function replace(worker) {
+  workers[workers.indexOf(worker)] = startWorker();
+}
+
+beforeAll(async () => {
+  cluster = await TestCluster.create({
+    FAULTLINE_ACK_WAIT: String(ACK_WAIT_SECONDS),
+    FAULTLINE_SHARD_TIME: '0.02',
+    FAULTLINE_LOG_LEVEL: 'debug',
+  });
+  workers = [startWorker(), startWorker()];
+});
+afterAll(() => cluster.close());
+
+test('workers may start before NATS and the coordinator', async () => {
+  await workers[0].logs('waiting for NATS');
+  await cluster.startNats();
+  await workers[0].logs('waiting for the coordinator');
+  cluster.startCoordinator();
+  await (await stuck('early')).finish();
+});
+
+test('a worker is killed', async () => {
+  const run = await stuck('killed');
+  await workers[0].kill();
+  expect(await cluster.coordinator.logs('worker lost', { worker: workers[0].name })).toMatchObject({ shards: 1 });
+  await run.finish();
+  replace(workers[0]);
+});
+
+test('a worker is frozen, and woken after its shard was given to another', async () => {
+  const { holder, other, shard, finish } = await oneStuck('frozen');
+  holder.child.kill('SIGSTOP');
+  await other.logs('shard started', { shard });
+  await finish();
+  holder.child.kill('SIGCONT');
+  expect(await holder.logs('shard reported', { shard })).toMatchObject({ verdict: 'STALE' });
+});
+
+test('a shard takes far longer than the acknowledgement wait, and stays with its worker', async () => {
+  const nats = await connect({ servers: cluster.nats });
+  const { holder, shard, finish } = await oneStuck('slow');
+  let signals = 0;
+  nats.subscribe('$JS.ACK.>', { callback: (_, message) => void (signals += Number(message.string() === '+WPI')) });
+  // A worker signals four times in each wait.
+  await until(() => signals >= 4 * 5);
+  await nats.close();
+  await finish();
+  expect(holder.entries('shard started', { shard })).toHaveLength(1);
+});
+
+test('every shard is delivered twice', async () => {
+  const nats = await connect({ servers: cluster.nats });
+  nats.subscribe('faultline.*.shards', {
+    // The coordinator's messages want a reply; these copies do not, and so are not copied again.
+    callback: (_, { reply, subject, data }) => void (reply && nats.publish(subject, data)),
+  });
+  await nats.flush();
+  const { shard, finish } = await oneStuck('twice');
+  await Promise.all(workers.map((worker) => worker.logs('shard started', { shard })));
+  await finish();
+  const reports = await Promise.all(workers.map((worker) => worker.logs('shard reported', { shard })));
+  expect(reports.map(({ verdict }) => verdict).sort()).toEqual(['ACCEPTED', 'STALE']);
+  const campaign = probeCampaign('twice-over');
+  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
+  await nats.close();
+});
+
+test('all workers go, one handing its shard back on SIGTERM, and new ones come', async () => {
+  const run = await stuck('gone');
+  const [left] = await Promise.all([workers[0].kill('SIGTERM'), workers[1].kill()]);
+  expect(left.status).toBe(0);
+  expect(await cluster.coordinator.logs('worker left', { worker: left.name })).toMatchObject({ shards: 1 });
+  await until(async () => (await cluster.client.list()).workers.length === 0);
+  expect(await cluster.client.status(run.id)).toMatchObject({ state: 'running', secondsLeft: null });
+  workers = [startWorker(), startWorker()];
+  await run.finish();
+});
+
+test('the coordinator is killed; it resumes by itself with what it had acknowledged, and watch reconnects', async () => {
+  const { id, campaign, release } = await stuck('restart');
+  const watch = cluster.start(['watch', id, '--format', 'json']);
+  await until(() => /failure +thin +0\.\d+ +0\.\d+ to 0\.\d+/.test(watch.stderr));
+  const acknowledged = (shard) => workers.some((worker) => worker.entries('shard reported', { shard }).length > 0);
+  await until(() => cluster.coordinator.entries('shard done').every(({ shard }) => acknowledged(shard)));
+  const { trials } = await cluster.client.status(id);
+  await cluster.coordinator.kill();
+  cluster.startCoordinator();
+  await cluster.coordinator.logs('listening');
+  expect(trials).toBeGreaterThan(0);
+  expect((await cluster.client.status(id)).trials).toBeGreaterThanOrEqual(trials);
+  release();
+  const { status, stdout, stderr } = await watch.done;
+  expect(status).toBe(0);
+  expect(stderr).toContain('Lost the coordinator');
+  expect(stdout).toBe(`${JSON.stringify(await localResult(campaign), null, 2)}\n`);
+});
+
+test.each([false, true])('NATS is killed and restarted (storage wiped: %s)', async (wipe) => {
+  const run = await stuck(`nats-${wipe}`);
+  await cluster.restartNats({ wipe });
+  await run.finish();
+});
+
+test('a seeded random mix of losses', async () => {
+  const random = seededRandom('mix of losses');
+  const anyWorker = () => workers[random.below(workers.length)];
+  const losses = [
+    async (worker = anyWorker()) => replace(await worker.kill()),
+    async (worker = anyWorker()) => replace(await worker.kill('SIGTERM')),
+    async (worker = anyWorker()) => {
+      worker.child.kill('SIGSTOP');
+      await advance();
+      worker.child.kill('SIGCONT');
+    },
+    () => cluster.coordinator.kill().then(() => cluster.startCoordinator().logs('listening')),
+    () => cluster.restartNats({ wipe: false }),
+    () => cluster.restartNats({ wipe: true }),
+  ];
+  // It cannot end by itself; once all has happened, it is cut to a little more than it has reached.
+  const endless = probeCampaign('mix', { pace: 10 }, { stop: { trials: 1e9 } });
+  const id = await cluster.submit(endless);
+  const advance = async () => {
+    const before = cluster.coordinator.entries('shard done').length;
+    const shards = 1 + random.below(12);
+    await until(() => cluster.coordinator.entries('shard done').length >= before + shards);
+  };
+  while (losses.length > 0) {
+    await advance();
+    await losses.splice(random.below(losses.length), 1)[0]();
+  }
+  await advance();
+  const reached = (await cluster.client.results(id)).points.map(({ trials }) => trials);
+  const stop = { trials: Math.max(...reached) + 100 };
+  await cluster.client.extend(id, stop);
+  await expectLocalBytes(cluster, id, { ...endless, stop });
+});
+
+test.each([
+  ['throw', 'the probe was told to throw'],
+  ['hog', 'a thread ran out of memory'],
+])('a shard told to %s fails its own campaign, which extend then takes up', async (order, error) => {
+  const cure = cluster.hook(order, order);
+  const [bad, good] = [probeCampaign(order, {}, { sweep: {} }), probeCampaign(`beside-${order}`)];
+  const [badId, goodId] = [await cluster.submit(bad), await cluster.submit(good)];
+  const { state, reason } = await cluster.ending(badId);
+  expect(state).toBe('failed');
+  expect(reason).toMatch(new RegExp(`^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: ${error} \\(3 attempts`));
+  expect((await cluster.client.results(badId)).status).toBe('failed');
+  await expectLocalBytes(cluster, goodId, good);
+  cure();
+  await cluster.client.extend(badId);
+  await expectLocalBytes(cluster, badId, bad);
+});
+
+test('a small campaign passes a large one, and one that is still being checked stalls neither', async () => {
+  const large = await cluster.submit(probeCampaign('large', { pace: 50 }, { stop: { trials: 1e9 } }));
+  await until(async () => (await cluster.client.status(large)).trials > 1000);
+  const unstall = cluster.hook('stall', 'stalled');
+  const stalled = cluster.submit(probeCampaign('stalled', { slowCheck: true }));
+  await until(() => existsSync(join(cluster.hooks, 'checking-stalled')));
+  const small = probeCampaign('small', {}, { stop: { trials: 1000 } });
+  await expectLocalBytes(cluster, await cluster.submit(small), small);
+  unstall();
+  expect(await cluster.client.cancel(large)).toMatchObject({ state: 'cancelled' });
+  expect(await cluster.ending(await stalled)).toMatchObject({ state: 'complete' });
+});
+
+test('cancelling frees threads that are deep in a shard', async () => {
+  const { id, release } = await stuck('cancelled');
+  await cluster.client.cancel(id);
+  const next = probeCampaign('after-cancel', {}, { stop: { trials: 500 } });
+  await expectLocalBytes(cluster, await cluster.submit(next), next);
+  release();
+});
+
+test('workers with another model version or a wrong canary are turned away with the reason', async () => {
+  const run = await stuck('strangers');
+  const [newer, biased] = await Promise.all([startWorker({ PROBE_VERSION: '2' }).done, startWorker({ PROBE_BIAS: '1e-9' }).done]);
+  expect([newer.status, biased.status]).toEqual([1, 1]);
+  expect(newer.stderr).toContain('turned this worker away: it has version 2 of probe, and the coordinator has version 1');
+  expect(biased.stderr).toContain(`turned this worker away: its canary result for campaign ${run.id} is wrong`);
+  expect(biased.entries('shard started')).toEqual([]);
+  await run.finish();
+});

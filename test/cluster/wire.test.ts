@@ -1,0 +1,38 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { tallyFromWire, tallyToWire } from '../../dist/shared/wire/convert.js';
+import { codecOf } from '../../dist/shared/wire/schema.js';
+import { ROOT } from '../support/cli.js';
+import { provideNats, SOURCES } from '../support/nats-server.js';
+
+const node = (...args) => execFileSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
+
+test('the generated types are those of proto/', () => {
+  expect(() => node('scripts/generate-wire.js', '--check')).not.toThrow();
+});
+
+test('a tally crosses the wire bit for bit, with trial numbers up to 2^53', () => {
+  const codec = codecOf('Tally');
+  const tallies = fc.record(
+    { trials: fc.maxSafeNat(), layers: fc.array(fc.float64Array({ noNaN: true })), failures: fc.array(fc.array(fc.maxSafeNat())) },
+    { noNullPrototype: true },
+  );
+  const property = fc.property(tallies, (tally) => {
+    expect(tallyFromWire(codec.decode(codec.encode(tallyToWire(tally))))).toEqual(tally);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('importing the library loads neither gRPC nor NATS', () => {
+  const script = `import('./dist/index.js').then(() => console.log(Object.keys(require.cache).join()))`;
+  const loaded = node('-e', script);
+  expect(loaded).toContain('node_modules');
+  expect(loaded).not.toMatch(/grpc-js|protobufjs|node_modules.nats/);
+});
+
+test('with no NATS server to be had, the tests fail and say what to install', async () => {
+  vi.stubEnv('NATS_SERVER_BIN', '');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(provideNats({ installed: () => SOURCES.installed([]) })).rejects.toThrow(/apt-get install nats-server.*none is on the PATH/s);
+});

@@ -1,0 +1,163 @@
+/** A cluster of real processes on loopback, for tests and benchmarks. */
+import { spawn } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { connectCluster } from '../../dist/runtime/cluster/connect.js';
+import { freePort } from '../../dist/runtime/cluster/nats-server.js';
+import { provideNats } from './nats-server.js';
+
+export const PROBE = fileURLToPath(new URL('probe-plugin.js', import.meta.url));
+const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const PATIENCE_SECONDS = 150;
+
+/** Resolves to the condition's first truthy value. */
+export async function until(condition) {
+  for (const deadline = Date.now() + 1000 * PATIENCE_SECONDS; Date.now() < deadline; await setTimeout(25)) {
+    const value = await condition();
+    if (value) return value;
+  }
+  throw new Error(`this never came true: ${condition}`);
+}
+
+class Process {
+  stdout = '';
+  stderr = '';
+  /** The JSON lines of standard error. */
+  log = [];
+
+  constructor([program, ...args], options) {
+    this.child = spawn(program, args.map(String), options);
+    this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
+    createInterface(this.child.stderr).on('line', (line) => {
+      this.stderr += `${line}\n`;
+      if (line.startsWith('{"level"')) this.log.push(JSON.parse(line));
+    });
+    this.done = new Promise((resolve) => this.child.on('close', (status) => resolve(Object.assign(this, { status }))));
+  }
+
+  /** The log entries with this message and these fields. */
+  entries(msg, fields = {}) {
+    return this.log.filter((entry) => Object.entries({ msg, ...fields }).every(([key, value]) => entry[key] === value));
+  }
+
+  logs(msg, fields) {
+    return until(() => {
+      const [entry] = this.entries(msg, fields);
+      if (!entry && 'status' in this) throw new Error(`ended without logging "${msg}":\n${this.stderr}`);
+      return entry;
+    });
+  }
+
+  kill(signal = 'SIGKILL') {
+    this.child.kill(signal);
+    return this.done;
+  }
+}
+
+export class TestCluster {
+  folder = mkdtempSync(join(tmpdir(), 'faultline-cluster-'));
+  hooks = join(this.folder, 'hooks');
+  processes = [];
+
+  /** Nothing is started yet. `settings` are environment variables for every process. */
+  static async create(settings = {}) {
+    const cluster = new TestCluster();
+    mkdirSync(cluster.hooks);
+    cluster.natsSource = await provideNats();
+    cluster.natsPort = await freePort();
+    cluster.nats = `nats://127.0.0.1:${cluster.natsPort}`;
+    cluster.address = `127.0.0.1:${await freePort()}`;
+    cluster.env = {
+      ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('FAULTLINE_'))),
+      FAULTLINE_LISTEN: cluster.address,
+      FAULTLINE_COORDINATOR: cluster.address,
+      FAULTLINE_NATS: cluster.nats,
+      FAULTLINE_DATA: join(cluster.folder, 'data'),
+      FAULTLINE_CACHE: join(cluster.folder, 'cache'),
+      FAULTLINE_THREADS: '1',
+      FAULTLINE_WAIT: String(PATIENCE_SECONDS),
+      FAULTLINE_PLUGIN: PROBE,
+      PROBE_HOOKS: cluster.hooks,
+      ...settings,
+    };
+    cluster.client = await connectCluster({ coordinator: cluster.address, token: '', wait: PATIENCE_SECONDS });
+    return cluster;
+  }
+
+  async startNats(args = []) {
+    this.killNats = await this.natsSource.start(this.natsPort, this.folder, ['-js', '-sd', join(this.folder, 'nats'), ...args]);
+  }
+
+  async restartNats({ wipe }) {
+    await this.killNats();
+    if (wipe) rmSync(join(this.folder, 'nats'), { recursive: true });
+    await this.startNats();
+  }
+
+  spawn(command, env = {}) {
+    const started = new Process(command, { cwd: this.folder, env: { ...this.env, ...env } });
+    this.processes.push(started);
+    return started;
+  }
+
+  /** Starts any `faultline` command. */
+  start(args, env) {
+    return this.spawn([process.execPath, MAIN, ...args], env);
+  }
+
+  run(args, env) {
+    return this.start(args, env).done;
+  }
+
+  startCoordinator(args = [], env) {
+    return (this.coordinator = this.start(['coordinator', ...args], env));
+  }
+
+  startWorker(env) {
+    const name = `worker-${this.processes.length}`;
+    return Object.assign(this.start(['worker', '--name', name], env), { name });
+  }
+
+  submit(campaign) {
+    return this.client.submit(campaign, { plugins: [PROBE] });
+  }
+
+  /** The campaign's last status. */
+  async ending(id) {
+    let last;
+    for await (const status of this.client.watch(id)) last = status;
+    return last;
+  }
+
+  /** Gives the probe model an order, and returns what withdraws it. */
+  hook(order, tag) {
+    const file = join(this.hooks, `${order}-${tag}`);
+    writeFileSync(file, '');
+    return () => rmSync(file);
+  }
+
+  /** Whether a thread of the worker has met the order to hold. */
+  isHeld(worker, tag) {
+    return existsSync(join(this.hooks, `held-${tag}-${worker.child.pid}`));
+  }
+
+  /** The coordinator's metrics, by name and labels. */
+  async metrics(headers) {
+    const { metrics } = await this.coordinator.logs('listening');
+    const text = await (await fetch(`http://${metrics}/metrics`, { headers })).text();
+    return Object.fromEntries([...text.matchAll(/^([^#\s]+) (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]));
+  }
+
+  async close() {
+    this.client.close();
+    // Not a kill, so that a process that has children ends them.
+    for (const { child } of this.processes) child.kill('SIGCONT');
+    await Promise.all(this.processes.map((started) => started.kill('SIGTERM')));
+    await this.killNats?.();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,77 @@
+/**
+ * A model that costs almost no CPU, and misbehaves on request. Blocks from `params.from` on look in the folder
+ * PROBE_HOOKS for a file `hold-TAG`, `throw-TAG` or `hog-TAG`. None of that changes a number.
+ */
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+
+const BLOCK_TRIALS = 64;
+const { PROBE_HOOKS, PROBE_VERSION = 1, PROBE_BIAS = 0 } = process.env;
+
+const hooked = (hook, tag) => existsSync(join(PROBE_HOOKS, `${hook}-${tag}`));
+
+async function obey({ tag, from, pace }, { firstTrial }) {
+  if (!PROBE_HOOKS || firstTrial < from * BLOCK_TRIALS) return;
+  if (hooked('throw', tag)) throw new Error('the probe was told to throw');
+  if (hooked('hog', tag)) for (const kept = []; ; ) kept.push(new Array(1 << 16).fill(kept.length + 0.5));
+  if (hooked('hold', tag)) writeFileSync(join(PROBE_HOOKS, `held-${tag}-${process.pid}`), '');
+  while (hooked('hold', tag)) await setTimeout(20);
+  if (pace) await setTimeout(pace);
+}
+
+export default ({ z, defineModel, fields }) => ({
+  models: [
+    defineModel({
+      id: 'probe',
+      version: Number(PROBE_VERSION),
+      summary: 'Does a load exceed its margin?',
+      params: z.strictObject({
+        load: z.number().default(1),
+        table: fields.inputFile().optional(),
+        tag: z.string().default(''),
+        from: z.number().default(1),
+        // Milliseconds of sleep in a block.
+        pace: z.number().default(0),
+        // Whether checking a point blocks its thread while there is a file `stall-TAG`.
+        slowCheck: z.boolean().default(false),
+      }),
+      scheme: z.strictObject({ margin: z.number().default(0.5) }),
+      metrics: {
+        failure: { label: 'failures', unit: 'probability', better: 'lower' },
+        excess: { label: 'excess load', unit: 'load', better: 'lower' },
+      },
+      defaultMetrics: ['failure', 'excess'],
+      async prepare({ params, schemes, read }) {
+        if (PROBE_HOOKS && params.slowCheck) {
+          writeFileSync(join(PROBE_HOOKS, `checking-${params.tag}`), '');
+          while (hooked('stall', params.tag)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+        }
+        let load = params.load + Number(PROBE_BIAS);
+        if (params.table) for await (const bytes of read(params.table)) load += bytes.reduce((sum, byte) => sum + byte, 0) / 2 ** 30;
+        const sampler = {
+          strata: [
+            { name: 'calm', weight: 0.9, blockTrials: BLOCK_TRIALS },
+            { name: 'storm', weight: 0.1, blockTrials: BLOCK_TRIALS },
+          ],
+          observables: ['failed', 'excess'],
+          estimands: { failure: { kind: 'share', of: 'failed' }, excess: { kind: 'mean', of: 'excess' } },
+          failure: 'failed',
+          async runBlock(block, recorder) {
+            await obey(params, block);
+            const random = block.random('load');
+            for (let trial = 0; trial < block.trials; trial++) {
+              const drawn = load * (1 + block.stratum) * random.uniform() ** 3;
+              schemes.forEach(({ margin }, scheme) => {
+                recorder.set(scheme, 0, Number(drawn > margin));
+                recorder.set(scheme, 1, Math.max(0, drawn - margin));
+              });
+              recorder.endTrial(trial);
+            }
+          },
+        };
+        return { sampler };
+      },
+    }),
+  ],
+});
