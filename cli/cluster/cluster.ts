@@ -5,7 +5,7 @@ import type { LocalClusterOptions } from '../../runtime/cluster/local-cluster.js
 import { InputError } from '../../shared/errors.js';
 import { positiveWhole } from '../options.js';
 import { memoryOption, option, tlsCaOption, withNatsFlags, withServingFlags } from './options.js';
-import { openService } from './service.js';
+import { runService } from './service.js';
 
 const MAIN = fileURLToPath(new URL('../main.js', import.meta.url));
 const MOST_WORKERS = 256;
@@ -25,13 +25,14 @@ export function addCluster(program: Command): void {
       option('--threads <count>', 'for each worker; default: an equal share of the cores').argParser(positiveWhole),
     )
     .addOption(memoryOption());
-  withNatsFlags(withServingFlags(command).addOption(tlsCaOption()), 'start a server').action(async () => {
-    const { flags, logger, signal } = await openService<ClusterFlags>(command);
-    if (flags.workers > MOST_WORKERS)
-      throw new InputError(`--workers must be at most ${MOST_WORKERS}; give each more --threads`);
-    const { runLocalCluster } = await import('../../runtime/cluster/local-cluster.js');
-    await runLocalCluster({ ...flags, workerCommand: workerCommand(flags, logger.level) }, logger, signal);
-  });
+  withNatsFlags(withServingFlags(command).addOption(tlsCaOption()), 'start a server').action(() =>
+    runService<ClusterFlags>(command, async (flags, { logger, signal }) => {
+      if (flags.workers > MOST_WORKERS)
+        throw new InputError(`--workers must be at most ${MOST_WORKERS}; give each more --threads`);
+      const { runLocalCluster } = await import('../../runtime/cluster/local-cluster.js');
+      await runLocalCluster({ ...flags, workerCommand: workerCommand(flags, logger.level) }, logger, signal);
+    }),
+  );
 }
 
 function workerCommand(flags: ClusterFlags, logLevel: string): string[] {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { WorkerSetup } from '../../runtime/cluster/run-worker.js';
 import { threadsOption } from '../options.js';
 import { memoryOption, option, pluginsOption, withCoordinatorAddress, withNatsFlags } from './options.js';
-import { openService } from './service.js';
+import { runService } from './service.js';
 
 export function addWorker(program: Command): void {
   const command = program.command('worker').description("lend this machine's cores to a cluster");
@@ -12,8 +12,9 @@ export function addWorker(program: Command): void {
     .addOption(option('--cache <folder>', 'where input files are kept; default: ~/.cache/faultline/inputs'))
     .addOption(option('--name <name>', 'for status and logs; default: HOST:PID'))
     .addOption(pluginsOption())
-    .action(async () => {
-      const { flags, ...context } = await openService<WorkerSetup>(command);
-      await (await import('../../runtime/cluster/run-worker.js')).runWorker(flags, context);
-    });
+    .action(() =>
+      runService<WorkerSetup>(command, async (flags, context) => {
+        await (await import('../../runtime/cluster/run-worker.js')).runWorker(flags, context);
+      }),
+    );
 }

@@ -1,12 +1,11 @@
 import type { Job, PointSpec } from '../../shared/campaign/campaign.js';
 import { RunError } from '../../shared/errors.js';
-import { toEstimate } from '../../shared/stats/estimate.js';
 import type { Outcome, Task } from '../../shared/task.js';
 import { tallyFromWire } from '../../shared/wire/convert.js';
 import type { Report, RunningEstimate } from '../../shared/wire/generated/messages.js';
 import { CampaignRun } from '../campaign-run.js';
 import type { PointRun } from '../point-run.js';
-import { contendersOf } from '../results.js';
+import { buildResult } from '../results.js';
 import { checkTally } from '../shard-check.js';
 import type { RunStore } from '../store.js';
 import { parsePlan } from './plan-check.js';
@@ -66,17 +65,16 @@ export class ActiveCampaign {
 
   /** Of the earliest point that is being sampled. */
   runningEstimates(): RunningEstimate[] {
-    const { campaign, metrics } = this.run.job;
-    const index = this.run.points.findIndex(({ finished, sampling }) => !finished && sampling?.trials);
-    if (index < 0) return [];
-    const point = this.run.points[index];
-    const sample = point.sampling?.sample();
-    return campaign.metrics.flatMap((metric) =>
-      contendersOf(point, sample, metric, 1 - campaign.confidence).flatMap((found) => {
-        if (!found) return [];
-        const { value, low, high, unit } = toEstimate(found.measure, metrics[metric].unit);
+    const { job, points } = this.run;
+    const point = points.findIndex(({ finished, sampling }) => !finished && sampling?.trials);
+    if (point < 0) return [];
+    const [{ schemes }] = buildResult({ ...job, points: [job.points[point]] }, [points[point]], 'partial').points;
+    return job.campaign.metrics.flatMap((metric) =>
+      job.campaign.schemes.flatMap(({ name: scheme }) => {
+        if (!(metric in schemes[scheme])) return [];
+        const { value, low, high, unit } = schemes[scheme][metric];
         const ends = { value: value ?? undefined, low: low ?? undefined, high: high ?? undefined };
-        return [{ point: index, scheme: found.name, metric, unit, ...ends }];
+        return [{ point, scheme, metric, unit, ...ends }];
       }),
     );
   }

@@ -70,7 +70,8 @@ export async function connectNats(
           `cannot connect to NATS at ${String(settings.servers)} (${messageOf(error)}); check its credentials and TLS settings`,
         );
       }
-      if (attempt === QUIET_ATTEMPTS) logger.warn({ servers: settings.servers, reason: messageOf(error) }, 'waiting for NATS');
+      if (attempt === QUIET_ATTEMPTS)
+        logger.warn({ servers: settings.servers, reason: messageOf(error) }, 'waiting for NATS');
       await pauseBeforeRetry(signal);
     }
   }

@@ -11,9 +11,7 @@ let cluster, all;
 
 beforeAll(async () => {
   cluster = await TestCluster.create();
-  const { program } = cluster.natsSource;
-  if (!program) await cluster.startNats();
-  all = cluster.start(['cluster', '--workers', 1], program && { NATS_SERVER_BIN: program, FAULTLINE_NATS: undefined });
+  all = cluster.start(['cluster', '--workers', 1], await cluster.leaveNatsToCommand());
   await all.logs('joined');
 });
 afterAll(() => cluster.close());
@@ -32,9 +30,22 @@ test('submit, watch and extend give the bytes of a local run of a built-in model
   const id = printed.trim();
   await cluster.ending(id);
   await succeeds('extend', id, '--trials', 20_000);
-  const local = await succeeds('run', 'dram.json', '--trials', 20_000, '--set', 'params.years=5', '--plugin', PROBE, '--format', 'json');
+  const local = await succeeds(
+    'run',
+    'dram.json',
+    '--trials',
+    20_000,
+    '--set',
+    'params.years=5',
+    '--plugin',
+    PROBE,
+    '--format',
+    'json',
+  );
   expect(await succeeds('watch', id, '--format', 'json')).toBe(local);
-  expect(await succeeds('status')).toMatch(new RegExp(`${id} +dram-field +dram-field +complete +1/1 +20,000\n\nworker`));
+  expect(await succeeds('status')).toMatch(
+    new RegExp(`${id} +dram-field +dram-field +complete +1/1 +20,000\n\nworker`),
+  );
 });
 
 test('a cancelled campaign with an input file goes on locally from results --out, and on the cluster by extend', async () => {
@@ -50,12 +61,18 @@ test('a cancelled campaign with an input file goes on locally from results --out
   await until(async () => (await cluster.client.status(id)).trials > 0);
   await succeeds('cancel', id);
   release();
-  expect(await cluster.run(['watch', id])).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('was cancelled') });
+  expect(await cluster.run(['watch', id])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('was cancelled'),
+  });
 
   const partial = JSON.parse(await succeeds('results', id, '--out', 'copy', '--format', 'json'));
   expect(partial.status).toBe('cancelled');
   expect(readdirSync(join(cluster.folder, 'copy/inputs'))).toEqual([expected.inputs[0].sha256]);
-  expect(await succeeds('resume', 'copy', '--plugin', PROBE, '--format', 'json')).toBe(`${JSON.stringify(expected, null, 2)}\n`);
+  expect(await succeeds('resume', 'copy', '--plugin', PROBE, '--format', 'json')).toBe(
+    `${JSON.stringify(expected, null, 2)}\n`,
+  );
 
   writeFileSync(table, content);
   await cluster.client.extend(id);
@@ -67,14 +84,22 @@ test('a downloaded folder holds every trial, and takes no other campaign', async
   const out = join(cluster.folder, 'whole');
   await cluster.client.download(first.id, out);
   const folder = new RunFolder(out, 'read');
-  expect(JSON.stringify(new CampaignRun(folder.record().job, folder.store).result())).toBe(JSON.stringify(await cluster.client.results(first.id)));
+  expect(JSON.stringify(new CampaignRun(folder.record().job, folder.store).result())).toBe(
+    JSON.stringify(await cluster.client.results(first.id)),
+  );
   folder.close();
   await expect(cluster.client.download(second.id, out)).rejects.toThrow(/holds another campaign/);
 });
 
 test('an unknown campaign, and a second coordinator on the same folder, are bad input', async () => {
-  await expect(cluster.client.results('nope')).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining('no campaign "nope"') });
-  expect(await cluster.run(['coordinator', '--listen', '127.0.0.1:0'])).toMatchObject({ status: 2, stderr: expect.stringContaining('in use by another') });
+  await expect(cluster.client.results('nope')).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining('no campaign "nope"'),
+  });
+  expect(await cluster.run(['coordinator', '--listen', '127.0.0.1:0'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('in use by another'),
+  });
 });
 
 test('cluster replaces a killed worker, and takes its processes with it when it stops', async () => {
@@ -82,5 +107,8 @@ test('cluster replaces a killed worker, and takes its processes with it when it 
   await until(() => all.entries('joined').length === 2);
   expect((await all.kill('SIGTERM')).status).toBe(0);
   for (const { childPid } of all.entries('process started')) expect(() => process.kill(childPid, 0)).toThrow(/ESRCH/);
-  expect(await cluster.run(['status', '--wait', 0.1])).toMatchObject({ status: 1, stderr: expect.stringContaining('cannot reach the coordinator') });
+  expect(await cluster.run(['status', '--wait', 0.1])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('cannot reach the coordinator'),
+  });
 });

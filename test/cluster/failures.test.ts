@@ -12,7 +12,8 @@ const ACK_WAIT_SECONDS = 1;
 let cluster;
 let workers;
 
-const joined = () => Promise.all(workers.map((worker) => cluster.coordinator.logs('worker joined', { worker: worker.name })));
+const joined = () =>
+  Promise.all(workers.map((worker) => cluster.coordinator.logs('worker joined', { worker: worker.name })));
 const startWorker = (env?) => cluster.startWorker({ FAULTLINE_MEMORY: '64MiB', ...env });
 
 /** Submits a campaign and lets it run until `count` workers are stuck in it. */
@@ -32,7 +33,12 @@ async function stuck(tag, count = workers.length, campaign = probeCampaign(tag))
 async function oneStuck(tag) {
   const run = await stuck(tag, 1, probeCampaign(tag, { from: 1 }, { sweep: {}, stop: { trials: 129 } }));
   const [holder, other] = cluster.isHeld(workers[0], tag) ? workers : workers.toReversed();
-  return { ...run, holder, other, shard: (await until(() => holder.entries('shard started').findLast(({ first }) => first === 64))).shard };
+  return {
+    ...run,
+    holder,
+    other,
+    shard: (await until(() => holder.entries('shard started').findLast(({ first }) => first === 64))).shard,
+  };
 }
 
 function replace(worker) {
@@ -115,11 +121,17 @@ test('all workers go, one handing its shard back on SIGTERM, and new ones come',
 });
 
 test('the coordinator is killed; it resumes by itself with what it had acknowledged, and watch reconnects', async () => {
+  const earlier = cluster.coordinator.entries('shard done').length;
   const { id, campaign, release } = await stuck('restart');
   const watch = cluster.start(['watch', id, '--format', 'json']);
   await until(() => /failure +thin +0\.\d+ +0\.\d+ to 0\.\d+/.test(watch.stderr));
   const acknowledged = (shard) => workers.some((worker) => worker.entries('shard reported', { shard }).length > 0);
-  await until(() => cluster.coordinator.entries('shard done').every(({ shard }) => acknowledged(shard)));
+  await until(() =>
+    cluster.coordinator
+      .entries('shard done')
+      .slice(earlier)
+      .every(({ shard }) => acknowledged(shard)),
+  );
   const { trials } = await cluster.client.status(id);
   await cluster.coordinator.kill();
   cluster.startCoordinator();
@@ -182,7 +194,9 @@ test.each([
   const [badId, goodId] = [await cluster.submit(bad), await cluster.submit(good)];
   const { state, reason } = await cluster.ending(badId);
   expect(state).toBe('failed');
-  expect(reason).toMatch(new RegExp(`^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: ${error} \\(3 attempts`));
+  expect(reason).toMatch(
+    new RegExp(`^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: ${error} \\(3 attempts`),
+  );
   expect((await cluster.client.results(badId)).status).toBe('failed');
   await expectLocalBytes(cluster, goodId, good);
   cure();
@@ -213,9 +227,14 @@ test('cancelling frees threads that are deep in a shard', async () => {
 
 test('workers with another model version or a wrong canary are turned away with the reason', async () => {
   const run = await stuck('strangers');
-  const [newer, biased] = await Promise.all([startWorker({ PROBE_VERSION: '2' }).done, startWorker({ PROBE_BIAS: '1e-9' }).done]);
+  const [newer, biased] = await Promise.all([
+    startWorker({ PROBE_VERSION: '2' }).done,
+    startWorker({ PROBE_BIAS: '1e-9' }).done,
+  ]);
   expect([newer.status, biased.status]).toEqual([1, 1]);
-  expect(newer.stderr).toContain('turned this worker away: it has version 2 of probe, and the coordinator has version 1');
+  expect(newer.stderr).toContain(
+    'turned this worker away: it has version 2 of probe, and the coordinator has version 1',
+  );
   expect(biased.stderr).toContain(`turned this worker away: its canary result for campaign ${run.id} is wrong`);
   expect(biased.entries('shard started')).toEqual([]);
   await run.finish();

@@ -22,7 +22,11 @@ const sha256Of = (data) => createHash('sha256').update(data).digest('hex');
 let cluster, nats, build, plugins, runner;
 
 beforeAll(async () => {
-  cluster = await TestCluster.create({ FAULTLINE_METRICS: '127.0.0.1:0', FAULTLINE_MAX_UPLOAD: '2MiB', FAULTLINE_ACK_WAIT: '2' });
+  cluster = await TestCluster.create({
+    FAULTLINE_METRICS: '127.0.0.1:0',
+    FAULTLINE_MAX_UPLOAD: '2MiB',
+    FAULTLINE_ACK_WAIT: '2',
+  });
   await cluster.startNats();
   cluster.startCoordinator();
   nats = await connect({ servers: cluster.nats });
@@ -56,7 +60,8 @@ function puppet(hello = {}) {
   let leaving;
   const leave = () => (leaving ??= (link.leave(60_000), source.close(), staying.catch(() => undefined)));
   onTestFinished(leave);
-  const specOf = async (campaign, point) => JSON.parse((await connection.unary('FetchPoint', { campaign, point })).specJson);
+  const specOf = async (campaign, point) =>
+    JSON.parse((await connection.unary('FetchPoint', { campaign, point })).specJson);
 
   /** Claims the next shard, and gives the honest report of it. */
   async function next() {
@@ -70,7 +75,9 @@ function puppet(hello = {}) {
         const { canary } = await runner.run({ kind: 'canary', point: await specOf(shard.campaign, detail) });
         await link.ask({ proof: { campaign: shard.campaign, canary } });
       }
-      return outcome.plan ? { shard, planJson: JSON.stringify(outcome.plan) } : { shard, tally: tallyToWire(outcome.tally), seconds: 1 };
+      return outcome.plan
+        ? { shard, planJson: JSON.stringify(outcome.plan) }
+        : { shard, tally: tallyToWire(outcome.tally), seconds: 1 };
     }
   }
   const send = (report) => link.ask({ report });
@@ -93,7 +100,10 @@ test('malformed plans and tallies, and those of shards never planned, are refuse
   await expectRefused({ ...planned, planJson: '{' }, /malformed plan/);
   await expectRefused(withPlan({ sources: [] }), /not for 2 schemes/);
   await expectRefused(withPlan({ sampling: undefined }), /cannot give failure/);
-  await expectRefused(withPlan({ sampling: { ...plan.sampling, strata: [{ ...plan.sampling.strata[0], blockTrials: 0 }] } }), /blockTrials/);
+  await expectRefused(
+    withPlan({ sampling: { ...plan.sampling, strata: [{ ...plan.sampling.strata[0], blockTrials: 0 }] } }),
+    /blockTrials/,
+  );
   await expectRefused({ shard: planned.shard, tally: { trials: 1 } }, /no outcome of a plan/);
   expect(await worker.send(planned)).toMatchObject({ verdict: 'ACCEPTED' });
 
@@ -101,9 +111,18 @@ test('malformed plans and tallies, and those of shards never planned, are refuse
   const { shard, tally } = good;
   const withCells = (change) => ({ ...good, tally: { ...tally, layers: [{ cells: change(tally.layers[0].cells) }] } });
   await expectRefused({ ...good, tally: { ...tally, trials: 65 } }, /counts 65 trials/);
-  await expectRefused(withCells((cells) => cells.slice(1)), /cells/);
-  await expectRefused(withCells((cells) => cells.with(0, NaN)), /not finite/);
-  await expectRefused(withCells((cells) => cells.with(2, 1000)), /1000 events/);
+  await expectRefused(
+    withCells((cells) => cells.slice(1)),
+    /cells/,
+  );
+  await expectRefused(
+    withCells((cells) => cells.with(0, NaN)),
+    /not finite/,
+  );
+  await expectRefused(
+    withCells((cells) => cells.with(2, 1000)),
+    /1000 events/,
+  );
   await expectRefused({ ...good, tally: { ...tally, failures: [{ trials: [2 ** 40] }] } }, /outside it/);
   await expectRefused({ ...good, seconds: NaN }, /NaN seconds/);
   await expectRefused({ ...good, shard: { ...shard, trials: { stratum: 0, first: 64, end: 128 } } }, /never planned/);
@@ -141,7 +160,9 @@ test('a worker that joins again keeps its shard, and no other is given it', asyn
   const report = await before.next();
   await before.leave();
   const after = puppet({ running: [report.shard.id] });
-  expect(await after.link.ask({ claim: { ...report.shard, attempt: report.shard.attempt + 1 } })).toMatchObject({ verdict: 'STALE' });
+  expect(await after.link.ask({ claim: { ...report.shard, attempt: report.shard.attempt + 1 } })).toMatchObject({
+    verdict: 'STALE',
+  });
   expect(await after.send(report)).toMatchObject({ verdict: 'ACCEPTED' });
   void after.serveOn();
   await expectLocalBytes(cluster, id, campaign);
@@ -185,21 +206,29 @@ test('the coordinator opens no path and loads no code that a campaign names', as
   const submit = (params, listed = plugins.plugins) =>
     open(CAMPAIGNS).unary('Submit', { campaignJson: JSON.stringify({ model: 'probe', params }), plugins: listed });
   await expect(submit({ table })).rejects.toThrow(/params.table: .* has not been uploaded/);
-  await expect(submit({ table: { file: table, sha256: sha256Of('on the disk') } })).rejects.toThrow(/has not been uploaded/);
+  await expect(submit({ table: { file: table, sha256: sha256Of('on the disk') } })).rejects.toThrow(
+    /has not been uploaded/,
+  );
   await expect(submit({}, [{ file: code, sha256: sha256Of('code') }])).rejects.toThrow(/lacks the plugin/);
-  await expect(open(CAMPAIGNS).download('FetchInput', { sha256: '../../table.txt' }).next()).rejects.toThrow(/64 hexadecimal digits/);
+  await expect(open(CAMPAIGNS).download('FetchInput', { sha256: '../../table.txt' }).next()).rejects.toThrow(
+    /64 hexadecimal digits/,
+  );
 });
 
 test('uploads, campaigns, sweeps and stops are held to their limits', async () => {
   const connection = open(CAMPAIGNS);
   const upload = (sha256, data) => connection.upload('Upload', [{ sha256, data }, { data }, { data }, { data }]);
   await expect(upload(sha256Of('a'), Buffer.from('b'))).rejects.toThrow(/does not have the content hash/);
-  await expect(upload(sha256Of(Buffer.alloc(4 << 20)), Buffer.alloc(1 << 20))).rejects.toThrow(/limit of 2097152 bytes/);
+  await expect(upload(sha256Of(Buffer.alloc(4 << 20)), Buffer.alloc(1 << 20))).rejects.toThrow(
+    /limit of 2097152 bytes/,
+  );
   expect(readdirSync(join(cluster.folder, 'data/inputs'))).toEqual([]);
 
   const submit = (campaignJson) => connection.unary('Submit', { campaignJson, plugins: plugins.plugins });
   const values = [...Array(101).keys()];
-  await expect(submit(JSON.stringify({ model: 'probe', sweep: { load: values, from: values } }))).rejects.toThrow(/limit of 10000/);
+  await expect(submit(JSON.stringify({ model: 'probe', sweep: { load: values, from: values } }))).rejects.toThrow(
+    /limit of 10000/,
+  );
   await expect(submit(' '.repeat(5 << 20))).rejects.toThrow(/limit of 4194304 bytes/);
   await expect(submit('{')).rejects.toThrow(/not valid JSON/);
   const id = await cluster.submit(tiny('limits'));
@@ -225,7 +254,11 @@ test('after an upgrade of its model a running campaign fails, and its results st
   await cluster.startCoordinator([], { PROBE_VERSION: '2' }).logs('listening');
   const { campaigns } = await cluster.client.list();
   expect(campaigns.slice(0, -1)).toEqual(before.campaigns.slice(0, -1));
-  expect(campaigns.at(-1)).toMatchObject({ id, state: 'failed', reason: expect.stringMatching(/version 1 of probe.*version 2/) });
+  expect(campaigns.at(-1)).toMatchObject({
+    id,
+    state: 'failed',
+    reason: expect.stringMatching(/version 1 of probe.*version 2/),
+  });
   await expect(cluster.client.extend(id)).rejects.toThrow(/cannot go on/);
   expect((await cluster.client.results(campaigns[0].id)).status).toBe('complete');
 });

@@ -20,7 +20,10 @@ const TOKEN = 'a-token-for-this-test';
 const PASSWORD = 'p@ss/word-for-this-test';
 
 describe('where a coordinator may listen', () => {
-  const check = (address, token?, insecure = false) => () => new Gate(token, insecure).checkListener(parseAddress(address));
+  const check =
+    (address, token?, insecure = false) =>
+    () =>
+      new Gate(token, insecure).checkListener(parseAddress(address));
 
   test.each(['127.0.0.1:1', '127.8.9.10:1', 'localhost:1', '[::1]:1'])('%s is loopback', (address) => {
     expect(check(address)).not.toThrow();
@@ -38,7 +41,11 @@ describe('where a coordinator may listen', () => {
     await expect(serve({ listen: '127.0.0.1:0', metrics: '[::]:0' }, {})).rejects.toThrow(/would let anyone/);
   });
 
-  test.each([['0', undefined], ['false', undefined], ['1', true]])('FAULTLINE_INSECURE=%s gives %s', (value, insecure) => {
+  test.each([
+    ['0', undefined],
+    ['false', undefined],
+    ['1', true],
+  ])('FAULTLINE_INSECURE=%s gives %s', (value, insecure) => {
     vi.stubEnv('FAULTLINE_INSECURE', value);
     onTestFinished(() => void vi.unstubAllEnvs());
     expect(withServingFlags(new Command()).parse([], { from: 'user' }).opts().insecure).toBe(insecure);
@@ -55,13 +62,35 @@ describe('with a token, and TLS and a password for everything', () => {
   let cluster, secure, nats, worker;
 
   beforeAll(async () => {
-    cluster = await TestCluster.create({ FAULTLINE_TOKEN: TOKEN, FAULTLINE_LOG_LEVEL: 'debug', FAULTLINE_METRICS: '127.0.0.1:0' });
+    cluster = await TestCluster.create({
+      FAULTLINE_TOKEN: TOKEN,
+      FAULTLINE_LOG_LEVEL: 'debug',
+      FAULTLINE_METRICS: '127.0.0.1:0',
+    });
     const [cert, key] = [join(cluster.folder, 'cert.pem'), join(cluster.folder, 'key.pem')];
-    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost';
+    const request =
+      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost';
     execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'pipe' });
-    await cluster.startNats(['--user', 'faultline', '--pass', PASSWORD, '--tlsverify', '--tlscert', cert, '--tlskey', key, '--tlscacert', cert]);
+    await cluster.startNats([
+      '--user',
+      'faultline',
+      '--pass',
+      PASSWORD,
+      '--tlsverify',
+      '--tlscert',
+      cert,
+      '--tlskey',
+      key,
+      '--tlscacert',
+      cert,
+    ]);
     secure = { coordinator: cluster.address.replace('127.0.0.1', 'localhost'), tlsCa: cert, token: TOKEN, wait: 150 };
-    nats = { nats: `tls://faultline:${encodeURIComponent(PASSWORD)}@localhost:${cluster.natsPort}`, natsCa: cert, natsCert: cert, natsKey: key };
+    nats = {
+      nats: `tls://faultline:${encodeURIComponent(PASSWORD)}@localhost:${cluster.natsPort}`,
+      natsCa: cert,
+      natsCert: cert,
+      natsKey: key,
+    };
     Object.assign(cluster.env, {
       FAULTLINE_COORDINATOR: secure.coordinator,
       FAULTLINE_TLS_CA: cert,
@@ -110,13 +139,17 @@ describe('with a token, and TLS and a password for everything', () => {
   });
 
   test('a wrong password or authority for NATS is an error, not an endless wait', async () => {
-    const attempt = (change) => connectNats(natsSettings({ ...nats, ...change }), createLogger('silent'), new AbortController().signal);
+    const attempt = (change) =>
+      connectNats(natsSettings({ ...nats, ...change }), createLogger('silent'), new AbortController().signal);
     await expect(attempt({ nats: nats.nats.replace('word', 'ward') })).rejects.toThrow(/Authorization Violation/);
     await expect(attempt({ natsCa: undefined })).rejects.toThrow(/certificate/);
   });
 
   test('a worker with the wrong token ends with the reason, and no log holds a secret', async () => {
-    expect(await cluster.startWorker({ FAULTLINE_TOKEN: 'wrong' }).done).toMatchObject({ status: 2, stderr: expect.stringContaining('refused the token') });
+    expect(await cluster.startWorker({ FAULTLINE_TOKEN: 'wrong' }).done).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('refused the token'),
+    });
     for (const { stderr } of cluster.processes) expect(stderr).not.toContain('for-this-test');
   });
 });

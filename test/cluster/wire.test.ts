@@ -15,7 +15,11 @@ test('the generated types are those of proto/', () => {
 test('a tally crosses the wire bit for bit, with trial numbers up to 2^53', () => {
   const codec = codecOf('Tally');
   const tallies = fc.record(
-    { trials: fc.maxSafeNat(), layers: fc.array(fc.float64Array({ noNaN: true })), failures: fc.array(fc.array(fc.maxSafeNat())) },
+    {
+      trials: fc.maxSafeNat(),
+      layers: fc.array(fc.float64Array({ noNaN: true })),
+      failures: fc.array(fc.array(fc.maxSafeNat())),
+    },
     { noNullPrototype: true },
   );
   const property = fc.property(tallies, (tally) => {
@@ -34,5 +38,7 @@ test('importing the library loads neither gRPC nor NATS', () => {
 test('with no NATS server to be had, the tests fail and say what to install', async () => {
   vi.stubEnv('NATS_SERVER_BIN', '');
   onTestFinished(() => void vi.unstubAllEnvs());
-  await expect(provideNats({ installed: () => SOURCES.installed([]) })).rejects.toThrow(/apt-get install nats-server.*none is on the PATH/s);
+  await expect(provideNats({ installed: () => SOURCES.installed([]) })).rejects.toThrow(
+    /apt-get install nats-server.*none is on the PATH/s,
+  );
 });

@@ -12,7 +12,7 @@ import { provideNats } from './nats-server.js';
 
 export const PROBE = fileURLToPath(new URL('probe-plugin.js', import.meta.url));
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
-const PATIENCE_SECONDS = 150;
+const PATIENCE_SECONDS = 45;
 
 /** Resolves to the condition's first truthy value. */
 export async function until(condition) {
@@ -89,7 +89,20 @@ export class TestCluster {
   }
 
   async startNats(args = []) {
-    this.killNats = await this.natsSource.start(this.natsPort, this.folder, ['-js', '-sd', join(this.folder, 'nats'), ...args]);
+    this.killNats = await this.natsSource.start(this.natsPort, this.folder, [
+      '-js',
+      '-sd',
+      join(this.folder, 'nats'),
+      ...args,
+    ]);
+  }
+
+  /** The environment for a command that starts NATS itself. Where NATS exists only in a container, it is given that one. */
+  async leaveNatsToCommand() {
+    const { program } = this.natsSource;
+    if (program) return { NATS_SERVER_BIN: program, FAULTLINE_NATS: undefined };
+    await this.startNats();
+    return {};
   }
 
   async restartNats({ wipe }) {
@@ -101,6 +114,8 @@ export class TestCluster {
   spawn(command, env = {}) {
     const started = new Process(command, { cwd: this.folder, env: { ...this.env, ...env } });
     this.processes.push(started);
+    // A test that has timed out may still be running.
+    if (this.closed) void started.kill();
     return started;
   }
 
@@ -149,10 +164,13 @@ export class TestCluster {
   async metrics(headers) {
     const { metrics } = await this.coordinator.logs('listening');
     const text = await (await fetch(`http://${metrics}/metrics`, { headers })).text();
-    return Object.fromEntries([...text.matchAll(/^([^#\s]+) (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]));
+    return Object.fromEntries(
+      [...text.matchAll(/^([^#\s]+) (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]),
+    );
   }
 
   async close() {
+    this.closed = true;
     this.client.close();
     // Not a kill, so that a process that has children ends them.
     for (const { child } of this.processes) child.kill('SIGCONT');

@@ -65,7 +65,9 @@ export async function provideNats(sources = SOURCES) {
 
 function fromProgram(program) {
   const start = async (port, _folder, args) => {
-    const child = spawn(program, ['-a', '127.0.0.1', '-p', String(port), ...args], { stdio: ['ignore', 'ignore', 'pipe'] });
+    const child = spawn(program, ['-a', '127.0.0.1', '-p', String(port), ...args], {
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
     const closed = once(child, 'close');
     let log = '';
     await new Promise((resolve, reject) => {
@@ -88,7 +90,10 @@ async function unpackDebianPackage(cache, program) {
     await run('apt-get', [...options, 'download', 'nats-server'], { cwd: work });
     await run('dpkg-deb', ['-x', readdirSync(work).find((name) => name.endsWith('.deb')), 'files'], { cwd: work });
     // Test files that run side by side may both get here, and a rename is safe for that.
-    renameSync(['sbin', 'bin'].map((folder) => join(work, 'files/usr', folder, 'nats-server')).find(existsSync), program);
+    renameSync(
+      ['sbin', 'bin'].map((folder) => join(work, 'files/usr', folder, 'nats-server')).find(existsSync),
+      program,
+    );
   } finally {
     rmSync(work, { recursive: true, force: true });
   }

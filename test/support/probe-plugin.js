@@ -14,7 +14,7 @@ const hooked = (hook, tag) => existsSync(join(PROBE_HOOKS, `${hook}-${tag}`));
 async function obey({ tag, from, pace }, { firstTrial }) {
   if (!PROBE_HOOKS || firstTrial < from * BLOCK_TRIALS) return;
   if (hooked('throw', tag)) throw new Error('the probe was told to throw');
-  if (hooked('hog', tag)) for (const kept = []; ; ) kept.push(new Array(1 << 16).fill(kept.length + 0.5));
+  if (hooked('hog', tag)) for (const kept = []; ;) kept.push(new Array(1 << 16).fill(kept.length + 0.5));
   if (hooked('hold', tag)) writeFileSync(join(PROBE_HOOKS, `held-${tag}-${process.pid}`), '');
   while (hooked('hold', tag)) await setTimeout(20);
   if (pace) await setTimeout(pace);
@@ -48,7 +48,8 @@ export default ({ z, defineModel, fields }) => ({
           while (hooked('stall', params.tag)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
         }
         let load = params.load + Number(PROBE_BIAS);
-        if (params.table) for await (const bytes of read(params.table)) load += bytes.reduce((sum, byte) => sum + byte, 0) / 2 ** 30;
+        if (params.table)
+          for await (const bytes of read(params.table)) load += bytes.reduce((sum, byte) => sum + byte, 0) / 2 ** 30;
         const sampler = {
           strata: [
             { name: 'calm', weight: 0.9, blockTrials: BLOCK_TRIALS },

@@ -34,5 +34,7 @@ export async function localResult(campaign) {
 /** Waits for the campaign, whose JSON must then be the local run's, byte for byte. */
 export async function expectLocalBytes(cluster, id, campaign) {
   expect(await cluster.ending(id)).toMatchObject({ state: 'complete' });
-  expect(JSON.stringify(await cluster.client.results(id), null, 2)).toBe(JSON.stringify(await localResult(campaign), null, 2));
+  expect(JSON.stringify(await cluster.client.results(id), null, 2)).toBe(
+    JSON.stringify(await localResult(campaign), null, 2),
+  );
 }

@@ -1,0 +1,132 @@
+// Everything runs on loopback under default settings. These are wall-clock figures: they need a quiet machine.
+// `node bench/cluster.bench.js PART...` runs only some of: efficiency, throughput, recovery.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { TestCluster, until } from '../test/support/cluster.js';
+import { report } from './harness.js';
+
+const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
+const SIMULATED_WORKERS = 1000;
+const WARM_UP_SECONDS = 8;
+const WINDOW_SECONDS = 8;
+const COMMITTED = 'faultline_shards_total{outcome="committed"}';
+
+const dramCampaign = (trials) => ({
+  model: 'dram-field',
+  params: { years: 7, dimms: 2 },
+  schemes: [
+    { name: 'secded', code: 'secded-72', scrub: '24h' },
+    { name: 'chipkill', code: 'chipkill-18', scrub: '24h' },
+  ],
+  metrics: ['ueProbability', 'due', 'sdc'],
+  stop: { trials },
+});
+
+async function secondsOf(work) {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
+
+async function startWorkers(cluster, count) {
+  const workers = Array.from({ length: count }, () => cluster.startWorker());
+  await Promise.all(workers.map((worker) => worker.logs('joined')));
+  return workers;
+}
+
+/** From submission to the result in hand, against the whole `run` command. */
+async function efficiency(cluster) {
+  const campaign = dramCampaign(12e6);
+  writeFileSync(join(cluster.folder, 'campaign.json'), JSON.stringify(campaign));
+  await startWorkers(cluster, 2);
+  const results = [];
+  const local = await secondsOf(async () => {
+    const args = ['run', 'campaign.json', '--threads', 2, '--format', 'json', '--plugin', cluster.env.FAULTLINE_PLUGIN];
+    results.push((await cluster.run(args)).stdout);
+  });
+  const clustered = await secondsOf(async () => {
+    const { id } = await cluster.ending(await cluster.submit(campaign));
+    results.push(`${JSON.stringify(await cluster.client.results(id), null, 2)}\n`);
+  });
+  if (results[0] !== results[1]) throw new Error('the cluster and the local run gave different results');
+  report('local run on two threads', local, 's');
+  report('speed of two one-thread workers against it', (100 * local) / clustered, '%', { atLeast: 90 });
+}
+
+async function throughput(cluster) {
+  cluster.spawn([process.execPath, SIMULATOR, SIMULATED_WORKERS, 150]);
+  await until(async () => (await cluster.metrics()).faultline_workers === SIMULATED_WORKERS);
+  const id = await cluster.submit(dramCampaign(1e12));
+  await setTimeout(1000 * WARM_UP_SECONDS);
+  const windows = [await observe(cluster), await observe(cluster), await observe(cluster)];
+  const { state, reason } = await cluster.client.status(id);
+  if (state !== 'running') throw new Error(`the campaign is ${state}: ${reason}`);
+
+  const [first, last] = [windows[0][0], windows.at(-1).at(-1)];
+  const change = (name) => last[name] - first[name];
+  const shards = change(COMMITTED);
+  const least = (samples, name) => Math.min(...samples.map((sample) => sample[name])) / 1e6;
+  const resident = (samples) => Math.max(...samples.map((sample) => sample.process_resident_memory_bytes)) / 1e6;
+  report('simulated workers at the end', last.faultline_workers, 'workers', { atLeast: SIMULATED_WORKERS });
+  report('shards committed', shards / change('time'), 'a second', { atLeast: 1000 });
+  report("  per second of the coordinator's CPU", shards / change('process_cpu_seconds_total'), 'shards');
+  report('  time spent saving', (100 * change('faultline_save_seconds_sum')) / change('time'), '%');
+  report("coordinator's memory", resident(windows.at(-1)), 'MB');
+  report(`  growth over ${shards} shards`, 100 * (resident(windows.at(-1)) / resident(windows[0]) - 1), '%', {
+    atMost: 10,
+  });
+  report('  heap at its lowest, first window', least(windows[0], 'nodejs_heap_size_used_bytes'), 'MB');
+  report('  heap at its lowest, last window', least(windows.at(-1), 'nodejs_heap_size_used_bytes'), 'MB');
+}
+
+async function observe(cluster) {
+  const samples = [];
+  for (let sample = 0; sample < 2 * WINDOW_SECONDS; sample++) {
+    samples.push({ ...(await cluster.metrics()), time: performance.now() / 1000 });
+    await setTimeout(500);
+  }
+  return samples;
+}
+
+/** From the loss, in mid-shard, to the end of a campaign that needs that shard and then a few more. */
+async function recovery(cluster) {
+  let workers = await startWorkers(cluster, 2);
+  const losses = {
+    'a killed worker': (holder) => holder.kill(),
+    'a frozen worker': (holder) => holder.child.kill('SIGSTOP'),
+    'a killed coordinator, started again at once': () =>
+      cluster.coordinator.kill().then(() => cluster.startCoordinator()),
+    'NATS, started again at once with no storage': () => cluster.restartNats({ wipe: true }),
+  };
+  for (const [index, [name, strike]] of Object.entries(losses).entries()) {
+    const tag = `loss-${index}`;
+    const release = cluster.hook('hold', tag);
+    const id = await cluster.submit({ model: 'probe', params: { tag, from: 1 }, stop: { trials: 2000 } });
+    const holder = await until(() => workers.find((worker) => cluster.isHeld(worker, tag)));
+    const seconds = await secondsOf(async () => {
+      await strike(holder);
+      release();
+      const { state, reason } = await cluster.ending(id);
+      if (state !== 'complete') throw new Error(reason);
+    });
+    report(`recovery from ${name}`, seconds, 's', { atMost: 15 });
+    holder.child.kill('SIGCONT');
+    if ('status' in holder)
+      workers = [...workers.filter((worker) => worker !== holder), ...(await startWorkers(cluster, 1))];
+  }
+}
+
+const chosen = process.argv.slice(2);
+for (const [name, part] of Object.entries({ efficiency, throughput, recovery })) {
+  if (chosen.length > 0 && !chosen.includes(name)) continue;
+  const cluster = await TestCluster.create({ FAULTLINE_METRICS: '127.0.0.1:0' });
+  try {
+    await cluster.startNats();
+    await cluster.startCoordinator().logs('queue ready');
+    await part(cluster);
+  } finally {
+    await cluster.close();
+  }
+}
