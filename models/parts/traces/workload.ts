@@ -73,9 +73,12 @@ export async function openWorkload(
   if (settings.kind !== 'trace' && warmup >= settings.accesses * passes) {
     throw new InputError('the warm-up takes every access; lower it, or raise accesses', [...path, 'warmup']);
   }
+  const locate = (error: unknown): never => {
+    throw error instanceof InputError && !error.path ? new InputError(error.message, path) : error;
+  };
   const source =
     settings.kind === 'trace'
-      ? await openTrace(settings, point, { clockGHz, data })
+      ? await openTrace(settings, point, { clockGHz, data }).catch(locate)
       : openGenerator(settings, point, { path, lineBytes, clockGHz, sets });
   const { traits } = source;
   const typical = settings.filter === 'auto' && traits.level === 'cpu' ? TYPICAL_FILTERS[drives] : [];
@@ -100,7 +103,8 @@ export async function openWorkload(
         ? []
         : ['The trace has no sizes: each access is a whole 64 B line.']),
     ],
-    replay: (consume) => replay(source, { path, lineBytes, clockGHz, warmup, passes, filter, withData }, consume),
+    replay: (consume) =>
+      replay(source, { path, lineBytes, clockGHz, warmup, passes, filter, withData }, consume).catch(locate),
   };
 }
 

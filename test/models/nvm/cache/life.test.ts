@@ -8,7 +8,7 @@ import { FaultStream } from '../../../../dist/models/parts/endurance/fault-strea
 import { enduranceLaw } from '../../../../dist/models/parts/endurance/law.js';
 import { range, sum } from '../../../../dist/shared/numerics/arrays.js';
 import { seededRandom } from '../../../../dist/shared/random/keys.js';
-import { run } from '../../../support/in-process.js';
+import { open, run } from '../../../support/in-process.js';
 import { expectNear, expectRelative } from '../../../support/reference.js';
 
 const lawOf = (cov) => enduranceLaw({ cov, distribution: 'normal', negative: 'dead', flipProbability: 0.5 });
@@ -203,4 +203,21 @@ test("Wang's formula gives the published gains from the published variations", (
   const gain = (before, after) => 100 * (variationWrites(1, before, 0) / variationWrites(1, after / 2, after / 2) - 1);
   const gains = [gain(0.84, 0.05), gain(1.32, 0.24), gain(0.54, 0.15), gain(0.49, 0.15)];
   expect(gains).toEqual([75.2, 87.1, 33.9, 29.6].map((percent) => expect.closeTo(percent, 1)));
+});
+
+test('a replayed trial tells when the cache shrinks', async () => {
+  const params = { sets: 16, cov: 0, flipProbability: 1, wear: 'even', workload: { kind: 'repeat', accesses: 10 } };
+  const campaign = { model: 'nvm-cache', params, schemes: [{ name: 'lru' }], estimator: 'plain' };
+  const { job, runner } = await open(campaign);
+  const { sampler } = (await runner.prepare(job.points[0].spec)).experiment;
+  const events: any[] = [];
+  const replay = { trial: 0, log: (event) => events.push(event) };
+  const recorder = { set() {}, addToSeries() {}, endTrial() {} };
+  await sampler.runBlock({ stratum: 0, firstTrial: 0, trials: 2, random: seededRandom, replay }, recorder);
+  // 128 frames of 1e11 writes, at 3e8 writes a second.
+  expect(events.at(-1)).toEqual({
+    event: 'the usable share of lines falls to 0.5',
+    verdicts: ['after 0.001353 years'],
+  });
+  expect(events).toHaveLength(5);
 });

@@ -131,6 +131,7 @@ test('doubtful lines are counted in a warning', async () => {
   expect(words.summary.warnings).toEqual([
     expect.stringContaining('2 lines have an unknown operation, such as "Write"'),
   ]);
+  expect((await readTrace('r\t19072\t64\t1000\n')).summary.warnings.join()).toContain('further numbers');
   const packets = await readTrace('u,0,64,1\nr,0,64,2\nr,0,64,3\n');
   expect(packets.summary.warnings).toEqual([expect.stringContaining('1 packets marked u were SKIPPED')]);
   await expect(readTrace('u,0,64,1\n')).rejects.toThrow(/no accesses.*SKIPPED/);
