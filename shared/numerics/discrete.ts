@@ -68,6 +68,17 @@ export function anyOf(probability: number, count: number): number {
   return count === 0 ? 0 : -Math.expm1(count * Math.log1p(-Math.min(1, probability)));
 }
 
+/** The law of a sum of two counts, where the last cell of each stands for that many or more. */
+export function addCapped(first: readonly number[], second: readonly number[]): number[] {
+  const last = first.length - 1;
+  const total = first.map(() => 0);
+  for (let a = 0; a <= last; a++) {
+    if (first[a] === 0) continue;
+    for (let b = 0; b <= last; b++) total[Math.min(last, a + b)] += first[a] * second[b];
+  }
+  return total;
+}
+
 function sumTerms(first: number, ratio: (step: number) => number): number {
   let sum = 0;
   for (let term = first, step = 0; term > sum * 1e-17; term *= ratio(step++)) sum += term;

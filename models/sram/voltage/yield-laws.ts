@@ -1,6 +1,6 @@
 /** Closed forms at one cell failure probability. */
 import { range, sum } from '../../../shared/numerics/arrays.js';
-import { binomialAtLeast, binomialAtMost, binomialMass } from '../../../shared/numerics/discrete.js';
+import { addCapped, binomialAtLeast, binomialAtMost, binomialMass } from '../../../shared/numerics/discrete.js';
 import { logAtMost, type Design } from './design.js';
 
 /** The convolution for spares under disabling is quadratic in them. */
@@ -66,15 +66,4 @@ function logSetsWork({ division, spareUnits, banks, units, params }: Design, fai
   }
   const excess = demand[spareUnits + 1];
   return banks * (excess < 0.5 ? Math.log1p(-excess) : Math.log(sum(demand.slice(0, -1))));
-}
-
-/** The law of a sum of two counts, where the last cell of each stands for that many or more. */
-function addCapped(first: readonly number[], second: readonly number[]): number[] {
-  const last = first.length - 1;
-  const total = first.map(() => 0);
-  for (let a = 0; a <= last; a++) {
-    if (first[a] === 0) continue;
-    for (let b = 0; b <= last; b++) total[Math.min(last, a + b)] += first[a] * second[b];
-  }
-  return total;
 }

@@ -4,6 +4,7 @@ import { seededRandom } from '../../../dist/shared/random/keys.js';
 import { scratch } from '../../support/cli.js';
 import { open, run } from '../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../support/reference.js';
+import { meanOf } from '../../support/sample.js';
 import { twinDie } from './voltage-twin.js';
 
 const model = 'sram-voltage';
@@ -24,12 +25,6 @@ const twinCodes = new Map<any, any>([
   [hamming, { dataBits: 4, checkBits: 3, t: 1 }],
   [bch, { dataBits: 32, checkBits: 18, t: 3 }],
 ]);
-
-function meanOf(values) {
-  const value = values.reduce((sum, x) => sum + x, 0) / values.length;
-  const squares = values.reduce((sum, x) => sum + (x - value) ** 2, 0);
-  return { value, stderr: Math.sqrt(squares / values.length / (values.length - 1)) };
-}
 
 const first = async (campaign, options?) => (await run({ model, ...campaign }, options)).points[0];
 

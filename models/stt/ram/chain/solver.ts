@@ -1,0 +1,216 @@
+/** Solves one scheme: every class of words, on every grade of die. */
+import { HOURS_PER_YEAR } from '../../../../shared/campaign/quantities.js';
+import { InputError } from '../../../../shared/errors.js';
+import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
+import { interpolate } from '../../../../shared/numerics/interpolate.js';
+import { factorGrid, hazardOf, meanOver, type CellRates } from '../population.js';
+import type { Protection, ScheduledClass } from '../protection.js';
+import { DISTURBS, SECONDS } from '../schedule.js';
+import { intervalsPerSecond } from '../workload.js';
+import { failureChance, meanLife, progressAt, type ClassLife } from './array-life.js';
+import { mostCounted, verdictsOf, type Verdict } from './checker.js';
+import { Gain, GAINS } from './passage.js';
+import { statesOf, WordChain } from './word-chain.js';
+import { byVulnerableCells, levelsOf, wordKinds, type Resolution, type WordKind } from './word-kinds.js';
+
+/** In multiplications: what a solution may take by choice, about two seconds, and what it may take at all. */
+const USUAL_WORK = 2e9;
+const MOST_WORK = 1e11;
+const CHAIN_SETUP_WORK = 3e5;
+/** From the finest to the coarsest: weak cells followed one by one, and levels. */
+const CHOICES = [
+  [3, 16],
+  [2, 24],
+  [2, 16],
+  [2, 10],
+  [1, 24],
+  [1, 12],
+];
+
+export interface Wants {
+  /** Whether to tell DUE from SDC, and to follow the array through time. */
+  readonly split: boolean;
+  readonly life: boolean;
+}
+
+interface Grade {
+  /** Left out where the chain is exact. */
+  readonly resolution?: Resolution;
+  readonly dieStep: number;
+  readonly lifePoints: number;
+}
+
+export interface Solution {
+  /** Per class, the mean gains of one interval. */
+  readonly gains: Float64Array[];
+  /** In the mission. */
+  due: number;
+  sdc: number;
+  /** The chance of any failure by each of the times asked for. */
+  readonly failedBy: number[];
+  lifeSeconds: number;
+  lifeError: number;
+  /** Further pulses per write of a word. */
+  writeRetryPulses: number;
+}
+
+export function missionSeconds({ years }: { years: number }): number {
+  return years * HOURS_PER_YEAR * 3600;
+}
+
+/** One grade where the solution is exact; else a fine one, and a coarse one whose distance from it is the error. */
+export function gradesOf(protection: Protection, wants: Wants): Grade[] {
+  const { params, device, corrects, length, classes, path } = protection;
+  const dies = (step: number): number => factorGrid(params.variation.dieSigma, step).length;
+  const isUniform = device.types().length === 1;
+  const workOf = (kinds: number, sizes: readonly number[], isExact: boolean): number => {
+    const states = statesOf(sizes, countedFor(protection, wants, isExact)).length + GAINS.length / 2;
+    const work = ({ schedule }: ScheduledClass): number =>
+      kinds * (CHAIN_SETUP_WORK + (Math.log2(schedule.steps) + 4) * states ** 3) + 50 * device.types().length;
+    return sum(classes.map(work));
+  };
+  const grades = (dieStep: number, fine?: Resolution, coarse?: Resolution): Grade[] => [
+    { resolution: fine, dieStep, lifePoints: fine || dies(1) > 1 ? 512 : 2048 },
+    ...(fine || dies(1) > 1 ? [{ resolution: coarse, dieStep: 2 * dieStep, lifePoints: 256 }] : []),
+  ];
+  const affordable = (work: number, chosen: Grade[]): Grade[] => {
+    if (work * dies(chosen[0].dieStep) <= MOST_WORK) return chosen;
+    const message = 'this is too much to solve; use a weaker code, fewer classes of words, or fewer kinds of variation';
+    throw new InputError(message, path);
+  };
+  if (isUniform) {
+    const mixes = params.onesFraction > 0 && params.onesFraction < 1;
+    const work = mixes ? workOf(Math.min(60, length), [length, length], true) : workOf(1, [length], true);
+    if (!mixes || work * dies(0.125) <= USUAL_WORK) return affordable(work, grades(0.125));
+    const meanCell = { weakCells: 0, levels: 1, saturates: true };
+    return affordable(workOf(1, [length], false), grades(0.125, meanCell, { ...meanCell, saturates: false }));
+  }
+  const choices = CHOICES.filter(([weakCells]) => weakCells <= Math.min(corrects + 1, length)).map(
+    ([weakCells, levels]) => {
+      const kinds = Math.exp(logChoose(levels + weakCells - 1, weakCells));
+      return { weakCells, levels, work: workOf(kinds, [...range(weakCells).map(() => 1), length], false) };
+    },
+  );
+  const dieStep = 0.4;
+  const { weakCells, levels, work } =
+    choices.find((choice) => choice.work * dies(dieStep) <= USUAL_WORK) ?? choices[choices.length - 1];
+  // A failure takes one more cell than the code corrects; with fewer followed, moving that cut shows the error.
+  const fewer = weakCells > corrects ? weakCells : weakCells - 1;
+  const coarse = { weakCells: fewer, levels: levels / 2, saturates: fewer === 0 };
+  return affordable(work, grades(dieStep, { weakCells, levels, saturates: true }, coarse));
+}
+
+export function solve(protection: Protection, wants: Wants, grade: Grade, times: readonly number[]): Solution {
+  const { params, device, classes, length } = protection;
+  const { resolution } = grade;
+  const types = device.types();
+  const verdicts = verdictsOf(protection, countedFor(protection, wants, !resolution), wants.split);
+  const levels = classes.map(({ schedule }) => levelsOf(protection, schedule, resolution?.levels ?? 1));
+  const solution: Solution = {
+    gains: classes.map(() => new Float64Array(GAINS.length)),
+    failedBy: times.map(() => 0),
+    ...{ due: 0, sdc: 0, lifeSeconds: 0, lifeError: 0, writeRetryPulses: 0 },
+  };
+  for (const { weight, factor } of factorGrid(params.variation.dieSigma, grade.dieStep)) {
+    const rates = types.map(({ stability, current }) => protection.ratesOf(stability * factor, current));
+    const lives = classes.map((wordClass, index): ClassLife => {
+      const { intervals, steps } = progressAt(wordClass, missionSeconds(params));
+      const kinds = resolution
+        ? wordKinds(protection, wordClass.schedule, { types, rates, levels: levels[index] }, resolution)
+        : [{ probability: 1, groups: [] }];
+      const solved = kinds.map(({ probability, groups }) => {
+        const fillings = resolution ? [{ probability: 1, groups }] : fillingsOf(protection, rates[0]);
+        const gainsAfter = mixedChains(protection, verdicts, wordClass, fillings);
+        const [whole, part] = [gainsAfter(wordClass.schedule.steps), gainsAfter(steps)];
+        const share = weight * probability;
+        whole.forEach((gain, at) => (solution.gains[index][at] += share * gain));
+        for (const key of ['due', 'sdc'] as const) {
+          solution[key] += share * wordClass.words * wordClass.duty * (intervals * whole[Gain[key]] + part[Gain[key]]);
+        }
+        const direct = (count: number): number => hazardOf(failureOf(gainsAfter(count)));
+        const isRough = wants.life && grade.lifePoints <= 512;
+        const hazardAfter = !wants.life ? () => 0 : isRough ? tabulated(direct, wordClass.schedule.steps) : direct;
+        return { probability, hazard: hazardOf(failureOf(whole)), hazardAfter };
+      });
+      return { wordClass, kinds: solved };
+    });
+    for (let tries = 1; tries <= protection.scheme.writeRetries; tries++) {
+      const stillWrong = sum(rates.map(({ pulseFailure }, type) => types[type].weight * pulseFailure ** tries));
+      solution.writeRetryPulses += weight * anyOf(params.toggleFraction * stillWrong, length);
+    }
+    if (!wants.life) continue;
+    times.forEach((time, at) => (solution.failedBy[at] += weight * failureChance(lives, time)));
+    const life = meanLife(lives, grade.lifePoints);
+    solution.lifeSeconds += weight * life.value;
+    solution.lifeError += weight * life.error;
+  }
+  return solution;
+}
+
+export function failureOf(gains: Float64Array): number {
+  return gains[Gain.due] + gains[Gain.sdc];
+}
+
+/** Each class's share of all write intervals. */
+export function intervalShares({ classes }: Protection): number[] {
+  const total = sum(classes.map(intervalsPerSecond));
+  return classes.map((wordClass) => intervalsPerSecond(wordClass) / total);
+}
+
+function countedFor(protection: Protection, { split }: Wants, isExact: boolean): number {
+  const { device, ratesOf, classes, length, params } = protection;
+  const steps = classes.flatMap(({ schedule }) => [schedule.usual, schedule.closing]);
+  const [disturbs, seconds] = [DISTURBS, SECONDS].map((amount) => Math.max(...steps.map(amount)));
+  const flips = ({ disturb, idle, pulseFailure }: CellRates): number =>
+    -Math.expm1(-disturb * disturbs - idle * seconds) + params.toggleFraction * protection.stuckChance(pulseFailure);
+  return mostCounted(
+    protection,
+    isExact ? 1e-9 : 1e-4,
+    split ? length * meanOver(device.types(), ratesOf, flips) : undefined,
+  );
+}
+
+/** The data, and so the number of vulnerable cells, is drawn anew at each write. */
+function fillingsOf(protection: Protection, rates: CellRates): WordKind[] {
+  const stuck = protection.stuckChance(rates.pulseFailure);
+  return byVulnerableCells(protection, { ...rates, stuck, cells: protection.length });
+}
+
+function mixedChains(
+  protection: Protection,
+  verdicts: readonly Verdict[],
+  { schedule }: ScheduledClass,
+  fillings: readonly WordKind[],
+): (steps: number) => Float64Array {
+  const chains = fillings.map(({ groups }) => new WordChain(protection, verdicts, schedule, groups));
+  const known = new Map<number, Float64Array>();
+  return (steps) => {
+    const gains = known.get(steps) ?? new Float64Array(GAINS.length);
+    if (known.has(steps)) return gains;
+    chains.forEach((chain, index) => {
+      chain.gainsAfter(steps).forEach((gain, at) => (gains[at] += fillings[index].probability * gain));
+    });
+    known.set(steps, gains);
+    return gains;
+  };
+}
+
+/** Hazards grow about as a power of the steps, so two points in each doubling stand in for the chain. */
+function tabulated(hazardAfter: (steps: number) => number, allSteps: number): (steps: number) => number {
+  const grid = [1];
+  for (let power = 2; power < allSteps; power *= 2) grid.push(power, ...(1.5 * power < allSteps ? [1.5 * power] : []));
+  grid.push(Math.max(2, allSteps));
+  return powerLaw(
+    grid.map(Math.log),
+    grid.map((steps) => Math.log(Math.max(1e-300, hazardAfter(Math.min(steps, allSteps))))),
+  );
+}
+
+/** A function of its own, so that the chain can be freed. */
+function powerLaw(logSteps: readonly number[], logHazards: readonly number[]): (steps: number) => number {
+  return (steps) => {
+    const hazard = steps > 0 ? Math.exp(interpolate(logSteps, logHazards, Math.log(steps))) : 0;
+    return hazard > 1e-299 ? hazard : 0;
+  };
+}

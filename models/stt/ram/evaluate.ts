@@ -1,0 +1,183 @@
+import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import { InputError } from '../../../shared/errors.js';
+import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
+import { range, sum } from '../../../shared/numerics/arrays.js';
+import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { Gain } from './chain/passage.js';
+import { failureOf, gradesOf, intervalShares, missionSeconds, solve, type Solution } from './chain/solver.js';
+import { CHAIN_METRICS, type CellMetric, type ChainMetric } from './metrics.js';
+import { meanOver, type CellRates } from './population.js';
+import type { Protection } from './protection.js';
+import { eventsPerTrial, PLAIN_ESTIMANDS, type SampledScheme } from './sampling/sampler.js';
+import { DISTURBS, SECONDS } from './schedule.js';
+
+/** A trial's relative variance times its events, past which a 5% interval would take more than a few seconds. */
+const MOST_EFFORT = 2000;
+const MOST_PLAIN_EVENTS = 1e5;
+/** What the quadrature over cells and the tables of hazards may add to the error of any approximation. */
+const LEAST_RELATIVE_ERROR = 2e-3;
+/** The curve of failures covers this many decades of time, up to the end of the mission. */
+const CURVE_DECADES = 10;
+
+const OF_INTERVAL = {
+  intervalFailure: failureOf,
+  intervalDue: (gains: Float64Array) => gains[Gain.due],
+  intervalSdc: (gains: Float64Array) => gains[Gain.sdc],
+};
+
+export function evaluateScheme(
+  sampled: SampledScheme,
+  metrics: readonly string[],
+  estimator: string,
+): SchemeEvaluation {
+  const { protection } = sampled;
+  const { readCurrent, code } = protection;
+  const chained = metrics.filter((metric): metric is ChainMetric => metric in CHAIN_METRICS);
+  const ofCells = metrics.filter((metric): metric is CellMetric => !(metric in CHAIN_METRICS));
+  if (estimator === 'plain' && metrics.some((metric) => metric in PLAIN_ESTIMANDS)) checkPlainEffort(sampled);
+  const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto') : undefined;
+  const cellForms = ofCells.map((metric) => [metric, { value: cellValue(protection, metric), kind: 'exact' }] as const);
+  return {
+    metrics: { ...Object.fromEntries(cellForms), ...solved?.metrics },
+    curves: solved?.curves,
+    details: { readCurrent, code: code?.name ?? 'none' },
+  };
+}
+
+function cellValue(protection: Protection, metric: CellMetric): number {
+  const { device, ratesOf, params, corrects, length } = protection;
+  const mean = (valueOf: (rates: CellRates) => number): number => meanOver(device.types(), ratesOf, valueOf);
+  const values: Record<CellMetric, () => number> = {
+    disturbPerRead: () => mean(({ disturb }) => -Math.expm1(-disturb)),
+    senseError: () => protection.senseError,
+    writeError: () => mean(({ pulseFailure }) => protection.stuckChance(pulseFailure)),
+    retentionError: () => mean(({ idle }) => -Math.expm1(-idle * missionSeconds(params))),
+    bitError: () => protection.bitError(),
+    lastReadFailure: () => binomialAtLeast(corrects + 1, length, protection.bitError()),
+    bestReadCurrent: () => protection.bestCurrent(),
+    correctableBits: () => corrects,
+    checkBits: () => length - protection.dataBits,
+  };
+  return values[metric]();
+}
+
+function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], isAuto: boolean): SchemeEvaluation {
+  const { protection } = sampled;
+  const { code, params } = protection;
+  const splitMetrics: readonly string[] = ['intervalDue', 'intervalSdc', 'due', 'sdc'];
+  const wants = {
+    split: metrics.some((metric) => splitMetrics.includes(metric)),
+    life: metrics.includes('mttfHours') || metrics.includes('failureProbability'),
+  };
+  const grades = gradesOf(protection, wants);
+  const points = wants.life && grades.length === 1 ? 4 * CURVE_DECADES : 0;
+  const times = range(points + 1).map((point) => missionSeconds(params) * 10 ** ((point - points) / 4));
+  const [fine, ...coarser] = grades.map((grade) => solve(protection, wants, grade, times));
+  const formOf = (metric: ChainMetric): ClosedForm => {
+    const direct = metric === 'intervalFailure' && coarser.length > 0 ? piledUpFailure(protection) : undefined;
+    if (direct !== undefined) return { value: direct, kind: 'exact', source: 'a binomial tail of the mean cell error' };
+    const value = chainValue(protection, fine, metric);
+    if (!Number.isFinite(value)) {
+      return { value: null, kind: 'exact', source: metric === 'mttfHours' ? 'no read ever fails' : 'no read succeeds' };
+    }
+    const [rough] = coarser.map((solution) => chainValue(protection, solution, metric));
+    if (coarser.length > 0) {
+      const error = Math.min(Math.abs(value), Math.abs(value - rough) || 0) + LEAST_RELATIVE_ERROR * value;
+      return { value, error, kind: 'approximate', source: 'Markov chains by kind of word, against a coarser solution' };
+    }
+    if (code?.hasExactShares === false && splitMetrics.includes(metric)) {
+      return { value, kind: 'approximate', source: 'Markov chain, with syndromes taken as uniform' };
+    }
+    return {
+      value,
+      kind: 'exact',
+      source: 'Markov chain',
+      ...(metric === 'mttfHours' && { error: fine.lifeError / 3600 }),
+    };
+  };
+  const curve: ExactCurve = {
+    name: 'failureProbability',
+    label: 'chance that the array has had a failed read',
+    unit: 'probability',
+    axis: { label: 'time', unit: 'years' },
+    x: times.map((time) => time / 3600 / HOURS_PER_YEAR),
+    values: fine.failedBy,
+  };
+  const forms = metrics.map((metric) => {
+    const preferred = isAuto && !isInReach(sampled, fine, metric);
+    return [metric, { ...formOf(metric), preferred }] as const;
+  });
+  return { metrics: Object.fromEntries(forms), curves: points > 0 ? [curve] : [] };
+}
+
+function chainValue(protection: Protection, solution: Solution, metric: ChainMetric): number {
+  const { scheme, traffic, params } = protection;
+  const shares = intervalShares(protection);
+  const mean = (of: (gains: Float64Array) => number): number =>
+    sum(solution.gains.map((gains, at) => shares[at] * of(gains)));
+  const perRead = (gain: number): number =>
+    (scheme.checksPerRead * mean((gains) => gains[gain])) / mean((gains) => gains[Gain.demands]);
+  const pulses = (): number =>
+    traffic.writesPerRead * (1 + solution.writeRetryPulses) + perRead(Gain.restores) + perRead(Gain.retryPulses);
+  switch (metric) {
+    case 'intervalFailure':
+    case 'intervalDue':
+    case 'intervalSdc':
+      return Math.min(1, mean(OF_INTERVAL[metric]));
+    case 'failureProbability':
+      return Math.min(1, solution.failedBy[solution.failedBy.length - 1]);
+    case 'mttfHours':
+      return solution.lifeSeconds / 3600;
+    case 'due':
+    case 'sdc':
+      return solution[metric];
+    case 'restoresPerRead':
+      return perRead(Gain.restores);
+    case 'correctedPerRead':
+      return perRead(Gain.corrected);
+    case 'writePulsesPerRead':
+      return pulses();
+    case 'energyPerReadPj': {
+      const { readPj = NaN, writePj = NaN, correctionPj = NaN } = params.energy ?? {};
+      const reads = scheme.checksPerRead * (1 + scheme.hiddenReads) + perRead(Gain.scrubs);
+      return readPj * reads + writePj * pulses() + correctionPj * perRead(Gain.corrected);
+    }
+  }
+}
+
+/** With no restores and no misreads, errors only pile up, so an interval fails just when its last read does. */
+function piledUpFailure(protection: Protection): number | undefined {
+  const { scheme, senseError, params, classes, device, ratesOf, corrects, length } = protection;
+  if (scheme.restore.kind !== 'none' || senseError > 0 || params.variation.dieSigma > 0) return undefined;
+  const shares = intervalShares(protection);
+  const failures = classes.map(({ schedule }, index) => {
+    const wrong = meanOver(device.types(), ratesOf, ({ disturb, idle, pulseFailure }) => {
+      const disturbed = -params.onesFraction * Math.expm1(-disturb * (schedule.total(DISTURBS) - 1));
+      const unwritten = params.toggleFraction * protection.stuckChance(pulseFailure);
+      return -Math.expm1(Math.log1p(-disturbed) + Math.log1p(-unwritten) - idle * schedule.total(SECONDS));
+    });
+    return shares[index] * binomialAtLeast(corrects + 1, length, wrong);
+  });
+  return sum(failures);
+}
+
+function isInReach({ protection, sources }: SampledScheme, solution: Solution, metric: ChainMetric): boolean {
+  const drawn = metric in OF_INTERVAL ? sources() : undefined;
+  if (!drawn) return false;
+  const of = OF_INTERVAL[metric as keyof typeof OF_INTERVAL];
+  const shares = intervalShares(protection);
+  const mean = sum(solution.gains.map((gains, at) => shares[at] * of(gains)));
+  const moment = sum(
+    solution.gains.map((gains, at) => shares[at] ** 2 * (drawn[at].weight / mean) * (of(gains) / mean)),
+  );
+  // Where nearly every drawn word fails, a sample would show no spread; and the tally squares its values.
+  const hitRate = mean / sum(drawn.map(({ weight }, at) => shares[at] * weight));
+  return mean > 1e-100 && hitRate < 0.999 && moment * eventsPerTrial(drawn) <= MOST_EFFORT;
+}
+
+function checkPlainEffort({ protection, sources }: SampledScheme): void {
+  const events = eventsPerTrial(sources() ?? []);
+  if (events <= MOST_PLAIN_EVENTS) return;
+  const message = `a trial of this scheme has about ${events.toPrecision(2)} errors, too many to sample; use estimator: auto`;
+  throw new InputError(message, protection.path);
+}

@@ -1,0 +1,85 @@
+/** The cells of a die: how they differ, and how often each goes wrong. */
+import { range, sum } from '../../../shared/numerics/arrays.js';
+import { normalDensity } from '../../../shared/numerics/normal.js';
+import { cellOf, flipHazard, ROOM_KELVIN, writeFailure } from '../../parts/stt/cell.js';
+import type { Params } from './schema.js';
+
+/** In standard deviations. */
+const REACH = 10;
+const LEAST_FACTOR = 0.05;
+/** Stands for certainty, and keeps products with zero finite. */
+const MOST_HAZARD = 700;
+
+export interface CellRates {
+  /** Flips per read of a vulnerable cell, and per second of any cell. */
+  readonly disturb: number;
+  readonly idle: number;
+  /** The chance that one write pulse fails. */
+  readonly pulseFailure: number;
+}
+
+/** A point of the quadrature, with its factors on the nominal thermal stability and critical current. */
+export interface CellType {
+  readonly weight: number;
+  readonly stability: number;
+  readonly current: number;
+}
+
+export type RatesOf = (stabilityFactor: number, currentFactor: number) => CellRates;
+
+export function hazardOf(probability: number): number {
+  return Math.min(MOST_HAZARD, -Math.log1p(-Math.min(1, probability)));
+}
+
+export function factorAt(sigma: number, deviations: number): number {
+  return Math.max(LEAST_FACTOR, 1 + sigma * deviations);
+}
+
+/** The trapezoid rule for a normal factor, which converges faster than any power of its step for smooth rates. */
+export function factorGrid(sigma: number, step: number): { weight: number; factor: number }[] {
+  if (sigma === 0) return [{ weight: 1, factor: 1 }];
+  const half = Math.ceil(REACH / step);
+  const deviations = range(2 * half + 1).map((index) => (index - half) * step);
+  const total = sum(deviations.map(normalDensity));
+  return deviations.map((z) => ({ weight: normalDensity(z) / total, factor: factorAt(sigma, z) }));
+}
+
+export function cellTypes(params: Params): CellType[] {
+  const grid = (sigma: number): ReturnType<typeof factorGrid> =>
+    factorGrid(sigma, Math.min(0.25, Math.max(0.1, 0.75 / (sigma * stabilityOf(params)))));
+  const currents = grid(params.variation.currentSigma);
+  const leastWeight = normalDensity(REACH) * 1e-3;
+  return grid(params.variation.stabilitySigma)
+    .flatMap(({ weight, factor }) =>
+      currents.map((other) => ({ weight: weight * other.weight, stability: factor, current: other.factor })),
+    )
+    .filter(({ weight }) => weight > leastWeight);
+}
+
+export function ratesAt(params: Params, readCurrent: number, readPulseNs: number): RatesOf {
+  const { disturbPerRead, writeError, attemptNs, writeCurrent } = params;
+  const nominal = stabilityOf(params);
+  const relaxations = params.writePulseNs / params.relaxationNs;
+  return (stabilityFactor, currentFactor) => {
+    const stability = nominal * stabilityFactor;
+    return {
+      disturb:
+        disturbPerRead === undefined
+          ? flipHazard(stability, readCurrent / currentFactor, readPulseNs / attemptNs)
+          : hazardOf(disturbPerRead),
+      idle: params.retention ? flipHazard(stability, 0, 1e9 / attemptNs) : 0,
+      pulseFailure: writeError ?? writeFailure(stability, writeCurrent / currentFactor, relaxations),
+    };
+  };
+}
+
+/** The mean over the cells of a nominal die. */
+export function meanOver(types: readonly CellType[], ratesOf: RatesOf, valueOf: (rates: CellRates) => number): number {
+  let total = 0;
+  for (const { weight, stability, current } of types) total += weight * valueOf(ratesOf(stability, current));
+  return Math.min(1, total);
+}
+
+function stabilityOf({ cell, temperatureK }: Params): number {
+  return (cellOf(cell).thermalStability * ROOM_KELVIN) / temperatureK;
+}

@@ -1,0 +1,93 @@
+/** The chance of misreading a cell, against the read current. */
+import { z } from 'zod';
+import { inputFile } from '../../../shared/campaign/fields.js';
+import { readTable } from '../../../shared/campaign/table.js';
+import { InputError } from '../../../shared/errors.js';
+import type { Point } from '../../../shared/model.js';
+import { interpolate } from '../../../shared/numerics/interpolate.js';
+import { cellOf, surrogateSenseError } from '../../parts/stt/cell.js';
+import type { Params } from './schema.js';
+
+const MOST_POINTS = 10_000;
+const PATH = ['params', 'senseError'];
+
+export const senseTableSchema = z.strictObject({
+  points: z
+    .array(
+      z.strictObject({
+        readCurrent: z.number().min(0).max(1).meta({ description: 'Over the critical current.' }),
+        senseError: z.number().positive().max(0.5).meta({ description: 'The chance of a misread there.' }),
+      }),
+    )
+    .max(MOST_POINTS)
+    .optional()
+    .meta({ description: 'The rows, in any order.' }),
+  csv: inputFile()
+    .optional()
+    .meta({ description: 'In place of points: a CSV file with the columns readCurrent and senseError.' }),
+});
+
+export interface Sensing {
+  errorAt(current: number): number;
+  /** The currents for which it is known. */
+  readonly span: readonly [number, number];
+}
+
+interface Row {
+  readonly readCurrent: number;
+  readonly senseError: number;
+  error(message: string): InputError;
+}
+
+export async function loadSensing(params: Params, point: Pick<Point, 'read'>): Promise<Sensing> {
+  const { senseError: given, resistanceSigma, senseOffsetMv } = params;
+  if (typeof given === 'object') return fromRows(await rowsOf(given, point));
+  const cell = cellOf(params.cell);
+  return {
+    errorAt: (current) => given ?? surrogateSenseError(cell, current, resistanceSigma, senseOffsetMv),
+    span: [0, 1],
+  };
+}
+
+async function rowsOf({ points, csv }: z.output<typeof senseTableSchema>, point: Pick<Point, 'read'>): Promise<Row[]> {
+  if (points && !csv) {
+    return points.map((row, index) => ({
+      ...row,
+      error: (message) => new InputError(message, [...PATH, 'points', index]),
+    }));
+  }
+  if (!csv || points) throw new InputError('a sensing table needs either points or csv, not both', PATH);
+  const table = await readTable(point, csv, { columns: { readCurrent: ['i', 'current'], senseError: ['fs', 'ber'] } });
+  return table.map((row) => ({
+    readCurrent: row.number('readCurrent'),
+    senseError: row.number('senseError'),
+    error: (message) => row.error(message),
+  }));
+}
+
+function fromRows(unsorted: readonly Row[]): Sensing {
+  if (unsorted.length < 2 || unsorted.length > MOST_POINTS) {
+    throw new InputError(`a sensing table needs from 2 to ${MOST_POINTS} rows, but has ${unsorted.length}`, PATH);
+  }
+  const rows = unsorted.toSorted((a, b) => a.readCurrent - b.readCurrent);
+  rows.forEach((row, index) => {
+    const { readCurrent, senseError } = row;
+    if (readCurrent < 0 || readCurrent > 1) {
+      throw row.error(`readCurrent is a share of the critical current, from 0 to 1, but is ${readCurrent}`);
+    }
+    if (!(senseError > 0 && senseError <= 0.5)) {
+      throw row.error(`senseError must be above 0 and at most 0.5, but is ${senseError}`);
+    }
+    if (index === 0) return;
+    if (rows[index - 1].readCurrent === readCurrent) throw row.error(`${readCurrent} is listed twice; keep one row`);
+    if (senseError > rows[index - 1].senseError) {
+      throw row.error(`senseError must not rise with the current, but does at ${readCurrent}; make the table monotone`);
+    }
+  });
+  const currents = rows.map((row) => row.readCurrent);
+  const logs = rows.map((row) => Math.log(row.senseError));
+  return {
+    errorAt: (current) => Math.exp(interpolate(currents, logs, current)),
+    span: [currents[0], currents[currents.length - 1]],
+  };
+}
