@@ -13,8 +13,12 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   // PCM
   'pcm-endurance': () => import('./pcm/endurance/model.js'),
 
+  // STT-RAM
+  'stt-ram': () => import('./stt/ram/model.js'),
+
   // SRAM
   'sram-voltage': () => import('./sram/voltage/model.js'),
+  'sram-cache': () => import('./sram/cache/model.js'),
 
   // Non-volatile systems
   'nvm-cache': () => import('./nvm/cache/model.js'),

@@ -1,0 +1,35 @@
+import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
+import { EVENTS } from './hierarchy.js';
+
+const MEASURES = ['costPerAccess', 'capacity', 'poweredArea'] as const;
+
+/** The events come first, in their own order. */
+export const OBSERVABLES = [...EVENTS, ...MEASURES, 'mpki', 'robustMisses'] as const;
+export const Observable = positionsOf(OBSERVABLES);
+
+const rate = (label: string, better: Metric['better']): Metric => ({ label, unit: 'per 1000 accesses', better });
+
+export const METRICS = {
+  misses: rate('off-chip misses', 'lower'),
+  mpki: { label: 'off-chip misses', unit: 'per 1000 instructions', better: 'lower' },
+  relativeMisses: { label: 'off-chip misses over those of a fault-free NRU cache', unit: 'ratio', better: 'lower' },
+  l1Misses: rate('L1 misses', 'lower'),
+  llcHits: rate('hits in last-level entries that hold data', 'neither'),
+  transfers: rate('hits in tag-only entries, served by another L1', 'neither'),
+  inclusionVictims: rate('L1 copies lost to last-level evictions', 'lower'),
+  promotions: rate('moves from a tag-only entry to one with data', 'neither'),
+  writebacks: rate('writes to memory', 'lower'),
+  costPerAccess: { label: 'events weighted by their costs, per access', unit: 'cycles', better: 'lower' },
+  capacity: { label: 'share of entries that hold data', unit: 'share', better: 'higher' },
+  poweredArea: {
+    label: 'powered data area over that of C1 cells, a proxy for leakage',
+    unit: 'ratio',
+    better: 'lower',
+  },
+} satisfies Record<string, Metric>;
+
+export const ESTIMANDS: Record<string, Estimand> = {
+  ...Object.fromEntries([...EVENTS, 'mpki'].map((of) => [of, { kind: 'count', of }])),
+  ...Object.fromEntries(MEASURES.map((of) => [of, { kind: 'mean', of }])),
+  relativeMisses: { kind: 'ratio', of: 'misses', over: 'robustMisses' },
+};
