@@ -12,6 +12,7 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
 
   // PCM
   'pcm-endurance': () => import('./pcm/endurance/model.js'),
+  'wear-leveling': () => import('./pcm/wear-leveling/model.js'),
 
   // STT-RAM
   'stt-ram': () => import('./stt/ram/model.js'),

@@ -1,0 +1,110 @@
+/**
+ * Security Refresh under any number of hot lines. Frame f holds line f XOR key for a round, so its wear is the XOR
+ * convolution of the lines' shares with the number of rounds that each key has served. A Walsh-Hadamard transform gives
+ * that for all frames at once, whatever the number of rounds. Every stay is taken to last exactly one round.
+ */
+import { binomial, poisson } from '../../../../shared/random/distributions.js';
+import type { Random } from '../../../../shared/random/random.js';
+import { leastOf } from '../limits.js';
+
+/** The last stretch, within which wear is interpolated, as a share of the life. */
+const RESOLUTION = 0.01;
+
+export interface Refreshing {
+  /** Of each line, per demand write. Their number is a power of two. */
+  readonly shares: Float64Array;
+  readonly limits: Float64Array;
+  /** What swaps add to each frame, per demand write. */
+  readonly evenWear: number;
+  readonly roundWrites: number;
+}
+
+/** A run of rounds: how many, how often each key served in them, and the wear that they add. */
+interface Stretch {
+  readonly rounds: number;
+  readonly keys: Float64Array;
+  readonly wear: Float64Array;
+}
+
+export function convolvedLife(
+  region: Refreshing,
+  horizon: number,
+  random: Random,
+): { end: number; wear: Float64Array } {
+  const { shares, limits, evenWear, roundWrites } = region;
+  const size = shares.length;
+  const spectrum = walshHadamard(shares.slice());
+  const stretchOf = (keys: Float64Array): Stretch => {
+    const wear = walshHadamard(keys.slice());
+    const rounds = wear[0];
+    for (let at = 0; at < size; at++) wear[at] *= (spectrum[at] * roundWrites) / size;
+    wear[0] += evenWear * roundWrites * rounds;
+    return { rounds, keys, wear: walshHadamard(wear) };
+  };
+  const wear = new Float64Array(size);
+  let rounds = 0;
+  /** How far into a stretch the life ends; above 1 when it outlasts it. */
+  const reachInto = (stretch: Stretch): number => {
+    let reach = (horizon / roundWrites - rounds) / stretch.rounds;
+    for (let frame = 0; frame < size; frame++) {
+      const room = limits[frame] - wear[frame];
+      if (room < reach * stretch.wear[frame]) reach = room / stretch.wear[frame];
+    }
+    return Math.max(0, reach);
+  };
+  const pass = (stretch: Stretch, part = 1): void => {
+    for (let frame = 0; frame < size; frame++) wear[frame] += part * stretch.wear[frame];
+    rounds += part * stretch.rounds;
+  };
+
+  const evenLife = leastOf(limits) / (spectrum[0] / size + evenWear);
+  let stretch = stretchOf(drawKeys(Math.min(horizon, evenLife) / roundWrites, size, random));
+  let reach = reachInto(stretch);
+  for (; reach > 1; reach = reachInto(stretch)) {
+    pass(stretch);
+    stretch = stretchOf(drawKeys(Math.max(2 * (reach - 1) * stretch.rounds, RESOLUTION * rounds), size, random));
+  }
+  while (stretch.rounds > 1 && stretch.rounds > RESOLUTION * (rounds + reach * stretch.rounds)) {
+    // A random subset of a stretch's rounds is distributed as its first rounds are.
+    const cut = Math.min(0.9, Math.max(0.1, reach));
+    const head = stretchOf(stretch.keys.map((count) => count && binomial(random, count, cut)));
+    if (head.rounds === 0 || head.rounds === stretch.rounds) continue;
+    if (reachInto(head) <= 1) stretch = head;
+    else {
+      pass(head);
+      stretch = {
+        rounds: stretch.rounds - head.rounds,
+        keys: stretch.keys.map((count, key) => count - head.keys[key]),
+        wear: stretch.wear.map((added, frame) => added - head.wear[frame]),
+      };
+    }
+    reach = reachInto(stretch);
+  }
+  const outlasts = reach === (horizon / roundWrites - rounds) / stretch.rounds;
+  pass(stretch, reach);
+  return { end: outlasts ? horizon : rounds * roundWrites, wear };
+}
+
+/** The keys of about so many rounds, and of at least one. */
+function drawKeys(rounds: number, size: number, random: Random): Float64Array {
+  const keys = new Float64Array(size);
+  const isMany = rounds > 4 * size;
+  if (isMany) for (let key = 0; key < size; key++) keys[key] = poisson(random, rounds / size);
+  for (let left = isMany ? 0 : rounds; left >= 0; left--) keys[random.int32() & (size - 1)]++;
+  return keys;
+}
+
+/** In place. Applied twice it multiplies by the length. */
+function walshHadamard(values: Float64Array): Float64Array {
+  for (let half = 1; half < values.length; half *= 2) {
+    for (let start = 0; start < values.length; start += 2 * half) {
+      for (let at = start; at < start + half; at++) {
+        const first = values[at];
+        const second = values[at + half];
+        values[at] = first + second;
+        values[at + half] = first - second;
+      }
+    }
+  }
+  return values;
+}

@@ -1,0 +1,120 @@
+/** What a trial records, and the metrics that follow from it. */
+import { HOURS_PER_YEAR, secondsOf } from '../../../shared/campaign/quantities.js';
+import type { Estimand, Metric } from '../../../shared/model.js';
+import type { Params } from './params.js';
+
+const SECONDS_PER_MONTH = 30 * 86400;
+const SECONDS_PER_YEAR = HOURS_PER_YEAR * 3600;
+
+export const OBSERVABLES = [
+  ...['writes', 'memoryWrites', 'remaps', 'allWrites', 'years', 'failed', 'outlived'],
+  ...['usageL2', 'usageLinf', 'maxOverMean', 'blockL2', 'blockLinf'],
+  ...['evenWearWrites', 'programWrites', 'programYears', 'overwriteRate', 'samples', 'distances'],
+  ...['hitShare', 'passedShare', 'evictedShare', 'strays', 'strayInsertions', 'worstTarget', 'blockMoves', 'epochs'],
+] as const;
+
+export type Observed = Partial<Record<(typeof OBSERVABLES)[number], number>>;
+
+const metric =
+  (better: Metric['better']) =>
+  (label: string, unit: string): Metric => ({ label, unit, better });
+const [higher, lower, neither] = [metric('higher'), metric('lower'), metric('neither')];
+
+const COMMON_METRICS = {
+  normalizedEndurance: higher('demand writes until a frame wears out, over lines x endurance', 'share'),
+  lifetimeWrites: higher('demand writes until a frame wears out', 'writes'),
+  lifetimeYears: higher('time until a frame wears out, at the demand rate', 'years'),
+  lifetimeMonths: higher('time that the demand writes of a life take, back to back', 'months of 30 days'),
+  monthsWithRemapping: higher('time that all writes of a life take, back to back', 'months of 30 days'),
+  overhead: lower('remapping writes for each demand write to memory', 'ratio'),
+  failureProbability: lower('chance that a frame wears out within maxWrites', 'probability'),
+  stateBits: lower("the leveler's registers, tables and buffers", 'bits'),
+};
+
+const FRAME_METRICS = {
+  usageL2: lower("root mean square of the frames' deviation from even wear, over all writes", 'share'),
+  usageLinf: lower("a frame's largest deviation from even wear", 'writes'),
+};
+
+const BLOCK_METRICS = {
+  blockL2: lower("root mean square of the blocks' deviation from even usage, over all writes", 'share'),
+  blockLinf: lower("a block's largest deviation from even usage", 'writes'),
+};
+
+const OWN_METRICS = {
+  evenWearMonths: neither('life by the published formula that assumes even wear', 'months of 30 days'),
+  programEstimateYears: neither('life by the published formula for ordinary programs, for one bank', 'years'),
+  overwriteRate: neither('estimated overwrite rate', 'per write'),
+  overwriteDistance: neither('mean sampled overwrite distance, up to the cut-off', 'writes'),
+  bufferOverflow: lower('chance that more samples are pending than the buffer holds', 'probability'),
+  samplingConfidence: higher('chance that the sampled mean distance is within epsilon', 'probability'),
+  hitShare: higher('share of writes that hit the isolation cache', 'share'),
+  memoryWriteShare: lower('writes to memory for each demand write', 'share'),
+  evictionShare: neither('share of writes to memory that are evictions', 'share'),
+  falsePositiveRate: lower('share of writes to random lines that are admitted to the cache', 'share'),
+  falseNegativeChance: lower('chance that some targets cancel out in the classifier', 'probability'),
+  worstTargetWear: lower("the most written target's writes to memory, over the least possible", 'ratio'),
+  blockMovesPerEpoch: lower('blocks moved in an epoch', 'blocks'),
+  timeOverhead: lower('time spent on copies, over that on demand writes', 'ratio'),
+};
+
+export const METRICS = {
+  ...COMMON_METRICS,
+  ...FRAME_METRICS,
+  ...BLOCK_METRICS,
+  maxOverMean: lower('usage of the most used frame, over the mean', 'ratio'),
+  ...OWN_METRICS,
+};
+
+export type MetricName = keyof typeof METRICS;
+
+export const isBlockMetric = (name: string): boolean => name in BLOCK_METRICS;
+export const isUsageMetric = (name: string): boolean =>
+  name in FRAME_METRICS || name in BLOCK_METRICS || name === 'maxOverMean';
+
+export function appliesTo(leveling: { ownMetrics?: readonly string[]; movesBlocks?: boolean }, name: string): boolean {
+  if (name in OWN_METRICS) return leveling.ownMetrics?.includes(name) ?? false;
+  return !(leveling.movesBlocks && name in FRAME_METRICS);
+}
+
+export function monthsPerWrite({ writeLatency }: Params): number {
+  return secondsOf(writeLatency) / SECONDS_PER_MONTH;
+}
+
+export function yearsPerWrite(params: Params, traceRate: number | undefined): number {
+  return 1 / (params.writesPerSecond ?? traceRate ?? 1 / secondsOf(params.writeLatency)) / SECONDS_PER_YEAR;
+}
+
+export function estimandsOf(params: Params): Record<string, Estimand> {
+  const life = (of: string, factor = 1): Estimand => ({
+    kind: 'mean',
+    of,
+    censoredBy: 'outlived',
+    transform: { kind: 'scale', factor },
+  });
+  const mean = (of: string): Estimand => ({ kind: 'mean', of });
+  const ratio = (of: string, over: string): Estimand => ({ kind: 'ratio', of, over });
+  const means = ['usageL2', 'usageLinf', 'maxOverMean', 'blockL2', 'blockLinf', 'overwriteRate', 'hitShare'];
+  return {
+    ...Object.fromEntries(means.map((name) => [name, mean(name)])),
+    normalizedEndurance: life('writes', 1 / (params.lines * params.endurance)),
+    lifetimeWrites: life('writes'),
+    lifetimeYears: life('years'),
+    lifetimeMonths: life('memoryWrites', monthsPerWrite(params)),
+    monthsWithRemapping: life('allWrites', monthsPerWrite(params)),
+    overhead: ratio('remaps', 'memoryWrites'),
+    failureProbability: { kind: 'share', of: 'failed' },
+    evenWearMonths: {
+      kind: 'mean',
+      of: 'evenWearWrites',
+      transform: { kind: 'scale', factor: monthsPerWrite(params) },
+    },
+    programEstimateYears: mean('programYears'),
+    overwriteDistance: ratio('distances', 'samples'),
+    memoryWriteShare: mean('passedShare'),
+    evictionShare: ratio('evictedShare', 'passedShare'),
+    falsePositiveRate: ratio('strayInsertions', 'strays'),
+    worstTargetWear: mean('worstTarget'),
+    blockMovesPerEpoch: ratio('blockMoves', 'epochs'),
+  };
+}

@@ -1,0 +1,159 @@
+/** Statistical Wear Leveling (Sohail et al. 2010): Security Refresh paced by the estimated overwrite rate. */
+import { z } from 'zod';
+import { whole } from '../../../../shared/campaign/fields.js';
+import { InputError, type CampaignPath } from '../../../../shared/errors.js';
+import { bitsFor } from '../../../../shared/numerics/bits.js';
+import { poissonAtLeast } from '../../../../shared/numerics/discrete.js';
+import { normalCdf } from '../../../../shared/numerics/normal.js';
+import { profileOf } from '../fast/refresh-layout.js';
+import { refreshLife } from '../fast/refresh-life.js';
+import type { Observed } from '../metrics.js';
+import type { Params } from '../params.js';
+import type { Life, Trial } from '../trial.js';
+import type { Leveler, Memory } from '../write-by-write.js';
+import { regionLinesOf, requirePowerOfTwoLines, type Leveling } from './leveling.js';
+import { OverwriteRate, type Sampling } from './overwrite-rate.js';
+import { REFRESH_APPROXIMATIONS, RefreshedRegions, refresherBits } from './refresher.js';
+import { evenWearWrites } from './security-refresh.js';
+
+export const statisticalSchema = z.strictObject({
+  kind: z
+    .literal('statistical')
+    .meta({ description: 'Security Refresh that slows down when lines are seldom rewritten.' }),
+  banks: whole(1).default(4).meta({ description: 'Banks that share one estimator. Lines stay in their bank.' }),
+  population: whole(1, 2 ** 26)
+    .default(2 ** 20)
+    .meta({ description: 'Writes in a window, after which the rate is estimated anew.', unit: 'writes' }),
+  cutOff: whole(2, 1e9).default(4000).meta({ description: 'The longest overwrite distance measured.', unit: 'writes' }),
+  epsilon: whole(1, 1e9).default(200).meta({ description: 'The error allowed for in each distance.', unit: 'writes' }),
+  deviations: z.number().positive().max(10).default(3).meta({
+    description: 'Standard errors within epsilon. A window takes (deviations x cutOff / epsilon / 2)^2 samples.',
+  }),
+  entries: whole(1, 1024).default(13).meta({ description: 'Samples that the buffer holds.' }),
+  measuredWindows: whole(1, 1000)
+    .default(20)
+    .meta({ description: 'Windows over which the fast engine takes the rate.' }),
+});
+
+type Scheme = z.output<typeof statisticalSchema>;
+
+export function statistical(scheme: Scheme, params: Params, path: CampaignPath): Leveling {
+  const { banks, population, cutOff, epsilon, deviations, entries } = scheme;
+  requirePowerOfTwoLines(params);
+  const bankLines = regionLinesOf(params, banks, [...path, 'banks']);
+  if (epsilon >= cutOff) throw new InputError(`must be below cutOff, which is ${cutOff}`, [...path, 'epsilon']);
+  const samples = ((deviations * cutOff) / (2 * epsilon)) ** 2;
+  if (samples > population) {
+    throw new InputError(`is less than the ${Math.ceil(samples)} samples of a window; raise it, or epsilon`, [
+      ...path,
+      'population',
+    ]);
+  }
+  if (params.engine === 'visit-model' && banks > 1) {
+    throw new InputError('the visit model has one bank; use engine: fast', [...path, 'banks']);
+  }
+  const sampling = { ...scheme, chance: samples / population };
+  const sumBits = Math.ceil(Math.log2(samples * cutOff + 1)) + Math.ceil(Math.log2(samples + 1));
+  return {
+    spareFrames: 0,
+    stateBits:
+      banks * refresherBits(bankLines) +
+      entries * (bitsFor(params.lines) + bitsFor(cutOff + 1)) +
+      bitsFor(population) +
+      sumBits,
+    ownMetrics: [
+      'overwriteRate',
+      'overwriteDistance',
+      'bufferOverflow',
+      'samplingConfidence',
+      'evenWearMonths',
+      'programEstimateYears',
+    ],
+    approximations: [
+      ...REFRESH_APPROXIMATIONS,
+      'Under Statistical Wear Leveling the fast engine holds the mean overwrite rate from the first write to the last.',
+    ],
+    closedForms: {
+      bufferOverflow: {
+        value: poissonAtLeast(entries + 1, cutOff * sampling.chance),
+        kind: 'upper-bound',
+        source: 'a Poisson tail',
+      },
+      samplingConfidence: { value: 1 - 2 * normalCdf(-deviations), kind: 'approximate', source: 'a normal law' },
+    },
+    leveler: (trial, memory) => new PacedRefresh(trial, memory, bankLines, sampling),
+    fastLife: (trial) => measuredLife(trial, scheme, bankLines, sampling),
+    estimates(life) {
+      const writes = evenWearWrites(params, bankLines, population, life);
+      return { evenWearWrites: writes, programWrites: writes / (life.observed?.overwriteRate ?? 1) };
+    },
+  };
+}
+
+function observedOf({ completed, totalDistance }: OverwriteRate, overwriteRate: number): Observed {
+  return { overwriteRate, samples: completed, distances: totalDistance };
+}
+
+function measuredLife(trial: Trial, scheme: Scheme, bankLines: number, sampling: Sampling): Life {
+  const { traffic, params } = trial;
+  const { population } = scheme;
+  const windows = Math.max(scheme.measuredWindows, Math.ceil((traffic.period ?? 0) / population));
+  const estimator = new OverwriteRate(sampling, trial.random('samples'));
+  const addresses = traffic.addresses();
+  let rate = 0;
+  for (let window = 1; window <= windows; window++) {
+    while (estimator.writes < window * population) {
+      const idle = estimator.skipIdle();
+      if (idle > 0) addresses.skip(idle);
+      estimator.observe(addresses.next());
+    }
+    rate += estimator.rate / windows;
+  }
+  const layout = { lines: params.lines, regionLines: bankLines, interval: population / (rate * bankLines) };
+  return { ...refreshLife(trial, profileOf(traffic), layout), observed: observedOf(estimator, rate) };
+}
+
+class PacedRefresh implements Leveler {
+  private readonly banks: RefreshedRegions;
+  private readonly estimator: OverwriteRate;
+  private readonly stepsPerRate: number;
+  private credit = 0;
+  private turn = 0;
+  private totalRate = 0;
+
+  constructor(
+    trial: Trial,
+    private readonly memory: Memory,
+    bankLines: number,
+    sampling: Sampling,
+  ) {
+    this.banks = new RefreshedRegions(trial, bankLines, memory);
+    this.estimator = new OverwriteRate(sampling, trial.random('samples'));
+    this.stepsPerRate = trial.params.lines / sampling.population;
+  }
+
+  get rounds(): number {
+    return this.banks.refreshers[this.banks.refreshers.length - 1].rounds;
+  }
+
+  frameOf(line: number): number {
+    return this.banks.frameOf(line);
+  }
+
+  write(line: number): void {
+    const { banks, estimator } = this;
+    this.memory.write(banks.frameOf(line));
+    this.totalRate += estimator.rate;
+    this.credit += estimator.rate * this.stepsPerRate;
+    estimator.observe(line);
+    for (; this.credit >= 1; this.credit--) {
+      banks.step(this.turn);
+      this.turn = (this.turn + 1) % banks.refreshers.length;
+    }
+  }
+
+  observed(): Observed {
+    const { writes } = this.estimator;
+    return observedOf(this.estimator, writes > 0 ? this.totalRate / writes : 1);
+  }
+}

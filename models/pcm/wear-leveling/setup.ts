@@ -1,0 +1,62 @@
+import { InputError } from '../../../shared/errors.js';
+import type { Point } from '../../../shared/model.js';
+import { once } from '../../../shared/once.js';
+import { guardedUnit } from '../../parts/endurance/correction.js';
+import { LimitLaw } from './limits.js';
+import { isBlockMetric, isUsageMetric } from './metrics.js';
+import { MOST_TRACKED_LINES, type Params } from './params.js';
+import { checkBlocks } from './schemes/block-moving.js';
+import type { Leveling } from './schemes/leveling.js';
+import { createLeveling, type Scheme } from './schemes/schemes.js';
+import { steadyTargets } from './schemes/security-refresh.js';
+import type { Workload } from './workloads/traffic.js';
+import { openWrites } from './workloads/workloads.js';
+
+const DEFAULT_LIVES = 100;
+/** Under an hour. */
+const MOST_LITERAL_WRITES = 1e11;
+
+/** One sweep point, checked. */
+export interface Setup {
+  readonly params: Params;
+  readonly metrics: readonly string[];
+  readonly schemes: readonly (Leveling & { readonly name: string })[];
+  readonly horizon: number;
+  limitLaw(): LimitLaw;
+  workload(): Promise<Workload>;
+}
+
+export async function setUp(point: Point<Params, Scheme>): Promise<Setup> {
+  const { params, metrics } = point;
+  const { lines, lineBytes, engine } = params;
+  guardedUnit(params.correction, lineBytes, lineBytes, ['params', 'correction']);
+  const schemes = point.schemes.map((scheme, index) => ({
+    ...createLeveling(scheme, params, ['schemes', index]),
+    name: scheme.name,
+  }));
+  if (lines > MOST_TRACKED_LINES && (engine === 'write-by-write' || !schemes.every(({ movesBlocks }) => movesBlocks))) {
+    throw new InputError(
+      `must be at most ${MOST_TRACKED_LINES}, unless all schemes move blocks under the fast engine`,
+      ['params', 'lines'],
+    );
+  }
+  if (metrics.some(isBlockMetric)) checkBlocks(params);
+  const idealLife = (lines * params.endurance) / params.flipProbability;
+  const horizon = Math.ceil(params.maxWrites ?? DEFAULT_LIVES * idealLife);
+  const hasCache = point.schemes.some(({ kind }) => kind === 'isolation');
+  const longest = hasCache ? horizon : Math.min(horizon, idealLife);
+  if (engine === 'write-by-write' && longest > MOST_LITERAL_WRITES) {
+    throw new InputError(
+      `a trial could take ${longest.toPrecision(2)} writes, and the most is ${MOST_LITERAL_WRITES.toPrecision(1)}; use fast, or set maxWrites`,
+      ['params', 'engine'],
+    );
+  }
+  if (engine === 'visit-model' && (!steadyTargets(params) || metrics.some(isUsageMetric))) {
+    throw new InputError(
+      'the visit model needs cov 0 and fixed targets (repeat, cycle or loop), and gives no usage metrics; use fast',
+      ['params', 'engine'],
+    );
+  }
+  const workload = await openWrites(params.workload, point, params);
+  return { params, metrics, schemes, horizon, workload, limitLaw: once(() => new LimitLaw(params)) };
+}
