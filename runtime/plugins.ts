@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { catalog as builtIn } from '../models/catalog.js';
 import { requireName } from '../shared/campaign/names.js';
 import { InputError, messageOf } from '../shared/errors.js';
-import type { Catalog, FileReference, Model } from '../shared/model.js';
+import type { AddedScheme, Catalog, FileReference, Model } from '../shared/model.js';
 import { hashFile } from './local-files.js';
 import type { Plugin } from './plugin-kit.js';
 
@@ -24,14 +24,22 @@ export async function loadPlugins(files: readonly string[] = []): Promise<Loaded
     .sort()
     .map((sha256) => ({ file: basename(paths[sha256]), sha256 }));
   const added = new Map<string, Model>();
+  const addedSchemes: AddedScheme[] = [];
   for (const { sha256 } of plugins) {
-    const { models = [] } = await importPlugin(paths[sha256], sha256);
+    const { models = [], schemes = [] } = await importPlugin(paths[sha256], sha256);
+    addedSchemes.push(...schemes);
     for (const model of models) {
       checkModel(model, [...builtIn.ids, ...added.keys()], paths[sha256]);
       added.set(model.id, model);
     }
   }
   const ids = [...builtIn.ids, ...added.keys()];
+  for (const id of new Set(addedSchemes.map((scheme) => scheme.model))) {
+    const model = builtIn.ids.includes(id) ? await builtIn.load(id) : undefined;
+    if (!model?.withSchemes)
+      throw new InputError(`a plugin has a scheme for "${id}", which takes none; make it with dramRepair`);
+    added.set(id, model.withSchemes(addedSchemes.filter((scheme) => scheme.model === id)));
+  }
   const load = async (id: string): Promise<Model> => added.get(requireName('model', id, ids)) ?? builtIn.load(id);
   return { catalog: { ids, load }, plugins, paths };
 }

@@ -22,6 +22,14 @@ export interface Model<Params = unknown, Scheme = unknown> {
    * again on every thread, so costly work belongs behind `once`, in `runBlock` or in `evaluate`.
    */
   prepare(point: Point<Params, Scheme>): Experiment | Promise<Experiment>;
+  /** This model with the schemes that plugins add, for a model that takes any. */
+  withSchemes?(schemes: readonly AddedScheme[]): Model;
+}
+
+/** A plugin's scheme for a built-in model. What else it holds is that model's business. */
+export interface AddedScheme {
+  readonly model: string;
+  readonly kind: string;
 }
 
 export interface Metric {

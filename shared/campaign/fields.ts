@@ -27,14 +27,16 @@ export function byteSize(): z.ZodType<number, number | string> {
     .transform(reporting((size) => bytesOf(String(size))));
 }
 
-/** A path, relative to the campaign file. The engine finds it by the key `file`, which is reserved for it. */
-export function inputFile(): z.ZodType<FileReference, string | FileReference> {
+/** `{ file: PATH }`, relative to the campaign file. The engine finds it by the key `file`, which is reserved for it. */
+export function fileReference(): z.ZodType<FileReference, FileReference> {
   const sha256 = z.string().regex(/^[\da-f]{64}$/, 'expected 64 hexadecimal digits');
+  return z.strictObject({ file: z.string().min(1), sha256: sha256.optional() });
+}
+
+/** A file reference, or just its path. */
+export function inputFile(): z.ZodType<FileReference, string | FileReference> {
   return z
-    .union([
-      z.string().min(1).meta({ format: 'path' }),
-      z.strictObject({ file: z.string().min(1), sha256: sha256.optional() }),
-    ])
+    .union([z.string().min(1).meta({ format: 'path' }), fileReference()])
     .transform((given) => (typeof given === 'string' ? { file: given } : given));
 }
 

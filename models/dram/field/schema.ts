@@ -1,21 +1,23 @@
 import { z } from 'zod';
-import { duration, probability, whole } from '../../../shared/campaign/fields.js';
+import { duration, fileReference, probability, whole } from '../../../shared/campaign/fields.js';
 import { isRecord } from '../../../shared/json.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { MODES } from './rates.js';
-import { repairSchema } from './repair/repairs.js';
+import { repairSchema, type RepairSettings } from './repair/repairs.js';
 
 const modeRates = z.partialRecord(z.enum(MODES), z.number().min(0)).default({}).meta({ unit: 'FIT per device' });
+
+const rateOptions = [
+  z.enum(['cielo', 'jaguar', 'hopper-approx']),
+  z.strictObject({ transient: modeRates, permanent: modeRates }),
+] as const;
 
 /** One 40-bit subchannel of 16 Gb x4 devices. */
 const DDR5 = { devices: 10, width: 4, banks: 32, rows: 65536, columns: 2048, burst: 16 };
 
 export const paramsSchema = z.strictObject({
   rates: z
-    .union([
-      z.enum(['cielo', 'jaguar', 'hopper-approx']),
-      z.strictObject({ transient: modeRates, permanent: modeRates }),
-    ])
+    .union(rateOptions)
     .default('cielo')
     .meta({ description: "A field study's fault rates, or your own by mode. A mode left out has rate 0." }),
   scale: z.number().min(0).default(1).meta({ description: 'Multiplies every rate.' }),
@@ -71,6 +73,13 @@ export const paramsSchema = z.strictObject({
 export const fieldParamsSchema = z.preprocess(
   (given) => (isRecord(given) && given.preset === 'ddr5' ? { ...DDR5, ...given } : given),
   paramsSchema.extend({
+    rates: z
+      .union([...rateOptions, fileReference()])
+      .default('cielo')
+      .meta({
+        description:
+          "A field study's fault rates, your own by mode, or { file: rates.csv }. A mode left out has rate 0.",
+      }),
     preset: z.enum(['ddr5']).optional().meta({
       description: 'ddr5 changes the defaults to 10 x4 devices of 32 banks, a burst of 16, and on-die ECC.',
     }),
@@ -122,5 +131,6 @@ export const schemeSchema = z.strictObject({
 });
 
 export type Params = z.output<typeof paramsSchema>;
-export type FieldParams = z.output<typeof fieldParamsSchema>;
-export type Scheme = z.output<typeof schemeSchema>;
+/** With any file of rates read. */
+export type FieldParams = Omit<z.output<typeof fieldParamsSchema>, 'rates'> & Params;
+export type Scheme = Omit<z.output<typeof schemeSchema>, 'repair'> & { repair?: RepairSettings };

@@ -124,7 +124,8 @@ test('fleet totals follow from the node, and a node that outlives the horizon ma
   expect(a.mttfHours).toMatchObject({ bound: 'lower', high: null });
 });
 
-test('with no faults at all, a precision target ends with a bound', async () => {
+test('with no faults at all, a precision target ends at once', async () => {
   const point = await pointOf({ scale: 0 }, [{ name: 'a' }], ['ueProbability'], { stop: { relativeError: 0.01 } });
-  expect(point.schemes.a.ueProbability).toMatchObject({ value: 0, exact: 0 });
+  expect(point.schemes.a.ueProbability).toMatchObject({ value: 0, high: 0, exact: 0 });
+  expect(point.targetMet).toBe(true);
 });

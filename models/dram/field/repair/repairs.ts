@@ -1,6 +1,7 @@
 /** The table of repair mechanisms. */
 import { z } from 'zod';
 import { createCacheRepair, freeFaultSchema, relaxFaultSchema, type CacheRepairSettings } from './cache-repair.js';
+import type { AddedRepair } from './added.js';
 import { PostPackageRepair, pprSchema } from './ppr.js';
 import type { Repair, RepairHost } from './repair.js';
 
@@ -11,10 +12,11 @@ export const repairSchema = z.discriminatedUnion('kind', [
   relaxFaultSchema,
 ]);
 
-export type RepairSettings = z.output<typeof repairSchema>;
+export type RepairSettings = z.output<typeof repairSchema> | AddedRepair;
 
 export function createRepair(settings: RepairSettings | undefined, host: RepairHost): Repair | undefined {
   if (usesCache(settings)) return createCacheRepair(settings, host);
+  if (settings?.kind === 'added') return settings.create(host);
   return settings?.kind === 'ppr' ? new PostPackageRepair(settings) : undefined;
 }
 

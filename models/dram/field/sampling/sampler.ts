@@ -68,7 +68,7 @@ export function createSampler(
     );
   });
   return {
-    strata: sources.map(({ run, mostFaults = Infinity, ...stratum }) => ({
+    strata: sources.map(({ run, mostFaults = hardware.meanFaults === 0 ? 0 : Infinity, ...stratum }) => ({
       ...stratum,
       weight: plain ? 1 : stratum.weight,
       isCertain: (scheme, observable) => staysZero(protections[scheme], observable, mostFaults),
@@ -211,6 +211,7 @@ function blockTrials(work: number): number {
 /** Whether an observable cannot leave 0 in a node with at most this many faults. */
 function staysZero(protection: Protection, observable: string, mostFaults: number): boolean {
   const { scheme } = protection;
+  if (mostFaults === 0) return true;
   if (observable === 'sdc' || observable === 'anySdc')
     return protection.isNeverSilent || mostFaults < protection.faultsToExceed(protection.detects);
   if (observable === 'due' && scheme.code === 'none' && protection.detects === 0) return true;
