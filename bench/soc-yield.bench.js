@@ -15,7 +15,7 @@ const { value } = solved.result.points[0].schemes.mesh.yield;
 report('its distance from the reference yield', 1e6 * Math.abs(value - 0.003278), 'ppm', { atMost: 1 });
 
 for (const solver of ['robdd-unwindowed', 'compounding'])
-  report(`the same by ${solver}`, runCli(job({ solver }, { estimator: 'exact' })).cpu, 'CPU-seconds');
+  report(`the same by ${solver}`, runCli(job({ solver })).cpu, 'CPU-seconds');
 
 for (const [estimator, trials] of [
   ['plain', 1e5],

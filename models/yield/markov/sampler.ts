@@ -7,7 +7,7 @@ import { once } from '../../../shared/once.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { CountLaw } from '../../parts/defects/count-law.js';
 import { densityOf, type Density } from '../../parts/defects/density.js';
-import { countCutoff } from '../../parts/defects/survival.js';
+import { lossByFatalFault } from '../../parts/defects/fatal-fault.js';
 import type { Design } from './design.js';
 import { ESTIMANDS, Observable, OBSERVABLES } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
@@ -16,9 +16,6 @@ import { CAUSES, type Cause, type Narrator, type Unit } from './unit.js';
 
 const CauseCell = positionsOf(CAUSES);
 const BLOCK_TRIALS = 2048;
-/** Adding faults until the chip dies stops where so many faults are this unlikely. */
-const NEGLIGIBLE = 1e-24;
-const MOST_ADDED_FAULTS = 100_000;
 
 export function createSampler(point: Point<Params, Scheme>, designs: readonly Design[]): Sampler {
   const { params, schemes, metrics, estimator } = point;
@@ -78,10 +75,8 @@ class Chip {
   ) {
     this.unit = design.unit.createUnit();
     this.density = densityOf(params.clustering);
-    const law = (this.law = faultLawOf(params, design));
-    const most = mayCondition ? countCutoff(law, NEGLIGIBLE, MOST_ADDED_FAULTS) : MOST_ADDED_FAULTS;
-    this.atLeast =
-      most < MOST_ADDED_FAULTS ? Float64Array.from({ length: most }, (_, count) => law.above(count)) : undefined;
+    this.law = faultLawOf(params, design);
+    this.atLeast = mayCondition ? lossByFatalFault(this.law) : undefined;
   }
 
   run(random: Random, trial: number, narrate?: Narrator): void {

@@ -11,19 +11,23 @@ import {
 import { lowerBound } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { countLawOf } from '../../parts/defects/schema.js';
-import { countCutoff } from '../../parts/defects/survival.js';
+import { lossByFatalFault } from '../../parts/defects/fatal-fault.js';
 import type { Design } from './design.js';
-import { curveYears, ESTIMANDS, Observable, OBSERVABLES, RELIABILITY_CURVE } from './metrics.js';
-import { wantsMeanLife, wantsReliability } from './metrics.js';
+import {
+  curveYears,
+  ESTIMANDS,
+  Observable,
+  OBSERVABLES,
+  RELIABILITY_CURVE,
+  wantsMeanLife,
+  wantsReliability,
+} from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { Trial, type Narrator } from './trial.js';
 
 const CAUSES = ['defects', 'spares used up', 'uncovered failure'] as const;
 const Cause = positionsOf(CAUSES);
 const Curve = positionsOf(['reliability', 'causes']);
-/** Adding faults until the chip dies stops where so many faults are this unlikely. */
-const NEGLIGIBLE = 1e-24;
-const MOST_ADDED_FAULTS = 100_000;
 
 export function createSampler(point: Point<Params, Scheme>, designs: readonly Design[]): Sampler {
   const { params, metrics, estimator } = point;
@@ -32,15 +36,10 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly De
   const trials = once(() => designs.map((design) => new Trial(design, law, params.deadComponentsAge)));
   const mayCondition = estimator === 'auto' && !ages && !metrics.includes('faults');
   /** Per design, where chips are run to their fatal fault: the chance of at least 1, 2, 3, ... faults. */
-  const lossByFatalFault = once(() =>
-    designs.map(({ monotone, lethalShare }) => {
-      if (!mayCondition || !monotone) return undefined;
-      const faults = law.thinned(lethalShare);
-      const most = countCutoff(faults, NEGLIGIBLE, MOST_ADDED_FAULTS);
-      return most < MOST_ADDED_FAULTS
-        ? Float64Array.from({ length: most }, (_, count) => faults.above(count))
-        : undefined;
-    }),
+  const conditionalLosses = once(() =>
+    designs.map(({ monotone, lethalShare }) =>
+      mayCondition && monotone ? lossByFatalFault(law.thinned(lethalShare)) : undefined,
+    ),
   );
   const years = curveYears(params);
   const mission = params.years * HOURS_PER_YEAR;
@@ -69,7 +68,7 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly De
     const defects = block.random('defects');
     const ageing = block.random('ageing');
     const chips = trials();
-    const losses = lossByFatalFault();
+    const losses = conditionalLosses();
     for (let index = 0; index < block.trials; index++) {
       for (let scheme = 0; scheme < chips.length; scheme++) {
         const trial = chips[scheme];

@@ -21,9 +21,14 @@ export function truncated(bdd: Bdd, start: number, ones: number, failed = NO_LEV
     result = node < 2 ? node : bdd.recall(node, pendingAt(node), operation);
     if (result < 0) chain.push(node);
   }
+  // A test is dropped where its high side equals this: the low side as it looks with one of the ones spent.
+  let spent = chain.length > 0 ? truncated(bdd, result, ones - 1) : result;
   for (let node = chain.pop(); node !== undefined; node = chain.pop()) {
     const high = truncated(bdd, bdd.high[node], ones - 1, failed);
-    if (high !== truncated(bdd, result, ones - 1)) result = bdd.node(bdd.level[node], result, high);
+    if (high !== spent) {
+      result = bdd.node(bdd.level[node], result, high);
+      if (ones > 1 && chain.length > 0) spent = truncated(bdd, result, ones - 1);
+    }
     bdd.remember(node, pendingAt(node), operation, result);
   }
   return result;

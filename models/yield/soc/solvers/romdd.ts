@@ -54,6 +54,8 @@ interface Layer {
   readonly histories: number[];
   /** The chance of arriving. */
   readonly reach: number[];
+  /** The edge that first led here: its state in the layer above times the number of components, plus its level. */
+  readonly origins: number[];
 }
 
 interface Walk {
@@ -65,7 +67,7 @@ type Step = (rest: number, level: number, toCome: number) => number;
 
 /**
  * Builds and evaluates the diagram from the top. No two states of a layer are the same function, so each is a node
- * unless all its edges agree, and no edge need be kept. Without `isDown`, histories are not told apart.
+ * unless all its edges agree, and only two layers of edges are kept. Without `isDown`, histories are not told apart.
  */
 function walk(
   problem: Problem,
@@ -75,16 +77,17 @@ function walk(
   isDown: (rest: number) => number = () => 0,
 ): Walk {
   const { shares, nodeBudget } = problem;
-  const edges = new StepBudget(EDGES_PER_NODE * nodeBudget);
-  const layers: Layer[] = [{ rests: [root], histories: [isDown(root) ? ALWAYS_DOWN : 1], reach: [1] }];
+  const budget = new StepBudget(EDGES_PER_NODE * nodeBudget);
+  const layers: Layer[] = [{ rests: [root], histories: [isDown(root) ? ALWAYS_DOWN : 1], reach: [1], origins: [0] }];
   let states = 1;
   let nodes = 2;
+  let edgesAbove = new Int32Array(0);
   for (let toCome = mostFaults - 1; toCome >= 0; toCome--) {
     const layer = layers[layers.length - 1];
-    const next: Layer = { rests: [], histories: [], reach: [] };
+    const next: Layer = { rests: [], histories: [], reach: [], origins: [] };
     const histories = new Map([[2 * ALWAYS_DOWN + 1, ALWAYS_DOWN]]);
     const positions = new Map<number, number>();
-    const positionOf = (rest: number, before: number): number => {
+    const positionOf = (rest: number, before: number, origin: number): number => {
       const key = before * nodeBudget + rest;
       const known = positions.get(key);
       if (known !== undefined) return known;
@@ -94,24 +97,34 @@ function walk(
       histories.set(history, numbered);
       next.histories.push(numbered);
       next.reach.push(0);
+      next.origins.push(origin);
       positions.set(key, next.rests.length);
       return next.rests.push(rest) - 1;
     };
-    edges.spend(layer.rests.length * shares.length);
+    budget.spend(layer.rests.length * shares.length);
+    // The last fault's steps are cheap, and its edges by far the most.
+    const edges = new Int32Array(toCome > 0 ? layer.rests.length * shares.length : 0);
+    const reuses = edges.length > 0 && edgesAbove.length > 0;
     layer.rests.forEach((rest, state) => {
       let [child, position, changes] = [-1, 0, 0];
+      const lastHit = layer.origins[state] % shares.length;
       for (let level = 0; level < shares.length; level++) {
-        const reached = step(rest, level, toCome);
+        // Faults commute: an earlier state may have taken this fault and the last one in the other order.
+        const sibling = reuses ? edgesAbove[layer.origins[state] - lastHit + level] : state;
+        const reached =
+          sibling < state ? next.rests[edges[sibling * shares.length + lastHit]] : step(rest, level, toCome);
         if (reached !== child) {
           child = reached;
-          position = positionOf(child, layer.histories[state]);
+          position = positionOf(child, layer.histories[state], state * shares.length + level);
           changes++;
         }
+        if (toCome > 0) edges[state * shares.length + level] = position;
         next.reach[position] += layer.reach[state] * shares[level];
       }
       if (changes > 1) nodes++;
     });
     layers.push(next);
+    edgesAbove = edges;
   }
   const countNodes = layers[mostFaults].histories.filter((history) => history !== ALWAYS_DOWN).length;
   return { layers, nodes: nodes + countNodes };
