@@ -42,7 +42,7 @@ export class OutcomeCounts {
   }
 }
 
-export function recordOutcomes(recorder: Recorder, outcomes: Uint8Array, values: readonly number[]): void {
+function recordOutcomes(recorder: Recorder, outcomes: Uint8Array, values: readonly number[]): void {
   outcomes.forEach((outcome, scheme) => {
     if (values[scheme] === 0) return;
     recorder.addToSeries(scheme, 0, outcome, values[scheme]);

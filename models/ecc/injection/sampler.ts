@@ -5,7 +5,7 @@ import type { Injection } from './injection.js';
 import type { Judge } from './judge.js';
 import { METRIC_NAMES, OUTCOME_NAMES } from './metrics.js';
 import { narrate } from './narrate.js';
-import { OutcomeCounts, recordOutcomes } from './outcome-counts.js';
+import { OutcomeCounts } from './outcome-counts.js';
 import { Flips } from './patterns/flips.js';
 import type { Part } from './patterns/pattern.js';
 import { ANY_WEIGHT, RandomErrors, type WeightRange } from './patterns/random-errors.js';
@@ -25,8 +25,8 @@ interface Source extends Stratum {
 }
 
 export function createSampler(injection: Injection, estimator: Estimator): Sampler {
-  const isStratified = injection.bitErrorRate !== undefined && estimator !== 'plain';
-  const sources = (isStratified ? weightRanges(injection.targets) : [ANY_WEIGHT])
+  const { bitErrorRate: rate, targets } = injection;
+  const sources = (rate === undefined || estimator === 'plain' ? [ANY_WEIGHT] : weightRanges(targets, rate))
     .map((weights) => sourceOf(injection, weights))
     .filter(({ weight }) => weight > 0);
   const [ofBaseline, ...others] = injection.groups;
@@ -50,9 +50,11 @@ export function createSampler(injection: Injection, estimator: Estimator): Sampl
   };
 }
 
-function weightRanges(targets: readonly Target[]): WeightRange[] {
-  const fewestToFail = Math.min(...targets.map((target) => target.flipsToExceed(target.code?.corrects ?? 0)));
-  const fewestSilent = Math.max(...targets.map((target) => target.flipsToExceed(target.code?.detects ?? 0)));
+function weightRanges(targets: readonly Target[], rate: number): WeightRange[] {
+  const fewestToFail = Math.min(...targets.map((target) => target.flipsToExceed(target.guarantees.corrects)));
+  const fewestSilent = Math.max(...targets.map((target) => target.flipsToExceed(target.guarantees.detects)));
+  // Where even the silent weights are common, strata would only spend trials on the rare light patterns.
+  if (targets.every(({ line }) => rate * line.chips * line.chipBits > fewestSilent)) return [ANY_WEIGHT];
   const first = Math.max(1, fewestToFail);
   const singles = Math.min(MOST_SINGLE_WEIGHTS, Math.max(first, fewestSilent) + WEIGHTS_PAST_SILENT - first + 1);
   const starts = [...new Set([0, 1, ...range(singles + 1).map((extra) => first + extra)])];
@@ -101,7 +103,7 @@ function mostFlips(parts: readonly Part[]): number {
 function isCertain(target: Target, observable: string, flips: number): boolean {
   if (flips === 0 || (observable === 'due' && !target.code)) return true;
   if (observable === 'noError' || observable === 'corrected') return false;
-  const { corrects = 0, detects = 0 } = target.code ?? {};
+  const { corrects, detects } = target.guarantees;
   return flips < target.flipsToExceed(observable === 'ue' || observable === 'due' ? corrects : detects);
 }
 
@@ -128,21 +130,26 @@ class Injector {
 
 function runBlock(injection: Injection, { parts, values }: Source, block: Block, recorder: Recorder): void {
   const { groups } = injection;
-  const injectors = groups.map(
+  // Not `map`: the kind of array that it returns changes once it is optimised, which deoptimises the trial loop.
+  const injectors = Array.from(
+    groups,
     ({ name, schemes }, group) => new Injector(parts[group], schemes, injection.judges(), block.random(name)),
   );
   const outcomes = new Uint8Array(values.length);
-  const counts = new OutcomeCounts();
   const { trials, replay } = block;
-  for (let trial = 0; trial < trials; trial++) {
+  countTrials(injectors, outcomes, 0, replay?.trial ?? trials).record(recorder, values);
+  if (!replay) return;
+  countTrials(injectors, outcomes, replay.trial, replay.trial + 1).record(recorder, values);
+  groups.forEach((group, index) => replay.log(narrate(injection, group, injectors[index].flips, outcomes)));
+  countTrials(injectors, outcomes, replay.trial + 1, trials).record(recorder, values);
+}
+
+/** Leaves the last trial's outcomes in `outcomes`. */
+function countTrials(injectors: readonly Injector[], outcomes: Uint8Array, first: number, end: number): OutcomeCounts {
+  const counts = new OutcomeCounts();
+  for (let trial = first; trial < end; trial++) {
     for (let group = 0; group < injectors.length; group++) injectors[group].inject(outcomes);
-    if (trial !== replay?.trial) {
-      counts.add(outcomes, trial);
-      continue;
-    }
-    groups.forEach((group, index) => replay.log(narrate(injection, group, injectors[index].flips, outcomes)));
-    recordOutcomes(recorder, outcomes, values);
-    recorder.endTrial(trial);
+    counts.add(outcomes, trial);
   }
-  counts.record(recorder, values);
+  return counts;
 }

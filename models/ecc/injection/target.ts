@@ -62,9 +62,21 @@ export class Target {
     return this.dieCode ? this.dieWords * this.dieCode.length - this.line.chipBits : 0;
   }
 
+  /** Lower bounds on the bad symbols that are always corrected and never accepted, beside the erased ones; or -1. */
+  get guarantees(): { corrects: number; detects: number } {
+    const { corrects = 0, detects = 0 } = this.code ?? {};
+    const erased = this.erasedChips * this.map.symbolsPerChip;
+    const spare = corrects + detects - erased;
+    // A binary decoder fills erasures within its own radius, which may be less than the distance allows.
+    const usable = this.symbolBits > 1 ? spare : Math.min(spare, 2 * corrects + 1 - erased);
+    return {
+      corrects: Math.max(-1, Math.min(corrects, usable >> 1)),
+      detects: Math.max(-1, spare - Math.min(corrects, spare >> 1)),
+    };
+  }
+
   /** A lower bound on the flipped cells that can spoil more than `symbols` symbols of a codeword. */
   flipsToExceed(symbols: number): number {
-    if (this.erasedChips > 0) return 0;
     // A die passes errors on only when it has more than it corrects, and then adds at most as many as it corrects.
     const hides = this.dieCode?.corrects ?? 0;
     const chips = Math.ceil((symbols + 1) / this.map.symbolsPerChip);

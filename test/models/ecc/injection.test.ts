@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import model from '../../../dist/models/ecc/injection/model.js';
 import { binomialAtLeast, binomialMass } from '../../../dist/shared/numerics/discrete.js';
-import { run } from '../../support/in-process.js';
+import { PreparedPoint } from '../../../dist/worker/prepared-point.js';
+import { replayTrial } from '../../../dist/worker/replay.js';
+import { open, run } from '../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../support/reference.js';
 
 const ALL = ['sdc', 'noError', 'corrected', 'ue', 'due', 'miscorrected', 'undetected'];
@@ -64,6 +67,13 @@ describe('a small bit error rate', () => {
     });
   });
 
+  test('reaches the first weight that fails beside erasures', async () => {
+    // Two erasures leave RS(40,32) three errors among 38 symbols.
+    const [{ ue }] = await shares({ pattern: rate(1e-7), erasures: 2 }, ['pin-40']);
+    expectNear(ue, binomialAtLeast(4, 38, 8e-7));
+    expect(ue.high).toBeLessThan(1.1 * ue.low);
+  });
+
   test("gives SEC-DED's silent share from its words of weight 4", async () => {
     const [{ sdc }] = await shares({ layout: 'ddr4-x4', pattern: rate(1e-9) }, ['secded-72']);
     expectRelative(sdc.value, 8 * 4 * 8392 * 1e-27, 1e-5);
@@ -99,6 +109,18 @@ test('on-die ECC hides one error, and turns some pairs into three', async () => 
   const columns = Array.from({ length: 137 }, (_, column) => column).filter((column) => column & (column - 1));
   const tripled = columns.flatMap((a) => columns.filter((b) => a < b && columns.includes(a ^ b))).length;
   expect([bare.due.value, stacked.due.value]).toEqual([0, tripled / 8128]);
+});
+
+test('a replay tells which bits flipped in a failing trial, and what each scheme made of them', async () => {
+  const settings = campaign({ layout: 'ddr4-x4', pattern: { kind: 'word', count: 2 } }, ['chipkill-18', 'none']);
+  const plain = { ...settings, estimator: 'plain' };
+  const [spec] = (await open(plain)).job.points.map((point) => point.spec);
+  const point = new PreparedPoint(spec, await model.prepare(spec));
+  const [, trial] = (await run(plain)).points[0].failingTrials.s0[0].split(':').map(Number);
+  const { events, outcomes } = await replayTrial(point, 0, trial);
+  expect(new Set(events[0].event.match(/chip \d+/g)).size).toBe(2);
+  expect(events[0].verdicts).toEqual([outcomes[0].due ? 'detected' : 'miscorrected', 'undetected']);
+  expect(outcomes.map(({ ue }) => ue)).toEqual([1, 1]);
 });
 
 describe('pairing', () => {
