@@ -8,7 +8,7 @@ const NAME_COLUMNS = ['lot', 'wafer', 'die'] as const;
 
 export interface DieRows<Column extends string> {
   readonly name: string;
-  /** A row that gives only the die's name stands for a die without faults, and is left out. */
+  /** A row that says `none` in place of a fault stands for a die without faults, and is left out. */
   readonly rows: TableRow<Column>[];
 }
 
@@ -34,7 +34,11 @@ export async function readDies<Column extends string>(
     const key = JSON.stringify(parts);
     const die = dies.get(key) ?? { name: parts.join('/') || '1', rows: [] };
     if (dies.set(key, die).size > MOST_DIES) throw row.error(`more than ${MOST_DIES} dies; split the file`);
-    if (faultColumns.some((column) => row.text(column) !== '')) die.rows.push(row);
+    const given = faultColumns.map((column) => row.text(column)).filter((text) => text !== '');
+    // Were blanks enough, a footer such as "End of report" would count as a good die.
+    if (given.length === 0)
+      throw row.error(`no fault is given; for a die without faults, write none as its ${faultColumns[0]}`);
+    if (given.some((text) => !/^(none|-)$/i.test(text))) die.rows.push(row);
   }
   return [...dies.values()];
 }

@@ -11,7 +11,7 @@ export const WHOLE_LINE = -1;
 
 export const failMapsSchema = inputFile().optional().meta({
   description:
-    'A CSV table of measured faults, with the columns row and column (from 0; * marks a whole line) and optionally lot, wafer and die. It takes the place of random faults.',
+    'A CSV table of measured faults, with the columns row and column (from 0; * marks a whole line, none a die without faults) and optionally lot, wafer and die. It takes the place of random faults.',
 });
 
 export interface Size {

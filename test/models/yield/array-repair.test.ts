@@ -106,7 +106,7 @@ describe('fail maps', () => {
 
   test('dies, whole lines, repeats and wide spares', async () => {
     const text =
-      'Wafer;Die;Col;Row\nW1;a;;\nW1;b;*;0x9\nW1;b;3;8\nW2;a;5;*\nW2;a;4;ALL\nW2;b;0;*\nW2;b;12;*\nW1;b;3;8\n';
+      'Wafer;Die;Col;Row\nW1;a;;None\nW1;b;*;0x9\nW1;b;3;8\nW2;a;5;*\nW2;a;4;ALL\nW2;b;0;*\nW2;b;12;*\nW1;b;3;8\n';
     const point = await repair(text, { spareRows: 1, spareColumns: 1, spareRowWidth: 2, spareColumnWidth: 4 });
     expect(point.schemes.default.yield).toMatchObject({ value: 0.75, method: 'exact' });
     expect(point.schemeDetails.default.repairs).toMatchObject([
@@ -130,6 +130,7 @@ describe('fail maps', () => {
     ['row,column\n1,\n', /maps.csv:2: column is empty/],
     ['row,column\n*,*\n', /maps.csv:2: row and column are both/],
     ['die,row,column\na,1,2\n,3,4\n', /maps.csv:3: die is empty/],
+    ['die,row,column\na,1,2\nEnd of report\n', /maps.csv:3: no fault is given/],
     ['row,column\n', /no rows under its header/],
     ['x,y\n1,2\n', /needs the columns row, column/],
   ])('%j is refused', (text, message) => expect(repair(text)).rejects.toThrow(message));

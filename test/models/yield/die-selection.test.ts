@@ -88,7 +88,7 @@ test('a multiplier shared by the lot keeps the mean without sharing, and widens 
 });
 
 test('measured dies are paired by name', async () => {
-  const text = 'die,row,column\nneedy,1,*\nneedy,2,*\nclean,,\nhopeless,1,*\nhopeless,2,*\nhopeless,3,*\nodd,5,*\n';
+  const text = 'die,row,column\nneedy,1,*\nneedy,2,*\nclean,none,\nhopeless,1,*\nhopeless,2,*\nhopeless,3,*\nodd,5,*\n';
   const params = { spareRows: 1, spareColumns: 1, failMaps: 'lot.csv' };
   const [point] = (await run({ model: 'die-selection', params }, { folder: scratch({ 'lot.csv': text }) })).points;
   expect(point.schemeDetails.default).toEqual({ stacks: [['needy', 'clean']], unused: ['hopeless', 'odd'] });

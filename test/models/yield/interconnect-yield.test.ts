@@ -129,7 +129,7 @@ describe('tables of bad modules', () => {
   };
 
   test('each array gets its cause and witnesses', async () => {
-    const point = await diagnose('Wafer,Type,Row,Col\nA,VB,5,18\nA,vb,5,2\nA,vb,5,2\nB,,,\n');
+    const point = await diagnose('Wafer,Type,Row,Col\nA,VB,5,18\nA,vb,5,2\nA,vb,5,2\nB,none,,\n');
     expect(point.schemes.patterns.yield.value).toBe(0.5);
     expect(point.schemeDetails.patterns.diagnoses).toEqual([
       { die: 'A', verdict: 'pattern-1', witnesses: [2, 18].map((column) => ({ module: 'vb', column, row: 5 })) },
