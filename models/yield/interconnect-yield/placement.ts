@@ -40,37 +40,68 @@ export class Placement {
     if (this.unusable.members.length > redundancyOf(this.geometry).spares) return 'impossible';
     if (this.unusable.members.length === 0) return 'placed';
     const quota = [columns - logicalColumns, rows - logicalRows];
-    const sideOf = (line: number): number => (line < columns ? 0 : 1);
-    const preferred = this.linesByDamage();
+    const usual = [...this.spreadLines(0, quota[0]), ...this.spreadLines(1, quota[1])];
     const pending: number[][] = [[]];
     const known = new Set<string>();
-    for (let forced = pending.pop(), choices = 0; forced; forced = pending.pop()) {
-      if (++choices > maxChoices) return 'undecided';
-      const room = [...quota];
-      for (const line of forced) room[sideOf(line)]--;
-      const toFill = [...room];
-      this.isDropped.fill(0);
-      for (const line of forced) this.isDropped[line] = 1;
-      for (const line of preferred) if (!this.isDropped[line] && toFill[sideOf(line)]-- > 0) this.isDropped[line] = 1;
+    for (let choices = 0; choices < pending.length; choices++) {
+      if (choices === maxChoices) return 'undecided';
+      const forced = pending[choices];
+      this.drop(forced, usual);
       const starved = this.match();
       if (!starved) return 'placed';
-      if (choices === 1) this.witnesses = starved.filter((site) => this.unusable.has(site));
-      for (const line of new Set(starved.flatMap((site) => [site % columns, columns + Math.floor(site / columns)]))) {
+      if (choices === 0) this.witnesses = starved.filter((site) => this.unusable.has(site));
+      // Choices past the budget are never tried; one is enough to show that some were left.
+      if (pending.length > maxChoices) continue;
+      const hasRoom = quota.map((lines, side) => forced.filter((line) => this.sideOf(line) === side).length < lines);
+      const crossed = this.countByLine(starved);
+      const lines = range(crossed.length).filter((line) => crossed[line] > 0 && hasRoom[this.sideOf(line)]);
+      for (const line of lines.sort((a, b) => crossed[b] - crossed[a])) {
         const next = [...forced, line].sort((a, b) => a - b);
-        if (room[sideOf(line)] > 0 && known.size < known.add(next.join()).size) pending.push(next);
+        if (known.size < known.add(next.join()).size) pending.push(next);
       }
     }
     return 'impossible';
   }
 
-  private linesByDamage(): number[] {
+  private sideOf(line: number): number {
+    return line < this.geometry.columns ? 0 : 1;
+  }
+
+  private countByLine(sites: readonly number[]): Int32Array {
     const { columns } = this.geometry;
-    const damage = new Int32Array(this.isDropped.length);
-    for (const site of this.unusable.members) {
-      damage[site % columns]++;
-      damage[columns + Math.floor(site / columns)]++;
+    const counts = new Int32Array(this.isDropped.length);
+    for (const site of sites) {
+      counts[site % columns]++;
+      counts[columns + Math.floor(site / columns)]++;
     }
-    return range(damage.length).sort((a, b) => damage[b] - damage[a]);
+    return counts;
+  }
+
+  /** Lines that each lie amid an equal share of the unusable cells, since only so many shifts can cross a line. */
+  private spreadLines(side: number, count: number): number[] {
+    const { members } = this.unusable;
+    const [first, end] = side === 0 ? [0, this.geometry.columns] : [this.geometry.columns, this.isDropped.length];
+    const damage = this.countByLine(members);
+    const lines: number[] = [];
+    for (let line = first, passed = 0; lines.length < count; line++) {
+      passed += damage[line];
+      if (passed * count >= (lines.length + 0.5) * members.length || end - line === count - lines.length)
+        lines.push(line);
+    }
+    return lines;
+  }
+
+  /** Each forced line takes the place of the nearest usual one of its side. */
+  private drop(forced: readonly number[], usual: readonly number[]): void {
+    const others = usual.filter((line) => !forced.includes(line));
+    for (const line of forced.filter((candidate) => !usual.includes(candidate))) {
+      const distances = others.map((other) =>
+        this.sideOf(other) === this.sideOf(line) ? Math.abs(other - line) : Infinity,
+      );
+      others.splice(distances.indexOf(Math.min(...distances)), 1);
+    }
+    this.isDropped.fill(0);
+    for (const line of [...forced, ...others]) this.isDropped[line] = 1;
   }
 
   private isKept(site: number): boolean {

@@ -72,11 +72,9 @@ export const schemeSchema = z.strictObject({
     description:
       'global: enough spares of each type. patterns: also the two fatal patterns of an (N+1) x N array. structural: every necessary condition that we know, for any size.',
   }),
-  maxChoices: whole(1, 10_000)
-    .default(2000)
-    .meta({
-      description: 'For structural: the most choices of lines to drop that are tried before it says undecided.',
-    }),
+  maxChoices: whole(1, 100_000).default(2000).meta({
+    description: 'For structural: the most choices of lines to drop that are tried before it says undecided.',
+  }),
 });
 
 export type Params = z.output<typeof paramsSchema>;

@@ -33,11 +33,9 @@ const failureSchema = z.strictObject({
 
 export const paramsSchema = z.strictObject({
   analysisUnits: whole(1, 4096).default(1).meta({ description: 'Parts of the chip that share no spares.' }),
-  rowStrips: whole(1, 64)
-    .default(2)
-    .meta({
-      description: 'Minimum units along the row addresses of an analysis unit. Each strip has its own spare rows.',
-    }),
+  rowStrips: whole(1, 64).default(2).meta({
+    description: 'Minimum units along the row addresses of an analysis unit. Each strip has its own spare rows.',
+  }),
   columnStrips: whole(1, 64)
     .default(2)
     .meta({ description: 'Minimum units along its column addresses. Each strip has its own spare columns.' }),

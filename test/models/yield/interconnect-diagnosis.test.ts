@@ -112,6 +112,14 @@ test('placement agrees with trying every choice of lines', () => {
   );
 });
 
+test('an array with no cell to spare is placed within a few choices', () => {
+  const unusable = fc.uniqueArray(fc.noBias(fc.nat(22 * 22 - 1)), { minLength: 84, maxLength: 84 });
+  fc.assert(
+    fc.property(unusable, (sites) => place(shape(22, 22, 20), sites, 100) !== 'undecided'),
+    { seed: 7, numRuns: 40 },
+  );
+});
+
 test('levels nest, mirroring changes nothing, and one more fault never helps', () => {
   const geometry = shape(5, 4, 4);
   const mirrors = [(site) => site + 4 - 2 * (site % 5), (site) => 19 - site];

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Allocation } from '../../../dist/models/yield/repairable-matrix/allocation.js';
 import { NOTHING_TO_REPAIR, Packing } from '../../../dist/models/yield/repairable-matrix/choices.js';
 import { exactYields, setCounts } from '../../../dist/models/yield/repairable-matrix/exact.js';
 import { FailureMix, setsTouched } from '../../../dist/models/yield/repairable-matrix/failures.js';
@@ -102,6 +103,28 @@ test('conv4 <= rm <= conv3, more spares never hurt, and width 1 makes conv1 and 
     }),
     { seed: 7, numRuns: 25 },
   );
+});
+
+test('the search for an allocation agrees with folding every choice', () => {
+  const strips = { rowStrips: 4, columnStrips: 3, maxNodes: 1e6 };
+  const whole = new Packing([2, 2, 2, 2, 4, 4, 4]);
+  const sets = fc.noBias(fc.integer({ min: 1, max: 2 }));
+  const unit = fc.tuple(sets, sets).map(([rows, columns]) => bit(rows, columns));
+  const verdicts = new Set();
+  fc.assert(
+    fc.property(fc.array(unit, { minLength: 12, maxLength: 12 }), (units) => {
+      const placed = units.map((choices, at) =>
+        pairsOf(choices).map(
+          ([rows, columns]) => whole.withCount(Math.floor(at / 3), rows) | whole.withCount(4 + (at % 3), columns),
+        ),
+      );
+      const verdict = new Allocation({ spareRows: 2, spareColumns: 4 }, packing, strips).solve(units);
+      expect(verdict).toBe(placed.reduce((a, b) => whole.combine(a, b)).length > 0 ? 'repaired' : 'unrepaired');
+      verdicts.add(verdict);
+    }),
+    { seed: 7, numRuns: 300 },
+  );
+  expect(verdicts.size).toBe(2);
 });
 
 const tabulated = [
