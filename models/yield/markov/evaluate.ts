@@ -1,12 +1,11 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, ExactCurve, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { survivalCurve } from '../../parts/defects/survival-curve.js';
 import { designOf, type Design } from './design.js';
 import { appliesTo, type MetricName } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { faultLawOf, interconnectYieldOf, solve, type Bracket, type Solution } from './solve.js';
-
-const MOST_CURVE_POINTS = 200;
 
 type Forms = Partial<Record<MetricName, ClosedForm>>;
 
@@ -28,7 +27,7 @@ export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[
     if (!solution.finished)
       assumptions.push(`The chain of scheme "${scheme.name}" ran out of steps, so its values are sampled.`);
     const { survival, whole } = solution;
-    const curves = design.unit.fit === 'exact' ? [survivalCurve(survival)] : [];
+    const curves = design.unit.fit === 'exact' ? [survivalCurve(survival, 'yield of one array given its faults')] : [];
     if (appliesTo(scheme, 'bestSpares') && (metrics.includes('bestSpares') || metrics.includes('leastCost'))) {
       const best = searchSpares(params, scheme, ['schemes', index]);
       Object.assign(forms, best.forms);
@@ -104,18 +103,5 @@ function searchSpares(params: Params, scheme: Scheme, path: CampaignPath): { for
       x,
       values,
     },
-  };
-}
-
-function survivalCurve(survival: readonly number[]): ExactCurve {
-  const stride = Math.ceil(survival.length / MOST_CURVE_POINTS);
-  const x = [...survival.keys()].filter((faults) => faults % stride === 0);
-  return {
-    name: 'yieldGivenFaults',
-    label: 'yield of one array given its number of faults',
-    unit: 'probability',
-    axis: { label: 'faults', unit: 'faults' },
-    x,
-    values: x.map((faults) => survival[faults]),
   };
 }

@@ -1,9 +1,10 @@
 /** Runs the chosen solver on each design. One that cannot finish gives no value, so the engine samples instead. */
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { InputError } from '../../../shared/errors.js';
-import type { ClosedForm, Evaluation, ExactCurve, Point, SchemeEvaluation } from '../../../shared/model.js';
+import type { ClosedForm, Evaluation, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countLawOf } from '../../parts/defects/schema.js';
+import { survivalCurve } from '../../parts/defects/survival-curve.js';
 import type { Design } from './design.js';
 import { BudgetReached } from './diagram/budget.js';
 import { curveYears, RELIABILITY_CURVE, wantsReliability } from './metrics.js';
@@ -11,8 +12,6 @@ import type { Params, Scheme } from './schema.js';
 import type { Answer, Solver } from './solvers/solver.js';
 import { SOLVERS } from './solvers/solvers.js';
 import type { FaultTree } from './tree/fault-tree.js';
-
-const MOST_CURVE_POINTS = 200;
 
 type Solved = SchemeEvaluation & { readonly notes: readonly string[] };
 
@@ -70,7 +69,8 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: Design, tree:
   const made = answer();
   const works = Math.max(0, 1 - made.loss);
   const forms: Record<string, ClosedForm> = { yield: form(works, made.error), yieldLoss: form(made.loss, made.error) };
-  const curves = made.lossGivenFaults ? [curveOverFaults(made.lossGivenFaults)] : [];
+  const survival = made.lossGivenFaults?.map((loss) => 1 - loss);
+  const curves = survival ? [survivalCurve(survival, 'yield given the number of lethal defects')] : [];
   const notes: string[] = [];
 
   if (wantsReliability(metrics)) {
@@ -114,17 +114,4 @@ function reliabilityAt(
   });
   const { loss, error } = answer(aged);
   return { value: allCovered * Math.max(0, 1 - loss), error: allCovered * error };
-}
-
-function curveOverFaults(lossGivenFaults: Float64Array): ExactCurve {
-  const stride = Math.ceil(lossGivenFaults.length / MOST_CURVE_POINTS);
-  const x = [...lossGivenFaults.keys()].filter((faults) => faults % stride === 0);
-  return {
-    name: 'yieldGivenFaults',
-    label: 'yield given the number of faults',
-    unit: 'probability',
-    axis: { label: 'lethal defects', unit: 'faults' },
-    x,
-    values: x.map((faults) => 1 - lossGivenFaults[faults]),
-  };
 }
