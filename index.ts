@@ -3,6 +3,7 @@ export { connectCluster } from './runtime/cluster/connect.js';
 export type { CampaignStatus, ClusterStatus, RunningEstimate } from './runtime/cluster/status.js';
 export type { RunProgress } from './runtime/drive.js';
 export { loadCampaign, runCampaign, type RunOptions } from './runtime/library.js';
+export type { Plugin } from './runtime/plugin-kit.js';
 export type { Campaign, CampaignInput, Stop } from './shared/campaign/campaign.js';
 export { InputError, RunError } from './shared/errors.js';
 export { defineModel, type Model } from './shared/model.js';

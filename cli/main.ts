@@ -14,6 +14,7 @@ import { addWorker } from './cluster/worker.js';
 import { EXIT, reportFailure } from './exit.js';
 import { addCompare } from './compare.js';
 import { addImport } from './import.js';
+import { addReplay } from './replay.js';
 import { addReport } from './report.js';
 import { addInit } from './init.js';
 import { addModels } from './models.js';
@@ -40,6 +41,7 @@ addValidate(program);
 // Stored runs
 addReport(program);
 addCompare(program);
+addReplay(program);
 
 // Campaigns on a cluster
 addCluster(program);

@@ -152,6 +152,8 @@ export type Series =
       readonly axis: Axis;
       readonly x: readonly number[];
       readonly over?: string;
+      /** The event that it counts. Where `isCertain` says that this stays 0, the curve needs no bound. */
+      readonly event?: string;
     })
   /** Mean events by cause. */
   | (SeriesBase & { readonly kind: 'breakdown'; readonly categories: readonly string[] });

@@ -20,7 +20,7 @@ describe.each(files)('%s', (file) => {
   test('runs at its first point, and its filled-in campaign is the same campaign', async () => {
     const campaign = await loadCampaign(join(EXAMPLES, file));
     const { job, runner } = await open(campaign);
-    expect((await open(job.campaign, { folder: EXAMPLES })).job).toEqual(job);
+    expect((await open(job.campaign, { folder: join(EXAMPLES, 'data') })).job).toEqual(job);
 
     // A few trials of each stratum: what the models compute is tested elsewhere.
     const strata = (await runner.prepare(job.points[0].spec)).layout?.plan.strata ?? [];

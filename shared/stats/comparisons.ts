@@ -40,7 +40,8 @@ export function comparePairs(
   return contrasts.map((found, index) => {
     const [scheme, baseline] = pairs[index];
     const reach = Math.max(Math.abs(found.difference.low), Math.abs(found.difference.high));
-    const equal = found.test === 'exact' && reach <= EXACT_TOLERANCE * Math.abs(baseline.at(level).value);
+    const solved = found.test === 'exact' && !(scheme.sample && baseline.sample);
+    const equal = solved && reach <= EXACT_TOLERANCE * Math.abs(baseline.at(level).value);
     const unsure = isWithin(found, margin) ? 'equivalent' : 'undecided';
     const verdict = equal ? 'equal' : pValues[index] < alpha ? directionOf(found, metric) : unsure;
     const trialsToDecide = verdict === 'undecided' ? forecast(pairs[index], found, strictest) : undefined;

@@ -4,7 +4,7 @@ import { sum } from '../numerics/arrays.js';
 import { eventEnds, largest, unseenReach, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, type Ends } from './intervals.js';
 import type { Measure } from './measure.js';
-import type { Moments, Sample } from './sample.js';
+import type { Moments, Part, Sample } from './sample.js';
 
 export interface CellEstimate extends Ends {
   value: number;
@@ -82,12 +82,13 @@ function cellRange(sample: Sample, series: number, scheme: number, first: number
 
 function runningShares(sample: Sample, series: Histogram, scheme: number, alpha: number): CellEstimate[] {
   const { neglectedWeight, series: all } = sample.layout.plan;
+  const isCertain = ({ stratum }: Part): boolean => stratum.certain[scheme].includes(series.event ?? '');
   return series.x.map((_, position) => {
     const running = cellRange(sample, all.indexOf(series), scheme, 0, position);
     if (series.over) return conditionalShare(sample, running, series.over, scheme, alpha);
     return {
       value: running.value,
-      ...eventEnds(running, { alpha, share: true, neglectedWeight, isCertain: () => false }),
+      ...eventEnds(running, { alpha, share: true, neglectedWeight, isCertain }),
     };
   });
 }

@@ -281,8 +281,8 @@ describe('closed forms', () => {
     expect(judged([first, second]).verdict).toBe(verdict);
   });
 
-  test('two events that cannot happen are equal', () => {
-    expect(judged(sampled([{ rows: [[10, 0, 0]], certain: [['x'], ['x']] }])).verdict).toBe('equal');
+  test('two events that cannot happen are identical outcomes, and so undecided', () => {
+    expect(judged(sampled([{ rows: [[10, 0, 0]], certain: [['x'], ['x']] }])).verdict).toBe('undecided');
   });
 });
 

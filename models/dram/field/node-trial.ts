@@ -137,6 +137,7 @@ function failureSeries({ hours }: Hardware): Series[] {
     {
       kind: 'cumulative',
       name: 'firstUe',
+      event: 'anyUe',
       label,
       unit: 'probability',
       axis: { label: 'age', unit: 'years' },
