@@ -1,6 +1,9 @@
 import { ROOM_KELVIN } from '../../parts/stt/cell.js';
 import type { Params, Scheme } from './schema.js';
 
+export const UNSETTLED_WARNING =
+  'Warning: under variation this wide, an approximate value whose error is above 30% gives only the order of magnitude.';
+
 export function assumptionsOf(params: Params, schemes: readonly Scheme[], dataBits: readonly number[]): string[] {
   const { variation, workload } = params;
   const usesStability = params.retention || params.disturbPerRead === undefined || params.writeError === undefined;

@@ -16,6 +16,7 @@ const MOST_EFFORT = 2000;
 const MOST_PLAIN_EVENTS = 1e5;
 /** What the quadrature over cells and the tables of hazards may add to the error of any approximation. */
 const LEAST_RELATIVE_ERROR = 2e-3;
+const UNSETTLED = 0.3;
 /** The curve of failures covers this many decades of time, up to the end of the mission. */
 const CURVE_DECADES = 10;
 
@@ -44,6 +45,11 @@ export function evaluateScheme(
   };
 }
 
+/** Whether the fine and the coarse solution are far apart for any metric. */
+export function isUnsettled({ metrics }: SchemeEvaluation): boolean {
+  return Object.values(metrics).some((form) => Number(form?.error) > UNSETTLED * Number(form?.value));
+}
+
 function cellValue(protection: Protection, metric: CellMetric): number {
   const { device, ratesOf, params, corrects, length } = protection;
   const mean = (valueOf: (rates: CellRates) => number): number => meanOver(device.types(), ratesOf, valueOf);
@@ -63,7 +69,7 @@ function cellValue(protection: Protection, metric: CellMetric): number {
 
 function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], isAuto: boolean): SchemeEvaluation {
   const { protection } = sampled;
-  const { code, params } = protection;
+  const { code, params, device, corrects } = protection;
   const splitMetrics: readonly string[] = ['intervalDue', 'intervalSdc', 'due', 'sdc'];
   const wants = {
     split: metrics.some((metric) => splitMetrics.includes(metric)),
@@ -82,7 +88,10 @@ function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], is
     }
     const [rough] = coarser.map((solution) => chainValue(protection, solution, metric));
     if (coarser.length > 0) {
-      const error = Math.min(Math.abs(value), Math.abs(value - rough) || 0) + LEAST_RELATIVE_ERROR * value;
+      // With fewer weak cells followed than a failure takes, the steps not taken add about as much again as the last.
+      const isCutShort = device.types().length > 1 && (grades[0].resolution?.weakCells ?? 0) <= corrects;
+      const distance = (isCutShort ? 2 : 1) * (Math.abs(value - rough) || 0);
+      const error = Math.min(value, distance + LEAST_RELATIVE_ERROR * value);
       return { value, error, kind: 'approximate', source: 'Markov chains by kind of word, against a coarser solution' };
     }
     if (code?.hasExactShares === false && splitMetrics.includes(metric)) {

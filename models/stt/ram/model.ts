@@ -2,9 +2,9 @@ import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Point } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { openWorkload } from '../../parts/traces/workload.js';
-import { assumptionsOf } from './assumptions.js';
+import { assumptionsOf, UNSETTLED_WARNING } from './assumptions.js';
 import { missionSeconds } from './chain/solver.js';
-import { evaluateScheme } from './evaluate.js';
+import { evaluateScheme, isUnsettled } from './evaluate.js';
 import { CELL_METRICS, CHAIN_METRICS } from './metrics.js';
 import { cellTypes } from './population.js';
 import { checkScheme, dataBitsOf, Protection, searchedCurrents } from './protection.js';
@@ -51,10 +51,9 @@ export default defineModel({
       sampler: createSampler({ params, schemes, isPlain }, prepared),
       async evaluate() {
         const all = await prepared();
-        return {
-          schemes: all.map((scheme) => evaluateScheme(scheme, metrics, estimator)),
-          assumptions: all[0].protection.traffic.assumptions,
-        };
+        const evaluated = all.map((scheme) => evaluateScheme(scheme, metrics, estimator));
+        const warnings = evaluated.some(isUnsettled) ? [UNSETTLED_WARNING] : [];
+        return { schemes: evaluated, assumptions: [...all[0].protection.traffic.assumptions, ...warnings] };
       },
     };
   },

@@ -5,6 +5,7 @@ import { scratch } from '../../support/cli.js';
 import { open, run } from '../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../support/reference.js';
 import { meanOf } from '../../support/sample.js';
+import { firstStory } from '../../support/story.js';
 import { twinDie } from './voltage-twin.js';
 
 const model = 'sram-voltage';
@@ -234,3 +235,15 @@ test.each<any>([
 ])('%j with %j is refused', (params, scheme, message) =>
   expect(open({ model, params, schemes: [{ name: 'it', ...scheme }], estimator: 'plain' })).rejects.toThrow(message),
 );
+
+test("a replay tells where each scheme stops working, at the die's own Vmin", async () => {
+  const schemes = [{ name: 'block', disable: block }, { name: 'none' }];
+  const campaign = { model, params: { sets: 8 }, schemes, stop: { trials: 1 } };
+  const [events, point] = await Promise.all([firstStory(campaign), first(campaign)]);
+  const at = (name) => `${point.schemes[name].dieVminMv.value.toFixed(1)} mV`;
+  expect(events).toMatchObject([
+    { at: at('none'), event: expect.stringMatching(/with 15 usable ways/), verdicts: ['', 'stops working'] },
+    { at: at('block'), event: expect.stringMatching(/with 0 usable ways/), verdicts: ['stops working', ''] },
+    { verdicts: ['works', 'fails'] },
+  ]);
+});

@@ -7,6 +7,7 @@ import { scratch } from '../../support/cli.js';
 import { run } from '../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../support/reference.js';
 import { meanOf, ratioOf } from '../../support/sample.js';
+import { firstStory } from '../../support/story.js';
 import { Twin } from './ram-twin.js';
 
 const model = 'stt-ram';
@@ -149,6 +150,24 @@ describe('rare failures', () => {
     expect(intervalFailure.stderr).toBeGreaterThan(0);
     expectNear(intervalFailure, intervalFailure.closedForm.value, intervalFailure.closedForm.error);
     expect(intervalFailure.closedForm.error).toBeLessThan(0.1 * intervalFailure.value);
+  });
+
+  test('kinds of word reproduce the exact mean under wide variation, and a solution that has not settled says so', async () => {
+    const solve = (stabilitySigma) =>
+      run({
+        model,
+        params: { ...quiet, variation: { stabilitySigma }, workload: [{ words: 1024, readsPerWrite: 1e4 }] },
+        schemes: [{ name: 'it', code: { kind: 'bch', dataBits: 64, t: 4 } }],
+        metrics: ['intervalFailure', 'due', 'sdc', 'mttfHours'],
+        stop: { trials: 1 },
+      });
+    const settled = await solve(0.08);
+    const { intervalFailure, due, sdc } = settled.points[0].schemes.it;
+    const intervals = (5 * YEAR * 1e8) / 1e4;
+    const error = due.closedForm.error + sdc.closedForm.error;
+    expect(Math.abs(due.value + sdc.value - intervals * intervalFailure.exact)).toBeLessThan(error);
+    expect(settled.assumptions.join()).not.toMatch(/order of magnitude/);
+    expect((await solve(0.2)).assumptions.join()).toMatch(/order of magnitude/);
   });
 
   test('a failure is put down to its causes', async () => {
@@ -333,3 +352,9 @@ test.each<any>([
 ])('%j with %j is refused', (params, scheme, message, rest) =>
   expect(one(params, scheme, ['intervalFailure'], rest)).rejects.toThrow(message),
 );
+
+test('a replay tells of each error up to the failed read', async () => {
+  const params = { disturbPerRead: 1e-6, senseError: 0, writeError: 0, retention: false };
+  const events = await firstStory({ model, params, schemes: [{ name: 'it', code: 'secded-72' }] });
+  expect(events.slice(-2).map(({ verdicts }) => verdicts[0])).toEqual(['sees read disturb + read disturb', 'DUE']);
+});
