@@ -8,6 +8,7 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
 
   // DRAM
   'dram-field': () => import('./dram/field/model.js'),
+  'embedded-ecc': () => import('./dram/embedded-ecc/model.js'),
   'repair-cost': () => import('./dram/repair-cost/model.js'),
 
   // PCM
