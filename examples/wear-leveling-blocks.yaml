@@ -1,4 +1,4 @@
-# Two blocks take turns, one epoch each. That defeats swapping by usage or by demand, but not Ouroboros.
+# Two blocks take turns, one epoch each. That defeats swapping by demand, but not Ouroboros.
 name: block-levelers
 model: wear-leveling
 params:
@@ -13,5 +13,5 @@ schemes:
   - { name: random-swaps, kind: russ }
   - { name: usage-swaps, kind: duss }
   - { name: demand-swaps, kind: ddss }
-metrics: [lifetimeWrites, blockL2, maxOverMean, overhead]
+metrics: [failureProbability, blockL2, maxOverMean, overhead]
 stop: { trials: 8 }

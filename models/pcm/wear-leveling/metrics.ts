@@ -7,10 +7,18 @@ const SECONDS_PER_MONTH = 30 * 86400;
 const SECONDS_PER_YEAR = HOURS_PER_YEAR * 3600;
 
 export const OBSERVABLES = [
-  ...['writes', 'memoryWrites', 'remaps', 'allWrites', 'years', 'failed', 'outlived'],
+  ...['writes', 'memoryWrites', 'overhead', 'allWrites', 'years', 'failed', 'outlived'],
   ...['usageL2', 'usageLinf', 'maxOverMean', 'blockL2', 'blockLinf'],
-  ...['evenWearWrites', 'programWrites', 'programYears', 'overwriteRate', 'samples', 'distances'],
-  ...['hitShare', 'passedShare', 'evictedShare', 'strays', 'strayInsertions', 'worstTarget', 'blockMoves', 'epochs'],
+  ...['evenWearWrites', 'programWrites', 'programYears', 'overwriteRate', 'overwriteDistance'],
+  ...[
+    'hitShare',
+    'memoryWriteShare',
+    'evictionShare',
+    'strays',
+    'strayInsertions',
+    'worstTargetWear',
+    'blockMovesPerEpoch',
+  ],
 ] as const;
 
 export type Observed = Partial<Record<(typeof OBSERVABLES)[number], number>>;
@@ -93,8 +101,8 @@ export function estimandsOf(params: Params): Record<string, Estimand> {
     transform: { kind: 'scale', factor },
   });
   const mean = (of: string): Estimand => ({ kind: 'mean', of });
-  const ratio = (of: string, over: string): Estimand => ({ kind: 'ratio', of, over });
-  const means = ['usageL2', 'usageLinf', 'maxOverMean', 'blockL2', 'blockLinf', 'overwriteRate', 'hitShare'];
+  // Whatever a trial records under a metric's own name is averaged.
+  const means = OBSERVABLES.filter((name) => name in METRICS);
   return {
     ...Object.fromEntries(means.map((name) => [name, mean(name)])),
     normalizedEndurance: life('writes', 1 / (params.lines * params.endurance)),
@@ -102,7 +110,6 @@ export function estimandsOf(params: Params): Record<string, Estimand> {
     lifetimeYears: life('years'),
     lifetimeMonths: life('memoryWrites', monthsPerWrite(params)),
     monthsWithRemapping: life('allWrites', monthsPerWrite(params)),
-    overhead: ratio('remaps', 'memoryWrites'),
     failureProbability: { kind: 'share', of: 'failed' },
     evenWearMonths: {
       kind: 'mean',
@@ -110,11 +117,6 @@ export function estimandsOf(params: Params): Record<string, Estimand> {
       transform: { kind: 'scale', factor: monthsPerWrite(params) },
     },
     programEstimateYears: mean('programYears'),
-    overwriteDistance: ratio('distances', 'samples'),
-    memoryWriteShare: mean('passedShare'),
-    evictionShare: ratio('evictedShare', 'passedShare'),
-    falsePositiveRate: ratio('strayInsertions', 'strays'),
-    worstTargetWear: mean('worstTarget'),
-    blockMovesPerEpoch: ratio('blockMoves', 'epochs'),
+    falsePositiveRate: { kind: 'ratio', of: 'strayInsertions', over: 'strays' },
   };
 }

@@ -15,7 +15,7 @@ export function createSampler(setup: Setup): Sampler {
   const drawsNothing = params.engine !== 'write-by-write' && params.cov === 0 && !trafficVaries;
   const isCertain = (scheme: number, observable: string): boolean =>
     (drawsNothing && (schemes[scheme].isDeterministic ?? false)) ||
-    (observable === 'remaps' && schemes[scheme].stateBits === 0);
+    (observable === 'overhead' && schemes[scheme].stateBits === 0);
   return {
     strata: [{ name: 'devices', weight: 1, blockTrials: 1, isCertain }],
     observables: OBSERVABLES,
@@ -42,7 +42,8 @@ async function runTrial(setup: Setup, block: Block, recorder: Recorder): Promise
     const observed: Observed = {
       writes,
       memoryWrites,
-      remaps,
+      // Rounded, or equal overheads would differ in their last digits, and get a verdict.
+      overhead: memoryWrites && Number((remaps / memoryWrites).toPrecision(8)),
       allWrites: memoryWrites + remaps,
       years: writes * years,
       [outlived ? 'outlived' : 'failed']: 1,

@@ -82,7 +82,8 @@ export function blockMoving(scheme: Scheme, params: Params, path: CampaignPath):
     ],
     approximations: [
       'Where blocks move, the fast engine gives each its expected writes in an epoch, cuts a trace into whole epochs, ' +
-        "and spreads a frame's wear evenly over its lines. That flatters traffic that is uneven within a block.",
+        "and spreads a frame's wear evenly over its lines. For a single hot line within a block, that can " +
+        'overstate a life by up to about 5 x the square root of localInterval x blockLines / endurance.',
     ],
     closedForms: {
       timeOverhead: {

@@ -77,8 +77,8 @@ export class IsolationFilter {
     const writes = hits + bypasses + insertions;
     const observed = {
       hitShare: writes && hits / writes,
-      passedShare: writes && (bypasses + evictions) / writes,
-      evictedShare: writes && evictions / writes,
+      memoryWriteShare: writes && (bypasses + evictions) / writes,
+      evictionShare: evictions && evictions / (bypasses + evictions),
       strays,
       strayInsertions,
     };
@@ -86,6 +86,6 @@ export class IsolationFilter {
     // At best the cache holds as many targets as fit, and the targets share the misses equally.
     const idealWear = ((writes - strays) * (targets.length - this.settings.entries)) / targets.length ** 2;
     const worst = targets.reduce((most, line) => Math.max(most, this.passed[line]), 0);
-    return { ...observed, worstTarget: idealWear && worst / idealWear };
+    return { ...observed, worstTargetWear: idealWear && worst / idealWear };
   }
 }

@@ -91,7 +91,7 @@ export function statistical(scheme: Scheme, params: Params, path: CampaignPath):
 }
 
 function observedOf({ completed, totalDistance }: OverwriteRate, overwriteRate: number): Observed {
-  return { overwriteRate, samples: completed, distances: totalDistance };
+  return { overwriteRate, overwriteDistance: completed && totalDistance / completed };
 }
 
 function measuredLife(trial: Trial, scheme: Scheme, bankLines: number, sampling: Sampling): Life {
@@ -100,15 +100,16 @@ function measuredLife(trial: Trial, scheme: Scheme, bankLines: number, sampling:
   const windows = Math.max(scheme.measuredWindows, Math.ceil((traffic.period ?? 0) / population));
   const estimator = new OverwriteRate(sampling, trial.random('samples'));
   const addresses = traffic.addresses();
-  let rate = 0;
+  let totalRate = 0;
   for (let window = 1; window <= windows; window++) {
     while (estimator.writes < window * population) {
       const idle = estimator.skipIdle();
       if (idle > 0) addresses.skip(idle);
       estimator.observe(addresses.next());
     }
-    rate += estimator.rate / windows;
+    totalRate += estimator.rate;
   }
+  const rate = totalRate / windows;
   const layout = { lines: params.lines, regionLines: bankLines, interval: population / (rate * bankLines) };
   return { ...refreshLife(trial, profileOf(traffic), layout), observed: observedOf(estimator, rate) };
 }

@@ -23,7 +23,7 @@ export interface Segments {
 }
 
 function observedOf({ moves, epochs }: BlockTable): Observed {
-  return { blockMoves: moves, epochs };
+  return { blockMovesPerEpoch: epochs && moves / epochs };
 }
 
 export function segmentLeveler(segments: Segments, trial: Trial, memory: Memory): Leveler {

@@ -87,6 +87,29 @@ test('usage metrics and the histogram describe one hot line', async () => {
   expect([bins[0], bins.at(-1)]).toEqual([0.99, 0.01]);
 });
 
+test.each(['fast', 'write-by-write'])('the %s engine counts what a cache and an estimator see', async (engine) => {
+  const params = { lines: 1024, maxWrites: 1e5, engine, workload: { kind: 'loop', targets: 5 } };
+  const small = { kind: 'isolation', entries: 4, measuredWrites: 1e5 };
+  const paced = { kind: 'statistical', population: 4096, measuredWindows: 2 };
+  const metrics = [
+    'hitShare',
+    'memoryWriteShare',
+    'worstTargetWear',
+    'falseNegativeChance',
+    'overwriteDistance',
+    'stateBits',
+  ];
+  const found = await schemesOf(campaign(params, { hot: small, all: { ...small, admit: 'all' }, paced }, metrics));
+  // LRU misses every write of a cycle one longer than itself; the classifier lets one target in five through.
+  expect([found.all.hitShare.value, found.paced.overwriteDistance.value]).toEqual([0, 4]);
+  expectRelative(found.all.worstTargetWear.value, 5, 1e-3);
+  expectRelative(found.hot.hitShare.value + found.hot.memoryWriteShare.value, 1, 1e-3);
+  // Each eviction costs one early miss more, in about 22.
+  expectRelative(found.hot.memoryWriteShare.value, 1 / 5, 0.05);
+  expectRelative(found.hot.falseNegativeChance.value, 5 * (24 / 256) ** 16, 1e-9);
+  expect(found.hot.stateBits.value - found.all.stateBits.value).toBe(16 * (10 + 4 * 9));
+});
+
 describe('a trace', () => {
   // Line 3 takes two of every five writes, once through an address beyond the device.
   const turn = (at) => [3, 67, 8 + (at % 4), 12 + (at % 4), 16 + (at % 4)];
