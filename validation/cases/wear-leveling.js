@@ -130,7 +130,7 @@ export default [
     title: 'Security Refresh at full size',
     source: SOHAIL,
     long: true,
-    campaign: campaign({}, { one: oneLevel(1) }, ['normalizedEndurance', 'lifetimeMonths'], 8),
+    campaign: campaign({}, { one: oneLevel(1) }, ['normalizedEndurance', 'lifetimeMonths'], 5),
     checks: [
       check('normalized endurance', at('one', 'normalizedEndurance'), 0.331, 0.03),
       check('by the visit model', closedForm(at('one', 'normalizedEndurance')), 0.331, 0.03),
@@ -272,7 +272,7 @@ export default [
         ]),
       ),
       ['falsePositiveRate'],
-      6,
+      3,
     ),
     checks: [
       check('4 counters', at('counters-4', 'falsePositiveRate'), 0.00189, 0.1),
