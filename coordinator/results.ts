@@ -3,7 +3,7 @@ import type { Job } from '../shared/campaign/campaign.js';
 import type { Json } from '../shared/json.js';
 import { RESULT_FORMAT, type Estimate, type PointResult, type Result, type RunStatus } from '../shared/result.js';
 import { comparePairs } from '../shared/stats/comparisons.js';
-import { toEstimate } from '../shared/stats/estimate.js';
+import { toEstimate, withinUnit } from '../shared/stats/estimate.js';
 import type { Sample } from '../shared/stats/sample.js';
 import { KEPT_FAILURES } from '../shared/stats/tally.js';
 import type { PointPlan } from '../shared/task.js';
@@ -68,7 +68,10 @@ function pointResult({ campaign, metrics }: Job, point: PointRun, sweep: Record<
             ? [
                 [
                   metric.name,
-                  { ...toEstimate(found.at(alpha), metric.unit), ...closedFormOf(plan, scheme, metric.name) },
+                  {
+                    ...withinUnit(toEstimate(found.at(alpha), metric.unit)),
+                    ...closedFormOf(plan, scheme, metric.name),
+                  },
                 ],
               ]
             : [];

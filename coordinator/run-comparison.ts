@@ -7,7 +7,7 @@ import { once } from '../shared/once.js';
 import { RESULT_FORMAT, type ComparedPair, type ComparisonResult } from '../shared/result.js';
 import { comparePairs, type Pair } from '../shared/stats/comparisons.js';
 import type { Contender } from '../shared/stats/contrast.js';
-import { toEstimate } from '../shared/stats/estimate.js';
+import { toEstimate, withinUnit } from '../shared/stats/estimate.js';
 import type { CampaignRun } from './campaign-run.js';
 import { contendersOf, standardOf } from './contenders.js';
 
@@ -74,7 +74,7 @@ export function compareRuns(runs: readonly NamedRun[], choice: ComparisonChoice)
       const standard = { ...standardOf(campaign, site.looks, name), lookShare };
       return comparePairs(pairs, { ...declared[name], name }, standard).map((comparison, index): ComparedPair => {
         const [estimate, baselineEstimate] = pairs[index].map((side) => ({
-          ...toEstimate(side.at(standard.alpha * (lookShare ?? 1)), declared[name].unit),
+          ...withinUnit(toEstimate(side.at(standard.alpha * (lookShare ?? 1)), declared[name].unit)),
           trials: side.sample?.totalTrials ?? 0,
         }));
         return { ...comparison, estimate, baselineEstimate };

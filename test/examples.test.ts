@@ -1,14 +1,17 @@
+/** What every model owes the engine, checked on its examples. What the models compute is tested elsewhere. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { loadCampaign } from '../dist/index.js';
 import { catalog } from '../dist/models/catalog.js';
 import { formatResult } from '../dist/report/formats.js';
+import { replayTrial } from '../dist/worker/replay.js';
 import { ROOT } from './support/cli.js';
-import { open, run } from './support/in-process.js';
+import { open } from './support/in-process.js';
 
 const EXAMPLES = join(ROOT, 'examples');
 const files = readdirSync(EXAMPLES).filter((file) => file.endsWith('.yaml'));
+const MOST_TRIALS = 200;
 
 test.each(catalog.ids)('%s has an example for init that needs no other file', async (id) => {
   const campaign = await loadCampaign(join(EXAMPLES, `${id}.yaml`));
@@ -16,26 +19,45 @@ test.each(catalog.ids)('%s has an example for init that needs no other file', as
   expect((await open(campaign)).job.inputs).toEqual([]);
 });
 
-describe.each(files)('%s', (file) => {
-  test('runs at its first point, and its filled-in campaign is the same campaign', async () => {
-    const campaign = await loadCampaign(join(EXAMPLES, file));
-    const { job, runner } = await open(campaign);
-    expect((await open(job.campaign, { folder: join(EXAMPLES, 'data') })).job).toEqual(job);
+test.each(files)('%s keeps the contract', async (file) => {
+  const campaign = await loadCampaign(join(EXAMPLES, file));
+  const whole = await open(campaign);
+  expect((await open(whole.job.campaign, { folder: join(EXAMPLES, 'data') })).job).toEqual(whole.job);
 
-    // A few trials of each stratum: what the models compute is tested elsewhere.
-    const strata = (await runner.prepare(job.points[0].spec)).layout?.plan.strata ?? [];
-    const trials = Math.max(1, strata.length * Math.min(200, ...strata.map(({ blockTrials }) => blockTrials)));
-    const result = await run({ ...campaign, sweep: {}, stop: { trials } });
-    expect(result.status).toBe('complete');
-    const measured = Object.values<any>(result.points[0].schemes).flatMap(Object.entries<any>);
-    expect(new Set(measured.map(([metric]) => metric))).toEqual(new Set(campaign.metrics));
-    for (const [, { value, low, high, unit, method }] of measured) {
-      expect(unit && method).toBeTruthy();
-      if (value !== null)
-        expect([low ?? value, value, high ?? value]).toEqual(
-          [low ?? value, value, high ?? value].sort((a, b) => a - b),
-        );
-    }
-    for (const format of ['table', 'csv']) expect(await formatResult(result, format)).not.toMatch(/NaN|\[object/);
+  // A few trials of each stratum of the first point.
+  const { spec } = whole.job.points[0];
+  const untouched = await whole.runner.prepare(spec);
+  const strata = untouched.layout?.plan.strata ?? [];
+  const each = Math.min(MOST_TRIALS, ...strata.map(({ blockTrials }) => blockTrials));
+  const { planner, runner } = await open({
+    ...campaign,
+    sweep: {},
+    stop: { trials: Math.max(1, strata.length * each) },
   });
+  let last;
+  while (!planner.finished) {
+    const task = planner.take({ seconds: 1, threads: 1 });
+    planner.commit(task, (last = { task, outcome: await runner.run(task) }).outcome);
+  }
+  await expectPrintable(planner.result());
+  if (last.task.kind !== 'trials') return;
+
+  // Threads agree only if a block owes nothing to the closed forms, or to the blocks, that came before it.
+  const { stratum, first, end } = last.task;
+  expect((await untouched.runTrials(stratum, first, end)).layers).toEqual(last.outcome.tally.layers);
+  const [failing] = last.outcome.tally.failures.flat();
+  if (failing === undefined) return;
+  const { outcomes } = await replayTrial(untouched, stratum, failing);
+  expect(outcomes.some((values) => untouched.layout.plan.failure in values)).toBe(true);
 });
+
+async function expectPrintable(result) {
+  const measured = Object.values<any>(result.points[0].schemes).flatMap(Object.entries<any>);
+  expect(new Set(measured.map(([metric]) => metric))).toEqual(new Set(result.campaign.metrics));
+  for (const [metric, { value, low, high, unit, method }] of measured) {
+    expect(unit && method).toBeTruthy();
+    const ordered = [low, value, high].filter((number) => number !== null);
+    expect(ordered, metric).toEqual(ordered.toSorted((a, b) => a - b));
+  }
+  for (const format of ['table', 'csv']) expect(await formatResult(result, format)).not.toMatch(/NaN|\[object/);
+}

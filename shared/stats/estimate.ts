@@ -22,6 +22,13 @@ export function toEstimate(found: Measure, unit: string): Estimate {
   };
 }
 
+/** A closed form's error or open end cannot take a probability outside [0, 1]. */
+export function withinUnit(estimate: Estimate): Estimate {
+  const { unit, value, low, high } = estimate;
+  if (unit !== 'probability' || value === null || value < 0 || value > 1) return estimate;
+  return { ...estimate, low: Math.max(0, low ?? 0), high: Math.min(1, high ?? 1) };
+}
+
 export function measureOfClosedForm({ value: given, kind, error = 0, source }: ClosedForm): Measure {
   const value = given ?? NaN;
   const common = { value, variance: 0, degrees: Infinity, note: source };
