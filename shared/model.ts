@@ -109,8 +109,16 @@ export type Transform =
   | { readonly kind: 'scale'; readonly factor: number };
 
 export type Estimand =
-  /** The mean of a value in [0, 1]: an indicator, or a conditional probability. */
-  | { readonly kind: 'share'; readonly of: string; readonly transform?: Transform }
+  /**
+   * The mean of a value in [0, 1]: an indicator, or a conditional probability. Trials that were left `unsettled`, by a
+   * solver that gave up, widen the interval to where they could move it.
+   */
+  | {
+      readonly kind: 'share';
+      readonly of: string;
+      readonly unsettled?: { readonly by: string; readonly countedAs: 0 | 1 };
+      readonly transform?: Transform;
+    }
   /** The mean of a number of events, which may be 0 in nearly every trial. */
   | { readonly kind: 'count'; readonly of: string; readonly transform?: Transform }
   /** The mean of a measurement. Any trial with `censoredBy` set makes it a lower bound. */

@@ -81,6 +81,7 @@ export class Layout {
 function groupsOf(estimand: Estimand): string[][] {
   if (estimand.kind === 'quantile') return [];
   if (estimand.kind === 'ratio') return [[estimand.of, estimand.over]];
+  if (estimand.kind === 'share' && estimand.unsettled) return [[estimand.of], [estimand.unsettled.by]];
   return estimand.kind === 'mean' && estimand.censoredBy ? [[estimand.of], [estimand.censoredBy]] : [[estimand.of]];
 }
 

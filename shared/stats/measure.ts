@@ -53,6 +53,15 @@ function measureEvents(sample: Sample, estimand: Of<'share' | 'count'>, scheme: 
     isCertain: (part) => isCertain(part, scheme, estimand.of),
   });
   const found: Measure = { ...moments, ...ends, method: sample.method, events, linear: { group, terms } };
+  const unsettled = estimand.kind === 'share' ? estimand.unsettled : undefined;
+  const open = unsettled && measureEvents(sample, { kind: 'share', of: unsettled.by }, scheme, alpha);
+  if (open?.events) {
+    const moved =
+      unsettled?.countedAs === 0
+        ? { high: Math.min(1, ends.high + open.high) }
+        : { low: Math.max(0, ends.low - open.high) };
+    return { ...found, ...moved, censored: true, note: `the interval allows for ${open.events} undecided trials` };
+  }
   if (events > 0) return found;
   if (ends.high === 0) return { ...found, note: 'cannot happen in this model' };
   const note = estimand.kind === 'count' ? 'none seen: the bound is on the probability of any' : 'none seen';

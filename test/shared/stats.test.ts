@@ -62,3 +62,20 @@ test('identical outcomes are undecided, and a ratio to 0 is null', async () => {
     { verdict: 'worse', ratio: null },
   ]);
 });
+
+test('a yield whose solver gave up has an interval that still holds the true yield', async () => {
+  const schemes = [{ name: 'patient' }, { name: 'hasty', maxNodes: 1 }];
+  const params = { rows: 20, columns: 20, spareRows: 6, spareColumns: 6, faults: { cells: 22 } };
+  const { points } = await run({
+    model: 'array-repair',
+    params,
+    schemes,
+    metrics: ['yield', 'loss'],
+    stop: { trials: 20_000 },
+  });
+  const { patient, hasty } = points[0].schemes;
+  expect(hasty.yield.value).toBeLessThan(patient.yield.low);
+  expect(hasty.yield).toMatchObject({ note: expect.stringMatching(/allows for \d+ undecided/) });
+  expect(hasty.yield.high).toBeGreaterThan(patient.yield.value);
+  expect(hasty.loss.low).toBeLessThan(patient.loss.value);
+});

@@ -28,19 +28,3 @@ export function yieldOf(law: CountLaw, survival: ArrayLike<number>): YieldBracke
   }
   return { value: Math.min(1, value), tail: law.above(survival.length - 1) };
 }
-
-/**
- * For a trial that adds faults until the chip dies, and never recovers: the yield given that fault number `fatal`,
- * from 1, is the first fatal one, P(N < fatal). Its mean is the yield, with less variance than a pass or fail.
- */
-export function yieldGivenFatalFault(law: CountLaw): (fatal: number) => number {
-  const known = new Map<number, number>();
-  return (fatal) => {
-    let value = known.get(fatal);
-    if (value === undefined) {
-      value = Number.isFinite(fatal) ? Math.max(0, 1 - law.above(fatal - 1)) : 1;
-      known.set(fatal, value);
-    }
-    return value;
-  };
-}

@@ -1,5 +1,6 @@
 /** What is recorded for one map, and the metrics that follow from it. */
 import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
+import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import { COLUMN, ROW } from '../maps/fault-map.js';
 import type { Verdict } from '../spares/cover.js';
 import { LeadingSolver } from '../spares/solvers/leading.js';
@@ -43,6 +44,7 @@ const Observable = positionsOf(OBSERVABLES);
 
 export const ESTIMANDS = Object.fromEntries<Estimand>([
   ...SHARES.map((of) => [of, { kind: 'share', of }] as const),
+  ...Object.entries(yieldEstimands()),
   ...PER_REPAIR.map((of) => [of, { kind: 'ratio', of, over: 'yield' }] as const),
   ...COUNTS.map((of) => [of, { kind: 'count', of }] as const),
   ['profit', { kind: 'mean', of: 'profit' }],

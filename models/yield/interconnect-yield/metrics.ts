@@ -1,4 +1,5 @@
 import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
+import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import type { BadModules } from './array.js';
 import type { Failure } from './diagnosis.js';
 
@@ -40,6 +41,7 @@ const Observable = positionsOf(OBSERVABLES);
 
 export const ESTIMANDS = Object.fromEntries<Estimand>([
   ...SHARES.map((of) => [of, { kind: 'share', of }] as const),
+  ...Object.entries(yieldEstimands()),
   ...COUNTS.map((of) => [of, { kind: 'count', of }] as const),
 ]);
 

@@ -1,4 +1,5 @@
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
+import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import type { Scheme } from './schema.js';
 
 export const OBSERVABLES = [
@@ -27,9 +28,11 @@ export const METRICS = {
 
 export type MetricName = keyof typeof METRICS;
 
+const searched = yieldEstimands('works', 'lost');
+
 export const ESTIMANDS = {
-  yield: { kind: 'share', of: 'works' },
-  yieldLoss: { kind: 'share', of: 'lost' },
+  yield: searched.yield,
+  yieldLoss: searched.loss,
   sparesUsed: { kind: 'ratio', of: 'sparesUsed', over: 'works' },
   undecided: { kind: 'share', of: 'undecided' },
   effectiveYield: { kind: 'share', of: 'worksPerArea' },

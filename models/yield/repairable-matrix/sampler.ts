@@ -4,6 +4,7 @@ import { positionsOf, type Sampler } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import type { Random } from '../../../shared/random/random.js';
+import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { DefectSampler } from '../../parts/defects/sampler.js';
 import type { FailureMix } from './failures.js';
@@ -52,7 +53,7 @@ export function createSampler(params: Params, mix: FailureMix, designs: readonly
       },
     ],
     observables: OBSERVABLES,
-    estimands: Object.fromEntries(OBSERVABLES.map((of) => [of, { kind: 'share', of }])),
+    estimands: { ...Object.fromEntries(OBSERVABLES.map((of) => [of, { kind: 'share', of }])), ...yieldEstimands() },
     failure: 'loss',
     runBlock(block, recorder) {
       const random = block.random('failures');

@@ -8,7 +8,7 @@ import {
 import { densityOf } from '../../../../dist/models/parts/defects/density.js';
 import { clustersOf, DefectSampler } from '../../../../dist/models/parts/defects/sampler.js';
 import { clusteringSchema, countLawOf, defectCountSchema } from '../../../../dist/models/parts/defects/schema.js';
-import { countCutoff, yieldGivenFatalFault, yieldOf } from '../../../../dist/models/parts/defects/survival.js';
+import { countCutoff, yieldOf } from '../../../../dist/models/parts/defects/survival.js';
 import { range, sum } from '../../../../dist/shared/numerics/arrays.js';
 import { Random } from '../../../../dist/shared/random/random.js';
 import { expectNear, expectRelative } from '../../../support/reference.js';
@@ -68,7 +68,6 @@ test('the bracket holds the yield', () => {
   expectRelative(tail, 0.75 ** 12, 1e-12);
   expect(value).toBeLessThan(1 / 1.3);
   expect(value + tail).toBeGreaterThan(1 / 1.3);
-  expect([1, 2, Infinity].map(yieldGivenFatalFault(law))).toEqual([0.25, 0.4375, 1].map((p) => expect.closeTo(p, 12)));
 });
 
 test.each([
