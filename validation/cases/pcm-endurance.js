@@ -1,3 +1,4 @@
+import { check } from '../check.js';
 import { at, ratioAt } from '../judge.js';
 
 const IPEK = 'Ipek et al. 2010, "Dynamically Replicated Memory"';
@@ -55,14 +56,6 @@ const campaign = (params, names, metrics, rest) => ({
   metrics,
   stop: { trials: 2 },
   ...rest,
-});
-const check = (what, read, expected, relative, published, note) => ({
-  what,
-  read,
-  expected,
-  relative,
-  published,
-  note,
 });
 const byCov = (what, readAt, values, relative, published = []) =>
   values.map((expected, point) =>

@@ -1,3 +1,4 @@
+import { check } from '../check.js';
 import { at } from '../judge.js';
 
 const SOHAIL = 'Sohail, Pai and Vijaykumar 2010, "Statistical Wear Leveling for PCM"';
@@ -12,14 +13,6 @@ const campaign = (params, schemes, metrics, trials = 1, sweep) => ({
   metrics,
   sweep,
   stop: { trials },
-});
-const check = (what, read, expected, relative, published, note) => ({
-  what,
-  read,
-  expected,
-  relative,
-  published,
-  note,
 });
 const valueOf = (read) => (result) => read(result).value;
 const closedForm = (read) => (result) => read(result).closedForm.value;

@@ -13,7 +13,7 @@ import type { Workload } from './workloads/traffic.js';
 import { openWrites } from './workloads/workloads.js';
 
 const DEFAULT_LIVES = 100;
-/** Under an hour. */
+/** A few hours. */
 const MOST_LITERAL_WRITES = 1e11;
 
 /** One sweep point, checked. */

@@ -41,7 +41,7 @@ export class Memory {
 
 export interface Leveler {
   /** Remapping rounds that have ended. */
-  readonly rounds: number;
+  rounds(): number;
   frameOf(line: number): number;
   /** Lands a demand write, then does the remapping that it triggers. */
   write(line: number, targeted: boolean): void;
@@ -55,7 +55,7 @@ export function runWriteByWrite({ traffic, horizon }: Trial, memory: Memory, lev
   let writes = 0;
   for (let rounds = 0; !memory.failed && writes < horizon; writes++) {
     leveler.write(addresses.next(), addresses.targeted);
-    for (; rounds < leveler.rounds; rounds++) addresses.newRound?.();
+    if (traffic.roaming) for (; rounds < leveler.rounds(); rounds++) addresses.newRound?.();
   }
   return {
     writes,

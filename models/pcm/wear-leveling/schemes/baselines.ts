@@ -21,7 +21,7 @@ export function noLeveling(params: Params): Leveling {
   return {
     ...FREE,
     approximations: [EXPECTED_WEAR],
-    leveler: (_, memory) => ({ rounds: 0, frameOf: (line) => line, write: (line) => memory.write(line) }),
+    leveler: (_, memory) => ({ rounds: () => 0, frameOf: (line) => line, write: (line) => memory.write(line) }),
     fastLife({ traffic, limits, horizon }) {
       const [shares, frameLimits] = [traffic.shares(1), limits.ofFrames(0)];
       let end = horizon;
@@ -47,7 +47,7 @@ export function idealLeveling(params: Params): Leveling {
     approximations: [],
     leveler(_, memory) {
       const frameOf = (): number => memory.demandWrites % lines;
-      return { rounds: 0, frameOf, write: () => memory.write(frameOf()) };
+      return { rounds: () => 0, frameOf, write: () => memory.write(frameOf()) };
     },
     fastLife({ limits, horizon }) {
       const writes = Math.min(horizon, lines * leastOf(limits.ofFrames(0)));

@@ -101,9 +101,7 @@ function isolatedLeveler(scheme: Scheme, trial: Trial, memory: Memory): Leveler 
   const refresher = new Refresher(lines, trial.random('keys'));
   let count = 0;
   return {
-    get rounds() {
-      return refresher.rounds;
-    },
+    rounds: () => refresher.rounds,
     frameOf: (line) => refresher.placeOf(line),
     write(line, targeted) {
       const written = filter.write(line, targeted);

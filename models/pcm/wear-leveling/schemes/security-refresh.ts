@@ -99,7 +99,7 @@ class RefreshLeveler implements Leveler {
     this.outer = layout.outerInterval ? new Refresher(layout.lines, trial.random('outer keys')) : undefined;
   }
 
-  get rounds(): number {
+  rounds(): number {
     return (this.outer ?? this.regions.refreshers[0]).rounds;
   }
 

@@ -77,9 +77,7 @@ export function startGap(scheme: z.output<typeof startGapSchema>, params: Params
     leveler(trial, memory) {
       const [gaps, order, roundWrites] = [new Gaps(layout, memory), orderOf(trial), rotationWrites(layout)];
       return {
-        get rounds() {
-          return Math.floor(memory.demandWrites / roundWrites);
-        },
+        rounds: () => Math.floor(memory.demandWrites / roundWrites),
         frameOf: (line) => gaps.frameOf(order ? order[line] : line),
         write(line) {
           const address = order ? order[line] : line;

@@ -133,7 +133,7 @@ class PacedRefresh implements Leveler {
     this.stepsPerRate = trial.params.lines / sampling.population;
   }
 
-  get rounds(): number {
+  rounds(): number {
     return this.banks.refreshers[this.banks.refreshers.length - 1].rounds;
   }
 

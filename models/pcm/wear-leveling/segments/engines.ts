@@ -49,9 +49,7 @@ export function segmentLeveler(segments: Segments, trial: Trial, memory: Memory)
   const addressOf = (line: number): number =>
     table.frames[(line / blockLines) | 0] * blockLines + order[line % blockLines];
   return {
-    get rounds() {
-      return table.epochs;
-    },
+    rounds: () => table.epochs,
     frameOf: (line) => gaps.frameOf(addressOf(line)),
     write(line) {
       const address = addressOf(line);

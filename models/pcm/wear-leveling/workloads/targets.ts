@@ -112,7 +112,7 @@ class Loop implements Addresses {
   private readonly length: number;
 
   constructor(
-    private readonly settings: z.output<typeof loopSchema>,
+    settings: z.output<typeof loopSchema>,
     private readonly pick: () => Int32Array,
     private readonly lines: number,
     private readonly random: Random,
@@ -133,6 +133,6 @@ class Loop implements Addresses {
   }
 
   newRound(): void {
-    if (this.settings.retarget) this.targets = this.pick();
+    this.targets = this.pick();
   }
 }

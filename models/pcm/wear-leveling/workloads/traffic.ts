@@ -13,7 +13,7 @@ export interface Addresses {
   next(): number;
   /** Passes over writes that nobody looks at. */
   skip(writes: number): void;
-  /** Told when a remapping round ends. */
+  /** Where targets roam: told when a remapping round ends. */
   newRound?(): void;
 }
 
