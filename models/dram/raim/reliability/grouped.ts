@@ -1,0 +1,115 @@
+import { InputError, type CampaignPath } from '../../../../shared/errors.js';
+import { anyOf, binomialAtLeast } from '../../../../shared/numerics/discrete.js';
+import { Protection } from '../../field/protection.js';
+import type { Fault, Region } from '../../field/region.js';
+import { schemeSchema as fieldScheme } from '../../field/schema.js';
+import { WorstWord } from '../../field/worst-word.js';
+import type { Frames } from '../frames.js';
+import type { ObservableName } from '../metrics.js';
+import type { Params, Raim3, Scheme } from '../schema.js';
+import { consecutiveLines, sameAddress, type SharesGroup } from './groups.js';
+import { forEachOverlap, HARMLESS, WHOLE_CHANNEL, worse, type FaultBudget, type Judge, type Verdict } from './judge.js';
+
+/** Lines that a channel's own code cannot correct, and the chance that it does not notice. */
+interface Damage {
+  readonly region: Region;
+  readonly channel: number;
+  readonly silent: number;
+}
+
+/** RAIM-5, and memory without parity: each channel's code speaks first, and parity rebuilds one erasure in a group. */
+export class GroupedJudge implements Judge {
+  readonly scrubHours: number;
+  readonly storageOverhead: number;
+  private readonly protection: Protection;
+  private readonly words: WorstWord;
+  private readonly sharesGroup: SharesGroup;
+  private readonly checked: boolean;
+
+  constructor(
+    scheme: Exclude<Scheme, Raim3>,
+    private readonly params: Params,
+    frames: Frames,
+    path: CampaignPath,
+  ) {
+    const { code, detect, sdcModel, scrub } = scheme;
+    // No count of DIMMs is refused here, so that a lockstep code gets the reason that fits this model.
+    const geometry = { ...params, dimms: 0 };
+    this.protection = new Protection(fieldScheme.parse({ code, detect, sdcModel, scrub }), geometry, path);
+    const { layout } = this.protection;
+    if (layout.lockstep > 1 || params.burst % layout.beats !== 0) {
+      const message = `a codeword must lie within one line of one channel, and this one spans ${layout.lockstep * params.devices} devices and ${layout.beats} columns; choose a shorter code`;
+      throw new InputError(message, [...path, 'code']);
+    }
+    this.scrubHours = this.protection.scrubHours;
+    this.storageOverhead = this.protection.storageOverhead;
+    this.words = new WorstWord(layout, params.devices);
+    this.checked = scheme.kind === 'raim-5' && scheme.reads === 'checked';
+    const isConsecutive = scheme.kind === 'raim-5' && scheme.mapping === 'high-gcp';
+    this.sharesGroup = isConsecutive ? consecutiveLines(params, frames) : sameAddress(params);
+  }
+
+  verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): Verdict {
+    let worst = HARMLESS;
+    for (const { region, channel, silent } of this.damageOf(fault, fault.intersection(zone, 1), live)) {
+      worst = worse(worst, hasParity ? this.alone(silent) : { lost: true, due: 1 - silent, sdc: silent, recovered: 0 });
+      if (!hasParity) continue;
+      const near = live.filter(
+        (other) => other.dimm !== channel && this.sharesGroup(region, channel, other, other.dimm),
+      );
+      near.forEach((other, index) => {
+        for (const second of this.damageOf(other, other, near.slice(0, index))) {
+          if (this.sharesGroup(region, channel, second.region, second.channel))
+            worst = worse(worst, this.together(silent, second.silent));
+        }
+      });
+    }
+    return worst;
+  }
+
+  canRaise(observable: ObservableName, { channels, devices }: FaultBudget, hasParity: boolean): boolean {
+    const { protection, checked } = this;
+    const { corrects, detects, code } = protection;
+    const badLines = channels + Math.floor(devices / protection.faultsToExceed(corrects));
+    const loses = badLines > Number(hasParity);
+    const misses = detects < (code?.length ?? Infinity) && devices >= protection.faultsToExceed(detects);
+    if (observable === 'anyLoss') return loses;
+    if (observable === 'recovered') return hasParity && badLines > 0;
+    if (observable === 'due') return loses || (misses && hasParity && checked);
+    if (observable === 'sdc' || observable === 'anySdc') return misses && (loses || !checked);
+    return loses || misses;
+  }
+
+  lossChance(chip: number, channel: number, hasParity: boolean): number {
+    const { protection, params } = this;
+    const beaten = binomialAtLeast(protection.faultsToExceed(protection.corrects), params.devices, chip);
+    const bad = channel + (1 - channel) * beaten;
+    return hasParity ? binomialAtLeast(2, params.dataChannels + 1, bad) : anyOf(bad, params.dataChannels + 1);
+  }
+
+  /** Where, within `within`, a fault and others of its channel beat the code. */
+  private damageOf(fault: Fault, within: Region, others: readonly Fault[]): Damage[] {
+    const { protection, words } = this;
+    const channel = fault.dimm;
+    const own = others.filter((other) => other.dimm === channel);
+    if (fault.device === WHOLE_CHANNEL || own.some(({ device }) => device === WHOLE_CHANNEL))
+      return [{ region: within, channel, silent: 0 }];
+    const found: Damage[] = [];
+    forEachOverlap(within, [fault], own, protection.layout.beats, (region, faults) => {
+      const symbols = words.symbolsOf(faults);
+      if (symbols > protection.corrects) found.push({ region, channel, silent: protection.silentShare(symbols) });
+    });
+    return found;
+  }
+
+  /** One bad line in a group. A checked read exposes an error that the code missed, but cannot tell which line has it. */
+  private alone(silent: number): Verdict {
+    return { lost: false, due: this.checked ? silent : 0, sdc: this.checked ? 0 : silent, recovered: 1 - silent };
+  }
+
+  /** Two bad lines. A checked read is fooled only when rebuilding one uses up the parity that would expose the other. */
+  private together(first: number, second: number): Verdict {
+    const sdc = first + second - (this.checked ? 2 : 1) * first * second;
+    return { lost: true, due: 1 - sdc, sdc, recovered: 0 };
+  }
+}
