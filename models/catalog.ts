@@ -26,7 +26,12 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'sram-cache': () => import('./sram/cache/model.js'),
 
   // Non-volatile systems
+  bitlet: () => import('./nvm/bitlet/model.js'),
+  'mlc-encoding': () => import('./nvm/mlc-encoding/model.js'),
   'nvm-cache': () => import('./nvm/cache/model.js'),
+  'persist-ordering': () => import('./nvm/persist-ordering/model.js'),
+  'stt-interface': () => import('./nvm/stt-interface/model.js'),
+  'stt-register-file': () => import('./nvm/stt-register-file/model.js'),
 
   // Yield
   'array-repair': () => import('./yield/array-repair/model.js'),
