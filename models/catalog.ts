@@ -10,6 +10,7 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'dram-field': () => import('./dram/field/model.js'),
   'embedded-ecc': () => import('./dram/embedded-ecc/model.js'),
   'free-ecc': () => import('./dram/free-ecc/model.js'),
+  memguard: () => import('./dram/memguard/model.js'),
   raim: () => import('./dram/raim/model.js'),
   'repair-cost': () => import('./dram/repair-cost/model.js'),
   'weak-cells': () => import('./dram/weak-cells/model.js'),

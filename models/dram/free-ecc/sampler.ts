@@ -7,8 +7,16 @@ import type { Code } from '../../parts/codes/code.js';
 import { BLOCK_BYTES } from '../bit-upsets.js';
 import { Injector } from './faults/injector.js';
 import { Read } from './faults/reader.js';
-import { FAULT_ESTIMANDS, FAULT_METRICS, Observable, OBSERVABLES, OUTCOMES } from './metrics.js';
-import { USAGE, USAGE_ESTIMANDS, usageOf } from './metrics.js';
+import {
+  FAULT_ESTIMANDS,
+  FAULT_METRICS,
+  Observable,
+  OBSERVABLES,
+  OUTCOMES,
+  USAGE,
+  USAGE_ESTIMANDS,
+  usageOf,
+} from './metrics.js';
 import type { Replayed } from './replay.js';
 import type { Params, PerSet, Scheme } from './schema.js';
 import { KINDS } from './sets/kinds.js';

@@ -1,6 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { designOf } from '../../../../dist/models/dram/embedded-ecc/design.js';
 import { LifeLaw } from '../../../../dist/models/dram/embedded-ecc/life/law.js';
+import { paramsSchema, schemeSchema } from '../../../../dist/models/dram/embedded-ecc/schema.js';
+import { Controller } from '../../../../dist/models/dram/embedded-ecc/traffic.js';
+import { createBatch } from '../../../../dist/models/parts/traces/batch.js';
+import { range } from '../../../../dist/shared/numerics/arrays.js';
 import cases from '../../../../validation/cases/embedded-ecc.js';
 import { run } from '../../../support/in-process.js';
 import { expectNear, expectRelative, testReferenceCases } from '../../../support/reference.js';
@@ -115,6 +120,25 @@ test('a sweep of writes opens each row once, and writes check bits without readi
   expect(open.schemeDetails.s.row[8]).toEqual({ block: 392, columns: { data: [9], check: 17 } });
   const closed = await point({ ...TINY, workload, pagePolicy: 'closed' }, [scheme], ['activations']);
   expect(closed.schemes.s.activations.value).toBe(496);
+});
+
+test.each([
+  [64, 0.625, 29.0],
+  [64, 0.872, 9.8],
+  [32, 0.464, 17.1],
+  [32, 0.781, 7.3],
+  [16, 0.403, 6.5],
+  [16, 0.625, 4.1],
+])("at %i bits, a hit rate of %f gives Chen's extra traffic of %f percent", (rankWidth, hitRate, published) => {
+  const params = paramsSchema.parse({});
+  const design = designOf(schemeSchema.parse({ kind: 'e3cc', rankWidth }), params, []);
+  const controller = new Controller(design, design.map, params);
+  const batch = { ...createBatch(1000, false), count: 1000 };
+  batch.line.set(range(1000).map((at) => 8 * Math.max(0, at - Math.round(1000 * hitRate))));
+  controller.play(batch);
+  const { eccCacheHitRate, extraReadTraffic } = controller.metrics();
+  expect(eccCacheHitRate).toBe(hitRate);
+  expect(Math.abs(100 * extraReadTraffic - published)).toBeLessThan(1);
 });
 
 test.each([

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { usageOf } from '../../../../dist/models/dram/free-ecc/metrics.js';
 import cases from '../../../../validation/cases/free-ecc.js';
 import { run } from '../../../support/in-process.js';
 import { expectAgreement, expectNear, testReferenceCases } from '../../../support/reference.js';
@@ -23,6 +24,19 @@ test('raw blocks cost Free ECC its last way, whose flips are then masked', async
   expect(metrics.map((metric) => fixed[metric].value)).toEqual([1, 0, 0, 1.25, 0, 0]);
   expectNear(free.masked, 1 / 8);
   expect(free.sdc.high).toBe(0);
+});
+
+test.each([
+  [3.0, 9.0],
+  [3.6, 8.2],
+  [4.4, 7.6],
+  [3.6, 8.3],
+  [3.0, 8.9],
+  [1.7, 10.5],
+])("holding %f percent fewer blocks gives Chen's gain of %f percent", (loss, gain) => {
+  const utilization = (kind, residentSum) => usageOf({ accesses: 1, residentSum }, 8, { kind }).utilization;
+  const ratio = utilization('free', 100 - loss) / utilization('convergent', 100);
+  expect(Math.abs(100 * (ratio - 1) - gain)).toBeLessThan(0.4);
 });
 
 test('neighbouring flips nearly always slip past parity', async () => {

@@ -1,0 +1,59 @@
+import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
+import type { Protection } from './guard.js';
+
+const chance = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
+const cost = (label: string, unit: string): Metric => ({ label, unit, better: 'lower' });
+
+export const FAULT_METRICS = {
+  missShare: chance('share of faults that go unnoticed, among those whose wrong bits are read', 'lower'),
+  miss: chance('chance that wrong data are read and go unnoticed', 'lower'),
+  alarm: chance('chance that the logs differ', 'neither'),
+  due: chance('chance that the code detects an uncorrectable error first', 'neither'),
+  harmless: chance('chance that the fault is corrected, overwritten or never read', 'neither'),
+  detectionSeconds: cost('time from a fault to its detection', 's'),
+} satisfies Record<string, Metric>;
+
+export const SCAN_METRICS = {
+  falseAlarms: cost('alarms in a run with no fault', 'events'),
+  blocksScanned: cost('blocks read by a check', 'blocks'),
+  scanTraffic: cost('blocks read by checks, over demand reads and write-backs', 'ratio'),
+  stampTraffic: cost('timestamp writes of clean evictions, over demand reads and write-backs', 'ratio'),
+  scanSeconds: cost('time of a check', 's'),
+  scanOverhead: cost('time in checks over time at work', 'ratio'),
+  energyNanojoules: cost('energy of all hashes', 'nJ'),
+} satisfies Record<string, Metric>;
+
+export const RECOVERY_METRICS = {
+  rollbacks: cost('rollbacks per checkpoint', 'events'),
+  secondsPerCheckpoint: cost('run time from one checkpoint to the next', 's'),
+} satisfies Record<string, Metric>;
+
+export const METRICS = {
+  ...FAULT_METRICS,
+  ...SCAN_METRICS,
+  ...RECOVERY_METRICS,
+  sdcProbability: chance('chance of an unnoticed error in the run of params.exposure', 'lower'),
+} satisfies Record<string, Metric>;
+
+const OUTCOMES = ['miss', 'alarm', 'due', 'harmless'] as const;
+
+export const OBSERVABLES = [...OUTCOMES, 'read', 'detected', 'delay', 'rollbacks', 'seconds'] as const;
+
+export const Observable = positionsOf(OBSERVABLES);
+
+export const ESTIMANDS: Record<string, Estimand> = {
+  ...Object.fromEntries(OUTCOMES.map((name) => [name, { kind: 'share', of: name }])),
+  missShare: { kind: 'ratio', of: 'miss', over: 'read', share: true },
+  detectionSeconds: { kind: 'ratio', of: 'delay', over: 'detected' },
+  rollbacks: { kind: 'count', of: 'rollbacks' },
+  secondsPerCheckpoint: { kind: 'mean', of: 'seconds' },
+};
+
+/** Why a metric means nothing for a scheme; undefined when it applies. */
+export function obstacleTo(metric: string, { guard }: Protection): string | undefined {
+  if (metric in RECOVERY_METRICS) return guard?.settings.recovery ? undefined : 'it needs a scheme with recovery';
+  if (!guard) return metric in SCAN_METRICS || metric === 'alarm' ? 'it needs kind: memguard' : undefined;
+  if (metric in SCAN_METRICS) return undefined;
+  if (!guard.settings.evictionTouches) return 'without evictionTouches, alarms say nothing of faults';
+  return metric === 'sdcProbability' && guard.settings.hash !== 'spooky' ? 'its formula needs a good hash' : undefined;
+}
