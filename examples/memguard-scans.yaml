@@ -2,12 +2,12 @@
 name: memguard-scans
 model: memguard
 params:
-  sets: 64
-  workload: { kind: zipf, lines: 16384, accesses: 50000 }
+  sets: 32
+  workload: { kind: zipf, lines: 8192, accesses: 30000 }
 schemes:
-  - { name: resident, kind: memguard, checkInstructions: 5e4, scan: resident }
-  - { name: pages, kind: memguard, checkInstructions: 5e4, scan: touched-pages }
-  - { name: blocks, kind: memguard, checkInstructions: 5e4, scan: touched-blocks }
-  - { name: misses-only, kind: memguard, checkInstructions: 5e4, scan: touched-blocks, evictionTouches: false }
+  - { name: resident, kind: memguard, checkInstructions: 2e4, scan: resident }
+  - { name: pages, kind: memguard, checkInstructions: 2e4, scan: touched-pages }
+  - { name: blocks, kind: memguard, checkInstructions: 2e4, scan: touched-blocks }
+  - { name: misses-only, kind: memguard, checkInstructions: 2e4, scan: touched-blocks, evictionTouches: false }
 metrics: [detectionSeconds, scanTraffic, falseAlarms]
 stop: { trials: 100000 }
