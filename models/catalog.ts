@@ -9,6 +9,7 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   // DRAM
   'dram-field': () => import('./dram/field/model.js'),
   'embedded-ecc': () => import('./dram/embedded-ecc/model.js'),
+  'fault-alignment': () => import('./dram/fault-alignment/model.js'),
   'free-ecc': () => import('./dram/free-ecc/model.js'),
   memguard: () => import('./dram/memguard/model.js'),
   raim: () => import('./dram/raim/model.js'),

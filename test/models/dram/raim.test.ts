@@ -215,7 +215,10 @@ test('a named region has its own counts, and parity spares only it', async () =>
   const point = await pointOf(params, [{ kind: 'raim-5', protect: ['heap'] }], ['due']);
   const mean = 5 * 1000e-9 * 6 * 8760;
   const { causes } = point.breakdowns.find(({ name }) => name === 'dueByRegion');
-  const [heap, other] = causes.map(({ value, low, high }) => ({ value, stderr: (high - low) / 3.92 }));
+  const [heap, other] = ['heap', 'other'].map((region) => {
+    const { value, low, high } = causes.find(({ cause }) => cause === region);
+    return { value, stderr: (high - low) / 3.92 };
+  });
   // In the heap, the kth fault is harmless if all k are on one channel.
   const harmless = sum(range(20).map((earlier) => 5 ** -earlier * poissonAtLeast(earlier + 1, mean)));
   expectNear(heap, mean - harmless);
