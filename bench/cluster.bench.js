@@ -1,6 +1,6 @@
 // Everything runs on loopback under default settings. These are wall-clock figures: they need a quiet machine.
 // `node bench/cluster.bench.js PART...` runs only some of: efficiency, throughput, recovery.
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -8,9 +8,11 @@ import { TestCluster, until } from '../test/support/cluster.js';
 import { report } from './harness.js';
 
 const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
+const COLLECTOR = new URL('collect-on-signal.js', import.meta.url).href;
 const SIMULATED_WORKERS = 1000;
-const WARM_UP_SECONDS = 8;
-const WINDOW_SECONDS = 8;
+const SIMULATOR_SECONDS = 300;
+const WARM_UP_SHARDS = 20_000;
+const MEASURED_SHARDS = 50_000;
 const COMMITTED = 'faultline_shards_total{outcome="committed"}';
 
 const dramCampaign = (trials) => ({
@@ -56,38 +58,39 @@ async function efficiency(cluster) {
 }
 
 async function throughput(cluster) {
-  cluster.spawn([process.execPath, SIMULATOR, SIMULATED_WORKERS, 150]);
+  cluster.spawn([process.execPath, SIMULATOR, SIMULATED_WORKERS, SIMULATOR_SECONDS]);
   await until(async () => (await cluster.metrics()).faultline_workers === SIMULATED_WORKERS);
-  const id = await cluster.submit(dramCampaign(1e12));
-  await setTimeout(1000 * WARM_UP_SECONDS);
-  const windows = [await observe(cluster), await observe(cluster), await observe(cluster)];
-  const { state, reason } = await cluster.client.status(id);
-  if (state !== 'running') throw new Error(`the campaign is ${state}: ${reason}`);
-
-  const [first, last] = [windows[0][0], windows.at(-1).at(-1)];
+  await cluster.submit(dramCampaign(1e12));
+  const first = await observe(cluster, WARM_UP_SHARDS);
+  const last = await observe(cluster, first[COMMITTED] + MEASURED_SHARDS);
   const change = (name) => last[name] - first[name];
   const shards = change(COMMITTED);
-  const least = (samples, name) => Math.min(...samples.map((sample) => sample[name])) / 1e6;
-  const resident = (samples) => Math.max(...samples.map((sample) => sample.process_resident_memory_bytes)) / 1e6;
   report('simulated workers at the end', last.faultline_workers, 'workers', { atLeast: SIMULATED_WORKERS });
   report('shards committed', shards / change('time'), 'a second', { atLeast: 1000 });
   report("  per second of the coordinator's CPU", shards / change('process_cpu_seconds_total'), 'shards');
+  if (last.natsCpu) report("  per second of NATS's CPU", shards / change('natsCpu'), 'shards');
   report('  time spent saving', (100 * change('faultline_save_seconds_sum')) / change('time'), '%');
-  report("coordinator's memory", resident(windows.at(-1)), 'MB');
-  report(`  growth over ${shards} shards`, 100 * (resident(windows.at(-1)) / resident(windows[0]) - 1), '%', {
-    atMost: 10,
-  });
-  report('  heap at its lowest, first window', least(windows[0], 'nodejs_heap_size_used_bytes'), 'MB');
-  report('  heap at its lowest, last window', least(windows.at(-1), 'nodejs_heap_size_used_bytes'), 'MB');
+  report("coordinator's resident memory", last.rss / 1e6, 'MB');
+  report('  in use after a full collection', last.live / 1e6, 'MB');
+  report(`  its growth over ${shards} shards`, (100 * change('live')) / first.live, '%', { atMost: 10 });
 }
 
-async function observe(cluster) {
-  const samples = [];
-  for (let sample = 0; sample < 2 * WINDOW_SECONDS; sample++) {
-    samples.push({ ...(await cluster.metrics()), time: performance.now() / 1000 });
-    await setTimeout(500);
-  }
-  return samples;
+/** The coordinator's figures, once it has committed this many shards. */
+async function observe(cluster, shards) {
+  const { coordinator, killNats } = cluster;
+  await until(async () => (await setTimeout(500), await cluster.metrics())[COMMITTED] >= shards);
+  const before = coordinator.entries('collected').length;
+  coordinator.child.kill('SIGUSR2');
+  const memory = await until(() => coordinator.entries('collected')[before]);
+  return { ...memory, ...(await cluster.metrics()), natsCpu: cpuSecondsOf(killNats.pid), time: performance.now() / 1000 };
+}
+
+/** Undefined where there is no /proc. */
+function cpuSecondsOf(pid) {
+  const file = `/proc/${pid}/stat`;
+  if (!existsSync(file)) return undefined;
+  const [user, system] = readFileSync(file, 'utf8').split(' ').slice(13, 15).map(Number);
+  return (user + system) / 100;
 }
 
 /** From the loss, in mid-shard, to the end of a campaign that needs that shard and then a few more. */
@@ -124,7 +127,7 @@ for (const [name, part] of Object.entries({ efficiency, throughput, recovery }))
   const cluster = await TestCluster.create({ FAULTLINE_METRICS: '127.0.0.1:0' });
   try {
     await cluster.startNats();
-    await cluster.startCoordinator().logs('queue ready');
+    await cluster.startCoordinator([], { NODE_OPTIONS: `--import=${COLLECTOR}` }).logs('queue ready');
     await part(cluster);
   } finally {
     await cluster.close();

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../../shared/campaign/campaign.js';
-import { checkStop } from '../../shared/campaign/envelope.js';
+import { checkEnvelope, checkStop } from '../../shared/campaign/envelope.js';
 import { InputError, RunError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
 import type { Build, CampaignStatus, State } from '../../shared/wire/generated/messages.js';
@@ -48,7 +48,7 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
   /** Goes on from the stored trials, under a new stop if one is given. */
   extend(id: string, givenStop: unknown): void {
     const { job } = this.record(id);
-    const stop = givenStop === undefined ? job.campaign.stop : checkStop(givenStop, job.campaign.metrics);
+    const stop = givenStop === undefined ? job.campaign.stop : checkStop(checkEnvelope({ ...job.campaign, stop: givenStop }).stop, job.campaign.metrics);
     const running = this.active.get(id);
     if (running && JSON.stringify(stop) === JSON.stringify(job.campaign.stop)) return;
     const reason = jobMismatch(job, this.build);

@@ -12,7 +12,7 @@ import { provideNats } from './nats-server.js';
 
 export const PROBE = fileURLToPath(new URL('probe-plugin.js', import.meta.url));
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
-const PATIENCE_SECONDS = 45;
+const PATIENCE_SECONDS = 150;
 
 /** Resolves to the condition's first truthy value. */
 export async function until(condition) {

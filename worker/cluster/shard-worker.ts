@@ -61,8 +61,10 @@ export class ShardWorker {
 
   revoke(id: string): void {
     const stopper = this.running.get(id)?.stopper;
-    const abort = (): false | void => this.running.has(id) && stopper?.abort();
-    if (stopper) setTimeout(abort, REVOKE_GRACE_MILLISECONDS).unref();
+    const abort = (): void => {
+      if (this.running.has(id)) stopper?.abort();
+    };
+    setTimeout(abort, REVOKE_GRACE_MILLISECONDS).unref();
   }
 
   private async compute(shard: Shard, grant: Answer, signal: AbortSignal): Promise<Report> {
