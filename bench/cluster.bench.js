@@ -1,11 +1,10 @@
 // Everything runs on loopback under default settings. These are wall-clock figures: they need a quiet machine.
 // `node bench/cluster.bench.js PART...` runs only some of: efficiency, throughput, recovery.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { TestCluster, until } from '../test/support/cluster.js';
-import { report } from './harness.js';
+import { PROBE, TestCluster, until } from '../test/support/cluster.js';
+import { report, runCli } from './harness.js';
 
 const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
 const COLLECTOR = new URL('collect-on-signal.js', import.meta.url).href;
@@ -40,21 +39,21 @@ async function startWorkers(cluster, count) {
 
 /** From submission to the result in hand, against the whole `run` command. */
 async function efficiency(cluster) {
-  const campaign = dramCampaign(12e6);
-  writeFileSync(join(cluster.folder, 'campaign.json'), JSON.stringify(campaign));
-  await startWorkers(cluster, 2);
-  const results = [];
-  const local = await secondsOf(async () => {
-    const args = ['run', 'campaign.json', '--threads', 2, '--format', 'json', '--plugin', cluster.env.FAULTLINE_PLUGIN];
-    results.push((await cluster.run(args)).stdout);
-  });
-  const clustered = await secondsOf(async () => {
+  const campaign = dramCampaign(40e6);
+  const workers = await startWorkers(cluster, 2);
+  const local = runCli(campaign, { threads: 2, args: ['--plugin', PROBE] });
+  const pids = [...[...workers, cluster.coordinator].map(({ child }) => child.pid), cluster.killNats.pid];
+  const cpuSeconds = () => pids.reduce((total, pid) => total + cpuSecondsOf(pid), 0);
+  const cpuBefore = cpuSeconds();
+  const wall = await secondsOf(async () => {
     const { id } = await cluster.ending(await cluster.submit(campaign));
-    results.push(`${JSON.stringify(await cluster.client.results(id), null, 2)}\n`);
+    if (JSON.stringify(await cluster.client.results(id)) !== JSON.stringify(local.result))
+      throw new Error('the cluster and the local run gave different results');
   });
-  if (results[0] !== results[1]) throw new Error('the cluster and the local run gave different results');
-  report('local run on two threads', local, 's');
-  report('speed of two one-thread workers against it', (100 * local) / clustered, '%', { atLeast: 90 });
+  report('local run on two threads', local.wall, 's');
+  report('speed of two one-thread workers against it', (100 * local.wall) / wall, '%', { atLeast: 90 });
+  if (cpuBefore)
+    report('  by CPU time, coordinator and NATS included', (100 * local.cpu) / (cpuSeconds() - cpuBefore), '%');
 }
 
 async function throughput(cluster) {
@@ -82,7 +81,12 @@ async function observe(cluster, shards) {
   const before = coordinator.entries('collected').length;
   coordinator.child.kill('SIGUSR2');
   const memory = await until(() => coordinator.entries('collected')[before]);
-  return { ...memory, ...(await cluster.metrics()), natsCpu: cpuSecondsOf(killNats.pid), time: performance.now() / 1000 };
+  return {
+    ...memory,
+    ...(await cluster.metrics()),
+    natsCpu: cpuSecondsOf(killNats.pid),
+    time: performance.now() / 1000,
+  };
 }
 
 /** Undefined where there is no /proc. */

@@ -48,7 +48,10 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
   /** Goes on from the stored trials, under a new stop if one is given. */
   extend(id: string, givenStop: unknown): void {
     const { job } = this.record(id);
-    const stop = givenStop === undefined ? job.campaign.stop : checkStop(checkEnvelope({ ...job.campaign, stop: givenStop }).stop, job.campaign.metrics);
+    const stop =
+      givenStop === undefined
+        ? job.campaign.stop
+        : checkStop(checkEnvelope({ ...job.campaign, stop: givenStop }).stop, job.campaign.metrics);
     const running = this.active.get(id);
     if (running && JSON.stringify(stop) === JSON.stringify(job.campaign.stop)) return;
     const reason = jobMismatch(job, this.build);

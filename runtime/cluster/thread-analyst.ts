@@ -18,7 +18,8 @@ export class ThreadAnalyst implements Analyst {
   constructor(setup: thread.AnalystSetup) {
     this.pool = new Piscina({
       filename: new URL('./analyst-thread.js', import.meta.url).href,
-      minThreads: 0,
+      // One stays loaded, so that a submission does not wait for it.
+      minThreads: 1,
       maxThreads: THREADS,
       idleTimeout: IDLE_MILLISECONDS,
       workerData: setup,

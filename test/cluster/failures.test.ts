@@ -206,7 +206,17 @@ test.each([
 
 test('a small campaign passes a large one, and one that is still being checked stalls neither', async () => {
   const large = await cluster.submit(probeCampaign('large', { pace: 50 }, { stop: { trials: 1e9 } }));
-  await until(async () => (await cluster.client.status(large)).trials > 1000);
+  const enough = new AbortController();
+  for await (const { trials, estimates } of cluster.client.watch(large, { signal: enough.signal })) {
+    if (trials < 1000) continue;
+    expect(estimates.map(({ metric, scheme }) => `${metric} ${scheme}`)).toEqual([
+      'failure thin',
+      'failure thick',
+      'excess thin',
+      'excess thick',
+    ]);
+    enough.abort();
+  }
   const unstall = cluster.hook('stall', 'stalled');
   const stalled = cluster.submit(probeCampaign('stalled', { slowCheck: true }));
   await until(() => existsSync(join(cluster.hooks, 'checking-stalled')));
