@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'nats';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { seededRandom } from '../../dist/shared/random/keys.js';
 import { TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
@@ -20,6 +20,7 @@ const startWorker = (env?) => cluster.startWorker({ FAULTLINE_MEMORY: '64MiB', .
 async function stuck(tag, count = workers.length, campaign = probeCampaign(tag)) {
   await joined();
   const release = cluster.hook('hold', tag);
+  onTestFinished(release);
   const id = await cluster.submit(campaign);
   await until(() => workers.filter((worker) => cluster.isHeld(worker, tag)).length >= count);
   const finish = () => {
@@ -33,12 +34,8 @@ async function stuck(tag, count = workers.length, campaign = probeCampaign(tag))
 async function oneStuck(tag) {
   const run = await stuck(tag, 1, probeCampaign(tag, { from: 1 }, { sweep: {}, stop: { trials: 129 } }));
   const [holder, other] = cluster.isHeld(workers[0], tag) ? workers : workers.toReversed();
-  return {
-    ...run,
-    holder,
-    other,
-    shard: (await until(() => holder.entries('shard started').findLast(({ first }) => first === 64))).shard,
-  };
+  const { shard } = await holder.logs('shard started', { campaign: run.id, first: 64 });
+  return { ...run, holder, other, shard };
 }
 
 function replace(worker) {
@@ -82,18 +79,23 @@ test('a worker is frozen, and woken after its shard was given to another', async
 
 test('a shard takes far longer than the acknowledgement wait, and stays with its worker', async () => {
   const nats = await connect({ servers: cluster.nats });
-  const { holder, shard, finish } = await oneStuck('slow');
-  let signals = 0;
-  nats.subscribe('$JS.ACK.>', { callback: (_, message) => void (signals += Number(message.string() === '+WPI')) });
+  onTestFinished(() => nats.close());
+  const times = [performance.now()];
+  nats.subscribe('$JS.ACK.>', {
+    callback: (_, message) => void (message.string() === '+WPI' && times.push(performance.now())),
+  });
+  const { other, shard, finish } = await oneStuck('slow');
   // A worker signals four times in each wait.
-  await until(() => signals >= 4 * 5);
-  await nats.close();
+  await until(() => times.length > 4 * 5);
   await finish();
-  expect(holder.entries('shard started', { shard })).toHaveLength(1);
+  // Only a machine so busy that a signal came late excuses a second delivery.
+  const lateSignals = times.slice(1).filter((time, index) => time - times[index] > 750 * ACK_WAIT_SECONDS);
+  expect(other.entries('shard started', { shard }).length).toBeLessThanOrEqual(lateSignals.length);
 });
 
 test('every shard is delivered twice', async () => {
   const nats = await connect({ servers: cluster.nats });
+  onTestFinished(() => nats.close());
   nats.subscribe('faultline.*.shards', {
     // The coordinator's messages want a reply; these copies do not, and so are not copied again.
     callback: (_, { reply, subject, data }) => void (reply && nats.publish(subject, data)),
@@ -106,7 +108,6 @@ test('every shard is delivered twice', async () => {
   expect(reports.map(({ verdict }) => verdict).sort()).toEqual(['ACCEPTED', 'STALE']);
   const campaign = probeCampaign('twice-over');
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
-  await nats.close();
 });
 
 test('all workers go, one handing its shard back on SIGTERM, and new ones come', async () => {

@@ -152,7 +152,7 @@ export class TestCluster {
   hook(order, tag) {
     const file = join(this.hooks, `${order}-${tag}`);
     writeFileSync(file, '');
-    return () => rmSync(file);
+    return () => rmSync(file, { force: true });
   }
 
   /** Whether a thread of the worker has met the order to hold. */

@@ -70,7 +70,7 @@ export class ShardWorker {
   private async compute(shard: Shard, grant: Answer, signal: AbortSignal): Promise<Report> {
     if (grant.verdict === 'PROVE') await this.prove(shard.campaign, grant.detail, signal);
     const { spec, inputs } = await this.points.get(shard.campaign, shard.point);
-    this.logger.debug({ shard: shard.id, ...shard.trials }, 'shard started');
+    this.logger.debug({ shard: shard.id, campaign: shard.campaign, ...shard.trials }, 'shard started');
     return reportOf(shard, await this.runner.run({ task: taskOf(shard, spec), inputs }, signal));
   }
 
