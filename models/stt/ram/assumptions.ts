@@ -2,7 +2,7 @@ import { ROOM_KELVIN } from '../../parts/stt/cell.js';
 import type { Params, Scheme } from './schema.js';
 
 export const UNSETTLED_WARNING =
-  'Warning: under variation this wide, an approximate value whose error is above 30% gives only the order of magnitude.';
+  'Warning: under this variation some values could not be pinned down, and are given as bounds or left out.';
 
 export function assumptionsOf(params: Params, schemes: readonly Scheme[], dataBits: readonly number[]): string[] {
   const { variation, workload } = params;

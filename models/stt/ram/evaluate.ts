@@ -3,10 +3,14 @@ import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { once } from '../../../shared/once.js';
+import type { Random } from '../../../shared/random/random.js';
+import { bracketOf } from './bracket/bracket.js';
+import { BRACKETED, bracketedForm, noValue } from './bracket/forms.js';
 import { Gain } from './chain/passage.js';
-import { failureOf, gradesOf, intervalShares, missionSeconds, solve, type Solution } from './chain/solver.js';
+import { failureOf, followsFailures, gradesOf, intervalShares, missionSeconds, solve, type Solution } from './chain/solver.js';
 import { CHAIN_METRICS, type CellMetric, type ChainMetric } from './metrics.js';
-import { meanOver, type CellRates } from './population.js';
+import { EDGE_SHARE, meanOver, type CellRates } from './population.js';
 import type { Protection } from './protection.js';
 import { eventsPerTrial, PLAIN_ESTIMANDS, type SampledScheme } from './sampling/sampler.js';
 import { DISTURBS, SECONDS } from './schedule.js';
@@ -16,7 +20,10 @@ const MOST_EFFORT = 2000;
 const MOST_PLAIN_EVENTS = 1e5;
 /** What the quadrature over cells and the tables of hazards may add to the error of any approximation. */
 const LEAST_RELATIVE_ERROR = 2e-3;
-const UNSETTLED = 0.3;
+/** An error is this many times the distance to the coarser solution, and is believed only up to the share SETTLED. */
+const SAFETY = 1.5;
+const SETTLED = 0.2;
+const UNSETTLED_MEAN = 'under variation this wide the solution does not settle; estimator: plain samples restores and corrections';
 /** The curve of failures covers this many decades of time, up to the end of the mission. */
 const CURVE_DECADES = 10;
 
@@ -30,13 +37,14 @@ export function evaluateScheme(
   sampled: SampledScheme,
   metrics: readonly string[],
   estimator: string,
+  random: Random,
 ): SchemeEvaluation {
   const { protection } = sampled;
   const { readCurrent, code } = protection;
   const chained = metrics.filter((metric): metric is ChainMetric => metric in CHAIN_METRICS);
   const ofCells = metrics.filter((metric): metric is CellMetric => !(metric in CHAIN_METRICS));
   if (estimator === 'plain' && metrics.some((metric) => metric in PLAIN_ESTIMANDS)) checkPlainEffort(sampled);
-  const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto') : undefined;
+  const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto', random) : undefined;
   const cellForms = ofCells.map((metric) => [metric, { value: cellValue(protection, metric), kind: 'exact' }] as const);
   return {
     metrics: { ...Object.fromEntries(cellForms), ...solved?.metrics },
@@ -45,9 +53,9 @@ export function evaluateScheme(
   };
 }
 
-/** Whether the fine and the coarse solution are far apart for any metric. */
+/** Whether any metric is left with only a bound, or with no value for want of accuracy. */
 export function isUnsettled({ metrics }: SchemeEvaluation): boolean {
-  return Object.values(metrics).some((form) => Number(form?.error) > UNSETTLED * Number(form?.value));
+  return Object.values(metrics).some((form) => form && form.kind !== 'exact' && (form.value === null || form.kind !== 'approximate'));
 }
 
 function cellValue(protection: Protection, metric: CellMetric): number {
@@ -67,9 +75,9 @@ function cellValue(protection: Protection, metric: CellMetric): number {
   return values[metric]();
 }
 
-function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], isAuto: boolean): SchemeEvaluation {
+function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], isAuto: boolean, random: Random): SchemeEvaluation {
   const { protection } = sampled;
-  const { code, params, device, corrects } = protection;
+  const { code, params } = protection;
   const splitMetrics: readonly string[] = ['intervalDue', 'intervalSdc', 'due', 'sdc'];
   const wants = {
     split: metrics.some((metric) => splitMetrics.includes(metric)),
@@ -78,20 +86,34 @@ function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], is
   const grades = gradesOf(protection, wants);
   const points = wants.life && grades.length === 1 ? 4 * CURVE_DECADES : 0;
   const times = range(points + 1).map((point) => missionSeconds(params) * 10 ** ((point - points) / 4));
-  const [fine, ...coarser] = grades.map((grade) => solve(protection, wants, grade, times));
+  const canSettle = followsFailures(protection, grades);
+  const asked = { ...wants, life: wants.life && canSettle };
+  const [fine, ...coarser] = grades.map((grade) => solve(protection, asked, grade, times));
+  const bracket = once(() => bracketOf(protection, metrics.includes('mttfHours'), random));
   const formOf = (metric: ChainMetric): ClosedForm => {
     const direct = metric === 'intervalFailure' && coarser.length > 0 ? piledUpFailure(protection) : undefined;
     if (direct !== undefined) return { value: direct, kind: 'exact', source: 'a binomial tail of the mean cell error' };
+    const reading = BRACKETED[metric];
+    if (reading && !canSettle) return bracketedForm(protection, bracket(), reading);
     const value = chainValue(protection, fine, metric);
     if (!Number.isFinite(value)) {
       return { value: null, kind: 'exact', source: metric === 'mttfHours' ? 'no read ever fails' : 'no read succeeds' };
     }
-    const [rough] = coarser.map((solution) => chainValue(protection, solution, metric));
     if (coarser.length > 0) {
-      // With fewer weak cells followed than a failure takes, the steps not taken add about as much again as the last.
-      const isCutShort = device.types().length > 1 && (grades[0].resolution?.weakCells ?? 0) <= corrects;
-      const distance = (isCutShort ? 2 : 1) * (Math.abs(value - rough) || 0);
-      const error = Math.min(value, distance + LEAST_RELATIVE_ERROR * value);
+      const distance = Math.abs(value - chainValue(protection, coarser[0], metric)) || 0;
+      const ofArea = metric === 'mttfHours' ? fine.lifeError / 3600 : 0;
+      const error = SAFETY * distance + LEAST_RELATIVE_ERROR * value + ofArea;
+      const isCutOff =
+        metric === 'mttfHours'
+          ? fine.edgeLife > EDGE_SHARE * fine.lifeSeconds
+          : reading && fine.edgeFailure > EDGE_SHARE * chainValue(protection, fine, 'intervalFailure');
+      if (error > SETTLED * value && grades[0].resolution) {
+        return reading ? bracketedForm(protection, bracket(), reading) : noValue(UNSETTLED_MEAN);
+      }
+      if (isCutOff) {
+        const source = 'dies over ten standard deviations from the usual would add to it';
+        return { value: Math.max(0, value - error), kind: 'lower-bound', source };
+      }
       return { value, error, kind: 'approximate', source: 'Markov chains by kind of word, against a coarser solution' };
     }
     if (code?.hasExactShares === false && splitMetrics.includes(metric)) {

@@ -51,7 +51,7 @@ export default defineModel({
       sampler: createSampler({ params, schemes, isPlain }, prepared),
       async evaluate() {
         const all = await prepared();
-        const evaluated = all.map((scheme) => evaluateScheme(scheme, metrics, estimator));
+        const evaluated = all.map((scheme) => evaluateScheme(scheme, metrics, estimator, point.random('words')));
         const warnings = evaluated.some(isUnsettled) ? [UNSETTLED_WARNING] : [];
         return { schemes: evaluated, assumptions: [...all[0].protection.traffic.assumptions, ...warnings] };
       },

@@ -6,6 +6,8 @@ import type { Params } from './schema.js';
 
 /** In standard deviations. */
 const REACH = 10;
+/** A sum over dies whose outermost term is more than this share of it would go on past that reach. */
+export const EDGE_SHARE = 1e-4;
 const LEAST_FACTOR = 0.05;
 /** Stands for certainty, and keeps products with zero finite. */
 const MOST_HAZARD = 700;

@@ -9,7 +9,7 @@ import { sttWorkloadSchema } from './workload.js';
 const nanoseconds = (): z.ZodNumber => z.number().min(1e-3).max(1e9);
 const readCurrent = z.union([z.number().min(0).max(1), z.literal('best')]);
 const sigma = (fallback: number, description: string): z.ZodDefault<z.ZodNumber> =>
-  z.number().min(0).max(0.25).default(fallback).meta({ description });
+  z.number().min(0).max(0.3).default(fallback).meta({ description });
 const picojoules = (description: string): z.ZodNumber => z.number().min(0).max(1e12).meta({ description, unit: 'pJ' });
 
 export const paramsSchema = z.strictObject({

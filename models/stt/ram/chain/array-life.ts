@@ -67,6 +67,10 @@ export function meanLife(classes: readonly ClassLife[], points: number): Bracket
       return { value: value / -Math.expm1(-swing), error: error / -Math.expm1(-swing) };
     }
   }
+  return areaUnderSurvival(hazardAt, points);
+}
+
+export function areaUnderSurvival(hazardAt: (time: number) => number, points: number): Bracketed {
   let [early, late] = LOG_TIMES;
   if (hazardAt(Math.exp(late)) < FATAL_HAZARD) return { value: Infinity, error: 0 };
   while (late - early > 0.5) {

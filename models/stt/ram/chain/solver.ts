@@ -12,7 +12,7 @@ import { failureChance, meanLife, progressAt, type ClassLife } from './array-lif
 import { mostCounted, verdictsOf, type Verdict } from './checker.js';
 import { Gain, GAINS } from './passage.js';
 import { statesOf, WordChain } from './word-chain.js';
-import { byVulnerableCells, levelsOf, wordKinds, type Resolution, type WordKind } from './word-kinds.js';
+import { byVulnerableCells, levelsOf, wordKinds, type Filling, type Resolution } from './word-kinds.js';
 
 /** In multiplications: what a solution may take by choice, about two seconds, and what it may take at all. */
 const USUAL_WORK = 2e9;
@@ -53,6 +53,9 @@ export interface Solution {
   lifeError: number;
   /** Further pulses per write of a word. */
   writeRetryPulses: number;
+  /** What the outermost dies add to the chance that an interval fails, and to the life. */
+  edgeFailure: number;
+  edgeLife: number;
 }
 
 export function missionSeconds({ years }: { years: number }): number {
@@ -79,8 +82,8 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
     const message = 'this is too much to solve; use a weaker code, fewer classes of words, or fewer kinds of variation';
     throw new InputError(message, path);
   };
+  const mixes = params.onesFraction > 0 && params.onesFraction < 1;
   if (isUniform) {
-    const mixes = params.onesFraction > 0 && params.onesFraction < 1;
     const work = mixes ? workOf(Math.min(60, length), [length, length], true) : workOf(1, [length], true);
     if (!mixes || work * dies(0.125) <= USUAL_WORK) return affordable(work, grades(0.125));
     const meanCell = { weakCells: 0, levels: 1, saturates: true };
@@ -88,7 +91,7 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
   }
   const choices = CHOICES.filter(([weakCells]) => weakCells <= Math.min(corrects + 1, length)).map(
     ([weakCells, levels]) => {
-      const kinds = Math.exp(logChoose(levels + weakCells - 1, weakCells));
+      const kinds = Math.exp(logChoose(levels + weakCells - 1, weakCells)) * (mixes ? 2 ** weakCells : 1);
       return { weakCells, levels, work: workOf(kinds, [...range(weakCells).map(() => 1), length], false) };
     },
   );
@@ -101,6 +104,11 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
   return affordable(work, grades(dieStep, { weakCells, levels, saturates: true }, coarse));
 }
 
+/** Whether kinds of word can settle at all: cells that share a mean rate hide how much words differ. */
+export function followsFailures({ corrects }: Protection, [{ resolution }]: readonly Grade[]): boolean {
+  return !resolution || resolution.weakCells > corrects;
+}
+
 export function solve(protection: Protection, wants: Wants, grade: Grade, times: readonly number[]): Solution {
   const { params, device, classes, length } = protection;
   const { resolution } = grade;
@@ -110,21 +118,24 @@ export function solve(protection: Protection, wants: Wants, grade: Grade, times:
   const solution: Solution = {
     gains: classes.map(() => new Float64Array(GAINS.length)),
     failedBy: times.map(() => 0),
-    ...{ due: 0, sdc: 0, lifeSeconds: 0, lifeError: 0, writeRetryPulses: 0 },
+    ...{ due: 0, sdc: 0, lifeSeconds: 0, lifeError: 0, writeRetryPulses: 0, edgeFailure: 0, edgeLife: 0 },
   };
-  for (const { weight, factor } of factorGrid(params.variation.dieSigma, grade.dieStep)) {
+  const dies = factorGrid(params.variation.dieSigma, grade.dieStep);
+  const shares = intervalShares(protection);
+  for (const [die, { weight, factor }] of dies.entries()) {
+    const isEdge = dies.length > 1 && (die === 0 || die === dies.length - 1);
     const rates = types.map(({ stability, current }) => protection.ratesOf(stability * factor, current));
     const lives = classes.map((wordClass, index): ClassLife => {
       const { intervals, steps } = progressAt(wordClass, missionSeconds(params));
       const kinds = resolution
         ? wordKinds(protection, wordClass.schedule, { types, rates, levels: levels[index] }, resolution)
-        : [{ probability: 1, groups: [] }];
-      const solved = kinds.map(({ probability, groups }) => {
-        const fillings = resolution ? [{ probability: 1, groups }] : fillingsOf(protection, rates[0]);
+        : [{ probability: 1, fillings: fillingsOf(protection, rates[0]) }];
+      const solved = kinds.map(({ probability, fillings }) => {
         const gainsAfter = mixedChains(protection, verdicts, wordClass, fillings);
         const [whole, part] = [gainsAfter(wordClass.schedule.steps), gainsAfter(steps)];
         const share = weight * probability;
         whole.forEach((gain, at) => (solution.gains[index][at] += share * gain));
+        if (isEdge) solution.edgeFailure += share * shares[index] * failureOf(whole);
         for (const key of ['due', 'sdc'] as const) {
           solution[key] += share * wordClass.words * wordClass.duty * (intervals * whole[Gain[key]] + part[Gain[key]]);
         }
@@ -143,6 +154,7 @@ export function solve(protection: Protection, wants: Wants, grade: Grade, times:
     times.forEach((time, at) => (solution.failedBy[at] += weight * failureChance(lives, time)));
     const life = meanLife(lives, grade.lifePoints);
     solution.lifeSeconds += weight * life.value;
+    if (isEdge) solution.edgeLife += weight * life.value;
     solution.lifeError += weight * life.error;
   }
   return solution;
@@ -171,8 +183,7 @@ function countedFor(protection: Protection, { split }: Wants, isExact: boolean):
   );
 }
 
-/** The data, and so the number of vulnerable cells, is drawn anew at each write. */
-function fillingsOf(protection: Protection, rates: CellRates): WordKind[] {
+function fillingsOf(protection: Protection, rates: CellRates): Filling[] {
   const stuck = protection.stuckChance(rates.pulseFailure);
   return byVulnerableCells(protection, { ...rates, stuck, cells: protection.length });
 }
@@ -181,7 +192,7 @@ function mixedChains(
   protection: Protection,
   verdicts: readonly Verdict[],
   { schedule }: ScheduledClass,
-  fillings: readonly WordKind[],
+  fillings: readonly Filling[],
 ): (steps: number) => Float64Array {
   const chains = fillings.map(({ groups }) => new WordChain(protection, verdicts, schedule, groups));
   const known = new Map<number, Float64Array>();

@@ -23,6 +23,12 @@ export interface Resolution {
 
 export interface WordKind {
   readonly probability: number;
+  /** The data, and so which cells reads can disturb, is drawn anew at each write. */
+  readonly fillings: readonly Filling[];
+}
+
+export interface Filling {
+  readonly probability: number;
   readonly groups: readonly Group[];
 }
 
@@ -67,18 +73,18 @@ export function wordKinds(
   cells.rates.forEach(({ disturb, idle, pulseFailure }, type) => {
     const [sums, { weight }] = [all[cells.levels[type]], cells.types[type]];
     sums.weight += weight;
-    sums.disturb += weight * params.onesFraction * disturb;
-    sums.disturbed -= weight * params.onesFraction * Math.expm1(-disturb * disturbs);
+    sums.disturb += weight * disturb;
+    sums.disturbed -= weight * Math.expm1(-disturb * disturbs);
     sums.idle += weight * idle;
     sums.faded -= weight * Math.expm1(-idle * seconds);
     sums.pulseFailure += weight * pulseFailure;
     sums.stuck += weight * protection.stuckChance(pulseFailure);
   });
-  const groupOf = (count: number, sums: Sums): Group => {
+  const groupOf = (count: number, sums: Sums, vulnerable: number): Group => {
     const mean = blend([sums, 1 / sums.weight]);
     return {
       cells: count,
-      disturb: Math.min(mean.disturb, hazardOf(mean.disturbed) / disturbs),
+      disturb: Math.min(vulnerable * mean.disturb, hazardOf(vulnerable * mean.disturbed) / disturbs),
       idle: Math.min(mean.idle, hazardOf(mean.faded) / seconds),
       pulseFailure: Math.min(1, mean.pulseFailure),
       stuck: Math.min(1, mean.stuck),
@@ -88,7 +94,10 @@ export function wordKinds(
   const below = range(levels.length + 1).map((level) =>
     blend(...levels.slice(0, level).map((sums) => [sums, 1] as const)),
   );
-  if (weakCells === 0) return [{ probability: 1, groups: [groupOf(length, below[levels.length])] }];
+  if (weakCells === 0) {
+    const groups = [groupOf(length, below[levels.length], params.onesFraction)];
+    return [{ probability: 1, fillings: [{ probability: 1, groups }] }];
+  }
 
   return descendingLists(weakCells, levels.length).flatMap((weakest) => {
     const last = weakest[weakCells - 1];
@@ -114,14 +123,24 @@ export function wordKinds(
       [levels[last], surplus / levels[last].weight],
       [below[last], last > 0 ? Math.max(0, others - surplus) / below[last].weight : 0],
     );
-    const groups = counts.map(([level, count]) => groupOf(count, levels[level]));
-    return [{ probability, groups: others > 0 ? [...groups, groupOf(others, rest)] : groups }];
+    // A weak cell that reads cannot disturb stays so for the whole interval, which no mean rate can stand for.
+    const fillings = counts.reduce<Filling[]>(
+      (partial, [level, count]) =>
+        byVulnerableCells(protection, groupOf(count, levels[level], 1)).flatMap((own) =>
+          partial.map((filling) => ({
+            probability: filling.probability * own.probability,
+            groups: [...own.groups, ...filling.groups],
+          })),
+        ),
+      [{ probability: 1, groups: others > 0 ? [groupOf(others, rest, params.onesFraction)] : [] }],
+    );
+    return [{ probability, fillings }];
   });
 }
 
-/** The words of identical cells, by how many hold the value that reads disturb. */
-export function byVulnerableCells({ length, corrects, params }: Protection, cell: Group): WordKind[] {
-  const share = params.onesFraction;
+/** A group of identical cells, by how many hold the value that reads disturb. */
+export function byVulnerableCells({ corrects, params }: Protection, cell: Group): Filling[] {
+  const [share, length] = [params.onesFraction, cell.cells];
   const [mean, spread] = [length * share, Math.sqrt(length * share * (1 - share))];
   // Over so wide and smooth a bell, every few counts give the sum to the last digit.
   const stride = Math.max(1, Math.floor(spread / 2));

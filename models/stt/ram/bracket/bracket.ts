@@ -1,0 +1,160 @@
+/** Brackets the failures of an array of uneven cells: words are drawn cell by cell, and each is bounded on both sides. */
+import { range, sum } from '../../../../shared/numerics/arrays.js';
+import type { Random } from '../../../../shared/random/random.js';
+import { areaUnderSurvival, progressAt } from '../chain/array-life.js';
+import { intervalShares, missionSeconds } from '../chain/solver.js';
+import { EDGE_SHARE, factorGrid, hazardOf, type CellRates } from '../population.js';
+import type { Protection, ScheduledClass } from '../protection.js';
+import { planRuns, type RunPlan } from './runs.js';
+import { TILT_COUNT, WeakWords } from './weak-words.js';
+import { momentOf, WordBounds, type HazardBound } from './word-bounds.js';
+
+/** In multiplications, as for the chains. */
+const USUAL_WORK = 1e9;
+const MOST_WORK = 4e10;
+const [FEWEST_WORDS, MOST_WORDS] = [500, 20_000];
+const STANDARD_ERRORS = 3.5;
+/** For the quadrature over cells and the interpolation within runs. */
+const ALLOWANCE = 0.01;
+const DIE_STEP = 0.4;
+const LIFE_POINTS = 96;
+
+export interface Range {
+  readonly low: number;
+  readonly high: number;
+}
+
+type Side = keyof Range;
+const QUANTITIES = ['intervalFailure', 'failedIntervals', 'failureProbability', 'lifeSeconds'] as const;
+export type Bracket = Record<(typeof QUANTITIES)[number], Range>;
+
+interface Sample {
+  readonly wordClass: ScheduledClass;
+  readonly plan: RunPlan;
+  readonly words: readonly ({ weight: number; whole: Range } & Record<Side, HazardBound>)[];
+}
+
+interface Mean {
+  readonly value: number;
+  readonly stderr: number;
+}
+
+/** Undefined where that would take too long. Without `wantsLife`, `lifeSeconds` says nothing. */
+export function bracketOf(protection: Protection, wantsLife: boolean, random: Random): Bracket | undefined {
+  const { params, device, classes, corrects, length } = protection;
+  const dies = factorGrid(params.variation.dieSigma, DIE_STEP);
+  const plans = classes.map(({ schedule }) => planRuns(schedule, corrects));
+  const workOf = ({ grid, length: run, schedule }: RunPlan): number =>
+    (corrects + 2) * ((run < schedule.steps ? 5 : 1) * grid.length * (length + 60) + 2 * TILT_COUNT * length) + 2e4;
+  const work = dies.length * sum(plans.map(workOf));
+  const affordable = Math.max(FEWEST_WORDS, Math.min(MOST_WORDS, USUAL_WORK / work));
+  const count = TILT_COUNT * (device.types().length > 1 ? Math.ceil(affordable / TILT_COUNT) : 2);
+  if (count * work > MOST_WORK) return undefined;
+  const ofDies = dies.map(({ factor }) => {
+    const rates = device.types().map(({ stability, current }) => protection.ratesOf(stability * factor, current));
+    const samples = classes.map((wordClass, at) => drawWords(protection, wordClass, plans[at], rates, count, random));
+    return bracketDie(protection, samples, wantsLife);
+  });
+  const entries = QUANTITIES.map((quantity) => {
+    const [low, high] = (['low', 'high'] as const).map((side) =>
+      dies.map(({ weight }, die) => weight * ofDies[die][quantity][side]),
+    );
+    const isCutOff = dies.length > 1 && Math.max(high[0], high[dies.length - 1]) > EDGE_SHARE * sum(high);
+    const most = isCutOff || sum(high) === Infinity ? Infinity : (sum(high) + dieError(high)) * (1 + ALLOWANCE);
+    const least = sum(low) === Infinity ? Infinity : Math.max(0, sum(low) - dieError(low)) * (1 - ALLOWANCE);
+    return [quantity, { low: least, high: most }];
+  });
+  return Object.fromEntries(entries) as Bracket;
+}
+
+/** The distance to the sum over every other die. */
+function dieError(terms: readonly number[]): number {
+  return terms.length > 1 ? Math.abs(sum(terms.map((term, die) => (die % 2 ? term : -term)))) : 0;
+}
+
+function drawWords(
+  protection: Protection,
+  wordClass: ScheduledClass,
+  plan: RunPlan,
+  rates: readonly CellRates[],
+  count: number,
+  random: Random,
+): Sample {
+  const [source, bounds] = [new WeakWords(protection, plan, rates), new WordBounds(protection, plan, rates)];
+  const end = momentOf(plan, wordClass.schedule.steps);
+  const words = range(count).map((turn) => {
+    const { word, weight } = source.draw(random, turn);
+    const { low, high } = bounds.of(word);
+    return { weight, low, high, whole: { low: low.at(end), high: high.at(end) } };
+  });
+  return { wordClass, plan, words };
+}
+
+function bracketDie(protection: Protection, samples: readonly Sample[], wantsLife: boolean): Bracket {
+  const mission = missionSeconds(protection.params);
+  const shares = intervalShares(protection);
+  const onBothSides = (of: (side: Side) => number): Range => ({ low: of('low'), high: of('high') });
+  const overClasses = (side: Side, of: (sample: Sample, at: number) => Mean): number => {
+    const means = samples.map(of);
+    const doubt = STANDARD_ERRORS * Math.hypot(...means.map(({ stderr }) => stderr));
+    return Math.max(0, sum(means.map(({ value }) => value)) + (side === 'low' ? -doubt : doubt));
+  };
+  const arrayHazard = (side: Side, time: number): number => overClasses(side, (one) => classHazard(one, side, time));
+  const life = (side: Side): number => {
+    if (!wantsLife) return side === 'low' ? 0 : Infinity;
+    const { value, error } = areaUnderSurvival((time) => arrayHazard(side === 'low' ? 'high' : 'low', time), LIFE_POINTS);
+    return side === 'low' ? value - error : value + error;
+  };
+  return {
+    intervalFailure: onBothSides((side) =>
+      overClasses(side, (sample, at) => meanOf(sample, ({ whole }) => -shares[at] * Math.expm1(-whole[side]))),
+    ),
+    failedIntervals: onBothSides((side) =>
+      overClasses(side, (sample) => {
+        const { intervals, steps } = progressAt(sample.wordClass, mission);
+        const [moment, { words, duty }] = [momentOf(sample.plan, steps), sample.wordClass];
+        return meanOf(
+          sample,
+          (word) => -words * duty * (intervals * Math.expm1(-word.whole[side]) + Math.expm1(-word[side].at(moment))),
+        );
+      }),
+    ),
+    failureProbability: onBothSides((side) => -Math.expm1(-arrayHazard(side, mission))),
+    lifeSeconds: onBothSides(life),
+  };
+}
+
+function classHazard(sample: Sample, side: Side, time: number): Mean {
+  const { words, duty } = sample.wordClass;
+  const { intervals, steps } = progressAt(sample.wordClass, time);
+  const moment = momentOf(sample.plan, steps);
+  const { value, stderr } = meanOf(sample, (word) => {
+    const whole = word.whole[side];
+    // So far on, the part of an interval is below the allowance.
+    const part = intervals > 1000 ? 0 : word[side].at(moment);
+    return -Math.expm1(-duty * ((whole > 0 ? intervals * whole : 0) + part));
+  });
+  const doubt = STANDARD_ERRORS * stderr;
+  const edge = side === 'low' ? Math.max(0, value - doubt) : value + doubt;
+  const hazard = words * hazardOf(value < 1 - 1e-12 ? value : 1);
+  return { value: hazard, stderr: stderr > 0 ? Math.abs(words * hazardOf(edge) - hazard) / STANDARD_ERRORS : 0 };
+}
+
+/** Where most words come near the largest value, what they fall short by is the better known. */
+function meanOf({ words }: Sample, valueOf: (word: Sample['words'][number]) => number): Mean {
+  const values = words.map(valueOf);
+  const most = values.reduce((a, b) => Math.max(a, b));
+  const plain = stratifiedMean(values.map((value, at) => words[at].weight * value));
+  if (plain.value < most / 2) return plain;
+  const short = stratifiedMean(values.map((value, at) => words[at].weight * (most - value)));
+  return { value: Math.max(0, most - short.value), stderr: short.stderr };
+}
+
+/** The tilts take turns, so the spread is that between neighbours of the same tilt. */
+function stratifiedMean(terms: readonly number[]): Mean {
+  const value = sum(terms) / terms.length;
+  if (value === 0) return { value, stderr: 0 };
+  let squares = 0;
+  for (let at = TILT_COUNT; at < terms.length; at++) squares += ((terms[at] - terms[at - TILT_COUNT]) / value) ** 2;
+  return { value, stderr: value * Math.sqrt(squares / (2 * (terms.length - TILT_COUNT) * terms.length)) };
+}

@@ -1,0 +1,53 @@
+/** What may be said of a metric that is only known to lie in a range. */
+import type { ClosedForm } from '../../../../shared/model.js';
+import { range } from '../../../../shared/numerics/arrays.js';
+import type { ChainMetric } from '../metrics.js';
+import type { Protection } from '../protection.js';
+import type { Bracket, Range } from './bracket.js';
+
+/** Past this ratio of its ends, the middle of a range would mislead, and only its safe end is given. */
+const WIDEST = 3;
+/** The silent share of a word with many errors has settled by so many more than the code corrects. */
+const SETTLED_ERRORS = 12;
+const SOURCE = 'bounds on words drawn cell by cell';
+
+type Reading = readonly [quantity: keyof Bracket, part: 'all' | 'due' | 'sdc'];
+
+export const BRACKETED: Partial<Record<ChainMetric, Reading>> = {
+  intervalFailure: ['intervalFailure', 'all'],
+  intervalDue: ['intervalFailure', 'due'],
+  intervalSdc: ['intervalFailure', 'sdc'],
+  failureProbability: ['failureProbability', 'all'],
+  mttfHours: ['lifeSeconds', 'all'],
+  due: ['failedIntervals', 'due'],
+  sdc: ['failedIntervals', 'sdc'],
+};
+
+export function bracketedForm(protection: Protection, bracket: Bracket | undefined, reading: Reading): ClosedForm {
+  if (!bracket) return noValue('too much to solve; use fewer classes of words, a shorter code or no dieSigma');
+  const [quantity, part] = reading;
+  const isLife = quantity === 'lifeSeconds';
+  const factor = isLife ? { low: 1 / 3600, high: 1 / 3600 } : shareOf(protection, part);
+  const ceiling = isLife || quantity === 'failedIntervals' ? Infinity : 1;
+  const low = bracket[quantity].low * factor.low;
+  const high = factor.high > 0 ? Math.min(ceiling, bracket[quantity].high) * factor.high : 0;
+  if (low === Infinity) return noValue('no read fails in any time that can be counted');
+  if (high <= WIDEST * low) {
+    return { value: (low + high) / 2, error: Math.abs(high - low) / 2, kind: 'approximate', source: `between ${SOURCE}` };
+  }
+  if (!isLife && high < Infinity) return { value: high, kind: 'upper-bound', source: SOURCE };
+  return { value: low, kind: 'lower-bound', source: SOURCE };
+}
+
+export function noValue(reason: string): ClosedForm {
+  return { value: null, kind: 'approximate', source: reason };
+}
+
+/** However many errors a failed read has. */
+function shareOf({ code, corrects, length }: Protection, part: Reading[1]): Range {
+  if (part === 'all') return { low: 1, high: 1 };
+  const counts = range(Math.min(SETTLED_ERRORS, length - corrects)).map((more) => corrects + 1 + more);
+  const silent = code ? [code.acceptedShare(), ...counts.map((errors) => code.silentShare(errors))] : [1];
+  const shares = part === 'sdc' ? silent : silent.map((share) => 1 - share);
+  return { low: Math.min(...shares), high: Math.max(...shares) };
+}
