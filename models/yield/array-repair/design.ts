@@ -1,11 +1,11 @@
-import type { FaultMap } from '../maps/fault-map.js';
-import type { Spares } from '../spares/cover.js';
+import type { FaultMap } from '../../parts/spares/fault-map.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { LeadingSolver } from '../spares/solvers/leading.js';
 import { LocalRepairMostSolver } from '../spares/solvers/local-repair-most.js';
 import { OnlineSolver } from '../spares/solvers/online.js';
-import { OptimalSolver } from '../spares/solvers/optimal.js';
+import { OptimalSolver } from '../../parts/spares/optimal.js';
 import { RepairMostSolver } from '../spares/solvers/repair-most.js';
-import type { Solver } from '../spares/solvers/solver.js';
+import type { Solver } from '../../parts/spares/solver.js';
 import type { Params, Scheme } from './schema.js';
 
 const SOLVERS: Record<Scheme['solver'], (map: FaultMap, scheme: Scheme) => Solver> = {

@@ -3,7 +3,7 @@ import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import type { YieldBracket } from '../../parts/defects/survival.js';
 import type { RandomFaults } from '../maps/random-faults.js';
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { profitOf, type Design } from './design.js';
 import { inductionYields, onlineYield } from './induction-yield.js';
 import type { Candidates, Params } from './schema.js';

@@ -3,7 +3,7 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../shared/numerics/discrete.js';
 import { countCutoff, yieldOf, type YieldBracket } from '../../parts/defects/survival.js';
 import type { RandomFaults } from '../maps/random-faults.js';
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { Induction } from './induction.js';
 
 const TAIL = 1e-12;

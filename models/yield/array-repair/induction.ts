@@ -1,6 +1,6 @@
 /** Chao's induction: the online scheme's chance of success as faulty cells are added one by one. */
 import type { Size } from '../maps/fail-maps.js';
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 
 /**
  * A state is the rows and columns committed and the faults that wait with a spare held for them. Only states with some

@@ -1,10 +1,10 @@
 /** What is recorded for one map, and the metrics that follow from it. */
 import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
 import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
-import { COLUMN, ROW } from '../maps/fault-map.js';
-import type { Verdict } from '../spares/cover.js';
+import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
+import type { Verdict } from '../../parts/spares/cover.js';
 import { LeadingSolver } from '../spares/solvers/leading.js';
-import type { Solver } from '../spares/solvers/solver.js';
+import type { Solver } from '../../parts/spares/solver.js';
 import type { Design } from './design.js';
 
 const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });

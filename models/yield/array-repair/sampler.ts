@@ -2,13 +2,13 @@
 import type { Block, Recorder, ReplayEvent, Sampler, Series } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
-import { COLUMN, FaultMap, ROW } from '../maps/fault-map.js';
+import { COLUMN, FaultMap, ROW } from '../../parts/spares/fault-map.js';
 import type { RandomFaults } from '../maps/random-faults.js';
-import type { Verdict } from '../spares/cover.js';
-import { wholeFrontier } from '../spares/frontier.js';
+import type { Verdict } from '../../parts/spares/cover.js';
+import { wholeFrontier } from '../../parts/spares/frontier.js';
 import { LeadingSolver } from '../spares/solvers/leading.js';
-import { OptimalSolver } from '../spares/solvers/optimal.js';
-import type { Solver } from '../spares/solvers/solver.js';
+import { OptimalSolver } from '../../parts/spares/optimal.js';
+import type { Solver } from '../../parts/spares/solver.js';
 import type { Design } from './design.js';
 import { ESTIMANDS, OBSERVABLES, recordOutcome } from './metrics.js';
 import type { Candidates } from './schema.js';

@@ -3,8 +3,8 @@ import { whole } from '../../../shared/campaign/fields.js';
 import { clusteringSchema } from '../../parts/defects/schema.js';
 import { failMapsSchema } from '../maps/fail-maps.js';
 import { faultsSchema } from '../maps/random-faults.js';
-import { MOST_SPARES } from '../spares/cover.js';
-import { maxNodesSchema } from '../spares/frontier.js';
+import { MOST_SPARES } from '../../parts/spares/cover.js';
+import { maxNodesSchema } from '../../parts/spares/frontier.js';
 import { lineCount, ownSpares } from '../spares/schema.js';
 import { SELECTIONS } from '../spares/solvers/leading.js';
 

@@ -1,7 +1,7 @@
 /** What a die needs, boiled down to three numbers so that a lot can be paired by counts. */
-import type { FaultMap, Side } from '../maps/fault-map.js';
-import { Cover, type Spares } from '../spares/cover.js';
-import { FrontierSearch, wholeFrontier } from '../spares/frontier.js';
+import type { FaultMap, Side } from '../../parts/spares/fault-map.js';
+import { Cover, type Spares } from '../../parts/spares/cover.js';
+import { FrontierSearch, wholeFrontier } from '../../parts/spares/frontier.js';
 
 export interface DieState {
   /** The spare lines that its faulty lines, and its faults that share a line, take. */

@@ -1,4 +1,4 @@
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { isRepairable, type DieState } from './die-state.js';
 
 /** Dies in one state, by their numbers in the lot. */

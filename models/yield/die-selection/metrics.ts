@@ -1,6 +1,6 @@
 import type { ClosedForm, Estimand, Metric } from '../../../shared/model.js';
 import type { Size } from '../maps/fail-maps.js';
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { pooled } from './die-state.js';
 import type { Lot, Stack } from './lot.js';
 import { lrmBits, sfccBits } from './storage.js';

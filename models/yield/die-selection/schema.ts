@@ -4,7 +4,7 @@ import { range } from '../../../shared/numerics/arrays.js';
 import { clusteringSchema } from '../../parts/defects/schema.js';
 import { failMapsSchema } from '../maps/fail-maps.js';
 import { faultsSchema, type FaultsSpec } from '../maps/random-faults.js';
-import { maxNodesSchema } from '../spares/frontier.js';
+import { maxNodesSchema } from '../../parts/spares/frontier.js';
 import { lineCount, ownSpares } from '../spares/schema.js';
 
 const MOST_SPARES = 16;

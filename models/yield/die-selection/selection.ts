@@ -2,9 +2,9 @@
 import type { ClosedForm, Evaluation, Sampler } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { loadFaults, roomFor, type FailMap } from '../maps/fail-maps.js';
-import { FaultMap } from '../maps/fault-map.js';
+import { FaultMap } from '../../parts/spares/fault-map.js';
 import { RandomFaults } from '../maps/random-faults.js';
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { DieAnalyser } from './die-state.js';
 import { Lot } from './lot.js';
 import { ESTIMANDS, OBSERVABLES, observe, storageForms } from './metrics.js';

@@ -1,7 +1,7 @@
 /** The bits of storage in a built-in repair analyser, by the formulas of Lee, Park and Kang. */
 import { bitsFor } from '../../../shared/numerics/bits.js';
 import type { Size } from '../maps/fail-maps.js';
-import type { Spares } from '../spares/cover.js';
+import type { Spares } from '../../parts/spares/cover.js';
 import { bufferTags } from '../spares/solvers/local-repair-most.js';
 
 const bits = (count: number): number => bitsFor(Math.max(1, count));

@@ -3,7 +3,7 @@ import { inputFile } from '../../../shared/campaign/fields.js';
 import type { TableRow } from '../../../shared/campaign/table.js';
 import type { FileReference, Point } from '../../../shared/model.js';
 import { addressIn, readDies } from './die-table.js';
-import { COLUMN, FaultMap, ROW } from './fault-map.js';
+import { COLUMN, FaultMap, ROW } from '../../parts/spares/fault-map.js';
 
 export const MOST_FAULTS = 100_000;
 /** In place of an address: every one. */

@@ -11,7 +11,7 @@ import { DefectSampler } from '../../parts/defects/sampler.js';
 import { countTableSchema, meanDefects, type Clustering } from '../../parts/defects/schema.js';
 import { countCutoff } from '../../parts/defects/survival.js';
 import { MOST_FAULTS, type Size } from './fail-maps.js';
-import { COLUMN, ROW, type FaultMap } from './fault-map.js';
+import { COLUMN, ROW, type FaultMap } from '../../parts/spares/fault-map.js';
 
 /** A map has room for every count that is likelier than this. */
 const NEVER = 1e-20;

@@ -1,4 +1,4 @@
-import type { Verdict } from '../spares/cover.js';
+import type { Verdict } from '../../parts/spares/cover.js';
 import type { Choices, Packing } from './choices.js';
 import type { Design, Params } from './schema.js';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { clusteringSchema, countTableSchema } from '../../parts/defects/schema.js';
 import { failMapsSchema } from '../maps/fail-maps.js';
-import { maxNodesSchema } from '../spares/frontier.js';
+import { maxNodesSchema } from '../../parts/spares/frontier.js';
 import { lineCount, ownSpares } from '../spares/schema.js';
 
 const MOST_SETS = 63;

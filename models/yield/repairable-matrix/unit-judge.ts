@@ -1,10 +1,10 @@
 /** One scheme's verdict on the failures of an analysis unit. */
 import { once } from '../../../shared/once.js';
 import { loadFaults, MOST_FAULTS, WHOLE_LINE, type Fault } from '../maps/fail-maps.js';
-import { FaultMap } from '../maps/fault-map.js';
-import type { Verdict } from '../spares/cover.js';
-import { wholeFrontier } from '../spares/frontier.js';
-import { OptimalSolver } from '../spares/solvers/optimal.js';
+import { FaultMap } from '../../parts/spares/fault-map.js';
+import type { Verdict } from '../../parts/spares/cover.js';
+import { wholeFrontier } from '../../parts/spares/frontier.js';
+import { OptimalSolver } from '../../parts/spares/optimal.js';
 import { Allocation } from './allocation.js';
 import { NOTHING_TO_REPAIR, Packing, type Choices } from './choices.js';
 import { choicesFor, setsTouched, type Shape } from './failures.js';

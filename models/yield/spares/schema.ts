@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Size } from '../maps/fail-maps.js';
-import { MOST_SPARES } from './cover.js';
+import { MOST_SPARES } from '../../parts/spares/cover.js';
 
 export function lineCount(fallback: number, description: string): z.ZodDefault<z.ZodNumber> {
   return whole(1, 2 ** 24)

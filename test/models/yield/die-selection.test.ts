@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { DieAnalyser } from '../../../dist/models/yield/die-selection/die-state.js';
 import { Lot } from '../../../dist/models/yield/die-selection/lot.js';
 import { PAIRINGS } from '../../../dist/models/yield/die-selection/pairing/pairings.js';
-import { FaultMap } from '../../../dist/models/yield/maps/fault-map.js';
+import { FaultMap } from '../../../dist/models/parts/spares/fault-map.js';
 import { maximumMatching } from '../../../dist/shared/numerics/blossom.js';
 import cases from '../../../validation/cases/die-selection.js';
 import { scratch } from '../../support/cli.js';

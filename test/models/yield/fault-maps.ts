@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { FaultMap } from '../../../dist/models/yield/maps/fault-map.js';
+import { FaultMap } from '../../../dist/models/parts/spares/fault-map.js';
 import { popCount } from '../../../dist/shared/numerics/bits.js';
 
 export const TEST_MAP = [

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Cover } from '../../../dist/models/yield/spares/cover.js';
-import { FrontierSearch, wholeFrontier } from '../../../dist/models/yield/spares/frontier.js';
-import { firstMetCount, leadingElementsOf } from '../../../dist/models/yield/spares/leading-elements.js';
+import { Cover } from '../../../dist/models/parts/spares/cover.js';
+import { FrontierSearch, wholeFrontier } from '../../../dist/models/parts/spares/frontier.js';
+import { firstMetCount, leadingElementsOf } from '../../../dist/models/parts/spares/leading-elements.js';
 import { LeadingSolver } from '../../../dist/models/yield/spares/solvers/leading.js';
 import { LocalRepairMostSolver } from '../../../dist/models/yield/spares/solvers/local-repair-most.js';
 import { OnlineSolver } from '../../../dist/models/yield/spares/solvers/online.js';
-import { OptimalSolver } from '../../../dist/models/yield/spares/solvers/optimal.js';
+import { OptimalSolver } from '../../../dist/models/parts/spares/optimal.js';
 import { RepairMostSolver } from '../../../dist/models/yield/spares/solvers/repair-most.js';
 import { range } from '../../../dist/shared/numerics/arrays.js';
 import { Random } from '../../../dist/shared/random/random.js';

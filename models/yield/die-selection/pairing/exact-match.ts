@@ -1,4 +1,4 @@
-import type { Spares } from '../../spares/cover.js';
+import type { Spares } from '../../../parts/spares/cover.js';
 import { isRepairable } from '../die-state.js';
 import { stackUp, type Bin, type Stack } from '../lot.js';
 

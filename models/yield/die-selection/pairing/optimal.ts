@@ -1,6 +1,6 @@
 import { InputError } from '../../../../shared/errors.js';
 import { maximumMatching } from '../../../../shared/numerics/blossom.js';
-import type { Spares } from '../../spares/cover.js';
+import type { Spares } from '../../../parts/spares/cover.js';
 import { fit } from '../die-state.js';
 import type { Bin, Stack } from '../lot.js';
 import { pairNeediestFirst } from './neediest-first.js';

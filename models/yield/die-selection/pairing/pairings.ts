@@ -1,4 +1,4 @@
-import type { Spares } from '../../spares/cover.js';
+import type { Spares } from '../../../parts/spares/cover.js';
 import type { DieState } from '../die-state.js';
 import { Bins, type Bin, type Lot, type Stack } from '../lot.js';
 import type { Scheme } from '../schema.js';

@@ -1,7 +1,7 @@
 /** Repair with every fault in view: the array is lost only when no choice of lines covers them all. */
 import type { Random } from '../../../../shared/random/random.js';
-import { COLUMN, FaultMap, ROW } from '../../maps/fault-map.js';
-import { OptimalSolver } from '../../spares/solvers/optimal.js';
+import { COLUMN, FaultMap, ROW } from '../../../parts/spares/fault-map.js';
+import { OptimalSolver } from '../../../parts/spares/optimal.js';
 import { RetiredLines, shortageOf, type Cause, type Narrator, type Unit } from '../unit.js';
 import type { RamFault } from './faults.js';
 

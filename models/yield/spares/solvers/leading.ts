@@ -1,8 +1,13 @@
-import { COLUMN, ROW, type FaultMap } from '../../maps/fault-map.js';
-import type { Cover, Spares, Verdict } from '../cover.js';
-import { firstMetCount, leadingElementsOf, repairWithFewest, type LeadingElements } from '../leading-elements.js';
-import { OptimalSolver } from './optimal.js';
-import type { Solver } from './solver.js';
+import { COLUMN, ROW, type FaultMap } from '../../../parts/spares/fault-map.js';
+import type { Cover, Spares, Verdict } from '../../../parts/spares/cover.js';
+import {
+  firstMetCount,
+  leadingElementsOf,
+  repairWithFewest,
+  type LeadingElements,
+} from '../../../parts/spares/leading-elements.js';
+import { OptimalSolver } from '../../../parts/spares/optimal.js';
+import type { Solver } from '../../../parts/spares/solver.js';
 
 export const SELECTIONS = ['matching', 'first-met', 'split'] as const;
 

@@ -1,7 +1,7 @@
-import { COLUMN, FaultMap, ROW, type Side } from '../../maps/fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
+import { COLUMN, FaultMap, ROW, type Side } from '../../../parts/spares/fault-map.js';
+import { Cover, type Spares, type Verdict } from '../../../parts/spares/cover.js';
 import { finishGreedily, greedyLine } from './repair-most.js';
-import type { Solver } from './solver.js';
+import type { Solver } from '../../../parts/spares/solver.js';
 
 /** The row and column tags of the analyser's bitmap. */
 export function bufferTags({ spareRows, spareColumns }: Spares): [rows: number, columns: number] {

@@ -1,7 +1,7 @@
 import type { Random } from '../../../../shared/random/random.js';
-import { COLUMN, ROW, type FaultMap } from '../../maps/fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
-import type { Solver } from './solver.js';
+import { COLUMN, ROW, type FaultMap } from '../../../parts/spares/fault-map.js';
+import { Cover, type Spares, type Verdict } from '../../../parts/spares/cover.js';
+import type { Solver } from '../../../parts/spares/solver.js';
 
 /** Decides as faults arrive: a fault waits with a spare held for it, until a second one in its line commits that line. */
 export class OnlineSolver implements Solver {

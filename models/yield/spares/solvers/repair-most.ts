@@ -1,6 +1,6 @@
-import { COLUMN, ROW, type FaultMap } from '../../maps/fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
-import type { Solver } from './solver.js';
+import { COLUMN, ROW, type FaultMap } from '../../../parts/spares/fault-map.js';
+import { Cover, type Spares, type Verdict } from '../../../parts/spares/cover.js';
+import type { Solver } from '../../../parts/spares/solver.js';
 
 /** The greedy baseline: a forced line if there is one, else the line with the most faults. */
 export class RepairMostSolver implements Solver {

@@ -1,5 +1,5 @@
-import type { Random } from '../../../../shared/random/random.js';
-import type { Cover, Spares, Verdict } from '../cover.js';
+import type { Random } from '../../../shared/random/random.js';
+import type { Cover, Spares, Verdict } from './cover.js';
 
 /** A way of choosing spare lines for the map that it was made for, whatever that map holds when `solve` is called. */
 export interface Solver {

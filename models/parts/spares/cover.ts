@@ -1,4 +1,4 @@
-import { COLUMN, ROW, type FaultMap, type Side } from '../maps/fault-map.js';
+import { COLUMN, ROW, type FaultMap, type Side } from './fault-map.js';
 
 export const MOST_SPARES = 128;
 

@@ -1,7 +1,7 @@
-import { COLUMN, ROW, type FaultMap } from '../../maps/fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
-import { BEYOND, FrontierSearch } from '../frontier.js';
-import { leadingElementsOf, repairWithFewest } from '../leading-elements.js';
+import { COLUMN, ROW, type FaultMap } from './fault-map.js';
+import { Cover, type Spares, type Verdict } from './cover.js';
+import { BEYOND, FrontierSearch } from './frontier.js';
+import { leadingElementsOf, repairWithFewest } from './leading-elements.js';
 import type { Solver } from './solver.js';
 
 /** Nearly every sparse map needs fewer branches than this, which cost less than a matching. */

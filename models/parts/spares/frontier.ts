@@ -1,7 +1,7 @@
 /** The exact trade-off between spare rows and spare columns, by branching within connected groups of faults. */
 import type { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
-import { COLUMN, ROW } from '../maps/fault-map.js';
+import { COLUMN, ROW } from './fault-map.js';
 import type { Cover, Spares } from './cover.js';
 
 /** In a frontier: no repair within the limits. */

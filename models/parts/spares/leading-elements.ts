@@ -1,6 +1,6 @@
 /** Liang's leading elements: a largest set of faults that share no line, each with the kind of spare that it wants. */
 import { maximumMatching } from '../../../shared/numerics/blossom.js';
-import { COLUMN, ROW, type FaultMap } from '../maps/fault-map.js';
+import { COLUMN, ROW, type FaultMap } from './fault-map.js';
 import type { Cover } from './cover.js';
 
 export interface LeadingElements {
