@@ -35,6 +35,10 @@ export function assumptionsOf(
       disables('word') || disables('bit-fix'),
       'The default limits of word disabling and bit-fix are those commonly quoted for Wilkerson et al. 2008.',
     ],
+    [
+      designs.some(({ lines }) => lines),
+      'Spare rows and columns never fail, and are chosen optimally at each voltage.',
+    ],
     [disables('bit-fix'), "The ways that hold bit-fix's patches never fail."],
   ];
   return candidates.filter(([holds]) => holds).map(([, sentence]) => sentence);

@@ -4,6 +4,7 @@ import { binomialAtLeast, binomialAtMost, anyOf } from '../../../shared/numerics
 import { buildCode } from '../../parts/codes/code.js';
 import type { VoltageCurve } from './curve.js';
 import { divisionOf, type Division } from './disabling.js';
+import { layoutOf, type LineLayout } from './lines/layout.js';
 import type { Params, Scheme } from './schema.js';
 
 const MOST_CORRECTED = 254;
@@ -29,6 +30,8 @@ export class Design {
   /** Without spares, the whole cache counts as one bank. */
   readonly banks: number;
   readonly spareUnits: number;
+  /** Left out without spare rows and columns. */
+  readonly lines: LineLayout | undefined;
   /** The most units that may be switched off under `minCapacity`; Infinity when it cannot bind. */
   readonly mostLostUnits: number;
   /** With operational tags a set needs no data, but it still needs a tag. */
@@ -45,6 +48,7 @@ export class Design {
   ) {
     const { sets, ways, entryBits, tagBits } = params;
     this.segment = segmentOf(scheme, entryBits, path);
+    this.lines = layoutOf(params, scheme, this.segment.dataBits, path);
     this.division = coarsened(divisionOf(scheme.disable, params, [...path, 'disable']), this.segment, entryBits, path);
     const { unitsPerSet, unitBits, fullCapacity, switchesOff } = this.division;
     this.units = sets * unitsPerSet;
@@ -59,7 +63,10 @@ export class Design {
     }
     const keptUnits = Math.ceil((this.units * scheme.minCapacity * (1 - 1e-14)) / fullCapacity);
     this.mostLostUnits = switchesOff && keptUnits > 0 ? this.units - keptUnits : Infinity;
-    const spareShare = (scheme.spares * this.banks) / (sets * ways);
+    const { lines } = this;
+    const spareShare = lines
+      ? (1 + lines.spareRows / lines.rows) * (1 + lines.spareColumns / lines.columns) - 1
+      : (scheme.spares * this.banks) / (sets * ways);
     this.storageOverhead = (1 + this.segment.checkBits / this.segment.dataBits) * (1 + spareShare) - 1;
   }
 

@@ -23,7 +23,8 @@ export class Losses {
     this.tagsLostInSet = new Uint16Array(needsTag ? params.sets : 0);
     this.lostInBank = new Int32Array(banks);
     this.neededInBank = new Int32Array(banks);
-    this.slack = division.unitsPerSet - division.neededUnits;
+    // Under spare lines units are only counted: the repair says when the die stops.
+    this.slack = division.unitsPerSet - (design.lines ? 0 : division.neededUnits);
   }
 
   startDie(): void {
@@ -55,16 +56,16 @@ export class Losses {
     if (needsTag && ++this.tagsLostInSet[set] === params.ways) this.stop(hazard, `set ${set} loses its last tag`);
   }
 
+  stop(hazard: number, cause: string): void {
+    if (this.breakHazard < Infinity) return;
+    this.breakHazard = hazard;
+    this.breakCause = cause;
+  }
+
   private loseCapacity(bank: number, hazard: number): void {
     const { spareUnits, mostLostUnits } = this.design;
     if (++this.lostInBank[bank] > spareUnits && ++this.switchedOff > mostLostUnits) {
       this.stop(hazard, 'the capacity falls below minCapacity');
     }
-  }
-
-  private stop(hazard: number, cause: string): void {
-    if (this.breakHazard < Infinity) return;
-    this.breakHazard = hazard;
-    this.breakCause = cause;
   }
 }

@@ -19,10 +19,10 @@ export function samplingObstacle(designs: readonly Design[]): string | undefined
   const cells = sets * ways * entryBits;
   const widest = Math.max(1, ...designs.map(({ segment }) => 2 ** bitsFor(segment.checkBits || 1) / segment.dataBits));
   if (cells * widest > MOST_CELLS) return 'The cache has more than 2^30 cells';
-  const bytesPerCell = designs.map(({ segment, division }) => {
+  const bytesPerCell = designs.map(({ segment, division, lines }) => {
     const counters = segment.checkBits > 0 ? 2 / segment.dataBits : 0;
     const pieces = division.badPieces > 0 ? 1 / division.groupBits + 1 / (8 * division.pieceBits) : 0;
-    return counters + pieces + (tagBits > 0 ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits);
+    return counters + pieces + (tagBits > 0 || lines ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits);
   });
   if (cells * (1 / 32 + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
   const crowded = -Math.expm1(-MOST_FAULTS / cells);

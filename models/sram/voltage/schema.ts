@@ -19,6 +19,9 @@ export const paramsSchema = z.strictObject({
     .meta({ description: 'Sets in the cache, over all banks.' }),
   ways: whole(1, 256).default(16).meta({ description: 'Entries in a set.' }),
   banks: whole(1, 256).default(8).meta({ description: 'Banks, each with its own spares.' }),
+  entriesPerRow: whole(1, 4096)
+    .default(1)
+    .meta({ description: "Entries side by side in a row of a bank's array, for spare rows and columns." }),
   entryBits: whole(2, 2 ** 15)
     .default(512)
     .meta({ description: 'Data cells in an entry; a power of two.', unit: 'bits' }),
@@ -54,6 +57,10 @@ export const schemeSchema = z.strictObject({
     .default(0)
     .meta({ description: 'Corrections of each codeword that are kept for soft errors.', unit: 'bits' }),
   spares: whole(0, 4096).default(0).meta({ description: 'Spare entries in each bank. They can fail too.' }),
+  spareRows: whole(0, 64).default(0).meta({ description: 'Spare rows in each bank, which never fail.' }),
+  spareColumns: whole(0, 64)
+    .default(0)
+    .meta({ description: 'Spare columns in each bank, which never fail. Each is one cell wide, or one codeword.' }),
   disable: disableSchema
     .optional()
     .meta({ description: 'What is given up around the faults that remain. Left out, every entry must work.' }),

@@ -2,6 +2,7 @@ import { bitsFor } from '../../../shared/numerics/bits.js';
 import { Batch } from './batch.js';
 import type { Design } from './design.js';
 import { placeFaults, type FaultStream } from './fault-stream.js';
+import { LineRepair } from './lines/repair.js';
 import { Losses } from './losses.js';
 import { Sieve } from './sieve.js';
 import { SparePool } from './spare-pool.js';
@@ -18,13 +19,14 @@ export interface Faults {
 export class Tracker {
   readonly losses: Losses;
   readonly spares: SparePool;
+  private readonly repair: LineRepair | undefined;
   private readonly sieves: Sieve[];
-  /** The faults of the current batch that cost a unit. */
+  /** The faults of the current batch that cost a unit, or under spare lines a codeword. */
   private readonly fatal = new Batch();
   private readonly placed = new Batch();
   /** The bins for `placeFaults`; 0 where the scheme looks no closer than whole runs. */
   private readonly fineBins: number;
-  /** Kept only where a unit can be lost twice, to its data and to its tag. */
+  /** Kept only where a unit can be lost twice: to its data and its tag, or to two codewords. */
   private readonly isLost: Uint8Array;
   private readonly unitShift: number;
   /** Counting those that hold no data. */
@@ -36,22 +38,23 @@ export class Tracker {
     readonly design: Design,
     private readonly faults: Faults,
   ) {
-    const { params, segment, division } = design;
+    const { params, segment, division, lines } = design;
     const { pieceBits, groupBits, badPieces, unitBits } = division;
     const cells = params.sets * params.ways * params.entryBits;
     this.losses = new Losses(design);
     this.spares = new SparePool(design);
-    const finest = faults.checks ? segment.dataBits : pieceBits;
+    this.repair = lines && new LineRepair(design, lines, this.losses);
+    const finest = faults.checks || lines ? segment.dataBits : pieceBits;
     const isFine = finest < 2 ** faults.data.runShift;
-    this.fineBins = !isFine ? 0 : faults.checks ? 1 : pieceBits;
+    this.fineBins = !isFine ? 0 : faults.checks ? 1 : finest;
     const firstIn = (binCells: number): Sieve[] =>
       !faults.checks && binCells === this.fineBins ? [] : [new Sieve(cells, binCells, 'first')];
     this.sieves = [
       ...(segment.corrects > 0 ? [new Sieve(cells, segment.dataBits, { after: segment.corrects })] : []),
       ...(badPieces > 0 ? [...firstIn(pieceBits), new Sieve(cells, groupBits, { after: badPieces })] : []),
-      ...firstIn(unitBits),
+      ...firstIn(lines ? segment.dataBits : unitBits),
     ];
-    this.isLost = new Uint8Array(params.tagBits > 0 ? cells / unitBits : 0);
+    this.isLost = new Uint8Array(params.tagBits > 0 || lines ? cells / unitBits : 0);
     this.unitShift = bitsFor(unitBits);
     this.placesPerSet = ((params.ways * params.entryBits) / unitBits) | 0;
   }
@@ -60,6 +63,7 @@ export class Tracker {
     for (const sieve of this.sieves) sieve.clear();
     this.isLost.fill(0);
     this.losses.startDie();
+    this.repair?.startDie();
   }
 
   startBatch(): void {
@@ -81,8 +85,10 @@ export class Tracker {
       const hazard = Math.min(tagHazard, this.spares.nextHazard);
       const pause = Math.min(hazard, until);
       let next = this.nextFatal;
-      for (; next < count && hazards[next] <= pause; next++)
+      for (; next < count && hazards[next] <= pause; next++) {
         this.failUnit(cells[next] >> this.unitShift, hazards[next]);
+        this.repair?.failCodeword(cells[next], hazards[next]);
+      }
       this.nextFatal = next;
       if (hazard > until) return;
       if (hazard === tagHazard) this.failTag(tags.cells[this.nextTag++], hazard);
@@ -103,6 +109,7 @@ export class Tracker {
     const { ways, entryBits } = this.design.params;
     const last = ((entry + 1) * entryBits - 1) >> this.unitShift;
     for (let unit = (entry * entryBits) >> this.unitShift; unit <= last; unit++) this.failUnit(unit, hazard);
+    this.repair?.failTag(entry, hazard);
     this.losses.loseTag(Math.floor(entry / ways), hazard);
   }
 }

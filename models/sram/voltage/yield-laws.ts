@@ -2,6 +2,7 @@
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { addCapped, binomialAtLeast, binomialAtMost, binomialMass } from '../../../shared/numerics/discrete.js';
 import { logAtMost, type Design } from './design.js';
+import { lineLaws } from './lines/laws.js';
 
 /** The convolution for spares under disabling is quadratic in them. */
 const MOST_CONVOLVED_SPARES = 64;
@@ -14,7 +15,8 @@ export type YieldLaw = (cellFailure: number) => number;
  * harder to meet as faults are added, so by Harris's inequality all hold at least as often as if they were independent.
  */
 export function yieldLaws(design: Design): YieldLaw[] {
-  const { division, spareUnits, units, mostLostUnits } = design;
+  const { division, spareUnits, units, mostLostUnits, lines } = design;
+  if (lines) return lineLaws(design, lines);
   const conditions: YieldLaw[] = [];
   if (division.neededUnits > 0) {
     if (division.neededUnits < division.unitsPerSet && spareUnits > MOST_CONVOLVED_SPARES) return [];

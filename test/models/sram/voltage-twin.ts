@@ -66,3 +66,27 @@ export function twinDie(random, { sets, ways, banks, entryBits, tagBits }, schem
   }
   return { at, breaksAt: limits[high] };
 }
+
+/** The failure probability at which a die with spare lines breaks, by trying every set of columns in every bank. */
+export function twinLinesBreakAt(random, params, { code = { dataBits: 1, checkBits: 0, t: 0 }, ...spares }) {
+  const { sets, ways, banks, entryBits, tagBits, entriesPerRow } = params;
+  const { spareRows = 0, spareColumns = 0 } = spares as any;
+  const ascending = (values) => values.sort((a, b) => a - b);
+  const cells = (count) => ascending(range(count).map(() => random.uniform()));
+  const columns = (entriesPerRow * entryBits) / code.dataBits;
+  const choices = (count, bound) =>
+    count === 0 ? [[]] : range(bound).flatMap((top) => choices(count - 1, top).map((rest) => [top, ...rest]));
+  const replacements = choices(spareColumns, columns);
+  const bankLimit = () => {
+    const rows = range((sets * ways) / banks / entriesPerRow).map(() => ({
+      words: range(columns).map(() => cells(code.dataBits + code.checkBits)[code.t]),
+      tag: Math.min(1, ...cells(tagBits * entriesPerRow)),
+    }));
+    const limitWithout = (replaced) =>
+      ascending(rows.map(({ words, tag }) => Math.min(tag, ...words.filter((_, at) => !replaced.includes(at)))))[
+        spareRows
+      ];
+    return Math.max(...replacements.map(limitWithout));
+  };
+  return Math.min(...range(banks).map(bankLimit));
+}

@@ -6,7 +6,7 @@ import { open, run } from '../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../support/reference.js';
 import { meanOf } from '../../support/sample.js';
 import { firstStory } from '../../support/story.js';
-import { twinDie } from './voltage-twin.js';
+import { twinDie, twinLinesBreakAt } from './voltage-twin.js';
 
 const model = 'sram-voltage';
 /** A tenth at 400 mV, and a tenth of that for every further 100 mV. */
@@ -73,6 +73,45 @@ describe('the sampler, the closed forms and a cell-by-cell twin agree', () => {
   });
 });
 
+describe('spare rows and columns agree with a twin that tries every repair', () => {
+  test.each<any>([
+    ['rows', 470, { spareRows: 2 }, { entriesPerRow: 2 }],
+    ['columns, with tags', 490, { spareColumns: 2 }, { tagBits: 1 }],
+    ['both', 430, { spareRows: 2, spareColumns: 2 }, {}],
+    ['both, with tags and wide rows', 450, { spareRows: 2, spareColumns: 1 }, { tagBits: 2, entriesPerRow: 2 }],
+    ['both after a code', 400, { code: hamming, spareRows: 1, spareColumns: 2 }, { entriesPerRow: 2 }],
+    ['both after a long code', 410, { code: bch, spareRows: 1, spareColumns: 1 }, { entryBits: 64 }],
+  ])('%s', async (title, voltageMv, scheme, more) => {
+    const params = { ...tiny, entryBits: 8, tagBits: 0, entriesPerRow: 1, voltageMv, ...more };
+    const metrics = ['dieVminMv', 'yield', 'goodWays'];
+    const campaign = { params, schemes: [{ name: 'it', ...scheme }], metrics, estimator: 'plain' };
+    const found = (await first({ ...campaign, stop: { trials: 4000 } })).schemes.it;
+
+    const random = seededRandom(title);
+    const twin = { ...scheme, code: twinCodes.get(scheme.code) };
+    const vmins = Array.from({ length: 800 }, () => 300 - 100 * Math.log10(twinLinesBreakAt(random, params, twin)));
+    expectAgreement(found.dieVminMv, meanOf(vmins));
+    expectAgreement(found.yield, meanOf(vmins.map((vmin) => Number(vmin < voltageMv))));
+    expect(found.yield.exact === undefined).toBe(title.startsWith('both'));
+    for (const estimate of Object.values<any>(found)) {
+      expectNear(estimate, estimate.exact ?? estimate.closedForm.value, estimate.closedForm?.error);
+    }
+  });
+
+  test('in a large bank faults seldom share a line, so each spare line is worth a spare entry', async () => {
+    const schemes = [
+      { name: 'lines', spareRows: 12, spareColumns: 4 },
+      { name: 'entries', spares: 16 },
+    ];
+    const point = await first({ schemes, metrics: ['vminAtYieldMv', 'dieVminMv'], stop: { trials: 100 } });
+    const { lines, entries } = point.schemes;
+    expect(lines.vminAtYieldMv.closedForm.error).toBeLessThan(1);
+    expect(Math.abs(lines.vminAtYieldMv.value - entries.vminAtYieldMv.value)).toBeLessThan(1);
+    expectNear(lines.dieVminMv, entries.dieVminMv.exact, 1);
+    expectRelative(point.storageOverhead.lines, (16_396 * 516) / 2 ** 23 - 1, 1e-12);
+  });
+});
+
 test('the sampled Vmin distribution is the yield curve, and good ways are binomial', async () => {
   const trials = 3000;
   const point = await first({
@@ -115,6 +154,8 @@ describe('on one die', () => {
     strong: { code: 'dected-533' },
     few: { spares: 2 },
     many: { spares: 3 },
+    rows: { spareRows: 2 },
+    lines: { spareRows: 2, spareColumns: 2 },
     small: { cell: 'C2' },
     large: { cell: 'C6' },
   };
@@ -129,6 +170,8 @@ describe('on one die', () => {
         ['strong', 'weak'],
         ['few', 'none'],
         ['many', 'few'],
+        ['rows', 'none'],
+        ['lines', 'rows'],
       ]) {
         expect(vmin(more)).toBeLessThanOrEqual(vmin(less));
       }
@@ -231,6 +274,12 @@ test.each<any>([
   [{ ways: 6 }, { disable: { kind: 'bit-fix' } }, /multiple of 4 ways/],
   [{}, { disable: { kind: 'word' }, minCapacity: 0.6 }, /at most 0.5/],
   [{ banks: 3 }, { spares: 1 }, /3 banks/],
+  [{ banks: 3 }, { spareRows: 1 }, /3 banks/],
+  [{ entriesPerRow: 3 }, { spareRows: 1 }, /whole rows of 3/],
+  [{ sets: 8 }, { spareRows: 16 }, /only 16 rows/],
+  [{}, { code: 'secded-72', spareColumns: 8 }, /only 8 columns/],
+  [{}, { spareRows: 1, disable: block }, /nothing for disable/],
+  [{}, { spareColumns: 1, spares: 1 }, /nothing for spares/],
   [{ sets: 2 ** 20 }, {}, /too much to sample/],
 ])('%j with %j is refused', (params, scheme, message) =>
   expect(open({ model, params, schemes: [{ name: 'it', ...scheme }], estimator: 'plain' })).rejects.toThrow(message),
