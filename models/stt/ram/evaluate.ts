@@ -8,7 +8,15 @@ import type { Random } from '../../../shared/random/random.js';
 import { bracketOf } from './bracket/bracket.js';
 import { BRACKETED, bracketedForm, noValue } from './bracket/forms.js';
 import { Gain } from './chain/passage.js';
-import { failureOf, followsFailures, gradesOf, intervalShares, missionSeconds, solve, type Solution } from './chain/solver.js';
+import {
+  failureOf,
+  followsFailures,
+  gradesOf,
+  intervalShares,
+  missionSeconds,
+  solve,
+  type Solution,
+} from './chain/solver.js';
 import { CHAIN_METRICS, type CellMetric, type ChainMetric } from './metrics.js';
 import { EDGE_SHARE, meanOver, type CellRates } from './population.js';
 import type { Protection } from './protection.js';
@@ -23,7 +31,8 @@ const LEAST_RELATIVE_ERROR = 2e-3;
 /** An error is this many times the distance to the coarser solution, and is believed only up to the share SETTLED. */
 const SAFETY = 1.5;
 const SETTLED = 0.2;
-const UNSETTLED_MEAN = 'under variation this wide the solution does not settle; estimator: plain samples restores and corrections';
+const UNSETTLED_MEAN =
+  'under variation this wide the solution does not settle; estimator: plain samples restores and corrections';
 /** The curve of failures covers this many decades of time, up to the end of the mission. */
 const CURVE_DECADES = 10;
 
@@ -55,7 +64,9 @@ export function evaluateScheme(
 
 /** Whether any metric is left with only a bound, or with no value for want of accuracy. */
 export function isUnsettled({ metrics }: SchemeEvaluation): boolean {
-  return Object.values(metrics).some((form) => form && form.kind !== 'exact' && (form.value === null || form.kind !== 'approximate'));
+  return Object.values(metrics).some(
+    (form) => form && form.kind !== 'exact' && (form.value === null || form.kind !== 'approximate'),
+  );
 }
 
 function cellValue(protection: Protection, metric: CellMetric): number {
@@ -75,7 +86,12 @@ function cellValue(protection: Protection, metric: CellMetric): number {
   return values[metric]();
 }
 
-function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], isAuto: boolean, random: Random): SchemeEvaluation {
+function solveChains(
+  sampled: SampledScheme,
+  metrics: readonly ChainMetric[],
+  isAuto: boolean,
+  random: Random,
+): SchemeEvaluation {
   const { protection } = sampled;
   const { code, params } = protection;
   const splitMetrics: readonly string[] = ['intervalDue', 'intervalSdc', 'due', 'sdc'];
@@ -84,61 +100,59 @@ function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], is
     life: metrics.includes('mttfHours') || metrics.includes('failureProbability'),
   };
   const grades = gradesOf(protection, wants);
-  const points = wants.life && grades.length === 1 ? 4 * CURVE_DECADES : 0;
+  const isExact = grades.length === 1;
+  const points = wants.life && isExact ? 4 * CURVE_DECADES : 0;
   const times = range(points + 1).map((point) => missionSeconds(params) * 10 ** ((point - points) / 4));
   const canSettle = followsFailures(protection, grades);
   const asked = { ...wants, life: wants.life && canSettle };
-  const [fine, ...coarser] = grades.map((grade) => solve(protection, asked, grade, times));
+  const [fine, coarse] = grades.map((grade) => once(() => solve(protection, asked, grade, times)));
   const bracket = once(() => bracketOf(protection, metrics.includes('mttfHours'), random));
   const formOf = (metric: ChainMetric): ClosedForm => {
-    const direct = metric === 'intervalFailure' && coarser.length > 0 ? piledUpFailure(protection) : undefined;
+    const direct = metric === 'intervalFailure' && !isExact ? piledUpFailure(protection) : undefined;
     if (direct !== undefined) return { value: direct, kind: 'exact', source: 'a binomial tail of the mean cell error' };
     const reading = BRACKETED[metric];
     if (reading && !canSettle) return bracketedForm(protection, bracket(), reading);
-    const value = chainValue(protection, fine, metric);
+    const value = chainValue(protection, fine(), metric);
     if (!Number.isFinite(value)) {
       return { value: null, kind: 'exact', source: metric === 'mttfHours' ? 'no read ever fails' : 'no read succeeds' };
     }
-    if (coarser.length > 0) {
-      const distance = Math.abs(value - chainValue(protection, coarser[0], metric)) || 0;
-      const ofArea = metric === 'mttfHours' ? fine.lifeError / 3600 : 0;
-      const error = SAFETY * distance + LEAST_RELATIVE_ERROR * value + ofArea;
-      const isCutOff =
-        metric === 'mttfHours'
-          ? fine.edgeLife > EDGE_SHARE * fine.lifeSeconds
-          : reading && fine.edgeFailure > EDGE_SHARE * chainValue(protection, fine, 'intervalFailure');
-      if (error > SETTLED * value && grades[0].resolution) {
-        return reading ? bracketedForm(protection, bracket(), reading) : noValue(UNSETTLED_MEAN);
+    const ofArea = metric === 'mttfHours' ? fine().lifeError / 3600 : 0;
+    if (isExact) {
+      if (code?.hasExactShares === false && splitMetrics.includes(metric)) {
+        return { value, kind: 'approximate', source: 'Markov chain, with syndromes taken as uniform' };
       }
-      if (isCutOff) {
-        const source = 'dies over ten standard deviations from the usual would add to it';
-        return { value: Math.max(0, value - error), kind: 'lower-bound', source };
-      }
-      return { value, error, kind: 'approximate', source: 'Markov chains by kind of word, against a coarser solution' };
+      return { value, kind: 'exact', source: 'Markov chain', ...(metric === 'mttfHours' && { error: ofArea }) };
     }
-    if (code?.hasExactShares === false && splitMetrics.includes(metric)) {
-      return { value, kind: 'approximate', source: 'Markov chain, with syndromes taken as uniform' };
+    const distance = Math.abs(value - chainValue(protection, coarse(), metric));
+    const error = SAFETY * distance + LEAST_RELATIVE_ERROR * value + ofArea;
+    if (grades[0].resolution && !(error <= SETTLED * value)) {
+      return reading ? bracketedForm(protection, bracket(), reading) : noValue(UNSETTLED_MEAN);
     }
-    return {
-      value,
-      kind: 'exact',
-      source: 'Markov chain',
-      ...(metric === 'mttfHours' && { error: fine.lifeError / 3600 }),
-    };
+    if (reading && isCutOff(protection, fine(), metric)) {
+      const source = 'dies over ten standard deviations from the usual would add to it';
+      return { value: Math.max(0, value - error), kind: 'lower-bound', source };
+    }
+    return { value, error, kind: 'approximate', source: 'Markov chains by kind of word, against a coarser solution' };
   };
-  const curve: ExactCurve = {
+  const curve = (): ExactCurve => ({
     name: 'failureProbability',
     label: 'chance that the array has had a failed read',
     unit: 'probability',
     axis: { label: 'time', unit: 'years' },
     x: times.map((time) => time / 3600 / HOURS_PER_YEAR),
-    values: fine.failedBy,
-  };
+    values: fine().failedBy,
+  });
   const forms = metrics.map((metric) => {
     const preferred = isAuto && !isInReach(sampled, fine, metric);
     return [metric, { ...formOf(metric), preferred }] as const;
   });
-  return { metrics: Object.fromEntries(forms), curves: points > 0 ? [curve] : [] };
+  return { metrics: Object.fromEntries(forms), curves: points > 0 ? [curve()] : [] };
+}
+
+function isCutOff(protection: Protection, solution: Solution, metric: ChainMetric): boolean {
+  return metric === 'mttfHours'
+    ? solution.edgeLife > EDGE_SHARE * solution.lifeSeconds
+    : solution.edgeFailure > EDGE_SHARE * chainValue(protection, solution, 'intervalFailure');
 }
 
 function chainValue(protection: Protection, solution: Solution, metric: ChainMetric): number {
@@ -192,9 +206,10 @@ function piledUpFailure(protection: Protection): number | undefined {
   return sum(failures);
 }
 
-function isInReach({ protection, sources }: SampledScheme, solution: Solution, metric: ChainMetric): boolean {
+function isInReach({ protection, sources }: SampledScheme, solved: () => Solution, metric: ChainMetric): boolean {
   const drawn = metric in OF_INTERVAL ? sources() : undefined;
   if (!drawn) return false;
+  const solution = solved();
   const of = OF_INTERVAL[metric as keyof typeof OF_INTERVAL];
   const shares = intervalShares(protection);
   const mean = sum(solution.gains.map((gains, at) => shares[at] * of(gains)));

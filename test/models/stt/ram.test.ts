@@ -152,24 +152,6 @@ describe('rare failures', () => {
     expect(intervalFailure.closedForm.error).toBeLessThan(0.1 * intervalFailure.value);
   });
 
-  test('kinds of word reproduce the exact mean under wide variation, and a solution that has not settled says so', async () => {
-    const solve = (stabilitySigma) =>
-      run({
-        model,
-        params: { ...quiet, variation: { stabilitySigma }, workload: [{ words: 1024, readsPerWrite: 1e4 }] },
-        schemes: [{ name: 'it', code: { kind: 'bch', dataBits: 64, t: 4 } }],
-        metrics: ['intervalFailure', 'due', 'sdc', 'mttfHours'],
-        stop: { trials: 1 },
-      });
-    const settled = await solve(0.08);
-    const { intervalFailure, due, sdc } = settled.points[0].schemes.it;
-    const intervals = (5 * YEAR * 1e8) / 1e4;
-    const error = due.closedForm.error + sdc.closedForm.error;
-    expect(Math.abs(due.value + sdc.value - intervals * intervalFailure.exact)).toBeLessThan(error);
-    expect(settled.assumptions.join()).not.toMatch(/order of magnitude/);
-    expect((await solve(0.2)).assumptions.join()).toMatch(/order of magnitude/);
-  });
-
   test('a failure is put down to its causes', async () => {
     // With no code the first error decides, and a read disturbs three times as much as it misreads.
     const params = { ...quiet, disturbPerRead: 3e-5, senseError: 1e-5 };

@@ -102,7 +102,10 @@ function bracketDie(protection: Protection, samples: readonly Sample[], wantsLif
   const arrayHazard = (side: Side, time: number): number => overClasses(side, (one) => classHazard(one, side, time));
   const life = (side: Side): number => {
     if (!wantsLife) return side === 'low' ? 0 : Infinity;
-    const { value, error } = areaUnderSurvival((time) => arrayHazard(side === 'low' ? 'high' : 'low', time), LIFE_POINTS);
+    const { value, error } = areaUnderSurvival(
+      (time) => arrayHazard(side === 'low' ? 'high' : 'low', time),
+      LIFE_POINTS,
+    );
     return side === 'low' ? value - error : value + error;
   };
   return {

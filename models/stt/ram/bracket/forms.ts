@@ -33,7 +33,12 @@ export function bracketedForm(protection: Protection, bracket: Bracket | undefin
   const high = factor.high > 0 ? Math.min(ceiling, bracket[quantity].high) * factor.high : 0;
   if (low === Infinity) return noValue('no read fails in any time that can be counted');
   if (high <= WIDEST * low) {
-    return { value: (low + high) / 2, error: Math.abs(high - low) / 2, kind: 'approximate', source: `between ${SOURCE}` };
+    return {
+      value: (low + high) / 2,
+      error: Math.abs(high - low) / 2,
+      kind: 'approximate',
+      source: `between ${SOURCE}`,
+    };
   }
   if (!isLife && high < Infinity) return { value: high, kind: 'upper-bound', source: SOURCE };
   return { value: low, kind: 'lower-bound', source: SOURCE };
