@@ -11,6 +11,7 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'embedded-ecc': () => import('./dram/embedded-ecc/model.js'),
   'fault-alignment': () => import('./dram/fault-alignment/model.js'),
   'free-ecc': () => import('./dram/free-ecc/model.js'),
+  'interleaved-memory': () => import('./dram/interleaved/model.js'),
   memguard: () => import('./dram/memguard/model.js'),
   raim: () => import('./dram/raim/model.js'),
   'repair-cost': () => import('./dram/repair-cost/model.js'),

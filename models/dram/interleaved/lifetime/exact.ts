@@ -1,0 +1,72 @@
+import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../../shared/model.js';
+import { sum } from '../../../../shared/numerics/arrays.js';
+import { integrate } from '../../../../shared/numerics/quadrature.js';
+import type { Stage } from '../degradation/stages.js';
+import type { Params } from '../schema.js';
+import type { Design } from '../spares/design.js';
+import { ageAt } from './deaths.js';
+import { lostBanksOf } from './lost-banks.js';
+import { CURVES, curveYears, hoursPerLife, livesIn } from './metrics.js';
+
+/** A chance this near to 0 or 1 is reported without sampling. */
+const RARE = 1e-3;
+/** Integrals end where age times survival is this small beside the first breakpoint. */
+const TAIL = 1e-12;
+
+export function exactLife(
+  design: Design,
+  params: Params,
+  stages: readonly Stage[],
+): Required<Omit<SchemeEvaluation, 'details'>> {
+  const { weibullShape: shape, groups, banks, unitsPerBank } = params;
+  const lostBanks = lostBanksOf(design, params, stages.length - 1);
+  const laws = new Map<number, number[]>();
+  const lawAt = (age: number): number[] => {
+    const law = laws.get(age) ?? lostBanks(ageAt(age, 1 / shape));
+    laws.set(age, law);
+    return law;
+  };
+  const meanAt = (age: number, valueOf: (stage: Stage) => number): number =>
+    sum(stages.map((stage, lost) => lawAt(age)[lost] * valueOf(stage)));
+  const inService = (): number => 1;
+  const speed = ({ slowdown }: Stage): number => 1 / slowdown;
+
+  const breaks = [0];
+  for (let hazard = 1 / (16 * groups * banks * unitsPerBank); ; hazard *= Math.SQRT2) {
+    const age = ageAt(hazard, shape);
+    breaks.push(age);
+    if (!(age * meanAt(age, inService) > TAIL * breaks[1])) break;
+  }
+  const mission = livesIn(params.years, params);
+  const missionBreaks =
+    mission < breaks[breaks.length - 1] ? [...breaks.filter((age) => age < mission), mission] : breaks;
+  const hoursOf = (valueOf: (stage: Stage) => number, over: readonly number[]): ClosedForm => ({
+    value: hoursPerLife(params) * integrate((age) => meanAt(age, valueOf), over),
+    kind: 'exact',
+    source: 'the integral of the exact law of lost banks',
+  });
+  const [failed, lasted] = [lawAt(mission)[stages.length], meanAt(mission, inService)];
+  const chance = (value: number): ClosedForm => ({
+    value: Math.min(1, value),
+    kind: 'exact',
+    source: 'the exact law of lost banks',
+    preferred: Math.min(failed, lasted) < RARE,
+  });
+  const x = curveYears(params);
+  const readings = [inService, (stage: Stage) => stage.banks, (stage: Stage) => stage.capacity];
+  return {
+    metrics: {
+      mttfHours: hoursOf(inService, breaks),
+      workHours: hoursOf(speed, breaks),
+      uptimeHours: { ...hoursOf(inService, missionBreaks), preferred: failed < RARE },
+      missionWorkHours: { ...hoursOf(speed, missionBreaks), preferred: 1 - lawAt(mission)[0] < RARE },
+      failureProbability: chance(failed),
+      reliability: chance(lasted),
+    },
+    curves: CURVES.slice(0, design.degradation === 'stop' ? 1 : undefined).map((curve, index): ExactCurve => ({
+      ...curve,
+      x,
+      values: x.map((years) => meanAt(livesIn(years, params), readings[index])),
+    })),
+  };
+}

@@ -1,0 +1,125 @@
+import { InputError } from '../../../shared/errors.js';
+import { defineModel, type ClosedForm, type SchemeEvaluation } from '../../../shared/model.js';
+import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
+import { once } from '../../../shared/once.js';
+import { openProfile, type Profile } from './degradation/profile.js';
+import { banksInUse, livedStages, measuredStages, minBanksOf, stageCurves } from './degradation/stages.js';
+import { translationsOf } from './degradation/translation.js';
+import { exactLife } from './lifetime/exact.js';
+import { hasClosedForm } from './lifetime/lost-banks.js';
+import { LIFE_METRICS } from './lifetime/metrics.js';
+import { createSampler } from './lifetime/sampler.js';
+import { paramsSchema, schemeSchema, type Params } from './schema.js';
+import { camAreaShare, designOf, remapBits, spareShare, type Design } from './spares/design.js';
+
+const MOST_UNITS = 2 ** 20;
+const MOST_DEGRADING_BANKS = 256;
+/** Each count of healthy banks has its own page table. */
+const MOST_FRAMES = 2 ** 22;
+
+export default defineModel({
+  id: 'interleaved-memory',
+  version: 1,
+  summary: 'The lifetime that spare chips and banks buy an interleaved memory, and the work it does as banks die',
+  params: paramsSchema,
+  scheme: schemeSchema,
+  metrics: {
+    ...LIFE_METRICS,
+    remapBits: { label: 'storage of the remapping circuits', unit: 'bits', better: 'lower' },
+    camAreaShare: { label: 'CAM area over memory area', unit: 'ratio', better: 'lower' },
+  },
+  defaultMetrics: ['mttfHours', 'failureProbability', 'workHours'],
+  async prepare(point) {
+    const { params, schemes, metrics } = point;
+    const designs = schemes.map((scheme, index) => designOf(scheme, params, ['schemes', index]));
+    const degrading = designs.filter(({ degradation }) => degradation !== 'stop');
+    checkSizes(params, designs);
+    const fewest = Math.min(...degrading.map(({ degradation }) => banksInUse(degradation, minBanksOf(params))));
+    if (degrading.length > 0) checkDegrading(params, fewest);
+    const source = degrading.length > 0 ? await openProfile(point, fewest) : undefined;
+    const translations = translationsOf(params);
+    const stages = once(async () => {
+      const profile = await source?.measure();
+      return designs.map(({ degradation }) => livedStages(degradation, params, profile));
+    });
+    return {
+      assumptions: [...assumptionsOf(params, designs), ...(source?.assumptions ?? [])],
+      storageOverhead: designs.map((design) => spareShare(design, params)),
+      sampler: createSampler(params, designs, metrics, stages),
+      async evaluate() {
+        const profile = await source?.measure();
+        return {
+          schemes: designs.map((design) => evaluateDesign(design, params, profile)),
+          details: params.translate && { translations },
+          assumptions: profile?.warnings,
+        };
+      },
+      applies: (scheme, metric) => metric !== 'camAreaShare' || schemes[scheme].kind.startsWith('cbftim'),
+    };
+  },
+});
+
+function evaluateDesign(design: Design, params: Params, profile: Profile | undefined): SchemeEvaluation {
+  const { degradation } = design;
+  const life = hasClosedForm(design, params)
+    ? exactLife(design, params, livedStages(degradation, params, profile))
+    : undefined;
+  const counted = (value: number): ClosedForm => ({ value, kind: 'exact' });
+  return {
+    metrics: {
+      ...life?.metrics,
+      remapBits: counted(remapBits(design, params)),
+      camAreaShare: counted(camAreaShare(design, params)),
+    },
+    curves: [
+      ...(life?.curves ?? []),
+      ...(profile && degradation !== 'stop' ? stageCurves(measuredStages(degradation, params, profile)) : []),
+    ],
+  };
+}
+
+function checkSizes(params: Params, designs: readonly Design[]): void {
+  const { groups, banks, unitsPerBank, unitSize, wordBytes } = params;
+  const uneven = (['groups', 'banks', 'unitsPerBank', 'wordBytes'] as const).find((key) => !isPowerOfTwo(params[key]));
+  if (uneven) throw new InputError('must be a power of two, since it is picked by address bits', ['params', uneven]);
+  if (unitSize === 0 || unitSize % wordBytes !== 0)
+    throw new InputError(`must be a positive multiple of wordBytes (${wordBytes})`, ['params', 'unitSize']);
+  const units = Math.round(
+    groups * banks * unitsPerBank * (1 + Math.max(...designs.map((design) => spareShare(design, params)))),
+  );
+  if (units > MOST_UNITS)
+    throw new InputError(
+      `${units} units with the spares are more than ${MOST_UNITS}; lower groups, banks or unitsPerBank`,
+      ['params'],
+    );
+  if (minBanksOf(params) > groups * banks)
+    throw new InputError(`the memory has only ${groups * banks} banks`, ['params', 'minBanks']);
+}
+
+function checkDegrading({ groups, banks, frames }: Params, fewest: number): void {
+  if (groups * banks > MOST_DEGRADING_BANKS) {
+    const message = `degradation is modelled for up to ${MOST_DEGRADING_BANKS} banks in all; lower groups or banks`;
+    throw new InputError(message, ['params']);
+  }
+  const counts = groups * banks - fewest + 1;
+  if (counts * frames > MOST_FRAMES) {
+    const message = `may be at most ${Math.floor(MOST_FRAMES / counts)} for ${counts} counts of banks; lower it, or raise minBanks`;
+    throw new InputError(message, ['params', 'frames']);
+  }
+}
+
+function assumptionsOf({ unitFit }: Params, designs: readonly Design[]): string[] {
+  const any = (test: (design: Design) => boolean): boolean => designs.some(test);
+  return [
+    `Units die independently and for good, at ${unitFit} FIT; the papers give no rate, so the default is illustrative.`,
+    'A fault is found and located at once, data return from a backup, and the remapping logic never fails.',
+    any(({ rule }) => rule === 'shared-row') &&
+      'A type I table covers one group. It retires rows first and banks after, and never takes a choice back.',
+    any(({ coverage }) => coverage < 1) &&
+      'Coverage applies to every fault outside a retired row or bank, even in an idle hot spare.',
+    any(({ narrowRegisters }) => narrowRegisters) &&
+      "narrowRegisters repeats the paper's register width for units, which loses a bank to two of its pairs of faults.",
+    any(({ degradation }) => degradation !== 'stop') &&
+      'The healthy banks of all groups are interleaved together, and spares in a lost bank are not used again.',
+  ].filter((sentence) => typeof sentence === 'string');
+}
