@@ -79,8 +79,13 @@ function precisionNeeds(found: Measure, relativeError: number, trials: number): 
 }
 
 /** By what factor the trials must grow for a measure to meet the target; at most 1 when it does. */
-function shortfall({ value, low, high, events }: Measure, relativeError: number, trials: number): number {
-  if (low === high) return LEAST_TRIALS / trials;
+function shortfall(
+  { value, variance, low, high, events, censored }: Measure,
+  relativeError: number,
+  trials: number,
+): number {
+  const constant = variance === 0 && events === undefined && !censored;
+  if (low === high || constant) return LEAST_TRIALS / trials;
   const reached = (high - low) / 2 / Math.abs(value);
   const factor = Math.max((reached / relativeError) ** 2, LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
   return Number.isNaN(factor) ? Infinity : factor;

@@ -20,7 +20,8 @@ export function requireName(what: string, given: string, known: readonly string[
 function suggestion(given: string, known: readonly string[]): string {
   if (known.length === 0) return 'none is expected here';
   const lower = given.toLowerCase();
-  const nearest = closest(lower, known);
+  const spellings = known.map((name) => name.toLowerCase());
+  const nearest = known[spellings.indexOf(closest(lower, spellings))];
   if (distance(lower, nearest.toLowerCase()) <= Math.max(2, given.length / 3)) return `did you mean "${nearest}"?`;
   return `expected one of ${known.slice(0, MOST_LISTED).join(', ')}${known.length > MOST_LISTED ? ', ...' : ''}`;
 }

@@ -74,7 +74,10 @@ function measureMean(sample: Sample, estimand: Of<'mean'>, scheme: number, alpha
   const moments = sample.combine(group, terms);
   const { value, variance, degrees, parts } = moments;
   const tooFew = parts.some((part) => part.trials < (isCertain(part, scheme, estimand.of) ? 1 : 2));
-  const reach = tooFew ? Infinity : criticalValue(alpha, degrees) * Math.sqrt(variance);
+  const flat = variance === 0 ? parts.filter((part) => !isCertain(part, scheme, estimand.of)) : [];
+  // Trials that all agreed may hide a rare one that differs. Its size is taken to be the value's own, and 0 has none.
+  const unseen = flat.length === 0 ? 0 : unseenReach(flat, alpha, () => Math.abs(value) || Infinity);
+  const reach = tooFew ? Infinity : criticalValue(alpha, degrees) * Math.sqrt(variance) + unseen;
   const found: Measure = {
     value,
     variance: tooFew ? NaN : variance,
