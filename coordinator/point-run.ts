@@ -15,8 +15,8 @@ export interface ShardSize {
   threads: number;
 }
 
-/** Below this, handing a shard over costs more than splitting a round gains. */
-const LEAST_SHARD_SECONDS = 0.005;
+/** Below this share of the usual size, handing a shard over costs more than splitting a round gains. */
+const LEAST_SHARD = 0.1;
 
 /** One sweep point on its way to a result: first its plan, then its trials. */
 export class PointRun {
@@ -61,7 +61,7 @@ export class PointRun {
     // Shards shrink towards the end of a round, so that the threads reach its checkpoint together.
     const seconds = Math.min(
       size.seconds,
-      Math.max(LEAST_SHARD_SECONDS, sum(work.segments.map(secondsOf)) / size.threads),
+      Math.max(LEAST_SHARD * size.seconds, sum(work.segments.map(secondsOf)) / size.threads),
     );
     const [segment] = work.segments;
     const blocks = Math.max(1, Math.floor(seconds / (this.blockSeconds[segment.stratum] ?? Infinity)));

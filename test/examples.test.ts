@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parsePlan } from '../dist/coordinator/cluster/plan-check.js';
 import { loadCampaign } from '../dist/index.js';
 import { catalog } from '../dist/models/catalog.js';
 import { formatResult } from '../dist/report/formats.js';
@@ -40,6 +41,8 @@ test.each(files)('%s keeps the contract', async (file) => {
     planner.commit(task, (last = { task, outcome: await runner.run(task) }).outcome);
   }
   await expectPrintable(planner.result());
+  const [{ plan }] = planner.points;
+  expect(JSON.stringify(parsePlan(JSON.stringify(plan), spec))).toBe(JSON.stringify(plan));
   if (last.task.kind !== 'trials') return;
 
   // Threads agree only if a block owes nothing to the closed forms, or to the blocks, that came before it.
