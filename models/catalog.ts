@@ -8,11 +8,13 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
 
   // DRAM
   'dram-field': () => import('./dram/field/model.js'),
+  'data-dependent-ecc': () => import('./dram/data-dependent-ecc/model.js'),
   'embedded-ecc': () => import('./dram/embedded-ecc/model.js'),
   'fault-alignment': () => import('./dram/fault-alignment/model.js'),
   'free-ecc': () => import('./dram/free-ecc/model.js'),
   'interleaved-memory': () => import('./dram/interleaved/model.js'),
   memguard: () => import('./dram/memguard/model.js'),
+  'page-remapping': () => import('./dram/page-remapping/model.js'),
   raim: () => import('./dram/raim/model.js'),
   'repair-cost': () => import('./dram/repair-cost/model.js'),
   'weak-cells': () => import('./dram/weak-cells/model.js'),
