@@ -7,7 +7,7 @@ params:
   blockLines: 512
   epochWrites: 1e7
   workload: { kind: epochs, pattern: AB }
-  maxWrites: 1e12
+  maxWrites: 2e11
 schemes:
   - { name: ouroboros, kind: ouroboros, sizing: { mostSpace: 0.01, mostTime: 0.05 } } # designs are in schemeDetails
   - { name: random-swaps, kind: russ }

@@ -69,28 +69,43 @@ const wearAt = (capacity) => (point) => (result) =>
     .points.find(({ x }) => x === capacity).value;
 const sweep = { cov: COVS };
 
-export default [
-  {
-    title: 'Page lives and first losses from the closed forms',
-    source: COMPUTED,
-    campaign: campaign(
-      { sampling: 'order-statistics' },
-      [...Object.keys(LIVES), 'data-cells'],
-      ['absorbedWrites', 'medianPageWear', 'medianFirstLossWear'],
-      { sweep },
-    ),
-    checks: [
-      ...Object.entries(LIVES).flatMap(([scheme, [mean, median, first]]) => [
+const closedForms = (title, names, others, otherChecks) => ({
+  title,
+  source: COMPUTED,
+  campaign: campaign(
+    { sampling: 'order-statistics' },
+    [...names, ...others],
+    ['absorbedWrites', 'medianPageWear', 'medianFirstLossWear'],
+    { sweep },
+  ),
+  checks: [
+    ...names.flatMap((scheme) => {
+      const [mean, median, first] = LIVES[scheme];
+      return [
         ...metricByCov(scheme, 'absorbedWrites', mean, 0.005, scheme === 'fail-stop' ? ['0.58', '0.17', '0.006'] : []),
         ...metricByCov(scheme, 'medianPageWear', median, 0.005),
         ...metricByCov(scheme, 'medianFirstLossWear', first, 0.01),
-      ]),
-      check('fail-stop on data cells alone, cov 0.3', at('data-cells', 'absorbedWrites', 2), 0.00559, 0.005, '0.006'),
-    ],
+      ];
+    }),
+    ...otherChecks,
+  ],
+});
+
+export default [
+  closedForms(
+    'Page lives and first losses from the closed forms',
+    Object.keys(LIVES).filter((scheme) => scheme !== 'exhaustive'),
+    ['data-cells'],
+    [check('fail-stop on data cells alone, cov 0.3', at('data-cells', 'absorbedWrites', 2), 0.00559, 0.005, '0.006')],
+  ),
+  {
+    ...closedForms('Page lives under exhaustive SAFER, from sampled fault positions', ['exhaustive'], [], []),
+    long: true,
   },
   {
     title: 'Page lives, fault by fault',
     source: COMPUTED,
+    long: true,
     campaign: campaign({ pages: 512, cov: 0.3 }, [...Object.keys(LIVES), 'ecp-6-worn'], ['absorbedWrites'], {
       stop: { trials: 16 },
     }),
@@ -151,6 +166,7 @@ export default [
   {
     title: 'DRM lifetime in seconds',
     source: IPEK,
+    long: true,
     campaign: {
       ...campaign({ pages: Math.round(4e9 / 4096), writesPerSecond: 1.25e7 }, [], ['lifetimeYears']),
       schemes: [{ name: 'drm', kind: 'drm', poolPages: 2048 }],
@@ -203,6 +219,7 @@ export default [
   {
     title: 'First fit among fresh pages of 160 faults',
     source: IPEK,
+    long: true,
     campaign: campaign({ pairingStudy: { pages: 1000 } }, ['drm'], ['comparisonsPerMatch'], { stop: { trials: 12 } }),
     checks: [
       check('comparisons a match', at('drm', 'comparisonsPerMatch'), 532, 0.03, '875', 'The paper gives no procedure.'),

@@ -59,6 +59,7 @@ const refresh = (title, params, scheme, expected, relative, overhead) =>
 const isolated = (entries, expedite, slackBits, expected, published, note) => ({
   title: `An isolation cache of ${entries} lines with ${slackBits} slack bits, expedited by ${expedite}`,
   source: ISOLATION,
+  long: entries > 4 || slackBits > 6,
   campaign: campaign(
     { lines: 2 ** 22, writeLatency: '600ns', engine: 'visit-model', workload: { kind: 'loop', targets: entries + 1 } },
     { cache: { kind: 'isolation', entries, expedite, slackBits, measuredWrites: 5e4 } },
@@ -107,6 +108,7 @@ export default [
   {
     title: 'Start-Gap under a hot spot, at full size',
     source: COMPUTED,
+    long: true,
     campaign: campaign(
       { lines: 2 ** 22, workload: { kind: 'hotspot', hotLines: 4096, hotShare: 0.2 } },
       { plain: { kind: 'start-gap' }, randomized: { kind: 'start-gap', randomize: 'shuffle' } },
@@ -170,7 +172,7 @@ export default [
     source: SOHAIL,
     long: true,
     campaign: campaign(
-      { ...brief, lines: 2 ** 22, workload: { kind: 'uniform' } },
+      { lines: 2 ** 22, workload: { kind: 'uniform' } },
       { statistical: { ...statistical, measuredWindows: 1 } },
       ['overhead', 'programEstimateYears'],
       1,
@@ -193,6 +195,7 @@ export default [
   {
     title: 'A hot line hides from Statistical Wear Leveling behind uniform traffic',
     source: COMPUTED,
+    long: true,
     campaign: campaign(
       { workload: { kind: 'cycle', targets: 1, hotShare: 0.5 } },
       { statistical: { ...statistical, banks: 1, measuredWindows: 5 } },
@@ -213,6 +216,7 @@ export default [
   {
     title: 'Evictions from an isolation cache with one target too many',
     source: ISOLATION,
+    long: true,
     campaign: campaign(
       { ...brief, workload: { kind: 'loop', targets: 5 } },
       Object.fromEntries(
@@ -228,6 +232,7 @@ export default [
   {
     title: "An isolation cache's overhead",
     source: ISOLATION,
+    long: true,
     campaign: campaign(
       { ...brief, workload: { kind: 'loop', targets: 5 } },
       { cache: { kind: 'isolation', entries: 4, slackBits: 10 } },

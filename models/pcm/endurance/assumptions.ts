@@ -2,6 +2,8 @@ import type { Device } from './device.js';
 import { isRequestMetric } from './metrics.js';
 import type { Scheme } from './schema.js';
 
+const POOL_SENSITIVE = ['pairingsPerPage', 'comparisonsPerPairing', 'osLoad', 'peakOsLoad'];
+
 export function assumptionsOf(
   { params, thresholds, requestWear }: Device,
   schemes: readonly (Scheme & { name: string })[],
@@ -22,6 +24,18 @@ export function assumptionsOf(
     if (scheme.kind !== 'drm') continue;
     if (scheme.poolPages < params.pages) {
       assumptions.push(`${scheme.name}: a pool of ${scheme.poolPages} pages stands for the device.`);
+      if (metrics.some((metric) => POOL_SENSITIVE.includes(metric))) {
+        assumptions.push(
+          "Warning: DRM's work of pairing depends on poolPages, and intervals do not cover that. At the defaults, pools " +
+            'of 4096, 16384 and 65536 pages give about 25%, 9% and 2% more comparisons a pairing than one of 262144, ' +
+            '35%, 13% and 4% more peak load, and up to 4% fewer pairings.',
+        );
+      }
+    }
+    if (scheme.access === 'lazy') {
+      assumptions.push(
+        `${scheme.name}: lazy access changes the cost of requests only; both copies wear as under eager.`,
+      );
     }
     if ([params.endOfLife, ...thresholds].some((capacity) => capacity >= 0.49 && capacity <= 0.51)) {
       assumptions.push(

@@ -126,7 +126,7 @@ function pairedLife(device: Device, scheme: DrmScheme): Life {
     pages,
     addPage: (page, stream) => pool.load(page, stream),
     finish(history) {
-      const { pairings, comparisons, firstRetirement, serving, backups } = pool.run(history);
+      const { pairings, comparisons, peakComparisons, firstRetirement, serving, backups } = pool.run(history);
       return {
         firstLoss: firstRetirement,
         faults: scheme.faultLimit + 1,
@@ -135,6 +135,7 @@ function pairedLife(device: Device, scheme: DrmScheme): Life {
         pairings: pairings / pages,
         comparisons: comparisons / pages,
         osLoad: (comparisons / pages) * osLoadPerComparison(device, scheme),
+        peakOsLoad: (peakComparisons / pages) * osLoadPerComparison(device, scheme),
       };
     },
   };

@@ -7,7 +7,7 @@ import type { DrmScheme, Scheme } from './schema.js';
 
 export const OBSERVABLES = [
   ...['absorbed', 'served', 'absorbedAtEnd', 'endWear', 'firstLoss', 'faults'],
-  ...['serving', 'backups', 'pairings', 'comparisons', 'osLoad'],
+  ...['serving', 'backups', 'pairings', 'comparisons', 'osLoad', 'peakOsLoad'],
   ...['compatible', 'greedy', 'optimal', 'studyComparisons'],
   ...COSTS,
 ] as const;
@@ -46,6 +46,7 @@ const POOL_METRICS = {
   pairingsPerPage: lower('pairs formed, per page', 'pairings'),
   comparisonsPerPairing: lower('page comparisons per pair formed', 'comparisons'),
   osLoad: lower("share of a processor spent on pairing, averaged over the device's life", 'share'),
+  peakOsLoad: lower("share of a processor spent on pairing, in the busiest hundredth of the device's life", 'share'),
   overConsumption: lower('chance that half the ready table is used up in one interval', 'probability'),
   underRefill: lower('chance that the OS refills less than half the ready table in one interval', 'probability'),
 };
@@ -109,6 +110,7 @@ export function faultEstimands(device: Device): Record<string, Estimand> {
     pairingsPerPage: mean('pairings'),
     comparisonsPerPairing: ratio('comparisons', 'pairings'),
     osLoad: ratio('osLoad', 'absorbed'),
+    peakOsLoad: ratio('peakOsLoad', 'absorbed'),
     compatibility: { kind: 'share', of: 'compatible' },
     greedyPairedShare: { kind: 'share', of: 'greedy' },
     optimalPairedShare: { kind: 'share', of: 'optimal' },

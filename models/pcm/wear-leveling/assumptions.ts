@@ -7,10 +7,7 @@ export function assumptionsOf({ params, schemes, metrics }: Setup): string[] {
     cov > 0
       ? `Life ends with the first frame that ${correction.kind} can no longer keep; its cells wear out independently.`
       : 'Every frame lasts the same number of writes, and life ends when the first wears out.',
-    ...schemes.flatMap((scheme) => [
-      ...(scheme.assumptions ?? []),
-      ...(engine === 'write-by-write' ? [] : scheme.approximations),
-    ]),
+    ...schemes.flatMap((scheme) => scheme.assumptions ?? []),
   ];
   if (cov > 0 && correction.kind === 'safer' && correction.search === 'exhaustive') {
     assumptions.push("Exhaustive SAFER's limits come from sampled fault positions, so the weakest frames are rough.");

@@ -20,7 +20,8 @@ export async function evaluate(setup: Setup, point: Pick<Point, 'random'>): Prom
     },
     details: leveling.details?.(),
   }));
-  return { schemes, assumptions: workload.assumptions };
+  const ofEngines = (await setup.engines()).flatMap(({ assumptions }) => assumptions);
+  return { schemes, assumptions: [...new Set([...workload.assumptions, ...ofEngines])] };
 }
 
 function lifeForms(

@@ -76,6 +76,8 @@ export const METRICS = {
 
 export type MetricName = keyof typeof METRICS;
 
+export const isLifeMetric = (name: string): boolean =>
+  name in COMMON_METRICS && name !== 'overhead' && name !== 'stateBits';
 export const isBlockMetric = (name: string): boolean => name in BLOCK_METRICS;
 export const isUsageMetric = (name: string): boolean =>
   name in FRAME_METRICS || name in BLOCK_METRICS || name === 'maxOverMean';

@@ -32,11 +32,12 @@ export const paramsSchema = z.strictObject({
     description: "The demand rate, for lifetimes in years; default: a trace's own, else writes back to back.",
   }),
   engine: z
-    .enum(['fast', 'write-by-write', 'visit-model'])
-    .default('fast')
+    .enum(['auto', 'fast', 'write-by-write', 'visit-model'])
+    .default('auto')
     .meta({
       description:
-        'fast jumps between remappings. write-by-write is literal, for small devices. visit-model is fast, but draws ' +
+        'fast jumps between remappings. write-by-write is literal, for small devices. auto is fast, except where that ' +
+        'could be biased and a trial has at most 5e7 writes. visit-model is fast, but draws ' +
         'the life under one-level Security Refresh from a closed form.',
     }),
 });

@@ -1,20 +1,26 @@
 /** A trial draws the frames' limits and the traffic, and runs each scheme on them to its first failure. */
 import type { Block, Recorder, Sampler } from '../../../shared/model.js';
+import { mayRunWriteByWrite } from './engine-choice.js';
 import { regionSums } from './fast/refresh-layout.js';
 import { estimandsOf, isBlockMetric, isUsageMetric, OBSERVABLES, yearsPerWrite, type Observed } from './metrics.js';
 import type { Leveling } from './schemes/leveling.js';
 import type { Setup } from './setup.js';
 import type { Life, Streams, Trial } from './trial.js';
 import { histogram, HISTOGRAM, unevenness } from './usage.js';
+import { targetsOf } from './workloads/workloads.js';
 import { Memory, runWriteByWrite } from './write-by-write.js';
 
 export function createSampler(setup: Setup): Sampler {
   const { params, schemes, metrics } = setup;
   const { workload } = params;
   const trafficVaries = workload.kind === 'loop' || (workload.kind === 'epochs' && workload.pattern === 'AB50');
-  const drawsNothing = params.engine !== 'write-by-write' && params.cov === 0 && !trafficVaries;
+  const isOrdered = ['epochs', 'trace'].includes(workload.kind) || targetsOf(workload)?.share === 1;
+  const drawsNothing = (leveling: Leveling): boolean =>
+    params.cov === 0 &&
+    !trafficVaries &&
+    (isOrdered || leveling.approximations.length === 0 || !mayRunWriteByWrite(setup, leveling));
   const isCertain = (scheme: number, observable: string): boolean =>
-    (drawsNothing && (schemes[scheme].isDeterministic ?? false)) ||
+    (drawsNothing(schemes[scheme]) && (schemes[scheme].isDeterministic ?? false)) ||
     (observable === 'overhead' && schemes[scheme].stateBits === 0);
   return {
     strata: [{ name: 'devices', weight: 1, blockTrials: 1, isCertain }],
@@ -33,11 +39,13 @@ async function runTrial(setup: Setup, block: Block, recorder: Recorder): Promise
     (purpose, index = 0) =>
       block.random(`${purpose} of ${owner}`).rekey(index);
   const workload = await setup.workload();
+  const engines = await setup.engines();
   const years = yearsPerWrite(params, workload.writesPerSecond);
   const shared = streamsOf('the device');
   const common = { params, horizon, traffic: workload.traffic(shared), limits: setup.limitLaw().draw(shared) };
   setup.schemes.forEach((leveling, scheme) => {
-    const life = lifeOf(leveling, { ...common, random: streamsOf(`scheme ${leveling.name}`) });
+    const trial = { ...common, random: streamsOf(`scheme ${leveling.name}`) };
+    const life = engines[scheme].writeByWrite ? literalLife(leveling, trial) : leveling.fastLife(trial);
     const { writes, remaps, memoryWrites = writes, outlived = writes >= horizon } = life;
     const observed: Observed = {
       writes,
@@ -65,8 +73,7 @@ async function runTrial(setup: Setup, block: Block, recorder: Recorder): Promise
   recorder.endTrial(0);
 }
 
-function lifeOf(leveling: Leveling, trial: Trial): Life {
-  if (trial.params.engine !== 'write-by-write') return leveling.fastLife(trial);
+function literalLife(leveling: Leveling, trial: Trial): Life {
   const memory = new Memory(trial.limits.ofFrames(leveling.spareFrames));
   return runWriteByWrite(trial, memory, leveling.leveler(trial, memory));
 }

@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/errors.js';
 import type { Point } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { guardedUnit } from '../../parts/endurance/correction.js';
+import { chooseEngines, longestTrial, type EngineChoice } from './engine-choice.js';
 import { LimitLaw } from './limits.js';
 import { isBlockMetric, isUsageMetric } from './metrics.js';
 import { MOST_TRACKED_LINES, type Params } from './params.js';
@@ -24,6 +25,8 @@ export interface Setup {
   readonly horizon: number;
   limitLaw(): LimitLaw;
   workload(): Promise<Workload>;
+  /** For each scheme. */
+  engines(): Promise<readonly EngineChoice[]>;
 }
 
 export async function setUp(point: Point<Params, Scheme>): Promise<Setup> {
@@ -43,8 +46,7 @@ export async function setUp(point: Point<Params, Scheme>): Promise<Setup> {
   if (metrics.some(isBlockMetric)) checkBlocks(params);
   const idealLife = (lines * params.endurance) / params.flipProbability;
   const horizon = Math.ceil(params.maxWrites ?? DEFAULT_LIVES * idealLife);
-  const hasCache = point.schemes.some(({ kind }) => kind === 'isolation');
-  const longest = hasCache ? horizon : Math.min(horizon, idealLife);
+  const longest = Math.max(...schemes.map((scheme) => longestTrial(params, horizon, scheme)));
   if (engine === 'write-by-write' && longest > MOST_LITERAL_WRITES) {
     throw new InputError(
       `a trial could take ${longest.toPrecision(2)} writes, and the most is ${MOST_LITERAL_WRITES.toPrecision(1)}; use fast, or set maxWrites`,
@@ -58,5 +60,8 @@ export async function setUp(point: Point<Params, Scheme>): Promise<Setup> {
     );
   }
   const workload = await openWrites(params.workload, point, params);
-  return { params, metrics, schemes, horizon, workload, limitLaw: once(() => new LimitLaw(params)) };
+  const limitLaw = once(() => new LimitLaw(params));
+  const engines = once(() => chooseEngines(setup, point));
+  const setup: Setup = { params, metrics, schemes, horizon, workload, limitLaw, engines };
+  return setup;
 }

@@ -7,14 +7,34 @@ import type { DrmScheme } from '../schema.js';
 import { FaultyPages } from './faulty-pages.js';
 
 const NO_PAGE = -1;
+/** The peak is taken over this many parts of the life, with equal writes and so equal time. */
+const PEAK_SLICES = 100;
 
 export interface PoolLife {
   pairings: number;
   comparisons: number;
+  /** Those of the whole life, had it all been as busy as its busiest part. */
+  peakComparisons: number;
   firstRetirement: number;
   /** At the age of the request metrics: pages' worth of data, and how much of it needs a backup page. */
   serving: number;
   backups: number;
+}
+
+/** Running totals, after each event. */
+interface Work {
+  readonly absorbed: number[];
+  readonly comparisons: number[];
+}
+
+function busiestSlice({ absorbed, comparisons }: Work): number {
+  const life = absorbed[absorbed.length - 1];
+  const slices = new Float64Array(PEAK_SLICES);
+  absorbed.forEach((writes, at) => {
+    const slice = writes < life ? Math.floor((PEAK_SLICES * writes) / life) : PEAK_SLICES - 1;
+    slices[slice] += comparisons[at] - (at > 0 ? comparisons[at - 1] : 0);
+  });
+  return Math.max(...slices);
 }
 
 /**
@@ -65,6 +85,8 @@ export class DrmPool {
     let pristine = this.pages;
     let firstRetirement = Infinity;
     let requests: Pick<PoolLife, 'serving' | 'backups'> | undefined;
+    let absorbed = 0;
+    const work: Work = { absorbed: [], comparisons: [] };
     while (events.size > 0) {
       if (!requests && events.firstKey > this.device.requestWear) {
         requests = { serving: pristine + this.pairs, backups: this.backupsAt(this.device.requestWear) };
@@ -72,7 +94,9 @@ export class DrmPool {
       const page = events.first;
       const partner = partners[page];
       // Idle times are rounded sums, which must not turn the clock back.
-      this.clock = Math.max(this.clock, events.firstKey);
+      const clock = Math.max(this.clock, events.firstKey);
+      absorbed += (clock - this.clock) * (pristine + 2 * this.pairs);
+      this.clock = clock;
       events.delete(page);
       faulty.counts[page] = this.countsAtEnd[page];
       if (partner === NO_PAGE) pristine--;
@@ -85,10 +109,13 @@ export class DrmPool {
       else this.match(page);
       if (partner !== NO_PAGE) this.match(partner);
       history.change(this.clock, pristine + this.pairs, pristine + 2 * this.pairs);
+      work.absorbed.push(absorbed);
+      work.comparisons.push(faulty.comparisons);
     }
     return {
       pairings: this.pairings,
       comparisons: faulty.comparisons,
+      peakComparisons: PEAK_SLICES * busiestSlice(work),
       // Pages that all end up unmatched are lost when the last pair is.
       firstRetirement: Math.min(firstRetirement, this.clock),
       ...(requests ?? { serving: 0, backups: 0 }),

@@ -1,7 +1,8 @@
 /**
  * Security Refresh under any number of hot lines. Frame f holds line f XOR key for a round, so its wear is the XOR
  * convolution of the lines' shares with the number of rounds that each key has served. A Walsh-Hadamard transform gives
- * that for all frames at once, whatever the number of rounds. Every stay is taken to last exactly one round.
+ * that for all frames at once, whatever the number of rounds. Stays count as one round each, and the spread of the wear is
+ * widened by what their varying lengths add.
  */
 import { binomial, poisson } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
@@ -34,6 +35,8 @@ export function convolvedLife(
   const { shares, limits, evenWear, roundWrites } = region;
   const size = shares.length;
   const spectrum = walshHadamard(shares.slice());
+  const widening = Math.sqrt(1 + stayVariance(shares, spectrum[0] / size));
+  for (let at = 1; at < size; at++) spectrum[at] *= widening;
   const stretchOf = (keys: Float64Array): Stretch => {
     const wear = walshHadamard(keys.slice());
     const rounds = wear[0];
@@ -82,7 +85,22 @@ export function convolvedLife(
   }
   const outlasts = reach === (horizon / roundWrites - rounds) / stretch.rounds;
   pass(stretch, reach);
-  return { end: outlasts ? horizon : rounds * roundWrites, wear };
+  return { end: outlasts ? horizon : rounds * roundWrites, wear: wear.map((worn) => Math.max(0, worn)) };
+}
+
+/**
+ * Of a stay's length in rounds, averaged over the lines by what they add to the spread of wear. A line moves when the
+ * pointer reaches it or its random mate, so line 0 always moves first, and the last line at any time.
+ */
+function stayVariance(shares: Float64Array, mean: number): number {
+  let [total, weights] = [0, 0];
+  for (let line = 0; line < shares.length; line++) {
+    const place = line / shares.length;
+    const weight = (shares[line] - mean) ** 2;
+    total += weight * place * place * place * (2 / 3 - place / 2);
+    weights += weight;
+  }
+  return weights && total / weights;
 }
 
 /** The keys of about so many rounds, and of at least one. */

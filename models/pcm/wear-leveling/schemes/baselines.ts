@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { anyOf } from '../../../../shared/numerics/discrete.js';
+import { burstsWithin, NOTHING_OMITTED } from '../bias.js';
 import { wholeWrites } from '../fast/hot-lines.js';
 import { leastOf, type LimitLaw } from '../limits.js';
 import type { Params } from '../params.js';
+import type { Life, Trial } from '../trial.js';
+import { Memory } from '../write-by-write.js';
 import { EXPECTED_WEAR, type Leveling } from './leveling.js';
 
 const MOST_DISTINCT_SHARES = 64;
@@ -20,9 +23,12 @@ const FREE = { spareFrames: 0, stateBits: 0, isDeterministic: true };
 export function noLeveling(params: Params): Leveling {
   return {
     ...FREE,
-    approximations: [EXPECTED_WEAR],
+    approximations: params.workload.kind === 'trace' ? [] : [EXPECTED_WEAR],
+    omission: (traffic) => (traffic.period ? NOTHING_OMITTED : burstsWithin(traffic.bursts(), Infinity)),
     leveler: (_, memory) => ({ rounds: () => 0, frameOf: (line) => line, write: (line) => memory.write(line) }),
-    fastLife({ traffic, limits, horizon }) {
+    fastLife(trial) {
+      const { traffic, limits, horizon } = trial;
+      if (traffic.period) return loopedLife(trial, traffic.period);
       const [shares, frameLimits] = [traffic.shares(1), limits.ofFrames(0)];
       let end = horizon;
       for (let line = 0; line < shares.length; line++) {
@@ -31,6 +37,7 @@ export function noLeveling(params: Params): Leveling {
       return { writes: wholeWrites(end), remaps: 0, usage: () => shares.map((share) => share * end) };
     },
     lifeLaw(limits, traffic) {
+      if (traffic.period) return undefined;
       const counts = new Map<number, number>();
       for (const share of traffic.shares(1)) {
         if (counts.set(share, (counts.get(share) ?? 0) + 1).size > MOST_DISTINCT_SHARES) return undefined;
@@ -40,11 +47,29 @@ export function noLeveling(params: Params): Leveling {
   };
 }
 
+/** Passes the turns of a trace that every frame survives at once, and follows the last write by write. */
+function loopedLife({ traffic, limits, horizon }: Trial, period: number): Life {
+  const frameLimits = limits.ofFrames(0);
+  const perTurn = traffic.shares(1).map((share) => Math.round(share * period));
+  const memory = new Memory(frameLimits);
+  const turns = perTurn.reduce(
+    (least, writes, line) => (writes > 0 ? Math.min(least, Math.floor((frameLimits[line] - 1) / writes)) : least),
+    Math.floor(horizon / period),
+  );
+  if (memory.failed) return { writes: 0, remaps: 0, usage: () => memory.wear };
+  perTurn.forEach((writes, line) => (memory.wear[line] = turns * writes));
+  const addresses = traffic.addresses();
+  const last = Math.min(period, horizon - turns * period);
+  while (!memory.failed && memory.demandWrites < last) memory.write(addresses.next());
+  return { writes: turns * period + memory.demandWrites, remaps: 0, usage: () => memory.wear };
+}
+
 export function idealLeveling(params: Params): Leveling {
   const { lines } = params;
   return {
     ...FREE,
     approximations: [],
+    omission: () => NOTHING_OMITTED,
     leveler(_, memory) {
       const frameOf = (): number => memory.demandWrites % lines;
       return { rounds: () => 0, frameOf, write: () => memory.write(frameOf()) };

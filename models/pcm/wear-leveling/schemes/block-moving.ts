@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { Params } from '../params.js';
-import { epochLife, segmentLeveler, type Segments } from '../segments/engines.js';
+import { epochLife, omittedByEpochs, writesBlocksEvenly } from '../segments/epoch-life.js';
+import { segmentLeveler, type Segments } from '../segments/leveler.js';
 import { demandSwaps, Ouroboros, randomSwaps, usageSwaps } from '../segments/policies.js';
 import { costKeys, sizeDesigns, sizingSchema, spaceOverhead, timeOverhead } from '../segments/sizing.js';
 import type { Leveling } from './leveling.js';
@@ -74,7 +75,7 @@ export function blockMoving(scheme: Scheme, params: Params, path: CampaignPath):
     stateBits: 8 * scheme.descriptorBytes * blocks,
     storageOverhead: spaceOverhead(scheme, params.lineBytes, params.blockLines),
     movesBlocks: true,
-    isDeterministic: scheme.kind === 'duss' || scheme.kind === 'ddss',
+    isDeterministic: (scheme.kind === 'duss' || scheme.kind === 'ddss') && writesBlocksEvenly(params),
     ownMetrics: ['blockMovesPerEpoch', 'timeOverhead'],
     assumptions: [
       'The defaults of descriptorBytes and copyTime are fitted to a published table, and hotThreshold is assumed.',
@@ -82,8 +83,7 @@ export function blockMoving(scheme: Scheme, params: Params, path: CampaignPath):
     ],
     approximations: [
       'Where blocks move, the fast engine gives each its expected writes in an epoch, cuts a trace into whole epochs, ' +
-        "and spreads a frame's wear evenly over its lines. For a single hot line within a block, that can " +
-        'overstate a life by up to about 5 x the square root of localInterval x blockLines / endurance.',
+        "and spreads a frame's wear evenly over its lines, but for the hottest lines of each block.",
     ],
     closedForms: {
       timeOverhead: {
@@ -93,6 +93,7 @@ export function blockMoving(scheme: Scheme, params: Params, path: CampaignPath):
       },
     },
     leveler: (trial, memory) => segmentLeveler(segments, trial, memory),
+    omission: (traffic) => omittedByEpochs(segments, params, traffic),
     fastLife: (trial) => epochLife(segments, trial),
     details: sizing ? () => ({ designs: sizeDesigns(sizing, scheme, params) }) : undefined,
   };

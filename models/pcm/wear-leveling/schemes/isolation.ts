@@ -6,6 +6,7 @@ import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { bitsFor, isPowerOfTwo } from '../../../../shared/numerics/bits.js';
 import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
 import { NONE } from '../../../parts/cache/cache.js';
+import { burstsWithin } from '../bias.js';
 import { overheadOf, type RefreshLayout } from '../fast/refresh-layout.js';
 import { refreshLife } from '../fast/refresh-life.js';
 import { visitModel } from '../fast/visit-model.js';
@@ -63,6 +64,7 @@ export function isolation(scheme: Scheme, params: Params, path: CampaignPath): L
     spareFrames: 0,
     stateBits: cacheBits + classifierBits + refresherBits(lines) + bitsFor(scheme.interval),
     ownMetrics,
+    absorbsWrites: true,
     assumptions: [
       'Writes that the isolation cache absorbs take no time, and overhead is per write that reaches memory.',
     ],
@@ -72,6 +74,8 @@ export function isolation(scheme: Scheme, params: Params, path: CampaignPath): L
     ],
     closedForms: { falseNegativeChance: { value: cancelling, kind: 'approximate', source: "the paper's estimate" } },
     leveler: (trial, memory) => isolatedLeveler(scheme, trial, memory),
+    omission: (traffic) =>
+      burstsWithin(traffic.bursts(), (lines * scheme.interval) / scheme.expedite, lines * scheme.interval),
     fastLife: (trial) => measuredLife(scheme, trial),
     lifeLaw({ typical }) {
       // The worst case: one target too many, which is admitted as soon as its counters pass the slack.

@@ -2,6 +2,7 @@ import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { Json } from '../../../../shared/json.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { isPowerOfTwo } from '../../../../shared/numerics/bits.js';
+import type { Omission } from '../bias.js';
 import type { LifeLaw } from '../fast/visit-model.js';
 import type { LimitLaw } from '../limits.js';
 import type { MetricName, Observed } from '../metrics.js';
@@ -22,6 +23,8 @@ export interface Leveling {
   /** The metrics that it has and some other schemes lack. */
   readonly ownMetrics?: readonly MetricName[];
   readonly movesBlocks?: boolean;
+  /** True where a cache keeps some demand writes from the memory. */
+  readonly absorbsWrites?: boolean;
   /** True when the fast engine draws nothing for it. */
   readonly isDeterministic?: boolean;
   /** What its fast engine approximates. */
@@ -30,6 +33,8 @@ export interface Leveling {
   readonly closedForms?: Partial<Record<MetricName, ClosedForm>>;
   leveler(trial: Trial, memory: Memory): Leveler;
   fastLife(trial: Trial): Life;
+  /** The wear that `fastLife` leaves out under this traffic. */
+  omission(traffic: Traffic): Omission;
   /** The law of its life in closed form, where there is one. */
   lifeLaw?(
     limits: LimitLaw,
@@ -41,8 +46,7 @@ export interface Leveling {
 }
 
 export const EXPECTED_WEAR =
-  "The fast engine uses each line's expected share of the writes. That ignores the noise of random traffic, which " +
-  'shortens a life by about the square root of 2 ln(lines) / endurance, and any phases of the workload.';
+  "The fast engine uses each line's expected share of the writes, without the noise or the phases of the workload.";
 
 /** The lines in each of so many regions. */
 export function regionLinesOf({ lines }: Params, regions: number, path: CampaignPath): number {

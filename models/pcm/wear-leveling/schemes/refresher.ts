@@ -8,7 +8,7 @@ import { EXPECTED_WEAR } from './leveling.js';
 export const REFRESH_APPROXIMATIONS = [
   EXPECTED_WEAR,
   'Under Security Refresh the fast engine follows each move of a hot line, and spreads swaps and cold lines evenly. ' +
-    'Where the moves are too many, it takes every stay to last one round, and an inner level to spread wear normally.',
+    'Where the moves are too many, it sums all rounds at once, and takes an inner level to spread wear normally.',
 ];
 
 /** Two keys and a pointer. */

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { bitsFor } from '../../../../shared/numerics/bits.js';
-import { overheadOf, profileOf, type RefreshLayout } from '../fast/refresh-layout.js';
+import { burstsWithin } from '../bias.js';
+import { dwellOf, overheadOf, profileOf, type RefreshLayout } from '../fast/refresh-layout.js';
 import { refreshLife } from '../fast/refresh-life.js';
 import { visitModel } from '../fast/visit-model.js';
 import type { Params } from '../params.js';
@@ -54,6 +55,8 @@ export function securityRefresh(
     ownMetrics: ['evenWearMonths'],
     approximations: REFRESH_APPROXIMATIONS,
     leveler: (trial, memory) => new RefreshLeveler(trial, memory, layout),
+    omission: (traffic) =>
+      burstsWithin(traffic.bursts(), dwellOf(layout, 1), dwellOf(layout, layout.regionLines / lines)),
     fastLife: (trial) => refreshLife(trial, profileOf(trial.traffic), layout),
     // For two levels the paper keeps the round of its one-level design, which steps at every write.
     estimates: (life) => ({

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import type { CampaignPath } from '../../../../shared/errors.js';
 import { bitsFor } from '../../../../shared/numerics/bits.js';
+import { burstsWithin } from '../bias.js';
 import { frameIn, rotationLife, rotationWrites, type GapLayout } from '../fast/rotation-life.js';
 import type { Params } from '../params.js';
 import type { Trial } from '../trial.js';
@@ -73,6 +74,7 @@ export function startGap(scheme: z.output<typeof startGapSchema>, params: Params
     stateBits: regions * registerBits + orderBits[randomize],
     isDeterministic: randomize === 'none',
     approximations: [EXPECTED_WEAR],
+    omission: (traffic) => burstsWithin(traffic.bursts(), layout.regionLines * interval, lines * interval),
     fastLife: (trial) => rotationLife(trial, layout, orderOf(trial)),
     leveler(trial, memory) {
       const [gaps, order, roundWrites] = [new Gaps(layout, memory), orderOf(trial), rotationWrites(layout)];

@@ -5,7 +5,8 @@ import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { bitsFor } from '../../../../shared/numerics/bits.js';
 import { poissonAtLeast } from '../../../../shared/numerics/discrete.js';
 import { normalCdf } from '../../../../shared/numerics/normal.js';
-import { profileOf } from '../fast/refresh-layout.js';
+import { burstsWithin } from '../bias.js';
+import { overheadOf, profileOf } from '../fast/refresh-layout.js';
 import { refreshLife } from '../fast/refresh-life.js';
 import type { Observed } from '../metrics.js';
 import type { Params } from '../params.js';
@@ -71,7 +72,7 @@ export function statistical(scheme: Scheme, params: Params, path: CampaignPath):
     ],
     approximations: [
       ...REFRESH_APPROXIMATIONS,
-      'Under Statistical Wear Leveling the fast engine holds the mean overwrite rate from the first write to the last.',
+      'Under Statistical Wear Leveling the fast engine moves lines at the mean overwrite rate throughout.',
     ],
     closedForms: {
       bufferOverflow: {
@@ -82,6 +83,12 @@ export function statistical(scheme: Scheme, params: Params, path: CampaignPath):
       samplingConfidence: { value: 1 - 2 * normalCdf(-deviations), kind: 'approximate', source: 'a normal law' },
     },
     leveler: (trial, memory) => new PacedRefresh(trial, memory, bankLines, sampling),
+    omission(traffic) {
+      const { dispersion, lead } = burstsWithin(traffic.bursts(), population, population * (cutOff - epsilon));
+      // The first window moves every line once, early, unless one line sets the full pace anyway.
+      const hottest = traffic.shares(1).reduce((most, share) => Math.max(most, share));
+      return { dispersion, lead: lead + population * hottest * (1 - hottest) };
+    },
     fastLife: (trial) => measuredLife(trial, scheme, bankLines, sampling),
     estimates(life) {
       const writes = evenWearWrites(params, bankLines, population, life);
@@ -111,13 +118,26 @@ function measuredLife(trial: Trial, scheme: Scheme, bankLines: number, sampling:
   }
   const rate = totalRate / windows;
   const layout = { lines: params.lines, regionLines: bankLines, interval: population / (rate * bankLines) };
-  return { ...refreshLife(trial, profileOf(traffic), layout), observed: observedOf(estimator, rate) };
+  // The first window runs at a rate of 1, which in a short life is most of the remapping.
+  const extraWear = (writes: number): number =>
+    (Math.min(writes, population) * overheadOf(layout) * (1 / rate - 1)) / params.lines;
+  const worn = extraWear(trial.horizon);
+  const room = trial.limits.ofFrames(0).map((limit) => Math.max(0, limit - worn));
+  const life = refreshLife({ ...trial, limits: { ...trial.limits, ofFrames: () => room } }, profileOf(traffic), layout);
+  const extra = extraWear(life.writes);
+  return {
+    writes: life.writes,
+    remaps: life.remaps + extra * params.lines,
+    usage: () => life.usage().map((wear) => wear + extra),
+    observed: observedOf(estimator, rate),
+  };
 }
 
 class PacedRefresh implements Leveler {
   private readonly banks: RefreshedRegions;
   private readonly estimator: OverwriteRate;
   private readonly stepsPerRate: number;
+  private readonly population: number;
   private credit = 0;
   private turn = 0;
   private totalRate = 0;
@@ -130,6 +150,7 @@ class PacedRefresh implements Leveler {
   ) {
     this.banks = new RefreshedRegions(trial, bankLines, memory);
     this.estimator = new OverwriteRate(sampling, trial.random('samples'));
+    this.population = sampling.population;
     this.stepsPerRate = trial.params.lines / sampling.population;
   }
 
@@ -144,7 +165,7 @@ class PacedRefresh implements Leveler {
   write(line: number): void {
     const { banks, estimator } = this;
     this.memory.write(banks.frameOf(line));
-    this.totalRate += estimator.rate;
+    if (estimator.writes >= this.population) this.totalRate += estimator.rate;
     this.credit += estimator.rate * this.stepsPerRate;
     estimator.observe(line);
     for (; this.credit >= 1; this.credit--) {
@@ -154,7 +175,8 @@ class PacedRefresh implements Leveler {
   }
 
   observed(): Observed {
-    const { writes } = this.estimator;
+    // The first window has no estimate.
+    const writes = this.estimator.writes - this.population;
     return observedOf(this.estimator, writes > 0 ? this.totalRate / writes : 1);
   }
 }

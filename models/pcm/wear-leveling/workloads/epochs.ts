@@ -24,6 +24,13 @@ export function epochTraffic(
   };
   return {
     shares: hotspotTraffic(pattern === 'A' ? blockLines : 2 * blockLines, 1, lines, streams).shares,
+    bursts: () => ({
+      lead: pattern === 'A' ? 0 : epochWrites / blockLines / 2,
+      dispersion(window) {
+        const blocks = Math.min(window, epochWrites) / blockLines / 2;
+        return { A: 0, AB: blocks * Math.min(1, epochWrites / window), AB50: blocks }[pattern];
+      },
+    }),
     addresses() {
       const pick = blockPicker();
       let [written, epochEnd, block] = [0, 0, 0];

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { probability, whole } from '../../../../shared/campaign/fields.js';
 import { zipfLines } from '../../../parts/traces/generators/zipf.js';
 import type { Streams } from '../trial.js';
+import { INDEPENDENT } from './bursts.js';
 import type { Addresses, Traffic } from './traffic.js';
 
 export const uniformSchema = z.strictObject({
@@ -31,6 +32,7 @@ function independent(next: () => number): Addresses {
 
 export function hotspotTraffic(hotLines: number, hotShare: number, lines: number, streams: Streams): Traffic {
   return {
+    bursts: () => INDEPENDENT,
     shares(groupLines) {
       const shares = new Float64Array(lines / groupLines).fill(((1 - hotShare) * groupLines) / lines);
       for (let first = 0; first < hotLines; first += groupLines) {
@@ -62,5 +64,9 @@ export function zipfTraffic(exponent: number, lines: number): (streams: Streams)
     kept.set(groupLines, weights);
     return weights;
   };
-  return (streams) => ({ shares, addresses: () => independent(zipfLines({ lines, exponent }, streams('workload'))) });
+  return (streams) => ({
+    shares,
+    bursts: () => INDEPENDENT,
+    addresses: () => independent(zipfLines({ lines, exponent }, streams('workload'))),
+  });
 }

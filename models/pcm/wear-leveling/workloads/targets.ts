@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { probability, whole } from '../../../../shared/campaign/fields.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Streams } from '../trial.js';
+import type { Bursts } from './bursts.js';
 import type { Addresses, Epochs, Geometry, Traffic } from './traffic.js';
 
 const targets = (description: string): z.ZodDefault<z.ZodNumber> =>
@@ -33,6 +34,7 @@ export const loopSchema = z.strictObject({
 export function cycleTraffic(lines: Int32Array, hotShare: number, geometry: Geometry, streams: Streams): Traffic {
   return {
     targets: lines,
+    bursts: () => turnBursts(lines.length, 1 - hotShare * hotShare),
     shares: (groupLines) => sharesOf(lines, hotShare, geometry.lines, groupLines),
     addresses: () => new Cycle(lines, hotShare, geometry.lines, streams('workload')),
   };
@@ -44,6 +46,7 @@ export function loopTraffic(settings: z.output<typeof loopSchema>, geometry: Geo
   const first = rounds()();
   return {
     targets: first,
+    bursts: () => turnBursts(first.length, 1 - hotShare),
     shares: (groupLines) => sharesOf(first, hotShare, geometry.lines, groupLines),
     addresses: () => new Loop(settings, rounds(), geometry.lines, streams('workload')),
     ...(settings.retarget && {
@@ -51,6 +54,11 @@ export function loopTraffic(settings: z.output<typeof loopSchema>, geometry: Geo
       epochs: () => roamingEpochs(first.length, rounds(), hotShare, geometry),
     }),
   };
+}
+
+/** A window that ends in mid-turn gives some targets one write more than the others. */
+function turnBursts(count: number, randomness: number): Bursts {
+  return { lead: 0, dispersion: (window) => Math.min(1, randomness + (count - 1) / (4 * window)) };
 }
 
 function sharesOf(targets: Int32Array, hotShare: number, lines: number, groupLines: number): Float64Array {
@@ -79,7 +87,10 @@ function roamingEpochs(count: number, pick: () => Int32Array, hotShare: number, 
   return {
     evenWrites: (epochWrites * (1 - hotShare) * blockLines) / lines,
     mostBlocks: count,
-    next: () => ({ blocks: pick().map((line) => line / blockLines), writes }),
+    next() {
+      const targets = pick();
+      return { blocks: targets.map((line) => line / blockLines), writes, lines: targets };
+    },
   };
 }
 

@@ -7,6 +7,7 @@ import { once } from '../../../../shared/once.js';
 import { Op } from '../../../parts/traces/batch.js';
 import type { TraceSettings } from '../../../parts/traces/trace-source.js';
 import { openWorkload, type Workload as Accesses } from '../../../parts/traces/workload.js';
+import { loopBursts } from './bursts.js';
 import type { Addresses, EpochWrites, Geometry, Traffic, Workload } from './traffic.js';
 
 const CHUNK_BITS = 20;
@@ -85,6 +86,7 @@ function trafficOf(written: WrittenLines, geometry: Geometry): Traffic {
   const slices = once(() => epochSlices(written, geometry));
   return {
     period,
+    bursts: once(() => loopBursts((position) => written.at(position), period, geometry.lines)),
     shares(groupLines) {
       let shares = kept.get(groupLines);
       if (shares) return shares;

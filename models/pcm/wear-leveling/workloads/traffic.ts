@@ -1,4 +1,5 @@
 import type { Streams } from '../trial.js';
+import type { Bursts } from './bursts.js';
 
 export interface Geometry {
   readonly lines: number;
@@ -21,6 +22,8 @@ export interface Addresses {
 export interface EpochWrites {
   readonly blocks: ArrayLike<number>;
   readonly writes: ArrayLike<number>;
+  /** Where targets roam: the one line of each entry that is written. */
+  readonly lines?: Int32Array;
 }
 
 export interface Epochs {
@@ -40,6 +43,7 @@ export interface Traffic {
   addresses(): Addresses;
   /** The expected share of the writes of each run of `groupLines` lines. Callers must not change it. */
   shares(groupLines: number): Float64Array;
+  bursts(): Bursts;
   /** Where targets change with each remapping round: gives one round's after another. */
   readonly roaming?: () => () => Int32Array;
   /** Where epochs differ from each other. */

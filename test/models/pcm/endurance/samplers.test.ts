@@ -188,6 +188,15 @@ describe('whole campaigns', () => {
     }
   });
 
+  test('the peak load of pairing is a hundred times the mean when all of it falls in the last moment', async () => {
+    const metrics = ['osLoad', 'peakOsLoad'];
+    const sudden = (await point({ ...TINY, cov: 1e-4 }, { drm: DRM }, metrics, 20)).schemes.drm;
+    expectRelative(sudden.peakOsLoad.value, 100 * sudden.osLoad.value, 1e-9);
+    const { osLoad, peakOsLoad } = (await point({ ...TINY, pages: 64 }, { drm: DRM }, metrics, 20)).schemes.drm;
+    expect(peakOsLoad.value / osLoad.value).toBeGreaterThan(1);
+    expect(peakOsLoad.value / osLoad.value).toBeLessThan(100);
+  });
+
   test('normalized results depend neither on the endurance nor on the other schemes', async () => {
     const metrics = ['absorbedWrites', 'lifetimeWrites'];
     const { schemes, curves } = await point(TINY, { ...all, strict: { kind: 'drm', faultLimit: 0 } }, metrics, 50);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { loopBursts } from '../../../../dist/models/pcm/wear-leveling/workloads/bursts.js';
 import { range } from '../../../../dist/shared/numerics/arrays.js';
 import cases from '../../../../validation/cases/wear-leveling.js';
 import { scratch } from '../../../support/cli.js';
@@ -37,7 +38,7 @@ test('drawing from the visit model gives its mean', async () => {
 });
 
 test('a scheme gives the same result whichever others are listed', async () => {
-  const params = { lines: 256, endurance: 1e4, cov: 0.1, workload: { kind: 'loop', targets: 3, randomWrites: 1 } };
+  const params = { lines: 256, endurance: 2000, cov: 0.1, workload: { kind: 'loop', targets: 3, randomWrites: 1 } };
   const refresh = { kind: 'security-refresh', interval: 2 };
   const among = await schemesOf(campaign(params, { gap: { kind: 'start-gap', regions: 8 }, refresh }));
   expect(among.refresh).toEqual((await schemesOf(campaign(params, { refresh }))).refresh);
@@ -110,6 +111,47 @@ test.each(['fast', 'write-by-write'])('the %s engine counts what a cache and an 
   expect(found.hot.stateBits.value - found.all.stateBits.value).toBe(16 * (10 + 4 * 9));
 });
 
+describe('where the fast engine could be biased', () => {
+  const noisy = { lines: 32, endurance: 2000, workload: { kind: 'uniform' } };
+  const gap = { gap: { kind: 'start-gap' } };
+  const warningsOf = async (...given: Parameters<typeof campaign>) =>
+    (await run(campaign(...given))).assumptions.filter((sentence) => sentence.startsWith('Warning'));
+
+  test('a small device is run write by write, and the fast engine states a bias that covers the gap', async () => {
+    const [auto, literal, fast] = await Promise.all(
+      ['auto', 'write-by-write', 'fast'].map((engine) => run(campaign({ ...noisy, engine }, gap, undefined, 8))),
+    );
+    expect(auto.points[0].schemes).toEqual(literal.points[0].schemes);
+    expect(auto.assumptions.join('\n')).toMatch(/gap .* is run write by write/);
+    const stated = Number(/life of gap .* up to about ([\d.]+)%/.exec(fast.assumptions.join('\n'))?.[1]) / 100;
+    const [quick, slow] = [fast, literal].map(({ points }) => points[0].schemes.gap.lifetimeWrites.value);
+    expect(quick / slow - 1).toBeLessThan(stated);
+    expect(quick / slow - 1).toBeGreaterThan(stated / 3);
+  });
+
+  test('a larger one is warned of, but not at a real endurance or without noise', async () => {
+    const large = { ...noisy, lines: 4096, endurance: 1e5 };
+    expect(await warningsOf(large, gap)).toEqual([expect.stringMatching(/uniform, 4096 lines, endurance 100000/)]);
+    expect(await warningsOf({ ...large, endurance: 1e8 }, gap)).toEqual([]);
+    expect(await warningsOf({ ...large, workload: { kind: 'repeat' } }, gap)).toEqual([]);
+    expect(await warningsOf(large, gap, ['usageL2'])).toEqual([expect.stringMatching(/usage metrics of gap/)]);
+  });
+
+  test('so is a device too large to follow the hot lines within its blocks', async () => {
+    const params = { lines: 2 ** 25, maxWrites: 1e9, workload: { kind: 'loop', targets: 4 } };
+    expect(await warningsOf(params, { blocks: { kind: 'russ' } })).toEqual([expect.stringMatching(/life of blocks/)]);
+  });
+});
+
+test('the bursts of a trace are those of its phases', () => {
+  // Two lines, 100 writes each in turn. A window of 100 holds from 0 to 100 of either, all about equally often.
+  const bursts = loopBursts((position) => Math.floor(position / 100), 200, 8);
+  expect(bursts.lead).toBe(50);
+  expectRelative(bursts.dispersion(100), (2 * 100 ** 2) / 12 / 100, 1e-3);
+  expectRelative(bursts.dispersion(1), 2 * 0.25, 1e-12);
+  expect(loopBursts((position) => position % 2, 200, 8).dispersion(10)).toBe(0);
+});
+
 describe('a trace', () => {
   // Line 3 takes two of every five writes, once through an address beyond the device.
   const turn = (at) => [3, 67, 8 + (at % 4), 12 + (at % 4), 16 + (at % 4)];
@@ -127,11 +169,11 @@ describe('a trace', () => {
       blocks: { kind: 'ouroboros', localInterval: 5 },
     };
     const metrics = ['lifetimeWrites', 'lifetimeYears'];
-    const fast = await run(campaign(params, schemes, metrics), { folder });
+    const fast = await run(campaign({ ...params, engine: 'fast' }, schemes, metrics), { folder });
     const literal = await schemesOf(campaign({ ...params, engine: 'write-by-write' }, schemes, metrics), { folder });
     const { none } = fast.points[0].schemes;
-    expect([none.lifetimeWrites.value, literal.none.lifetimeWrites.value]).toEqual([10_000, 9997]);
-    expectRelative(none.lifetimeYears.value * 8760 * 3600, 10_000 * 20e-9, 1e-9);
+    expect([none.lifetimeWrites.value, literal.none.lifetimeWrites.value]).toEqual([9997, 9997]);
+    expectRelative(none.lifetimeYears.value * 8760 * 3600, 9997 * 20e-9, 1e-9);
     for (const name of ['gap', 'blocks']) {
       expectRelative(fast.points[0].schemes[name].lifetimeWrites.value, literal[name].lifetimeWrites.value, 0.01);
     }

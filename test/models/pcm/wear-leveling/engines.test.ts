@@ -114,6 +114,52 @@ describe('mean lives and overheads agree', () => {
   });
 });
 
+describe('where blocks move, a hot line within a block fails with the same write', () => {
+  // A frame takes only 25 local stays, so spreading them evenly would be far too kind.
+  const params = { lines: 64, endurance: 1000, blockLines: 8, epochWrites: 120 };
+
+  test.each([
+    ['ouroboros', { kind: 'loop', targets: 1, retarget: true }, {}],
+    ['ouroboros', repeat, { cov: 0.15 }],
+    ['ddss', { kind: 'loop', targets: 1, retarget: true }, { epochWrites: 1000 }],
+    ['russ', repeat, { epochWrites: 1e6 }],
+  ])('%s under %j, %j', async (kind, workload, more) => {
+    const { fast, literal } = await device({ ...params, ...more, workload }, { kind, hotBlocks: 2, localInterval: 5 });
+    for (const number of range(6)) {
+      const [quick, slow] = [fast(number), literal(number)];
+      // Copies are spread evenly, which puts a line a write or two off, and so can shift its failure by one stay.
+      expectRelative(quick.writes, slow.writes, 0.03);
+      expectRelative(sum(quick.usage()), sum(slow.usage()), 0.03);
+    }
+  });
+});
+
+test("a short life is mostly the first window's remapping", async () => {
+  const params = { lines: 1024, maxWrites: 8192, workload: { kind: 'uniform' } };
+  const { fast, literal } = await device(params, {
+    ...statistical,
+    banks: 1,
+    population: 4096,
+    cutOff: 100,
+    epsilon: 10,
+  });
+  // One round in the first window, and about a ninetieth of one in the second.
+  for (const engine of [fast, literal]) expectRelative(engine(0).remaps, 1024 * (1 + 1 / 90), 0.02);
+});
+
+test('all rounds at once allow for the uneven stays of the last line', async () => {
+  const params = { lines: 64, endurance: 64 * 400, workload: { kind: 'repeat', line: 63 } };
+  const { fast, trial } = await device(params, { kind: 'security-refresh', interval: 1 });
+  const layout = { lines: 64, regionLines: 64, interval: 1 };
+  const spread = (life) => {
+    const usage = life.usage();
+    const mean = sum(usage) / 64;
+    return sum(usage.map((used) => (used - mean) ** 2)) / life.writes;
+  };
+  const diffuse = range(100).map((number) => diffuseLife(trial(number), trial(number).traffic.shares(1), layout));
+  expectSameMean(diffuse.map(spread), range(100).map(fast).map(spread), 0);
+});
+
 describe('all rounds at once give the life of one round after another', () => {
   test.each([
     [refresh, { kind: 'repeat' }, 0],
