@@ -38,6 +38,7 @@ export function evaluateScheme(protection: Protection, stack: Stack, metrics: re
     weakRate: exact(stack.weakRate, params.scaling ? 'the tail of the leakage' : 'as given'),
     wordFailure: decoded,
     guaranteedFailure: guaranteed,
+    ...(guaranteed.value === 0 && { wordDue: guaranteed, wordSdc: guaranteed }),
     failingWords: { ...decoded, value: words * failure, error: decoded.error && words * decoded.error },
     overflowProbability: {
       ...overflow,

@@ -39,6 +39,22 @@ describe('reference values', () => {
   testReferenceCases(cases);
 
   test.each([
+    [1e-5, 0.999997, 5e-7],
+    [1e-4, 0.99968, 5e-6],
+  ])('256 cells have at most one weak one at %s', async (weakRate, expected, rounding) => {
+    const schemes = [{ name: 'one', kind: 'ecp', dataBits: 256, pointers: 1 }];
+    const { one } = await resultOf({ weakRate, ...perfectTest, softErrorRate: 0 }, schemes, ['guaranteedFailure']);
+    expect(Math.abs(1 - one.guaranteedFailure.value - expected)).toBeLessThan(rounding);
+  });
+
+  test('at 1e-5, the stronger code of each pair gains 7.3 and 6.3 orders', () => {
+    const orders = (dataBits, t) =>
+      Math.log10(built(erasure(dataBits, t), { weakRate: 1e-5 }).protection.publishedFailure());
+    expect(orders(256, 3) - orders(512, 6)).toBeCloseTo(7.3, 1);
+    expect(orders(128, 2) - orders(128, 4)).toBeCloseTo(6.3, 1);
+  });
+
+  test.each([
     [1e-4, [0.9841, 1.57e-2, 1.25e-4, 6.59e-7, 2.59e-9, 8.08e-12, 2.09e-14, 4.6e-17]],
     [1e-5, [0.9984, 1.6e-3, 1.27e-6, 6.69e-10, 2.62e-13, 8.19e-17, 2.12e-20, 4.66e-24]],
   ])('Table 4.1 of Wang 2017 at %s', (weakRate, expected) => {
@@ -124,8 +140,12 @@ describe('erasure decoding', () => {
   });
 
   test('loses nothing after a perfect test, and equals the blind code after a useless one', async () => {
-    const perfect = await resultOf({ missRate: 0, softErrorRate: 0 }, [erasure(128, 4)], ['wordFailure', 'yield']);
-    expect([perfect.erasure.wordFailure.value, perfect.erasure.yield.value]).toEqual([0, 1]);
+    const perfect = await resultOf(
+      { missRate: 0, softErrorRate: 0 },
+      [erasure(128, 4)],
+      ['wordFailure', 'wordSdc', 'yield'],
+    );
+    expect(Object.values<any>(perfect.erasure).map(({ value }) => value)).toEqual([0, 0, 1]);
     const schemes = [blind(128, 3), erasure(128, 3)];
     const useless = await resultOf({ missRate: 1, falseAlarmRate: 0 }, schemes, ['wordSdc', 'guaranteedFailure'], {
       stop: { trials: 5000 },
