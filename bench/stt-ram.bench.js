@@ -26,3 +26,10 @@ for (const reads of [1e6, 1e9, 1e15]) {
 const variation = { stabilitySigma: 0.05, currentSigma: 0.05 };
 const uneven = runCli(campaign({ workload: reading(1e4), disturbPerRead: undefined, variation }));
 report('with 5% variation between cells', uneven.cpu, 'CPU-seconds');
+const wide = runCli({
+  ...campaign({ workload: reading(1e4), disturbPerRead: undefined, variation: { stabilitySigma: 0.2 } }),
+  schemes: [{ name: 'bch', code: { kind: 'bch', dataBits: 64, t: 6 } }],
+  metrics: ['mttfHours'],
+  stop: { trials: 1 },
+});
+report('the MTTF with 20% variation and six bits corrected', wide.cpu, 'CPU-seconds');

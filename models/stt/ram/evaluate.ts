@@ -29,8 +29,10 @@ const MOST_PLAIN_EVENTS = 1e5;
 /** What the quadrature over cells and the tables of hazards may add to the error of any approximation. */
 const LEAST_RELATIVE_ERROR = 2e-3;
 /** An error is this many times the distance to the coarser solution, and is believed only up to the share SETTLED. */
-const SAFETY = 1.5;
+const SAFETY = 2;
 const SETTLED = 0.2;
+/** Two rough solutions can meet by chance, so no failure is believed unless they also agree this well on an interval's. */
+const SETTLED_INTERVAL = 0.04;
 const UNSETTLED_MEAN =
   'under variation this wide the solution does not settle; estimator: plain samples restores and corrections';
 /** The curve of failures covers this many decades of time, up to the end of the mission. */
@@ -107,6 +109,8 @@ function solveChains(
   const asked = { ...wants, life: wants.life && canSettle };
   const [fine, coarse] = grades.map((grade) => once(() => solve(protection, asked, grade, times)));
   const bracket = once(() => bracketOf(protection, metrics.includes('mttfHours'), random));
+  const distanceOf = (metric: ChainMetric): number =>
+    Math.abs(chainValue(protection, fine(), metric) - chainValue(protection, coarse(), metric));
   const formOf = (metric: ChainMetric): ClosedForm => {
     const direct = metric === 'intervalFailure' && !isExact ? piledUpFailure(protection) : undefined;
     if (direct !== undefined) return { value: direct, kind: 'exact', source: 'a binomial tail of the mean cell error' };
@@ -123,9 +127,10 @@ function solveChains(
       }
       return { value, kind: 'exact', source: 'Markov chain', ...(metric === 'mttfHours' && { error: ofArea }) };
     }
-    const distance = Math.abs(value - chainValue(protection, coarse(), metric));
-    const error = SAFETY * distance + LEAST_RELATIVE_ERROR * value + ofArea;
-    if (grades[0].resolution && !(error <= SETTLED * value)) {
+    const error = SAFETY * distanceOf(metric) + LEAST_RELATIVE_ERROR * value + ofArea;
+    const isChance =
+      reading && distanceOf('intervalFailure') > SETTLED_INTERVAL * chainValue(protection, fine(), 'intervalFailure');
+    if (grades[0].resolution && (isChance || !(error <= SETTLED * value))) {
       return reading ? bracketedForm(protection, bracket(), reading) : noValue(UNSETTLED_MEAN);
     }
     if (reading && isCutOff(protection, fine(), metric)) {

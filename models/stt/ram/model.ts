@@ -16,7 +16,7 @@ import { trafficOf, type Traffic } from './workload.js';
 
 export default defineModel({
   id: 'stt-ram',
-  version: 1,
+  version: 2,
   summary:
     'Failed reads and MTTF of STT-RAM from read disturb, sensing, write and retention errors, under ECC and restores',
   params: paramsSchema,

@@ -1,6 +1,6 @@
 /** The cells of a die: how they differ, and how often each goes wrong. */
 import { range, sum } from '../../../shared/numerics/arrays.js';
-import { normalDensity } from '../../../shared/numerics/normal.js';
+import { normalCdf, normalDensity } from '../../../shared/numerics/normal.js';
 import { cellOf, flipHazard, ROOM_KELVIN, writeFailure } from '../../parts/stt/cell.js';
 import type { Params } from './schema.js';
 
@@ -46,12 +46,33 @@ export function factorGrid(sigma: number, step: number): { weight: number; facto
   return deviations.map((z) => ({ weight: normalDensity(z) / total, factor: factorAt(sigma, z) }));
 }
 
+/**
+ * A read's current ratio goes as one over this factor, so rates change ever faster as it nears its floor. The points are
+ * evenly spaced in ln(exp(factor) - 1), which crowds them there.
+ */
+function currentGrid(sigma: number, step: number): ReturnType<typeof factorGrid> {
+  if (1 - REACH * sigma > LEAST_FACTOR) return factorGrid(sigma, step);
+  const [first, last] = [LEAST_FACTOR, 1 + REACH * sigma].map((factor) => Math.log(Math.expm1(factor)));
+  const points = range(Math.ceil((last - first) / (sigma * step)) + 1).map((index) => {
+    const factor = Math.log1p(Math.exp(first + index * sigma * step));
+    const weight = -Math.expm1(-factor) * step * normalDensity((factor - 1) / sigma);
+    return { factor, weight: index > 0 ? weight : weight / 2 + normalCdf((LEAST_FACTOR - 1) / sigma) };
+  });
+  const total = sum(points.map(({ weight }) => weight));
+  return points.map(({ factor, weight }) => ({ factor, weight: weight / total }));
+}
+
+/** About how far the log of a rate moves for one standard deviation of a cell. */
+export function logSpreadOf(params: Params): number {
+  return stabilityOf(params) * Math.max(params.variation.stabilitySigma, params.variation.currentSigma);
+}
+
 export function cellTypes(params: Params): CellType[] {
-  const grid = (sigma: number): ReturnType<typeof factorGrid> =>
-    factorGrid(sigma, Math.min(0.25, Math.max(0.1, 0.75 / (sigma * stabilityOf(params)))));
-  const currents = grid(params.variation.currentSigma);
+  const { stabilitySigma, currentSigma } = params.variation;
+  const stepFor = (sigma: number): number => Math.min(0.25, Math.max(0.1, 0.75 / (sigma * stabilityOf(params))));
+  const currents = currentGrid(currentSigma, stepFor(currentSigma));
   const leastWeight = normalDensity(REACH) * 1e-3;
-  return grid(params.variation.stabilitySigma)
+  return factorGrid(stabilitySigma, stepFor(stabilitySigma))
     .flatMap(({ weight, factor }) =>
       currents.map((other) => ({ weight: weight * other.weight, stability: factor, current: other.factor })),
     )

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../../dist/shared/random/keys.js';
 import { run } from '../../support/in-process.js';
-import { expectNear } from '../../support/reference.js';
+import { expectNear, expectRelative } from '../../support/reference.js';
 import { meanOf } from '../../support/sample.js';
 import { Twin } from './ram-twin.js';
 
@@ -102,4 +102,25 @@ test('a mean life that dies beyond ten standard deviations would decide is only 
   expectWithin({ value: even.value * Math.exp(2.5 ** 2 / 2), stderr: 0 }, narrow, 0.01);
   expect(wide.closedForm.kind).toBe('lower-bound');
   expect(wide.value).toBeLessThan(even.value * Math.exp(10 ** 2 / 2));
+});
+
+test('at 30% variation a trace of misreads leaves the exact chance of an interval failing within the stated range', async () => {
+  const params = {
+    readCurrent: 0.2,
+    variation: { stabilitySigma: 0.3, currentSigma: 0.1 },
+    workload: [{ words: 1000, readsPerWrite: 30, readsPerSecond: 1e10 }],
+  };
+  const failureAt = async (senseError) =>
+    (await solve({ ...params, senseError }, { code: bch(64, 2) }, ['intervalFailure'])).intervalFailure;
+  expectWithin({ value: (await failureAt(0)).exact, stderr: 0 }, await failureAt(1e-12), 0.1);
+});
+
+test('the mean disturb rate holds where critical currents reach down to the read current', async () => {
+  let expected = 0;
+  for (let z = -10; z < 10; z += 1e-3) {
+    const hazard = 10 * Math.exp(-50 * Math.max(0, 1 - 0.1 / Math.max(0.05, 1 + 0.3 * z)));
+    expected -= (1e-3 * Math.expm1(-hazard) * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI);
+  }
+  const found = await solve({ readCurrent: 0.1, variation: { currentSigma: 0.3 } }, {}, ['disturbPerRead']);
+  expectRelative(found.disturbPerRead.value, expected, 1e-3);
 });

@@ -4,7 +4,7 @@ import { InputError } from '../../../../shared/errors.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
 import { interpolate } from '../../../../shared/numerics/interpolate.js';
-import { factorGrid, hazardOf, meanOver, type CellRates } from '../population.js';
+import { factorGrid, hazardOf, logSpreadOf, meanOver, type CellRates } from '../population.js';
 import type { Protection, ScheduledClass } from '../protection.js';
 import { DISTURBS, SECONDS } from '../schedule.js';
 import { intervalsPerSecond } from '../workload.js';
@@ -18,6 +18,8 @@ import { byVulnerableCells, levelsOf, wordKinds, type Filling, type Resolution }
 const USUAL_WORK = 2e9;
 const MOST_WORK = 1e11;
 const CHAIN_SETUP_WORK = 3e5;
+/** Past this spread, a level holds such unlike cells that a fine and a coarse solution can be wrong together. */
+const WIDEST_LOG_SPREAD = 5.5;
 /** From the finest to the coarsest: weak cells followed one by one, and levels. */
 const CHOICES = [
   [3, 16],
@@ -105,8 +107,8 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
 }
 
 /** Whether kinds of word can settle at all: cells that share a mean rate hide how much words differ. */
-export function followsFailures({ corrects }: Protection, [{ resolution }]: readonly Grade[]): boolean {
-  return !resolution || resolution.weakCells > corrects;
+export function followsFailures({ corrects, params }: Protection, [{ resolution }]: readonly Grade[]): boolean {
+  return !resolution || (resolution.weakCells > corrects && logSpreadOf(params) <= WIDEST_LOG_SPREAD);
 }
 
 export function solve(protection: Protection, wants: Wants, grade: Grade, times: readonly number[]): Solution {
