@@ -51,6 +51,13 @@ export function alignmentsOf(faults: readonly ChipFault[], registers: Int32Array
   return found;
 }
 
+export function hasAlignment(faults: readonly ChipFault[], registers: Int32Array, corrects: number): boolean {
+  const found: Alignment[] = [];
+  for (let index = 1; index < faults.length && found.length === 0; index++)
+    addAlignments(faults, index, registers, corrects, found);
+  return found.length > 0;
+}
+
 function collide(first: ChipFault, second: ChipFault): boolean {
   return first.column !== second.column && shareCell(first, second);
 }

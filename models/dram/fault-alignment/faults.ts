@@ -7,7 +7,7 @@ import { EVERY, type ChipFault } from './alignment.js';
 import { Hazard } from './hazard.js';
 import type { Params } from './schema.js';
 
-const MOST_FAULTS = 5000;
+const MOST_FAULTS = 2500;
 
 export const MODES = ['cell', 'wordLine', 'bitLine', 'chipKill'] as const;
 export type Mode = (typeof MODES)[number];

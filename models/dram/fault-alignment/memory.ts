@@ -35,10 +35,7 @@ export class Memory {
 
   /** Finds the alignments and lost pages anew, after a change to the faults or registers. */
   review(): void {
-    this.lost.clear();
-    this.lostPages = 0;
-    this.alignments = alignmentsOf(this.faults, this.registers, this.corrects);
-    for (const alignment of this.alignments) this.deallocate(alignment);
+    this.keepOnly(alignmentsOf(this.faults, this.registers, this.corrects));
   }
 
   cardOf({ column }: ChipFault): number {
@@ -58,7 +55,15 @@ export class Memory {
 
   replace(card: number): void {
     this.faults = this.faults.filter((fault) => this.cardOf(fault) !== card);
-    if (this.lostPages > 0) this.review();
+    if (this.lostPages > 0)
+      this.keepOnly(this.alignments.filter((alignment) => alignment.every((fault) => this.cardOf(fault) !== card)));
+  }
+
+  private keepOnly(alignments: Alignment[]): void {
+    this.lost.clear();
+    this.lostPages = 0;
+    this.alignments = alignments;
+    for (const alignment of alignments) this.deallocate(alignment);
   }
 
   private deallocate(alignment: Alignment): void {

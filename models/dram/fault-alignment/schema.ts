@@ -93,7 +93,7 @@ export const schemeSchema = z.discriminatedUnion('kind', [
         description: "What is known of a chip's faults: their positions, or only one of five or three categories.",
       }),
       tries: whole(1, 64).default(4).meta({ description: 'Searches in one call with a partial map.' }),
-      backtracks: whole(0, 10_000)
+      backtracks: whole(0, 1000)
         .default(0)
         .meta({ description: 'How often a search may take back a register; 0 is the greedy search.' }),
       avoidDoubles: z

@@ -11,7 +11,8 @@ import { RELIABILITY_METRICS, TRAFFIC_METRICS } from './metrics.js';
 import { closedFormsOf } from './reliability/closed-form.js';
 import { GroupedJudge } from './reliability/grouped.js';
 import { NodeLife } from './reliability/node-life.js';
-import { createSampler, meanChannelFaults } from './reliability/sampler.js';
+import { createSampler } from './reliability/sampler.js';
+import { meanChannelFaults } from './reliability/strata.js';
 import { StripedJudge } from './reliability/striped.js';
 import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
 import { checkStriping } from './striping.js';
@@ -23,7 +24,7 @@ const MOST_FAULTS = 200;
 
 export default defineModel({
   id: 'raim',
-  version: 1,
+  version: 2,
   summary: 'What parity across memory channels buys against chip and channel faults, and its cost in traffic',
   params: paramsSchema,
   scheme: schemeSchema,
@@ -85,8 +86,9 @@ function hardwareOf(params: Params): Hardware {
   const { ranks, devices, width, banks, rows, columns, burst, rates, scale, extents, years } = params;
   const dimms = params.dataChannels + 1;
   const node = { ranks, devices, width, banks, rows, columns, burst, rates, scale, extents, years };
-  const hardware = new Hardware(fieldParams.parse({ ...node, dimms, channels: dimms }));
-  const faults = hardware.meanFaults + meanChannelFaults(params, hardware.hours);
+  const hardware = new Hardware(fieldParams.parse({ ...node, variation: params.variation, dimms, channels: dimms }));
+  const faults =
+    Math.max(...hardware.classes.map(({ meanFaults }) => meanFaults)) + meanChannelFaults(params, hardware.hours);
   if (!(faults <= MOST_FAULTS)) {
     const message = `a node would see about ${faults.toPrecision(2)} faults, and the limit is ${MOST_FAULTS}; lower the rates, scale or years`;
     throw new InputError(message, ['params']);
@@ -102,6 +104,7 @@ function reliabilityAssumptions({ params, schemes }: Point<Params, Scheme>): str
     params.channelFit > 0
       ? 'The channel rate is your own, and a dead channel is always detected.'
       : 'No channel ever dies as a whole; set channelFit to include that.',
+    params.variation && 'Under variation, a channel counts as one DIMM, and channelFit is the same for hot hardware.',
     schemes.some(({ scrub }) => scrub === 'immediate') &&
       'Under scrub: immediate, a transient fault is gone as soon as it is judged.',
     schemes.some(({ kind }) => kind !== 'raim-3') &&

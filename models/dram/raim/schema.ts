@@ -5,7 +5,7 @@ import { geometryKeys } from '../../parts/cache/geometry.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
 import { paramsSchema as fieldParams, schemeSchema as fieldScheme } from '../field/schema.js';
 
-const { rates, scale, extents, years, banks, rows, burst } = fieldParams.shape;
+const { rates, scale, extents, years, banks, rows, burst, variation } = fieldParams.shape;
 const { scrub, detect } = fieldScheme.shape;
 
 const regionSchema = z.strictObject({
@@ -34,6 +34,7 @@ export const paramsSchema = z.strictObject({
   scale,
   extents,
   years,
+  variation,
   pageLines: whole(1, 2 ** 15)
     .default(64)
     .meta({ description: '64 B lines in a page.' }),
@@ -76,12 +77,10 @@ export const schemeSchema = z.discriminatedUnion('kind', [
       extraChips: whole(0, 8).default(2).meta({
         description: "Bad chips survived besides one whole channel: 2 as claimed for IBM's code, 0 for plain XOR.",
       }),
-      lineBytes: whole(64, 4096)
-        .optional()
-        .meta({
-          description: 'The striped line, and the cache line; default: 64 for each data channel.',
-          unit: 'bytes',
-        }),
+      lineBytes: whole(64, 4096).optional().meta({
+        description: 'The striped line, and the cache line; default: 64 for each data channel.',
+        unit: 'bytes',
+      }),
       reads,
       scrub,
     })

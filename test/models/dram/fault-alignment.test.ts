@@ -208,7 +208,7 @@ test.each([
   [{ pageWordLines: 5 }, { kind: 'none' }, /divide wordLines/],
   [{ modes: {} }, { kind: 'none' }, /at least one mode/],
   [{ chipFit: [{ fromHours: 5, fit: 1 }] }, { kind: 'none' }, /start at 0/],
-  [{ chipFit: 1e6 }, { kind: 'none' }, /limit is 5000/],
+  [{ chipFit: 1e6 }, { kind: 'none' }, /limit is 2500/],
   [{ maxLostPages: 1024 }, { kind: 'none' }, /never be repaired/],
   [{}, { kind: 'search', avoidDoubles: true }, /corrects: 2/],
 ])('refuses %j with %j', async (params, scheme, message) => {

@@ -5,6 +5,7 @@ import { Fault } from '../../../dist/models/dram/field/region.js';
 import { zonesOf } from '../../../dist/models/dram/raim/allocation.js';
 import { Frames } from '../../../dist/models/dram/raim/frames.js';
 import { GroupedJudge } from '../../../dist/models/dram/raim/reliability/grouped.js';
+import { forEachOverlap } from '../../../dist/models/dram/raim/reliability/judge.js';
 import { NodeLife } from '../../../dist/models/dram/raim/reliability/node-life.js';
 import { StripedJudge } from '../../../dist/models/dram/raim/reliability/striped.js';
 import { paramsSchema, schemeSchema } from '../../../dist/models/dram/raim/schema.js';
@@ -130,28 +131,32 @@ test('a loss is found exactly where marking every line finds one', () => {
   expect(seen.size).toBe(6);
 });
 
-test('without parity, a node is that of dram-field; strata and plain sampling agree', async () => {
-  const params = { rates: 'jaguar', scale: 20, devices: 9, width: 8, columns: 1024 };
-  const metrics = ['ue', 'sdc'];
-  const code = { code: ONE_CHIP, scrub: '1y' };
-  const field = await run({
-    model: 'dram-field',
-    params: { ...params, dimms: 5 },
-    schemes: [{ name: 's0', ...code }],
-    metrics,
-    stop: { trials: 50_000 },
-  });
-  const schemes = [
-    { kind: 'none', ...code },
-    { kind: 'raim-5', mapping: 'high-gcp' },
-  ];
-  const auto = await pointOf({ ...params }, schemes, metrics);
-  const plain = await pointOf({ ...params }, schemes, metrics, { estimator: 'plain' });
-  for (const metric of metrics) {
-    expectAgreement(auto.schemes.s0[metric], field.points[0].schemes.s0[metric]);
-    expectAgreement(auto.schemes.s1[metric], plain.schemes.s1[metric]);
-  }
-});
+const hot = { acceleration: 10, nodeFraction: 0.02, dimmFraction: 0.02 };
+test.each([{ scale: 20 }, { scale: 5, variation: { ...hot, cv: 0 } }, { scale: 5, variation: { ...hot, cv: 2 } }])(
+  'under %j a node without parity is that of dram-field, and plain sampling agrees',
+  async (rates) => {
+    const params = { rates: 'jaguar', ...rates, devices: 9, width: 8, columns: 1024 };
+    const metrics = ['ue', 'sdc'];
+    const code = { code: ONE_CHIP, scrub: '1y' };
+    const field = await run({
+      model: 'dram-field',
+      params: { ...params, dimms: 5 },
+      schemes: [{ name: 's0', ...code }],
+      metrics,
+      stop: { trials: 50_000 },
+    });
+    const schemes = [
+      { kind: 'none', ...code },
+      { kind: 'raim-5', mapping: 'high-gcp' },
+    ];
+    const auto = await pointOf({ ...params }, schemes, metrics);
+    const plain = await pointOf({ ...params }, schemes, metrics, { estimator: 'plain' });
+    for (const metric of metrics) {
+      expectAgreement(auto.schemes.s0[metric], field.points[0].schemes.s0[metric]);
+      expectAgreement(auto.schemes.s1[metric], plain.schemes.s1[metric]);
+    }
+  },
+);
 
 test('an error that the code misses is silent when optimistic, and when checked only beside an erasure', () => {
   const params = paramsSchema.parse({});
@@ -199,6 +204,17 @@ test('an error that the code misses is silent when optimistic, and when checked 
       [2, 1],
     ]),
   ).toEqual(Array(4).fill('rebuilt'));
+});
+
+test('among many faults of scattered rows, the fullest row is found', () => {
+  const params = paramsSchema.parse({ banks: 1, rows: 512 });
+  const [random, placement] = [seededRandom('1'), new Placement(params, 'subarray')];
+  const [first, ...others] = range(40).map(() => new Fault());
+  for (const fault of [first, ...others]) placement.place(fault, 9, 0, random);
+  const found = new Set();
+  forEachOverlap(first, [first], others, 1, (_, faults) => found.add(faults.length - 1));
+  const counts = [...first.rowList].map((row) => others.filter((other) => other.hasRow(row)).length);
+  expect(Math.max(...found)).toBe(Math.max(...counts));
 });
 
 test('strata reach a loss of 1e-16', async () => {

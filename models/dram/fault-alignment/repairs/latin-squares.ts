@@ -1,6 +1,6 @@
 import type { CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
-import { alignmentsOf } from '../alignment.js';
+import { hasAlignment } from '../alignment.js';
 import type { Params, SchemeOf } from '../schema.js';
 import { registersOf, type Registers, type Repair } from './repair.js';
 
@@ -28,7 +28,7 @@ export function latinSquares(scheme: SchemeOf<'latin-squares'>, params: Params, 
       const present = states.findIndex((state) => state[0] === registers[0]);
       for (let step = 1; step < states.length; step++) {
         const state = states[(present + step) % states.length];
-        if (alignmentsOf(faults, state, corrects).length > 0) continue;
+        if (hasAlignment(faults, state, corrects)) continue;
         registers.set(state);
         return true;
       }

@@ -20,7 +20,9 @@ export const fixedSkew: Repair = {
 /** Takes the first swap that leaves fewer alignments, again and again. If some stay, every card goes back. */
 function swapUntilClear(memory: Memory, other: Memory): boolean {
   const before = [memory.faults, other.faults];
-  while (memory.alignments.length > 0 && improve(memory, other)) memory.review();
+  if (!improve(memory, other)) return false;
+  do memory.review();
+  while (memory.alignments.length > 0 && improve(memory, other));
   const isClear = memory.alignments.length === 0;
   if (!isClear) [memory.faults, other.faults] = before;
   for (const changed of new Set([memory, other])) changed.review();

@@ -4,14 +4,15 @@ import type { Hardware } from '../../field/hardware.js';
 import { isPermanent, Mode, modeOf } from '../../field/rates.js';
 import type { Params } from '../schema.js';
 import type { NodeLife } from './node-life.js';
-import { meanChannelFaults } from './sampler.js';
+import { meanChannelFaults } from './strata.js';
 
-/** Exact when every fault takes a whole chip or channel for good; otherwise there is none. */
+/** Exact when every fault takes a whole chip or channel for good, at even rates; otherwise there is none. */
 export function closedFormsOf(node: NodeLife, hardware: Hardware, params: Params): Record<string, ClosedForm> {
   const { rates, hours } = hardware;
   const isWhole = (mode: number): boolean =>
     mode === Mode.multiRank || (mode === Mode.multiBank && params.ranks === 1 && params.extents === 'full');
   const stays = (kind: number): boolean => isPermanent(kind) || node.judge.scrubHours === Infinity;
+  if (params.variation) return {};
   if (rates.some((rate, kind) => rate > 0 && !(isWhole(modeOf(kind)) && stays(kind)))) return {};
   // A multiRank fault in any rank takes that position in all of them.
   const chip = -Math.expm1(-sum(rates) * hours * params.ranks);

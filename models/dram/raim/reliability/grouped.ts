@@ -50,19 +50,20 @@ export class GroupedJudge implements Judge {
   }
 
   verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): Verdict {
-    let worst = HARMLESS;
-    for (const { region, channel, silent } of this.damageOf(fault, fault.intersection(zone, 1), live)) {
-      worst = worse(worst, hasParity ? this.alone(silent) : { lost: true, due: 1 - silent, sdc: silent, recovered: 0 });
-      if (!hasParity) continue;
-      const near = live.filter(
-        (other) => other.dimm !== channel && this.sharesGroup(region, channel, other, other.dimm),
-      );
-      near.forEach((other, index) => {
-        for (const second of this.damageOf(other, other, near.slice(0, index))) {
-          if (this.sharesGroup(region, channel, second.region, second.channel))
-            worst = worse(worst, this.together(silent, second.silent));
-        }
-      });
+    const within = fault.intersection(zone, 1);
+    const own = this.damageOf(fault, within, live);
+    if (own.length === 0) return HARMLESS;
+    if (!hasParity)
+      return own.map(({ silent }) => ({ lost: true, due: 1 - silent, sdc: silent, recovered: 0 })).reduce(worse);
+    let worst = own.map(({ silent }) => this.alone(silent)).reduce(worse);
+    const near = live.filter(
+      (other) => other.dimm !== fault.dimm && this.sharesGroup(within, fault.dimm, other, other.dimm),
+    );
+    for (const second of near.flatMap((other, index) => this.damageOf(other, other, near.slice(0, index)))) {
+      for (const { region, channel, silent } of own) {
+        const both = worse(worst, this.together(silent, second.silent));
+        if (both !== worst && this.sharesGroup(region, channel, second.region, second.channel)) worst = both;
+      }
     }
     return worst;
   }

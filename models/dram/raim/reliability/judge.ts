@@ -13,6 +13,8 @@ export interface Verdict {
   readonly recovered: number;
 }
 
+const FEW_CANDIDATES = 3;
+
 export const HARMLESS: Verdict = { lost: false, due: 0, sdc: 0, recovered: 0 };
 
 /** The most faults of each sort that a node can have. */
@@ -56,6 +58,15 @@ export function forEachOverlap(
   const partial: Fault[] = [];
   for (const other of candidates) {
     if (shared.meets(other, span)) (other.contains(shared, span) ? covering : partial).push(other);
+  }
+  // Many scattered rows overlap in many ways, but in any one row each fault covers or misses.
+  if (shared.rowList.length > 1 && partial.length > FEW_CANDIDATES) {
+    for (const row of shared.rowList) {
+      const oneRow = shared.intersection(shared, 1);
+      oneRow.setRows(row, row);
+      forEachOverlap(oneRow, covering, partial, span, visit);
+    }
+    return;
   }
   visit(shared, covering);
   partial.forEach((other, index) => {
