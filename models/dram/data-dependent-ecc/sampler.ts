@@ -35,7 +35,7 @@ export function createSampler(layouts: readonly Layout[]): Sampler {
             if (isClean) misses += bad - silent;
             else failing += bad;
             if (block.replay?.trial !== trial) return;
-            const verdicts = layouts.map((_, other) => (other === scheme ? `${bad} words, ${silent} silent` : ''));
+            const verdicts = layouts.map((_, other) => (other === scheme ? `${bad} words, ${silent} silent` : '-'));
             block.replay.log({ event: `failed reads in ${name}`, verdicts });
           });
           recorder.set(scheme, Observable.good, Number(failing === 0));

@@ -47,7 +47,7 @@ export function stackSampler(
         const tell: Teller =
           block.replay?.trial === trial
             ? (event, verdict, at) =>
-                block.replay?.log({ at, event, verdicts: sizes.map((_, other) => (other === scheme ? verdict : '')) })
+                block.replay?.log({ at, event, verdicts: sizes.map((_, other) => (other === scheme ? verdict : '-')) })
             : undefined;
         census.draw(streams[scheme].rekey(trial));
         readStack(census, streams[scheme].rekey(trial, 1), set, tell);
