@@ -155,6 +155,7 @@ export default [
   {
     title: 'DRM in a small pool',
     source: IPEK,
+    long: true,
     campaign: campaign({ pages: 4096 }, ['fail-stop', 'drm'], ['absorbedWrites', 'servedWrites', 'endOfLifeWear']),
     checks: [
       check('absorbed', at('drm', 'absorbedWrites'), 0.4754, 0.005, '0.47'),

@@ -78,7 +78,7 @@ const chip = { lines: 2 ** 20, lineBytes: 16, blockLines: 512 };
 const evenness = (kind, pattern, checks, maxWrites = 1e14) => ({
   title: `Evenness under ${kind} on ${pattern}${maxWrites < 1e14 ? `, after ${maxWrites.toPrecision(1)} writes` : ''}`,
   source: LIU,
-  long: kind !== 'none' && maxWrites === 1e14,
+  long: maxWrites === 1e14,
   campaign: campaign(
     { ...chip, endurance: 1e18, maxWrites, workload: { kind: 'epochs', pattern } },
     { [kind]: kind === 'none' ? { kind } : { kind, countMigrationWear: false } },
@@ -154,6 +154,7 @@ export default [
   {
     title: 'Statistical Wear Leveling on one line',
     source: SOHAIL,
+    long: true,
     campaign: campaign({ ...brief, lines: 2 ** 22 }, { statistical }, [
       'overhead',
       'evenWearMonths',
