@@ -4,7 +4,7 @@ import { toCsv } from './csv.js';
 import type { Format } from './formats.js';
 import { sentenceOf, TESTS } from './sentence.js';
 import { formatValue, formatWithEnds } from './table.js';
-import { alignColumns, formatLevel, formatNumber, formatSweep, printable } from './text.js';
+import { alignTable, formatLevel, formatNumber, formatSweep, printable } from './text.js';
 
 export function formatComparison(result: ComparisonResult, format: Format): string {
   return { table: asTable, json: asJson, csv: asCsv }[format](result);
@@ -64,7 +64,7 @@ function asTable(result: ComparisonResult): string {
       ]);
       if (pairs.length === 0) return [];
       const sentences = pairs.map((pair) => `    ${sentenceIn(result, pair)}`);
-      return ['', `  ${name}: ${label} (${unit})`, ...alignColumns([header, ...rows], '    '), '', ...sentences];
+      return ['', `  ${name}: ${label} (${unit})`, ...alignTable(header, rows, '    '), '', ...sentences];
     }),
   ]);
   const tests = new Set(points.flatMap(({ comparisons }) => comparisons.map(({ difference }) => difference.method)));

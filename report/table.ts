@@ -1,6 +1,6 @@
 import type { Comparison, Estimate, PointResult, Result } from '../shared/result.js';
 import {
-  alignColumns,
+  alignTable,
   digitsFor,
   formatCount,
   formatEnds,
@@ -36,7 +36,7 @@ function pointLines({ campaign, metrics }: Result, point: PointResult): string[]
       return estimate ? [[name, ...estimateCells(estimate), ...comparisonCells(comparison), estimate.note ?? '']] : [];
     });
     const title = printable(`${metric}: ${metrics[metric].label} (${metrics[metric].unit})`);
-    return rows.length > 0 ? ['', `  ${title}`, ...alignColumns([header, ...rows], '    ')] : [];
+    return rows.length > 0 ? ['', `  ${title}`, ...alignTable(header, rows, '    ')] : [];
   });
   return ['', printable(heading.filter(Boolean).join(': ')), ...tables];
 }

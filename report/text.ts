@@ -53,20 +53,21 @@ export function formatSeconds(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** Lines with their columns aligned; columns that are empty below the heading are left out. */
-export function alignColumns(rows: readonly (readonly string[])[], indent = ''): string[] {
+type Rows = readonly (readonly string[])[];
+
+export function alignColumns(rows: Rows, indent = ''): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const columns = [...cells[0].keys()].filter(
-    (column) => cells.length === 1 || cells.slice(1).some((row) => row[column] !== ''),
-  );
-  const widths = columns.map((column) => Math.max(...cells.map((row) => row[column].length)));
-  return cells.map(
-    (row) =>
-      indent +
-      columns
-        .map((column, at) => row[column].padEnd(widths[at]))
-        .join('  ')
-        .trimEnd(),
+  const widthOf = (column: number): number => cells.reduce((widest, row) => Math.max(widest, row[column].length), 0);
+  const widths = (cells.at(0) ?? []).map((_, column) => widthOf(column));
+  return cells.map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column])).join('  ')).trimEnd());
+}
+
+/** Aligned under a header, without the columns that no row fills. */
+export function alignTable(header: readonly string[], rows: Rows, indent = ''): string[] {
+  const filled = header.map((_, column) => rows.some((row) => row[column] !== ''));
+  return alignColumns(
+    [header, ...rows].map((row) => row.filter((_, column) => filled[column])),
+    indent,
   );
 }
 

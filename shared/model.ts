@@ -70,7 +70,10 @@ export interface Experiment {
 }
 
 export interface Sampler {
-  /** Disjoint parts of the sample space. Whatever they leave out must have every observable at 0. */
+  /**
+   * Disjoint parts of the sample space. Whatever they leave out must have every observable at 0. Independent
+   * experiments that record different schemes or observables may each have strata of their own.
+   */
   readonly strata: readonly Stratum[];
   /** The probability of any part left out although it might matter. It widens the intervals of shares and counts. */
   readonly neglectedWeight?: number;

@@ -3,7 +3,7 @@ import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { logChoose } from '../../../shared/numerics/discrete.js';
 import { bisectWhole } from '../../../shared/numerics/roots.js';
-import { sizeCode, type CodeSize } from '../../parts/stt/code-size.js';
+import { codeCorrecting, sizeCode, type CodeSize } from '../../parts/stt/code-size.js';
 import type { Params, Scheme } from './schema.js';
 import type { Reading, Technology } from './technology.js';
 
@@ -83,15 +83,10 @@ export function layoutOf(scheme: Scheme, params: Params, technology: Technology,
 
 /** The weakest code under which all of a word's reads together meet the target. */
 function sizeForInterval(dataBits: number, reading: Reading, target: number): CodeSize | undefined {
-  const codeWith = (corrects: number): CodeSize => {
-    let fieldBits = 1;
-    while (dataBits + fieldBits * corrects >= 2 ** fieldBits) fieldBits++;
-    return { corrects, length: dataBits + fieldBits * corrects };
-  };
-  const meets = (corrects: number): boolean => reading.failure(codeWith(corrects)) <= target;
+  const meets = (corrects: number): boolean => reading.failure(codeCorrecting(dataBits, corrects)) <= target;
   // The chain's cost is cubic in t, so the search comes from below.
   for (let [weak, strong] = [-1, 4]; strong <= MOST_CORRECTED; [weak, strong] = [strong, 2 * strong]) {
-    if (meets(strong)) return codeWith(bisectWhole(meets, weak, strong));
+    if (meets(strong)) return codeCorrecting(dataBits, bisectWhole(meets, weak, strong));
   }
   return undefined;
 }

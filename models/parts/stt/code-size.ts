@@ -5,9 +5,16 @@ export interface CodeSize {
   readonly length: number;
 }
 
+/** A BCH code with one field element of checks for each correction. */
+export function codeCorrecting(dataBits: number, corrects: number): CodeSize {
+  let fieldBits = 1;
+  while (dataBits + fieldBits * corrects >= 2 ** fieldBits) fieldBits++;
+  return { corrects, length: dataBits + fieldBits * corrects };
+}
+
 /**
- * The weakest BCH code, with one field element of checks for each correction, under which a single read fails no more
- * often than `target`. Undefined when `mostCorrected` is not enough.
+ * The weakest such code under which a single read fails no more often than `target`.
+ * Undefined when `mostCorrected` is not enough.
  */
 export function sizeCode(
   dataBits: number,
@@ -15,11 +22,9 @@ export function sizeCode(
   target: number,
   mostCorrected: number,
 ): CodeSize | undefined {
-  let fieldBits = 1;
   for (let corrects = 0; corrects <= mostCorrected; corrects++) {
-    while (dataBits + fieldBits * corrects >= 2 ** fieldBits) fieldBits++;
-    const length = dataBits + fieldBits * corrects;
-    if (binomialAtLeast(corrects + 1, length, bitError) <= target) return { corrects, length };
+    const code = codeCorrecting(dataBits, corrects);
+    if (binomialAtLeast(corrects + 1, code.length, bitError) <= target) return code;
   }
   return undefined;
 }
