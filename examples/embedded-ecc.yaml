@@ -3,7 +3,7 @@ name: embedded-ecc
 model: embedded-ecc
 params:
   fitPerMibit: 25000
-  dataSize: 4 GiB
+  dataBytes: 4 GiB
   scrub: 24h
   workload: { kind: runs, lines: 16777216, runLength: 16 } # or { kind: trace, file: app.trace }
 schemes:

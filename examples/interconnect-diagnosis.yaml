@@ -2,7 +2,7 @@
 name: measured-wafers
 model: interconnect-yield
 params:
-  faultMaps: data/bad-modules.csv
+  failMaps: data/bad-modules.csv
 schemes:
   - { name: patterns, level: patterns }
   - { name: structural, level: structural }

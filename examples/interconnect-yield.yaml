@@ -10,7 +10,7 @@ params:
   cellArea: 0.25 # cm²
   bundleArea: 0.096 # 40 wires; 0.0043 for 4
   clustering: { alpha: 5, scope: module } # or type, or array
-  targetYield: 0.9
+  yieldTarget: 0.9
 schemes:
   - { name: global, level: global } # counts spares only
   - { name: patterns, level: patterns }

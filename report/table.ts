@@ -73,6 +73,7 @@ export function formatWithEnds(estimate: Estimate | null): string {
   if (!estimate) return '-';
   if (estimate.bound && estimate[estimate.bound === 'upper' ? 'high' : 'low'] !== null) return formatValue(estimate);
   if (estimate.value === null) return '-';
-  const ends = formatEnds(estimate);
-  return formatNumber(estimate.value, Math.min(5, digitsFor(estimate))) + (ends && ` (${ends})`);
+  const digits = Math.min(6, digitsFor(estimate));
+  const ends = formatEnds(estimate, digits);
+  return formatNumber(estimate.value, digits) + (ends && ` (${ends})`);
 }

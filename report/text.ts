@@ -26,12 +26,12 @@ export function digitsFor({ value, low, high }: Interval): number {
   return Math.min(10, Math.max(3, Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 1));
 }
 
-export function formatEnds(interval: Interval): string {
+export function formatEnds(interval: Interval, digits = digitsFor(interval)): string {
   const { low, high } = interval;
-  const show = (end: number): string => formatNumber(end, digitsFor(interval));
+  const show = (end: number): string => formatNumber(end, digits);
   if (low === null) return high === null ? 'unknown' : `up to ${show(high)}`;
   if (high === null) return `${show(low)} or more`;
-  return low === high ? '' : `${show(low)} to ${show(high)}`;
+  return show(low) === show(high) ? '' : `${show(low)} to ${show(high)}`;
 }
 
 export function formatSetting(value: Json): string {

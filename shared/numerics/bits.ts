@@ -17,3 +17,10 @@ export function isPowerOfTwo(value: number): boolean {
 export function lowBits(count: number): number {
   return (-1 >>> (32 - count)) | 0;
 }
+
+/** MurmurHash3's finalizer: a bijection of 32 bits in which each moves about half of the others. */
+export function scramble(word: number): number {
+  const first = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
+}

@@ -70,12 +70,12 @@ test('a yield whose solver gave up has an interval that still holds the true yie
     model: 'array-repair',
     params,
     schemes,
-    metrics: ['yield', 'loss'],
+    metrics: ['yield', 'yieldLoss'],
     stop: { trials: 20_000 },
   });
   const { patient, hasty } = points[0].schemes;
   expect(hasty.yield.value).toBeLessThan(patient.yield.low);
   expect(hasty.yield).toMatchObject({ note: expect.stringMatching(/allows for \d+ undecided/) });
   expect(hasty.yield.high).toBeGreaterThan(patient.yield.value);
-  expect(hasty.loss.low).toBeLessThan(patient.loss.value);
+  expect(hasty.yieldLoss.low).toBeLessThan(patient.yieldLoss.value);
 });

@@ -39,7 +39,7 @@ export default [
     source: `Closed forms, after ${CHEN}, section 3.5.5`,
     campaign: {
       model: 'embedded-ecc',
-      params: { dataSize: '4 GiB' },
+      params: { dataBytes: '4 GiB' },
       schemes: CODES,
       metrics: ['mttfHours', 'sdc', 'capacity'],
       stop: { trials: 5000 },
@@ -76,7 +76,7 @@ export default [
     source: 'Closed forms',
     campaign: {
       model: 'embedded-ecc',
-      params: { dataSize: '4 GiB', scrub: '24h' },
+      params: { dataBytes: '4 GiB', scrub: '24h' },
       schemes: CODES.slice(1),
       metrics: ['mttfHours'],
       stop: { trials: 5000 },
@@ -89,7 +89,7 @@ export default [
     long: true,
     campaign: {
       model: 'embedded-ecc',
-      params: { dataSize: '4 GiB', method: 'events' },
+      params: { dataBytes: '4 GiB', method: 'events' },
       schemes: CODES.slice(0, 3),
       metrics: ['mttfHours'],
       stop: { trials: 600 },

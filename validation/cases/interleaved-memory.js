@@ -98,7 +98,7 @@ export default [
   {
     title: 'An address with banks 1 and 2 of 8 dead',
     source: `${CHEUNG}, Table IV`,
-    campaign: degrading({ banks: 8, unitSize: '32 KiB', translate: { deadBanks: [1, 2], addresses: [0x9ffc] } }),
+    campaign: degrading({ banks: 8, unitBytes: '32 KiB', translate: { deadBanks: [1, 2], addresses: [0x9ffc] } }),
     checks: Object.entries({ logicalBank: 4, physicalBank: 6, word: 0xffe }).map(([what, expected]) => ({
       what,
       read: (result) => result.points[0].details.translations[0][what],

@@ -40,7 +40,7 @@ const mOfNCases = M_OF_N.map((yields, row) => {
       [{ name: 'cells', kind: 'm-of-n', spares: 4 - row }],
       { cells: { needed: row + 1, meanFaultsPerCell: 0.2 }, clustering: { alpha: 0.2 } },
       ['yield'],
-      { sweep: { mostFaults: cutoffs } },
+      { sweep: { maxFaults: cutoffs } },
     ),
     checks: cutoffs.map((most, point) =>
       check(
@@ -88,7 +88,7 @@ const gridCases = GRIDS.map(([meanFaults, alpha, best, ...columns]) => ({
     GRID_POLICIES.flatMap((policy) =>
       columns[0].map((_, spares) => ({ name: `${policy}-${spares}`, kind: 'grid', policy, spares })),
     ),
-    { grid: { meanFaults }, clustering: { alpha }, mostSpares: 10 },
+    { grid: { meanFaults }, clustering: { alpha }, maxSpares: 10 },
     ['effectiveYield', 'bestSpares'],
   ),
   checks: GRID_POLICIES.flatMap((policy, column) => [

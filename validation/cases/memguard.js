@@ -101,7 +101,7 @@ export default [
     title: 'Scanning 372 MiB every 4.35 s',
     source: `${CHEN}, sections 6.3.4 and 6.5.2`,
     campaign: campaign(
-      { allocatedSize: '372 MiB', workload: { kind: 'repeat', accesses: 100, cyclesPerAccess: 1e9, clockGHz: 2.3 } },
+      { allocatedBytes: '372 MiB', workload: { kind: 'repeat', accesses: 100, cyclesPerAccess: 1e9, clockGHz: 2.3 } },
       [guard('all', { scan: 'allocated' })],
       ['scanSeconds', 'scanOverhead', 'energyNanojoules'],
     ),

@@ -55,7 +55,7 @@ const romddCases = ROMDD_ROWS.map(([scheme, mean, loss, published, , size, note]
   long: size > 8000,
   campaign: campaign(
     [scheme],
-    { defects: { mean }, solver: 'romdd', tolerance: 2e-3, nodeBudget: 8e6 },
+    { defects: { mean }, solver: 'romdd', tolerance: 2e-3, maxNodes: 8e6 },
     { metrics: ['yieldLoss'], estimator: 'exact' },
   ),
   checks: [

@@ -112,8 +112,8 @@ export default [
   swept('Retention under variation', 'retentionError', { years: 365.25 / 365 }, 'variation', [
     [{ stabilitySigma: 0.05 }, 1.358e-4],
   ]),
-  swept('Write errors at twice the critical current', 'writeError', {}, 'writePulseNs', [[10, 1.271e-7]]),
-  swept('Write errors at 1.5 times it', 'writeError', { writeCurrent: 1.5 }, 'writePulseNs', [
+  swept('Write errors at twice the critical current', 'writeError', {}, 'writePulseNanoseconds', [[10, 1.271e-7]]),
+  swept('Write errors at 1.5 times it', 'writeError', { writeCurrent: 1.5 }, 'writePulseNanoseconds', [
     [10, 1.865e-3],
     [20, 8.476e-8],
   ]),

@@ -13,7 +13,12 @@ const dramSchema = z.strictObject({ kind: z.literal('dram'), ...weakRateFields }
 const sttSchema = z.strictObject({
   kind: z.literal('stt-ram'),
   cell: cellSchema.default('22nm').meta({ description: 'The magnetic tunnel junction: a preset or your own.' }),
-  readPulseNs: z.number().min(1e-3).max(1e9).default(10).meta({ description: 'The length of a read.', unit: 'ns' }),
+  readPulseNanoseconds: z
+    .number()
+    .min(1e-3)
+    .max(1e9)
+    .default(10)
+    .meta({ description: 'The length of a read.', unit: 'ns' }),
   resistanceSigma: z
     .number()
     .min(0)

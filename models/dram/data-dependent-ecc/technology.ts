@@ -54,7 +54,7 @@ function sttRam(settings: SttSettings): Technology {
   const cell = cellOf(settings.cell);
   const writeError = settings.writeError ?? writeFailure(cell.thermalStability, WRITE.current, WRITE.relaxations);
   const hazardAt = (current: number): number =>
-    flipHazard(cell.thermalStability, current, settings.readPulseNs / ATTEMPT_NS);
+    flipHazard(cell.thermalStability, current, settings.readPulseNanoseconds / ATTEMPT_NS);
   const misreadAt = (current: number): number =>
     surrogateSenseError(cell, current, settings.resistanceSigma, settings.senseOffsetMv);
   const bitErrorAt = (current: number, reads: number): number =>

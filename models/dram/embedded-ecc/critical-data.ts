@@ -14,7 +14,7 @@ export interface CriticalData {
 
 export function criticalDataOf(design: Design, params: Params, path: CampaignPath): CriticalData {
   const { regions } = design;
-  const objects = params.dataSize === undefined ? params.objects : [{ size: params.dataSize, criticalShare: 1 }];
+  const objects = params.dataBytes === undefined ? params.objects : [{ size: params.dataBytes, criticalShare: 1 }];
   const needed = sum((objects ?? []).map(({ size }) => size));
   if (needed > capacityOf(design)) {
     const message = `holds ${capacityOf(design)} bytes, but the data take ${needed}; shrink them, or add memory`;

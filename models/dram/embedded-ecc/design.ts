@@ -106,8 +106,8 @@ function selective(scheme: SchemeOf<'selective'>, params: Params, path: Campaign
   const banks = banksOf(params);
   const regions = listed.flatMap(({ rows = rest, code: spec, criticalShare, map }, index) => {
     const code = blockCode(spec, [...listPath, index, 'code']);
-    if (criticalShare !== undefined && (params.objects || params.dataSize !== undefined)) {
-      const message = 'params.objects or params.dataSize already say which data are critical; remove this';
+    if (criticalShare !== undefined && (params.objects || params.dataBytes !== undefined)) {
+      const message = 'params.objects or params.dataBytes already say which data are critical; remove this';
       throw new InputError(message, [...listPath, index, 'criticalShare']);
     }
     if (rows === 0) return [];

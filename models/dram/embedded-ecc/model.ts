@@ -47,8 +47,8 @@ function checkParams({ params, metrics }: Point<Params, Scheme>): void {
     if (isPowerOfTwo(params[key])) continue;
     throw new InputError('must be a power of two, since it is a field of the address', ['params', key]);
   }
-  if (params.objects && params.dataSize !== undefined) {
-    throw new InputError('dataSize and objects both say what memory holds; remove one', ['params', 'dataSize']);
+  if (params.objects && params.dataBytes !== undefined) {
+    throw new InputError('dataBytes and objects both say what memory holds; remove one', ['params', 'dataBytes']);
   }
   if ((params.listRow ?? 0) >= params.rows) {
     throw new InputError(`a bank's rows are 0 to ${params.rows - 1}`, ['params', 'listRow']);
@@ -67,8 +67,8 @@ function assumptionsOf({ params, metrics }: Point<Params, Scheme>, studies: read
       `Bits are upset independently at ${params.fitPerMibit} FIT per 2^20 bits and stay wrong until a scrub; reads and writes mend nothing.`,
     wants(LIFE_METRICS) &&
       !params.objects &&
-      params.dataSize === undefined &&
-      'Each scheme is full of data, so schemes of different capacity protect different amounts; dataSize makes them equal.',
+      params.dataBytes === undefined &&
+      'Each scheme is full of data, so schemes of different capacity protect different amounts; dataBytes makes them equal.',
     codes.length > 0 && `Silent shares hold for these constructions: ${codes.join('; ')}.`,
     regions.some(({ embedded, code }) => embedded && fitsLayout(code)) &&
       'Embedded (72,64) is charged 14.06% as in its source: 1/8 for check bits and 2/128 for unused columns. 7/8 of such rows is usable.',

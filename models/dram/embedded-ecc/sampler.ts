@@ -43,7 +43,7 @@ export function createSampler(params: Params, studies: readonly Study[], metrics
 
 /** Room for any scheme's critical words, whichever schemes are listed. No code more than doubles its data. */
 function spanBitsOf(params: Params): number {
-  const critical = params.dataSize ?? (params.objects && sum(params.objects.map((o) => o.size * o.criticalShare)));
+  const critical = params.dataBytes ?? (params.objects && sum(params.objects.map((o) => o.size * o.criticalShare)));
   const roundedUpWords = 2 * BLOCK_BITS * (params.objects ? 16 : 1);
   return Math.ceil(Math.min(9 * rawBytesOf(params), 16 * (critical ?? Infinity))) + roundedUpWords;
 }

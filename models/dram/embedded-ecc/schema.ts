@@ -30,12 +30,12 @@ export const paramsSchema = z.strictObject({
     .default('never')
     .meta({ description: 'The time between scrubs, which mend every correctable word.' }),
   years: z.number().min(1e-9).max(1e6).default(5).meta({ description: 'The life for ueProbability.', unit: 'years' }),
-  dataSize: byteSize().optional().meta({
+  dataBytes: byteSize().optional().meta({
     description: 'The data in memory, all of it critical; default: each scheme is full.',
     unit: 'bytes',
   }),
   objects: z.array(objectSchema).min(1).max(10_000).optional().meta({
-    description: 'In place of dataSize: the data by object. The most critical go into the strongest region.',
+    description: 'In place of dataBytes: the data by object. The most critical go into the strongest region.',
   }),
   method: z.enum(['inversion', 'events']).default('inversion').meta({
     description: 'inversion draws the time of failure at once; events places every upset, and is far slower.',

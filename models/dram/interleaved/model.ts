@@ -79,11 +79,11 @@ function evaluateDesign(design: Design, params: Params, profile: Profile | undef
 }
 
 function checkSizes(params: Params, designs: readonly Design[]): void {
-  const { groups, banks, unitsPerBank, unitSize, wordBytes } = params;
+  const { groups, banks, unitsPerBank, unitBytes, wordBytes } = params;
   const uneven = (['groups', 'banks', 'unitsPerBank', 'wordBytes'] as const).find((key) => !isPowerOfTwo(params[key]));
   if (uneven) throw new InputError('must be a power of two, since it is picked by address bits', ['params', uneven]);
-  if (unitSize === 0 || unitSize % wordBytes !== 0)
-    throw new InputError(`must be a positive multiple of wordBytes (${wordBytes})`, ['params', 'unitSize']);
+  if (unitBytes === 0 || unitBytes % wordBytes !== 0)
+    throw new InputError(`must be a positive multiple of wordBytes (${wordBytes})`, ['params', 'unitBytes']);
   const units = Math.round(
     groups * banks * unitsPerBank * (1 + Math.max(...designs.map((design) => spareShare(design, params)))),
   );

@@ -8,7 +8,7 @@ export const paramsSchema = z.strictObject({
   unitsPerBank: whole(1, 1024)
     .default(16)
     .meta({ description: 'Working memory units (chips) in a bank; a power of two. With 1, banks die whole.' }),
-  unitSize: byteSize()
+  unitBytes: byteSize()
     .default(256 * 1024)
     .meta({ description: 'What a unit holds.', unit: 'bytes' }),
   unitFit: z

@@ -14,13 +14,13 @@ export interface ScanCounts {
   readonly moves: readonly number[];
 }
 
-export function countScans(history: History, guard: Guard, { allocatedSize }: Params): ScanCounts {
+export function countScans(history: History, guard: Guard, { allocatedBytes }: Params): ScanCounts {
   const { count, moves, blocks, times } = history.events;
   const { unitBlocks, isLazy, settings } = guard;
-  const allocated = allocatedSize === undefined ? blocksOf(history) : Math.ceil(allocatedSize / BLOCK_BYTES);
+  const allocated = allocatedBytes === undefined ? blocksOf(history) : Math.ceil(allocatedBytes / BLOCK_BYTES);
   if (allocated < blocksOf(history)) {
     const message = `the workload touches ${blocksOf(history) * BLOCK_BYTES} bytes of pages; raise this, or remove it`;
-    throw new InputError(message, ['params', 'allocatedSize']);
+    throw new InputError(message, ['params', 'allocatedBytes']);
   }
   const checks = guard.lastCheck(history);
   const cachedIn = new Int32Array(blocksOf(history) / unitBlocks);

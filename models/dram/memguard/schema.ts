@@ -12,7 +12,7 @@ export const paramsSchema = z.strictObject({
   pageBytes: byteSize()
     .default(4096)
     .meta({ description: 'A page is loaded when first touched; a power of two up to 2 MiB.', unit: 'bytes' }),
-  allocatedSize: byteSize().optional().meta({
+  allocatedBytes: byteSize().optional().meta({
     description: "The program's memory, for the cost of scan: allocated; default: every page that it ever touches.",
     unit: 'bytes',
   }),

@@ -1,4 +1,4 @@
-import { bitsFor } from '../../../shared/numerics/bits.js';
+import { bitsFor, scramble } from '../../../shared/numerics/bits.js';
 import type { Random } from '../../../shared/random/random.js';
 import { quickExponential } from '../../../shared/random/ziggurat.js';
 import { Batch } from './batch.js';
@@ -104,11 +104,4 @@ export function placeFaults({ batch, placement, runShift }: FaultStream, binCell
     cells[kept++] = start + place;
   }
   into.count = kept;
-}
-
-/** The finalizer of Appleby's MurmurHash3. */
-function scramble(word: number): number {
-  const first = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
-  return second ^ (second >>> 16);
 }

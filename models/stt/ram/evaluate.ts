@@ -187,10 +187,10 @@ function chainValue(protection: Protection, solution: Solution, metric: ChainMet
       return perRead(Gain.corrected);
     case 'writePulsesPerRead':
       return pulses();
-    case 'energyPerReadPj': {
-      const { readPj = NaN, writePj = NaN, correctionPj = NaN } = params.energy ?? {};
+    case 'energyPerReadPicojoules': {
+      const { readPicojoules = NaN, writePicojoules = NaN, correctionPicojoules = NaN } = params.energy ?? {};
       const reads = scheme.checksPerRead * (1 + scheme.hiddenReads) + perRead(Gain.scrubs);
-      return readPj * reads + writePj * pulses() + correctionPj * perRead(Gain.corrected);
+      return readPicojoules * reads + writePicojoules * pulses() + correctionPicojoules * perRead(Gain.corrected);
     }
   }
 }

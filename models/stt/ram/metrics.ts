@@ -15,7 +15,7 @@ export const CHAIN_METRICS = {
   restoresPerRead: perRead('restores'),
   correctedPerRead: perRead('corrected bits', 'bits'),
   writePulsesPerRead: perRead('pulses of writes, restores and retries'),
-  energyPerReadPj: perRead('energy of all reads and writes', 'pJ'),
+  energyPerReadPicojoules: perRead('energy of all reads and writes', 'pJ'),
 } satisfies Record<string, Metric>;
 
 /** These are means over the cells of a nominal die. */

@@ -16,7 +16,7 @@ import { trafficOf, type Traffic } from './workload.js';
 
 export default defineModel({
   id: 'stt-ram',
-  version: 2,
+  version: 1,
   summary:
     'Failed reads and MTTF of STT-RAM from read disturb, sensing, write and retention errors, under ECC and restores',
   params: paramsSchema,
@@ -27,8 +27,8 @@ export default defineModel({
     const { params, schemes, metrics, estimator } = point;
     const device = { params, sensing: await loadSensing(params, point), types: once(() => cellTypes(params)) };
     if (metrics.includes('bestReadCurrent')) searchedCurrents(device, ['metrics']);
-    if (metrics.includes('energyPerReadPj') && !params.energy) {
-      throw new InputError('energyPerReadPj needs your own costs; give params.energy', ['metrics']);
+    if (metrics.includes('energyPerReadPicojoules') && !params.energy) {
+      throw new InputError('energyPerReadPicojoules needs your own costs; give params.energy', ['metrics']);
     }
     const codes = schemes.map((scheme, index) => checkScheme(device, scheme, ['schemes', index]));
     const isPlain = estimator === 'plain';

@@ -79,18 +79,18 @@ export function cellTypes(params: Params): CellType[] {
     .filter(({ weight }) => weight > leastWeight);
 }
 
-export function ratesAt(params: Params, readCurrent: number, readPulseNs: number): RatesOf {
-  const { disturbPerRead, writeError, attemptNs, writeCurrent } = params;
+export function ratesAt(params: Params, readCurrent: number, readPulseNanoseconds: number): RatesOf {
+  const { disturbPerRead, writeError, attemptNanoseconds, writeCurrent } = params;
   const nominal = stabilityOf(params);
-  const relaxations = params.writePulseNs / params.relaxationNs;
+  const relaxations = params.writePulseNanoseconds / params.relaxationNanoseconds;
   return (stabilityFactor, currentFactor) => {
     const stability = nominal * stabilityFactor;
     return {
       disturb:
         disturbPerRead === undefined
-          ? flipHazard(stability, readCurrent / currentFactor, readPulseNs / attemptNs)
+          ? flipHazard(stability, readCurrent / currentFactor, readPulseNanoseconds / attemptNanoseconds)
           : hazardOf(disturbPerRead),
-      idle: params.retention ? flipHazard(stability, 0, 1e9 / attemptNs) : 0,
+      idle: params.retention ? flipHazard(stability, 0, 1e9 / attemptNanoseconds) : 0,
       pulseFailure: writeError ?? writeFailure(stability, writeCurrent / currentFactor, relaxations),
     };
   };

@@ -88,7 +88,7 @@ export class Protection {
   }
 
   private ratesWith(current: number): RatesOf {
-    return ratesAt(this.params, current, this.scheme.readPulseNs ?? this.params.readPulseNs);
+    return ratesAt(this.params, current, this.scheme.readPulseNanoseconds ?? this.params.readPulseNanoseconds);
   }
 
   private findBestCurrent(): number {
@@ -136,7 +136,7 @@ export function checkScheme(device: Device, scheme: Scheme, path: CampaignPath):
   else if (current < sensing.span[0] || current > sensing.span[1]) {
     throw new InputError(`the sensing table covers only ${sensing.span.join(' to ')}; extend it`, currentPath);
   }
-  const readsOwnWay = scheme.readPulseNs !== undefined || scheme.readCurrent !== undefined;
+  const readsOwnWay = scheme.readPulseNanoseconds !== undefined || scheme.readCurrent !== undefined;
   if (readsOwnWay && params.disturbPerRead !== undefined) {
     throw new InputError('disturbPerRead is given, so no current or pulse can change it; remove one of them', path);
   }

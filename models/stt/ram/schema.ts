@@ -20,11 +20,13 @@ export const paramsSchema = z.strictObject({
     .max(1000)
     .default(ROOM_KELVIN)
     .meta({ description: 'Thermal stability is inversely proportional to it.', unit: 'K' }),
-  attemptNs: nanoseconds().default(1).meta({ description: 'The attempt period of thermal switching.', unit: 'ns' }),
+  attemptNanoseconds: nanoseconds()
+    .default(1)
+    .meta({ description: 'The attempt period of thermal switching.', unit: 'ns' }),
   readCurrent: readCurrent.default(0.5).meta({
     description: 'The read current over the critical current. best: the one from 0.1 to 0.8 with the least bitError.',
   }),
-  readPulseNs: nanoseconds().default(10).meta({ description: 'The length of a read pulse.', unit: 'ns' }),
+  readPulseNanoseconds: nanoseconds().default(10).meta({ description: 'The length of a read pulse.', unit: 'ns' }),
   resistanceSigma: sigma(0.06, 'The spread of each resistance over its mean, for the sensing surrogate.'),
   senseOffsetMv: z
     .number()
@@ -33,8 +35,10 @@ export const paramsSchema = z.strictObject({
     .default(2)
     .meta({ description: "The spread of the amplifier's offset, for the sensing surrogate.", unit: 'mV' }),
   writeCurrent: z.number().min(0).max(100).default(2).meta({ description: 'Over the critical current.' }),
-  writePulseNs: nanoseconds().default(10).meta({ description: 'The length of a write pulse.', unit: 'ns' }),
-  relaxationNs: nanoseconds().default(1).meta({ description: "The free layer's relaxation time.", unit: 'ns' }),
+  writePulseNanoseconds: nanoseconds().default(10).meta({ description: 'The length of a write pulse.', unit: 'ns' }),
+  relaxationNanoseconds: nanoseconds()
+    .default(1)
+    .meta({ description: "The free layer's relaxation time.", unit: 'ns' }),
   disturbPerRead: probability()
     .optional()
     .meta({ description: 'The chance that a read flips a vulnerable cell; default: from the physics.' }),
@@ -67,12 +71,12 @@ export const paramsSchema = z.strictObject({
   workload: sttWorkloadSchema.prefault([{}]),
   energy: z
     .strictObject({
-      readPj: picojoules('One read of a word, checked or hidden.'),
-      writePj: picojoules('One write pulse on a word.'),
-      correctionPj: picojoules('Correcting one bit.').default(0),
+      readPicojoules: picojoules('One read of a word, checked or hidden.'),
+      writePicojoules: picojoules('One write pulse on a word.'),
+      correctionPicojoules: picojoules('Correcting one bit.').default(0),
     })
     .optional()
-    .meta({ description: 'Your own costs, for energyPerReadPj.' }),
+    .meta({ description: 'Your own costs, for energyPerReadPicojoules.' }),
 });
 
 export const schemeSchema = z.strictObject({
@@ -85,7 +89,7 @@ export const schemeSchema = z.strictObject({
     .meta({ description: 'Data bits in a word that has no code or a sized one; default: 64.', unit: 'bits' }),
   restore: restoreSchema.prefault({ kind: 'none' }),
   readCurrent: readCurrent.optional().meta({ description: "This scheme's read current; default: that of params." }),
-  readPulseNs: nanoseconds()
+  readPulseNanoseconds: nanoseconds()
     .optional()
     .meta({ description: "This scheme's read pulse; default: that of params.", unit: 'ns' }),
   hiddenReads: whole(0, 1e6)

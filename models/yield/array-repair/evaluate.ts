@@ -19,7 +19,7 @@ export function evaluate(
   const { candidates } = params;
   const grid = candidates && profitGrid(params, faults, candidates);
   const formula = metrics.includes('inductionYield') ? formulaYields(faults, designs) : undefined;
-  const needsYield = ['yield', 'loss', 'profit'].some((metric) => metrics.includes(metric));
+  const needsYield = ['yield', 'yieldLoss', 'profit'].some((metric) => metrics.includes(metric));
   const known = new Map<string, YieldBracket | undefined>();
   const online = (design: Design): YieldBracket | undefined => {
     const key = `${design.spareRows} ${design.spareColumns}`;
@@ -51,7 +51,7 @@ function yieldForms(params: Params, design: Design, { value, tail }: YieldBracke
     design.scheme.solver === 'online' ? exact(found, error, source) : { value: found, kind: bound, source };
   return {
     yield: form(value, tail, 'lower-bound'),
-    loss: form(1 - value, tail + 1e-14, 'upper-bound'),
+    yieldLoss: form(1 - value, tail + 1e-14, 'upper-bound'),
     profit: form(design.profitAt(value), params.price * tail, 'lower-bound'),
   };
 }

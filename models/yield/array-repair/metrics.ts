@@ -12,7 +12,7 @@ const elements = (label: string): Metric => ({ label: `${label} per die`, unit: 
 
 export const METRICS = {
   yield: share('share of dies that are repaired', 'higher'),
-  loss: share('share of dies that are not repaired', 'lower'),
+  yieldLoss: share('share of dies that are not repaired', 'lower'),
   undecided: share('share of dies on which the solver gave up', 'lower'),
   rowsUsed: { label: 'spare rows used in a repaired die', unit: 'lines', better: 'lower' },
   columnsUsed: { label: 'spare columns used in a repaired die', unit: 'lines', better: 'lower' },
@@ -34,7 +34,7 @@ export const METRICS = {
 
 const QUICK = ['quickRepairs', 'quickRejects', 'quickUnknown'] as const;
 const CLASSES = ['rowElements', 'columnElements', 'eitherElements', 'singleElements'] as const;
-const SHARES = ['yield', 'loss', 'undecided', ...QUICK] as const;
+const SHARES = ['yield', 'yieldLoss', 'undecided', ...QUICK] as const;
 const PER_REPAIR = ['rowsUsed', 'columnsUsed', 'sparesUsed'] as const;
 const COUNTS = ['leadingElements', ...CLASSES] as const;
 
@@ -65,7 +65,7 @@ export function recordOutcome(
   verdict: Verdict,
 ): void {
   const isRepaired = verdict === 'repaired';
-  recorder.set(scheme, isRepaired ? Observable.yield : Observable.loss, 1);
+  recorder.set(scheme, isRepaired ? Observable.yield : Observable.yieldLoss, 1);
   recorder.set(scheme, Observable.profit, design.profitAt(isRepaired ? 1 : 0));
   if (verdict === 'undecided') recorder.set(scheme, Observable.undecided, 1);
   if (isRepaired) {

@@ -42,7 +42,7 @@ export function createSampler(
     observables: OBSERVABLES,
     estimands: ESTIMANDS,
     series,
-    failure: 'loss',
+    failure: 'yieldLoss',
     runBlock(block: Block, recorder: Recorder): void {
       const { map, solvers } = workspace();
       const random = block.random('faults');

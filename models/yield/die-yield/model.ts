@@ -18,7 +18,7 @@ const paramsSchema = z.strictObject({
 
 type Params = z.output<typeof paramsSchema>;
 
-const OBSERVABLES = ['yield', 'loss', 'goodDies'] as const;
+const OBSERVABLES = ['yield', 'yieldLoss', 'goodDies'] as const;
 const Observable = positionsOf(OBSERVABLES);
 const YIELD_STEPS = 50;
 
@@ -30,7 +30,7 @@ export default defineModel({
   scheme: schemeSchema,
   metrics: {
     yield: { label: 'share of dies without a killing defect', unit: 'probability', better: 'higher' },
-    loss: { label: 'share of dies with a killing defect', unit: 'probability', better: 'lower' },
+    yieldLoss: { label: 'share of dies with a killing defect', unit: 'probability', better: 'lower' },
     goodDies: { label: 'good dies per wafer', unit: 'dies', better: 'higher' },
   },
   defaultMetrics: ['yield'],
@@ -45,7 +45,7 @@ export default defineModel({
           return {
             metrics: {
               yield: exact(value),
-              loss: exact(1 - value, Number.EPSILON),
+              yieldLoss: exact(1 - value, Number.EPSILON),
               goodDies: exact(value * params.diesPerWafer),
             },
           };
@@ -79,11 +79,11 @@ function createSampler({ area, density, diesPerWafer, scope }: Params, laws: rea
     observables: OBSERVABLES,
     estimands: {
       yield: { kind: 'share', of: 'yield' },
-      loss: { kind: 'share', of: 'loss' },
+      yieldLoss: { kind: 'share', of: 'yieldLoss' },
       goodDies: { kind: 'count', of: 'goodDies' },
     },
     series: hasSpread ? [spread] : [],
-    failure: 'loss',
+    failure: 'yieldLoss',
     runBlock(block, recorder) {
       const random = block.random('defects');
       for (let trial = 0; trial < block.trials; trial++) {
@@ -91,7 +91,7 @@ function createSampler({ area, density, diesPerWafer, scope }: Params, laws: rea
         const good = laws.map((law) => goodDies(law, random.rekey(trial)));
         good.forEach((dies, scheme) => {
           recorder.set(scheme, Observable.yield, dies / diesPerWafer);
-          recorder.set(scheme, Observable.loss, 1 - dies / diesPerWafer);
+          recorder.set(scheme, Observable.yieldLoss, 1 - dies / diesPerWafer);
           recorder.set(scheme, Observable.goodDies, dies);
           if (hasSpread) recorder.addToSeries(scheme, 0, Math.ceil((dies * YIELD_STEPS) / diesPerWafer), 1);
         });

@@ -78,7 +78,7 @@ function refitted(model: DefectModel, { sites, spareShares }: NonNullable<Params
 
 /** The array with the fewest sites that reaches the target; of two equal ones, the squarer, then the wider. */
 export function neededForms(params: Params, model: DefectModel, level: Level): Forms {
-  const { logicalColumns, logicalRows, density, targetYield } = params;
+  const { logicalColumns, logicalRows, density, yieldTarget } = params;
   // Without a closed form for the supply of bundles, an array with no spare row or column cannot be vouched for.
   const fewest = level === 'global' || model.isIndependent ? 0 : 1;
   const extra = range(MOST_SPARE_LINES + 1).slice(fewest);
@@ -93,7 +93,7 @@ export function neededForms(params: Params, model: DefectModel, level: Level): F
     )
     .filter(({ columns, rows }) => Math.max(columns, rows) <= MOST_LINES)
     .sort((a, b) => a.columns * a.rows - b.columns * b.rows || skew(a) - skew(b) || b.columns - a.columns)
-    .find((geometry) => yieldOf(geometry) >= targetYield);
+    .find((geometry) => yieldOf(geometry) >= yieldTarget);
   const form = (value: number | undefined): ClosedForm => ({
     value: value ?? null,
     kind: level === 'global' ? 'exact' : 'approximate',

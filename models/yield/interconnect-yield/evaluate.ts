@@ -44,14 +44,21 @@ export function evaluate(
   return {
     schemes: schemes.map(({ level }) => {
       const form = yieldAt(level);
-      const loss: ClosedForm = {
+      const yieldLoss: ClosedForm = {
         ...form,
         value: 1 - (form.value ?? 0),
         kind: form.kind === 'upper-bound' ? 'lower-bound' : form.kind,
       };
       const needed = asks('needed') && neededForms(params, model, level);
       return {
-        metrics: { yield: form, loss, ...(losses && lossForms(losses)), ...pivot, ...regression?.forms, ...needed },
+        metrics: {
+          yield: form,
+          yieldLoss,
+          ...(losses && lossForms(losses)),
+          ...pivot,
+          ...regression?.forms,
+          ...needed,
+        },
       };
     }),
     details: {

@@ -15,7 +15,7 @@ const needed = (lines: string): Metric => ({
 
 export const METRICS = {
   yield: share('share of arrays that pass every check', 'higher'),
-  loss: share('share of arrays that fail a check', 'lower'),
+  yieldLoss: share('share of arrays that fail a check', 'lower'),
   undecided: share('share of arrays on which the placement search gave up', 'lower'),
   pattern1Loss: share('yield lost to two bad vertical bundles in a row', 'lower'),
   pattern2Loss: share('yield lost to a stranded corner bundle', 'lower'),
@@ -32,7 +32,7 @@ export const METRICS = {
   neededRows: needed('rows'),
 } satisfies Record<string, Metric>;
 
-const SHARES = ['yield', 'loss', 'undecided', 'pattern1Loss', 'pattern2Loss'] as const;
+const SHARES = ['yield', 'yieldLoss', 'undecided', 'pattern1Loss', 'pattern2Loss'] as const;
 const COUNTS = ['badCells', 'badVerticalBundles', 'badHorizontalBundles'] as const;
 
 /** Each has the name of its metric. */
@@ -51,7 +51,7 @@ export function recordOutcome(
   modules: BadModules,
   cause: Failure['cause'] | undefined,
 ): void {
-  recorder.set(scheme, cause ? Observable.loss : Observable.yield, 1);
+  recorder.set(scheme, cause ? Observable.yieldLoss : Observable.yield, 1);
   if (cause === 'undecided') recorder.set(scheme, Observable.undecided, 1);
   if (cause === 'pattern-1') recorder.set(scheme, Observable.pattern1Loss, 1);
   if (cause === 'pattern-2') recorder.set(scheme, Observable.pattern2Loss, 1);

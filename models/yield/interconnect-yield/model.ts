@@ -41,8 +41,8 @@ export default defineModel({
           'The structural checks are our reconstruction and only necessary conditions, so their yield is an upper bound. An array on which they give up counts as lost; the metric undecided is their share.',
       ].filter((sentence) => typeof sentence === 'string'),
     };
-    if (params.faultMaps) {
-      const arrays = await readArrays(point, params.faultMaps, params);
+    if (params.failMaps) {
+      const arrays = await readArrays(point, params.failMaps, params);
       return { ...common, evaluate: () => evaluateArrays(params, arrays, schemes) };
     }
     const model = new DefectModel(params);

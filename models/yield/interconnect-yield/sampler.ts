@@ -33,7 +33,7 @@ export function createSampler(params: Params, model: DefectModel, schemes: reado
         categories: CAUSES,
       },
     ],
-    failure: 'loss',
+    failure: 'yieldLoss',
     runBlock(block, recorder) {
       const { draw, support, bad, diagnoser } = workspace();
       const random = block.random('defects');

@@ -38,11 +38,11 @@ export const paramsSchema = z.strictObject({
       'For bose-einstein over the whole array: the unit of area that defects fall on. It must divide each module.',
     unit: 'cm²',
   }),
-  faultMaps: inputFile().optional().meta({
+  failMaps: inputFile().optional().meta({
     description:
       'A CSV table of bad modules, with the columns module (cell, vb or hb), column and row (from 0) and optionally lot, wafer and die. It takes the place of random defects.',
   }),
-  targetYield: z
+  yieldTarget: z
     .number()
     .gt(0)
     .lt(1)

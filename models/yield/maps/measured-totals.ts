@@ -4,7 +4,7 @@ import type { ClosedForm, Recorder } from '../../../shared/model.js';
 const BOUNDS: Record<string, ClosedForm['kind'] | undefined> = {
   yield: 'lower-bound',
   profit: 'lower-bound',
-  loss: 'upper-bound',
+  yieldLoss: 'upper-bound',
 };
 
 /** Takes a sampler's recorder's place for the dies of a file, whose means are not estimates. */

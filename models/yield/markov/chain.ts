@@ -12,15 +12,15 @@ export interface Chain {
   row(state: number, move: (to: number, probability: number) => void): void;
 }
 
-/** The chance of still working after 0, 1, 2, ... faults, up to `mostFaults` or until nothing is left. */
-export function survivalOf({ states, start, row }: Chain, mostFaults: number): number[] {
+/** The chance of still working after 0, 1, 2, ... faults, up to `maxFaults` or until nothing is left. */
+export function survivalOf({ states, start, row }: Chain, maxFaults: number): number[] {
   const firstMove = new Int32Array(states + 1);
   const [targets, probabilities]: number[][] = [[], []];
   for (let state = 0; state < states; state++) {
     row(state, (to, probability) => probability > 0 && targets.push(to) && probabilities.push(probability));
     firstMove[state + 1] = targets.length;
   }
-  const most = Math.min(mostFaults, Math.floor(MOST_STEPS / (states + targets.length)));
+  const most = Math.min(maxFaults, Math.floor(MOST_STEPS / (states + targets.length)));
   let [masses, next] = [new Float64Array(states), new Float64Array(states)];
   masses[start] = 1;
   const survival = [1];

@@ -32,8 +32,8 @@ export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[
       const best = searchSpares(params, scheme, ['schemes', index]);
       Object.assign(forms, best.forms);
       if (best.forms.bestSpares?.kind === 'exact') curves.push(best.curve);
-      if (best.forms.bestSpares?.value === params.mostSpares)
-        assumptions.push(`Scheme "${scheme.name}" is best with the most spares tried; raise mostSpares.`);
+      if (best.forms.bestSpares?.value === params.maxSpares)
+        assumptions.push(`Scheme "${scheme.name}" is best with the most spares tried; raise maxSpares.`);
     }
     const bracket = {
       faultsFollowed: survival.length - 1,
@@ -77,18 +77,18 @@ function formsOf({ unit, area }: Design, { leaf, whole, graded, finished }: Solu
 
 /** Solves the scheme again with every number of spares. */
 function searchSpares(params: Params, scheme: Scheme, path: CampaignPath): { forms: Forms; curve: ExactCurve } {
-  const x = range(params.mostSpares + 1);
+  const x = range(params.maxSpares + 1);
   const tried = x.map((spares) => {
     const design = designOf(params, { ...scheme, ...('spares' in scheme && { spares }) }, path);
     const solution = solve(params, design);
     if (!solution?.finished)
-      throw new InputError(`the chain does not finish with ${spares} spares; lower this`, ['params', 'mostSpares']);
+      throw new InputError(`the chain does not finish with ${spares} spares; lower this`, ['params', 'maxSpares']);
     return { perArea: solution.whole.value / design.area, cost: formsOf(design, solution).cost };
   });
   const values = tried.map(({ perArea }) => perArea);
   const best = values.indexOf(Math.max(...values));
   const kind = tried.every(({ cost }) => cost?.kind === 'exact') ? 'exact' : 'approximate';
-  const source = `the best of 0 to ${params.mostSpares} spares`;
+  const source = `the best of 0 to ${params.maxSpares} spares`;
   const { cost } = tried[best];
   return {
     forms: {

@@ -32,7 +32,7 @@ const searched = yieldEstimands('works', 'lost');
 
 export const ESTIMANDS = {
   yield: searched.yield,
-  yieldLoss: searched.loss,
+  yieldLoss: searched.yieldLoss,
   sparesUsed: { kind: 'ratio', of: 'sparesUsed', over: 'works' },
   undecided: { kind: 'share', of: 'undecided' },
   effectiveYield: { kind: 'share', of: 'worksPerArea' },

@@ -60,10 +60,10 @@ export const paramsSchema = z.strictObject({
     .max(0.5)
     .default(1e-6)
     .meta({ description: 'The chain runs until more faults are at most this likely.', unit: 'probability' }),
-  mostFaults: whole(0, MOST_FAULTS)
+  maxFaults: whole(0, MOST_FAULTS)
     .optional()
     .meta({ description: 'Stops the chain after this many faults instead.', unit: 'faults' }),
-  mostSpares: whole(0, MOST_SPARE_LINES)
+  maxSpares: whole(0, MOST_SPARE_LINES)
     .default(16)
     .meta({ description: 'bestSpares and leastCost try every number of spares up to this one.' }),
   pairs: z.enum(PAIRINGS).default('adjacent').meta({

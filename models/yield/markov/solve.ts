@@ -34,10 +34,10 @@ export function interconnectYieldOf({ clustering }: Params, { interconnectMean }
 
 /** Undefined for a policy that has no chain. */
 export function solve(params: Params, design: Design): Solution | undefined {
-  const { clustering, tolerance, mostFaults, grossYield } = params;
+  const { clustering, tolerance, maxFaults, grossYield } = params;
   const { unit, leaves, leafMean, interconnectMean, worth } = design;
   const law = faultLawOf(params, design);
-  const survival = unit.survival?.(mostFaults ?? countCutoff(law, tolerance / leaves, MOST_FAULTS));
+  const survival = unit.survival?.(maxFaults ?? countCutoff(law, tolerance / leaves, MOST_FAULTS));
   if (!survival) return undefined;
   const { value, tail } = yieldOf(law, survival);
   // Survival never rises, so chips with more faults than were followed do no better than the last.
@@ -60,6 +60,6 @@ export function solve(params: Params, design: Design): Solution | undefined {
     leaf,
     whole: overChips((leafYield) => leafYield ** leaves),
     graded: overChips((leafYield) => sum(steps.map(([good, gain]) => gain * binomialAtLeast(good, leaves, leafYield)))),
-    finished: mostFaults !== undefined || leaves * leaf.error <= tolerance,
+    finished: maxFaults !== undefined || leaves * leaf.error <= tolerance,
   };
 }

@@ -22,8 +22,8 @@ export interface UnitModel {
   /** How `survival` relates to the trial. */
   readonly fit: 'exact' | 'approximate' | 'lower-bound';
   readonly source: string;
-  /** The chance of working after 0, 1, 2, ... faults. It never rises, and may end before `mostFaults`. */
-  survival?(mostFaults: number): number[];
+  /** The chance of working after 0, 1, 2, ... faults. It never rises, and may end before `maxFaults`. */
+  survival?(maxFaults: number): number[];
   createUnit(): Unit;
 }
 

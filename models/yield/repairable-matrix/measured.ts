@@ -50,7 +50,7 @@ export function evaluateFailMaps(params: Params, design: Design, dies: readonly 
   return {
     metrics: {
       yield: form(counts.repaired / dies.length, counts.undecided, 'lower-bound'),
-      loss: form(1 - counts.repaired / dies.length, counts.undecided, 'upper-bound'),
+      yieldLoss: form(1 - counts.repaired / dies.length, counts.undecided, 'upper-bound'),
       unitYield: form(1 - failedUnits / (dies.length * params.analysisUnits), openUnits, 'lower-bound'),
       undecided: { value: counts.undecided / dies.length, kind: 'exact', source },
     },

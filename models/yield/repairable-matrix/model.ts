@@ -17,7 +17,7 @@ export default defineModel({
   scheme: schemeSchema,
   metrics: {
     yield: { label: 'share of chips that are repaired', unit: 'probability', better: 'higher' },
-    loss: { label: 'share of chips that are not repaired', unit: 'probability', better: 'lower' },
+    yieldLoss: { label: 'share of chips that are not repaired', unit: 'probability', better: 'lower' },
     unitYield: { label: 'share of analysis units that are repaired', unit: 'probability', better: 'higher' },
     undecided: { label: 'share of chips on which the search gave up', unit: 'probability', better: 'lower' },
   },
@@ -91,7 +91,7 @@ function evaluate(params: Params, mix: FailureMix, designs: readonly Design[]): 
       return {
         metrics: {
           yield: form(yields.chip, 'lower-bound'),
-          loss: form(1 - yields.chip, 'upper-bound'),
+          yieldLoss: form(1 - yields.chip, 'upper-bound'),
           unitYield: form(yields.analysisUnit, 'lower-bound'),
         },
       };

@@ -12,7 +12,7 @@ import type { Design, Params } from './schema.js';
 import { UnitJudge, type Failure } from './unit-judge.js';
 
 /** Each has the name of its metric. */
-const OBSERVABLES = ['yield', 'loss', 'unitYield', 'undecided'] as const;
+const OBSERVABLES = ['yield', 'yieldLoss', 'unitYield', 'undecided'] as const;
 const Observable = positionsOf(OBSERVABLES);
 const MOST_MEAN_FAILURES = 10_000;
 
@@ -54,7 +54,7 @@ export function createSampler(params: Params, mix: FailureMix, designs: readonly
     ],
     observables: OBSERVABLES,
     estimands: { ...Object.fromEntries(OBSERVABLES.map((of) => [of, { kind: 'share', of }])), ...yieldEstimands() },
-    failure: 'loss',
+    failure: 'yieldLoss',
     runBlock(block, recorder) {
       const random = block.random('failures');
       for (let trial = 0; trial < block.trials; trial++) {
@@ -71,7 +71,7 @@ export function createSampler(params: Params, mix: FailureMix, designs: readonly
           }
         }
         counts.forEach(({ repaired, unrepaired, undecided }, scheme) => {
-          recorder.set(scheme, repaired === analysisUnits ? Observable.yield : Observable.loss, 1);
+          recorder.set(scheme, repaired === analysisUnits ? Observable.yield : Observable.yieldLoss, 1);
           recorder.set(scheme, Observable.unitYield, repaired / analysisUnits);
           recorder.set(scheme, Observable.undecided, undecided > 0 && unrepaired === 0 ? 1 : 0);
         });

@@ -42,21 +42,21 @@ function trySolver(point: Point<Params, Scheme>, design: Design): Solved {
     if (!(error instanceof BudgetReached)) throw error;
     const reason = `the ${params.solver} solver ${error.message}`;
     if (estimator !== 'exact') return sampled(`For scheme "${design.name}" ${reason}`);
-    const fix = 'raise nodeBudget or tolerance, or use estimator: auto to fall back to Monte Carlo';
-    throw new InputError(`for scheme "${design.name}" ${reason}; ${fix}`, ['params', 'nodeBudget']);
+    const fix = 'raise maxNodes or tolerance, or use estimator: auto to fall back to Monte Carlo';
+    throw new InputError(`for scheme "${design.name}" ${reason}; ${fix}`, ['params', 'maxNodes']);
   }
 }
 
 function solve({ params, metrics }: Point<Params, Scheme>, design: Design, tree: FaultTree, solver: Solver): Solved {
   const { components } = design.structure();
-  const { defects, tolerance, nodeBudget } = params;
+  const { defects, tolerance, maxNodes } = params;
   const answer = solver.build({
     tree,
     shares: Float64Array.from(tree.order, (component) => components[component].probability / design.lethalShare),
     faults: countLawOf(defects).thinned(design.lethalShare),
     density: densityOf(defects.clustering),
     tolerance,
-    nodeBudget,
+    maxNodes,
   });
   const { kind, source } = solver;
   const form = (value: number, error: number): ClosedForm => ({

@@ -20,7 +20,7 @@ export const paramsSchema = z.strictObject({
     .max(0.1)
     .default(1e-9)
     .meta({ description: 'The largest absolute error that a solver may leave.', unit: 'probability' }),
-  nodeBudget: whole(16, 8_000_000)
+  maxNodes: whole(16, 8_000_000)
     .default(2_000_000)
     .meta({ description: 'The most diagram nodes that a solver may make before sampling takes over.', unit: 'nodes' }),
   ageing: ageingSchema.optional().meta({ description: 'How components fail in the field. Reliability needs it.' }),

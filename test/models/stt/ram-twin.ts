@@ -20,13 +20,14 @@ export class Twin {
 
   /** A word's cells, which it keeps for life. */
   word(dieFactor) {
-    const { cell, readCurrent, writeCurrent, writePulseNs, variation = {}, retention } = this.params;
+    const { cell, readCurrent, writeCurrent, writePulseNanoseconds, variation = {}, retention } = this.params;
     return Array.from({ length: this.code.length }, () => {
       const stability = cell.thermalStability * dieFactor * this.factor(variation.stabilitySigma);
       const critical = this.factor(variation.currentSigma);
       const drive = writeCurrent / critical;
       const exponent =
-        ((Math.PI ** 2 * stability) / 4) * ((drive - 1) / (drive * Math.exp(2 * (drive - 1) * writePulseNs) - 1));
+        ((Math.PI ** 2 * stability) / 4) *
+        ((drive - 1) / (drive * Math.exp(2 * (drive - 1) * writePulseNanoseconds) - 1));
       return {
         disturb: 1 - Math.exp(-10 * Math.exp(-stability * Math.max(0, 1 - readCurrent / critical))),
         idle: retention ? 1e9 * Math.exp(-stability) : 0,

@@ -51,7 +51,7 @@ describe('the bounds on drawn words hold for a read-by-read twin', () => {
     cell: { thermalStability: 40, criticalCurrentUa: 75, lowOhms: 1500, highOhms: 3000 },
     readCurrent: 0.84,
     writeCurrent: 2,
-    writePulseNs: 4,
+    writePulseNanoseconds: 4,
     senseError: 1e-2,
     retention: false,
     variation: { stabilitySigma: 0.15, currentSigma: 0.02 },

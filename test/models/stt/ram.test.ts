@@ -28,7 +28,7 @@ const frail = {
   cell: { thermalStability: 27, criticalCurrentUa: 75, lowOhms: 1500, highOhms: 3000 },
   readCurrent: 0.72,
   writeCurrent: 2,
-  writePulseNs: 3.2,
+  writePulseNanoseconds: 3.2,
   senseError: 3e-3,
   retention: true,
   workload: [{ words: 4, readsPerWrite: 12, readsPerSecond: 4 }],
@@ -40,7 +40,11 @@ const spread = { stabilitySigma: 0.05, currentSigma: 0.04 };
 describe('the chain, both samplers and a read-by-read twin agree', () => {
   test.each<any>([
     ['no restore', {}, {}],
-    ['after every read, with retries', { restore: { kind: 'after-read' }, writeRetries: 2 }, { writePulseNs: 2 }],
+    [
+      'after every read, with retries',
+      { restore: { kind: 'after-read' }, writeRetries: 2 },
+      { writePulseNanoseconds: 2 },
+    ],
     ['on error, with hidden reads', { restore: { kind: 'on-error', threshold: 1 }, hiddenReads: 2 }, {}],
     ['on two errors', { code: bch, restore: { kind: 'on-error', threshold: 2 }, checksPerRead: 2 }, {}],
     ['every fifth read, on random data', { restore: { kind: 'every', reads: 5 } }, { onesFraction: 0.4 }],
@@ -83,7 +87,7 @@ describe('the chain, both samplers and a read-by-read twin agree', () => {
 });
 
 describe("the array's life is that of a twin whose words keep their cells", () => {
-  const calm = { ...frail, readCurrent: 0.68, senseError: 5e-4, writePulseNs: 4, retention: false };
+  const calm = { ...frail, readCurrent: 0.68, senseError: 5e-4, writePulseNanoseconds: 4, retention: false };
   const slow = { words: 2, readsPerWrite: 5, readsPerSecond: 0.7 };
   test.each<any>([
     ['one class', {}],
@@ -127,16 +131,28 @@ describe('rare failures', () => {
 
   test('counts, MTTF and energy follow from the rate of intervals', async () => {
     const workload = [{ words: 1000, readsPerWrite: 2, readsPerSecond: 2000 }];
-    const params = { ...quiet, senseError: 1e-9, disturbPerRead: 0, workload, energy: { readPj: 3, writePj: 10 } };
+    const params = {
+      ...quiet,
+      senseError: 1e-9,
+      disturbPerRead: 0,
+      workload,
+      energy: { readPicojoules: 3, writePicojoules: 10 },
+    };
     const scheme = { code: 'secded-72', restore: { kind: 'after-read' }, hiddenReads: 1 };
-    const found = await one(params, scheme, ['mttfHours', 'due', 'sdc', 'failureProbability', 'energyPerReadPj']);
+    const found = await one(params, scheme, [
+      'mttfHours',
+      'due',
+      'sdc',
+      'failureProbability',
+      'energyPerReadPicojoules',
+    ]);
     const rate = 2000 * 36 * 71 * 1e-18;
     expectRelative(found.mttfHours.value, 1 / rate / 3600, 1e-6);
     expectRelative(found.due.value, rate * 5 * YEAR, 1e-6);
     expectRelative(found.failureProbability.value, -Math.expm1(-rate * 5 * YEAR), 1e-6);
     // Three misreads are 70e-9 / 3 as likely as two, and Hsiao's code miscorrects a little over half of them.
     expect(found.sdc.value / found.due.value / (70e-9 / 3)).toBeCloseTo(0.56, 1);
-    expectRelative(found.energyPerReadPj.value, 2 * 3 + 1.5 * 10, 1e-9);
+    expectRelative(found.energyPerReadPicojoules.value, 2 * 3 + 1.5 * 10, 1e-9);
   });
 
   test('under variation, the weighted sampler and the kinds of word agree far below the reach of plain sampling', async () => {
@@ -180,7 +196,7 @@ describe('invariants', () => {
       const higher = { readCurrent: readCurrent + 0.05 };
       for (const more of [
         higher,
-        { readPulseNs: 20 },
+        { readPulseNanoseconds: 20 },
         { temperatureK: 320 },
         { variation: { stabilitySigma: 0.02 } },
       ]) {
@@ -191,7 +207,7 @@ describe('invariants', () => {
     }));
 
   test('a read with no current is retention over its pulse, and with no disturb the bit error is the misread', async () => {
-    const found = await one({ readCurrent: 0, years: 1e-3 / YEAR, readPulseNs: 1e6 }, {}, [
+    const found = await one({ readCurrent: 0, years: 1e-3 / YEAR, readPulseNanoseconds: 1e6 }, {}, [
       'disturbPerRead',
       'retentionError',
     ]);
@@ -330,7 +346,7 @@ test.each<any>([
   [{ readCurrent: 0.9 }, { readTarget: 1e-15 }, /no code that corrects up to 128/],
   [{}, { restore: { kind: 'scrub', period: '1e-9ns' } }, /less often/],
   [{ workload: [{ readsPerWrite: 1e13 }] }, {}, /too many to sample/, { estimator: 'plain' }],
-  [{}, {}, /params.energy/, { metrics: ['energyPerReadPj'] }],
+  [{}, {}, /params.energy/, { metrics: ['energyPerReadPicojoules'] }],
 ])('%j with %j is refused', (params, scheme, message, rest) =>
   expect(one(params, scheme, ['intervalFailure'], rest)).rejects.toThrow(message),
 );

@@ -89,11 +89,11 @@ test('the design query passes over arrays that the wiring would ruin', async () 
       found.neededRows.value,
     ]);
   // Every row of 21 x 20 has its bundles with chance 0.31, and of 22 x 20 with chance 0.86.
-  expect(await sizes({ targetYield: 0.55 })).toEqual([
+  expect(await sizes({ yieldTarget: 0.55 })).toEqual([
     [21, 20],
     [22, 20],
   ]);
-  expect(await sizes({ targetYield: 0.9 })).toEqual([
+  expect(await sizes({ yieldTarget: 0.9 })).toEqual([
     [22, 20],
     [21, 21],
   ]);
@@ -125,7 +125,7 @@ test('a refit recovers known constants, and suits a design that the thesis does 
 describe('tables of bad modules', () => {
   const diagnose = async (text, level = 'patterns') => {
     const folder = scratch({ 'bad.csv': text });
-    return (await run(campaign({ faultMaps: 'bad.csv' }, { schemes: levels(level) }), { folder })).points[0];
+    return (await run(campaign({ failMaps: 'bad.csv' }, { schemes: levels(level) }), { folder })).points[0];
   };
 
   test('each array gets its cause and witnesses', async () => {

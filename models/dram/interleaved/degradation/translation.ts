@@ -34,7 +34,14 @@ export function translate(address: number, healthy: readonly number[], bankWords
 }
 
 /** The answers to `params.translate`. */
-export function translationsOf({ translate: asked, groups, banks, unitsPerBank, unitSize, wordBytes }: Params): Json[] {
+export function translationsOf({
+  translate: asked,
+  groups,
+  banks,
+  unitsPerBank,
+  unitBytes,
+  wordBytes,
+}: Params): Json[] {
   if (!asked) return [];
   const stray = asked.deadBanks.findIndex((bank) => bank >= groups * banks);
   if (stray >= 0)
@@ -45,7 +52,7 @@ export function translationsOf({ translate: asked, groups, banks, unitsPerBank, 
       stray,
     ]);
   const healthy = range(groups * banks).filter((bank) => !asked.deadBanks.includes(bank));
-  const unitWords = unitSize / wordBytes;
+  const unitWords = unitBytes / wordBytes;
   return asked.addresses.map((address): Json => {
     const found = translate(address, healthy, unitsPerBank * unitWords);
     if (!found) return { address, valid: false };

@@ -74,7 +74,7 @@ export function remapBits(design: Design, { groups, banks, unitsPerBank }: Param
 }
 
 /** CAM area over memory area, by the formulas of Lu, Kuo and Wu. */
-export function camAreaShare({ rule }: Design, { banks, unitsPerBank, unitSize, camCellArea }: Params): number {
+export function camAreaShare({ rule }: Design, { banks, unitsPerBank, unitBytes, camCellArea }: Params): number {
   const bitsPerUnit = rule === 'pooled' ? bitsFor(banks * unitsPerBank) + 1 : (bitsFor(unitsPerBank) + 1) / banks;
-  return (camCellArea * bitsPerUnit) / (8 * unitSize);
+  return (camCellArea * bitsPerUnit) / (8 * unitBytes);
 }

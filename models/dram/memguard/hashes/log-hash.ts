@@ -1,5 +1,5 @@
 /** Sums of block hashes, which do not depend on the order of their terms. A sum is four 32-bit limbs, low first. */
-import { lowBits } from '../../../../shared/numerics/bits.js';
+import { lowBits, scramble } from '../../../../shared/numerics/bits.js';
 import { crc32 } from './crc32.js';
 import { spooky } from './spooky.js';
 
@@ -58,11 +58,4 @@ export class LogHash {
     }
     return true;
   }
-}
-
-/** MurmurHash3's finalizer, a bijection. */
-function scramble(value: number): number {
-  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
-  return second ^ (second >>> 16);
 }

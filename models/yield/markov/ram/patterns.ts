@@ -14,7 +14,7 @@ function linesTaken(rows: number, columns: number, spares: number): number {
 }
 
 /** Terms share^count / count! multiply into the multinomial weight of a pattern, short of the total's factorial. */
-export function patternSurvival(spares: number, shares: FaultMeans, mostFaults: number): number[] {
+export function patternSurvival(spares: number, shares: FaultMeans, maxFaults: number): number[] {
   const most = 2 * spares;
   const termsOf = (share: number): number[] => {
     const terms = [1];
@@ -56,7 +56,7 @@ export function patternSurvival(spares: number, shares: FaultMeans, mostFaults: 
     );
     return Math.min(1, factorial * sum(weights));
   });
-  return [...survival, 0].slice(0, mostFaults + 1);
+  return [...survival, 0].slice(0, maxFaults + 1);
 }
 
 export class PatternUnit implements Unit {

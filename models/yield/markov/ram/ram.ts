@@ -28,7 +28,7 @@ export function ram({ size, spares, means, pairs, policy }: Ram): UnitModel {
     meanFaults,
     fit: chainHolds ? 'exact' : 'approximate',
     source: `Markov chain over the spare rows and columns${chainHolds ? '' : ', with random pairs for adjacent ones'}`,
-    survival: (mostFaults) => survivalOf(oneByOneChain(size, spares, shares, rule), mostFaults),
+    survival: (maxFaults) => survivalOf(oneByOneChain(size, spares, shares, rule), maxFaults),
     createUnit: () => new OneByOneUnit(newFault(), spares, rule),
   });
   const models: Record<Ram['policy'], () => UnitModel> = {
@@ -45,7 +45,7 @@ export function ram({ size, spares, means, pairs, policy }: Ram): UnitModel {
       meanFaults,
       fit: 'exact',
       source: 'sum over the repairable fault patterns',
-      survival: (mostFaults) => patternSurvival(spares, shares, mostFaults),
+      survival: (maxFaults) => patternSurvival(spares, shares, maxFaults),
       createUnit: () => new PatternUnit(newFault(), spares),
     }),
   };

@@ -23,8 +23,8 @@ export function grid(params: Grid, spares: number, policy: (typeof GRID_POLICIES
       ...common,
       source: "Koren and Breuer's count of faults",
       // Each fault takes a line, and each processor fault a second one.
-      survival: (mostFaults) =>
-        range(Math.min(mostFaults, 2 * spares + 1) + 1).map((faults) =>
+      survival: (maxFaults) =>
+        range(Math.min(maxFaults, 2 * spares + 1) + 1).map((faults) =>
           binomialAtMost(2 * spares - faults, faults, 1 - busShare),
         ),
       createUnit: () => countingUnit(spares, busShare),
@@ -40,7 +40,7 @@ export function grid(params: Grid, spares: number, policy: (typeof GRID_POLICIES
   return {
     ...common,
     source: 'Markov chain over the spare rows and columns',
-    survival: (mostFaults) => survivalOf(chain, mostFaults),
+    survival: (maxFaults) => survivalOf(chain, maxFaults),
     createUnit: () => bypassingUnit(lines, spares, busShare),
   };
 }

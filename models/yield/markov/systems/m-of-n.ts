@@ -17,7 +17,7 @@ export function mOfN({ needed, meanFaultsPerCell }: Params['cells'], spares: num
     meanFaults: cells * meanFaultsPerCell,
     fit: 'exact',
     source: 'Markov chain over the dead cells',
-    survival: (mostFaults) => survivalOf(chain, mostFaults),
+    survival: (maxFaults) => survivalOf(chain, maxFaults),
     createUnit() {
       const dead = new Set<number>();
       return {

@@ -36,7 +36,7 @@ export function userChain(
     meanFaults,
     fit: 'exact',
     source: 'the given Markov chain',
-    survival: (mostFaults) => survivalOf(chain, mostFaults),
+    survival: (maxFaults) => survivalOf(chain, maxFaults),
     createUnit() {
       let state = chain.start;
       return {

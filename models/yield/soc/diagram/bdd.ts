@@ -23,10 +23,10 @@ export class Bdd {
 
   constructor(
     levels: number,
-    private readonly nodeBudget: number,
+    private readonly maxNodes: number,
   ) {
     this.stack = new Int32Array(FRAME * (levels + 1));
-    this.steps = new StepBudget(STEPS_PER_NODE * nodeBudget);
+    this.steps = new StepBudget(STEPS_PER_NODE * maxNodes);
     this.grow(FIRST_CAPACITY);
     this.level.fill(levels, 0, 2);
     this.low[1] = this.high[1] = 1;
@@ -115,7 +115,7 @@ export class Bdd {
     if (low === high) return low;
     const slot = this.slotOf(level, low, high);
     if (this.unique[slot] !== 0) return this.unique[slot];
-    checkNodes(this.size + 1, this.nodeBudget);
+    checkNodes(this.size + 1, this.maxNodes);
     const node = this.size++;
     this.level[node] = level;
     this.low[node] = low;

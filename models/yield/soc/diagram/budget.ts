@@ -15,6 +15,6 @@ export class StepBudget {
   }
 }
 
-export function checkNodes(nodes: number, nodeBudget: number): void {
-  if (nodes > nodeBudget) throw new BudgetReached(`reached its budget of ${nodeBudget} nodes`);
+export function checkNodes(nodes: number, maxNodes: number): void {
+  if (nodes > maxNodes) throw new BudgetReached(`reached its budget of ${maxNodes} nodes`);
 }

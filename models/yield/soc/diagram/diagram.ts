@@ -10,8 +10,8 @@ export interface Diagram {
   readonly high: Int32Array;
 }
 
-export function buildBdd({ gates, top, order }: FaultTree, nodeBudget: number): { bdd: Bdd; root: number } {
-  const bdd = new Bdd(order.length, nodeBudget);
+export function buildBdd({ gates, top, order }: FaultTree, maxNodes: number): { bdd: Bdd; root: number } {
+  const bdd = new Bdd(order.length, maxNodes);
   const levelOf = new Int32Array(order.length);
   order.forEach((component, level) => (levelOf[component] = level));
   const built: number[] = [];
@@ -41,8 +41,8 @@ function combine(bdd: Bdd, { kind, threshold }: Gate, inputs: readonly number[])
   return reached[threshold];
 }
 
-export function buildDiagram(tree: FaultTree, nodeBudget: number): Diagram {
-  const { bdd, root } = buildBdd(tree, nodeBudget);
+export function buildDiagram(tree: FaultTree, maxNodes: number): Diagram {
+  const { bdd, root } = buildBdd(tree, maxNodes);
   const reached = new Uint8Array(bdd.size);
   reached[root] = 1;
   const inner: number[] = [];

@@ -9,13 +9,13 @@ const RELATIVE_ERROR = 1e-10;
 export const COMPOUNDING: Solver = {
   source: 'ROBDD averaged over the defect density',
   kind: 'approximate',
-  build({ tree, shares, faults, density, nodeBudget }) {
-    const diagram = buildDiagram(tree, nodeBudget);
+  build({ tree, shares, faults, density, maxNodes }) {
+    const diagram = buildDiagram(tree, maxNodes);
     const nodes = diagram.level.length;
     const chances = new Float64Array(nodes);
     const failed = new Float64Array(shares.length);
     return (aged) => {
-      const steps = new StepBudget(STEPS_PER_NODE * nodeBudget);
+      const steps = new StepBudget(STEPS_PER_NODE * maxNodes);
       const loss = density.average((multiplier) => {
         steps.spend(nodes + shares.length);
         for (let level = 0; level < shares.length; level++) {

@@ -16,11 +16,11 @@ function robddSolver(windowed: boolean): Solver {
     source: windowed ? 'ROBDD with windowed sums' : 'ROBDD with full sums',
     kind: 'exact',
     build(problem) {
-      const { tree, faults, tolerance, nodeBudget } = problem;
+      const { tree, faults, tolerance, maxNodes } = problem;
       const windowError = windowed ? tolerance / 2 : 0;
       const mostFaults = countCutoff(faults, tolerance - windowError, MOST_FAULTS + 1);
       if (mostFaults > MOST_FAULTS) throw new BudgetReached(`would have to follow more than ${MOST_FAULTS} faults`);
-      const diagram = buildDiagram(tree, nodeBudget);
+      const diagram = buildDiagram(tree, maxNodes);
       // The last level has only constants below it, so a path crosses at most one level fewer with real sums.
       const allowance = windowError / Math.max(1, tree.order.length - 1);
       return (aged) => {
@@ -50,8 +50,8 @@ class Pass {
     private readonly length: number,
     private readonly allowance: number,
   ) {
-    const { shares, nodeBudget } = problem;
-    this.steps = new StepBudget(STEPS_PER_NODE * nodeBudget);
+    const { shares, maxNodes } = problem;
+    this.steps = new StepBudget(STEPS_PER_NODE * maxNodes);
     this.steps.spend(3 * diagram.level.length * length);
     this.below = new Float64Array(shares.length + 1);
     for (let level = shares.length - 1; level >= 0; level--) this.below[level] = this.below[level + 1] + shares[level];

@@ -19,10 +19,10 @@ export const ROMDD: Solver = {
   source: 'ROMDD, pessimistic by at most its error',
   kind: 'exact',
   build(problem) {
-    const { faults, tolerance, tree, nodeBudget } = problem;
+    const { faults, tolerance, tree, maxNodes } = problem;
     const mostFaults = countCutoff(faults, tolerance, MOST_FAULTS + 1);
     if (mostFaults > MOST_FAULTS) throw new BudgetReached(`would have to follow more than ${MOST_FAULTS} faults`);
-    const { bdd, root } = buildBdd(tree, nodeBudget);
+    const { bdd, root } = buildBdd(tree, maxNodes);
     const isDown = (rest: number): number => outcomeOf(bdd, rest);
     const answer = ({ layers, nodes }: Walk, chanceDown: (rest: number) => number): Answer => {
       const lossGivenFaults = Float64Array.from(layers, ({ rests, reach }) =>
@@ -76,8 +76,8 @@ function walk(
   step: Step,
   isDown: (rest: number) => number = () => 0,
 ): Walk {
-  const { shares, nodeBudget } = problem;
-  const budget = new StepBudget(EDGES_PER_NODE * nodeBudget);
+  const { shares, maxNodes } = problem;
+  const budget = new StepBudget(EDGES_PER_NODE * maxNodes);
   const layers: Layer[] = [{ rests: [root], histories: [isDown(root) ? ALWAYS_DOWN : 1], reach: [1], origins: [0] }];
   let states = 1;
   let nodes = 2;
@@ -88,10 +88,10 @@ function walk(
     const histories = new Map([[2 * ALWAYS_DOWN + 1, ALWAYS_DOWN]]);
     const positions = new Map<number, number>();
     const positionOf = (rest: number, before: number, origin: number): number => {
-      const key = before * nodeBudget + rest;
+      const key = before * maxNodes + rest;
       const known = positions.get(key);
       if (known !== undefined) return known;
-      checkNodes(++states, nodeBudget);
+      checkNodes(++states, maxNodes);
       const history = 2 * before + isDown(rest);
       const numbered = histories.get(history) ?? histories.size;
       histories.set(history, numbered);

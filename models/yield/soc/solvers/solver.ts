@@ -13,7 +13,7 @@ export interface Problem {
   readonly faults: CountLaw;
   readonly density: Density;
   readonly tolerance: number;
-  readonly nodeBudget: number;
+  readonly maxNodes: number;
 }
 
 export interface Answer {

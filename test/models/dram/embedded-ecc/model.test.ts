@@ -143,8 +143,8 @@ test.each([
 
 test.each([
   [{ rows: 1000 }, { kind: 'none' }, /power of two/],
-  [{ dataSize: '15 GiB' }, { kind: 'e3cc' }, /but the data take/],
-  [{ dataSize: 0 }, { kind: 'e3cc' }, /nothing can fail/],
+  [{ dataBytes: '15 GiB' }, { kind: 'e3cc' }, /but the data take/],
+  [{ dataBytes: 0 }, { kind: 'e3cc' }, /nothing can fail/],
   [{ method: 'events', scrub: '1h' }, { kind: 'e3cc' }, /use inversion/],
   [{}, { kind: 'e3cc', code: 'chipkill-18' }, /works on symbols/],
   [{}, { kind: 'e3cc', eccCacheEntries: 4 }, /at least that many/],

@@ -168,7 +168,7 @@ test.each([
   [{ pageBytes: 100 }, {}, /power of two/],
   [{ fault: { kind: 'read', lasts: '1s' } }, {}, /lasts for one read/],
   [{ pageBytes: 64, fault: { blocks: 2 } }, {}, /only one page/],
-  [{ allocatedSize: 64 }, {}, /touches 4096 bytes/],
+  [{ allocatedBytes: 64 }, {}, /touches 4096 bytes/],
   [{ workload: { kind: 'repeat', accesses: 10, warmup: 5 } }, {}, /no access reaches memory/],
   [{}, { hash: 'crc32', hashBits: 64 }, /only 32 bits/],
   [{}, { scan: 'resident', evictionTouches: false }, /touched or not/],

@@ -63,7 +63,7 @@ describe('the chain', () => {
 
   test('cut short gives a bracket that rises to the limit and holds it', async () => {
     const limit = await yieldOf({ kind: 'ram', spares: 3 });
-    const { points } = await run(campaign([{ kind: 'ram', spares: 3 }], {}, { sweep: { mostFaults: [0, 2, 4, 6] } }));
+    const { points } = await run(campaign([{ kind: 'ram', spares: 3 }], {}, { sweep: { maxFaults: [0, 2, 4, 6] } }));
     const brackets = points.map((point) => point.schemeDetails.s0);
     brackets.forEach(({ yieldLow, yieldHigh }, at) => {
       expect(yieldLow).toBeGreaterThan(brackets[at - 1]?.yieldLow ?? 0);

@@ -162,7 +162,7 @@ describe('yield', () => {
 
 describe('a solver at its budget', () => {
   test.each(SOLVERS)('%s falls back to sampling and says so', async (solver) => {
-    const result = await solve(ms2, { solver, nodeBudget: 20 }, { stop: { trials: 20_000 } });
+    const result = await solve(ms2, { solver, maxNodes: 20 }, { stop: { trials: 20_000 } });
     expect(result.assumptions.join()).toContain(
       `the ${solver} solver reached its budget of 20 nodes, so its values are sampled`,
     );
@@ -173,12 +173,12 @@ describe('a solver at its budget', () => {
 
   test('gives up on too many steps or faults as well', async () => {
     const said = async (params) => (await solve(ms2, params, { stop: { trials: 10 } })).assumptions.join();
-    expect(await said({ nodeBudget: 400, defects: { mean: 2000 } })).toMatch(/used up the \d+ steps/);
+    expect(await said({ maxNodes: 400, defects: { mean: 2000 } })).toMatch(/used up the \d+ steps/);
     expect(await said({ defects: { mean: 1e5 } })).toMatch(/more than 65536 faults/);
   });
 
   test('is an error that points to Monte Carlo when only an exact value will do', async () => {
-    await expect(solve(ms2, { nodeBudget: 20 }, { estimator: 'exact' })).rejects.toThrow(/nodeBudget.*Monte Carlo/);
+    await expect(solve(ms2, { maxNodes: 20 }, { estimator: 'exact' })).rejects.toThrow(/maxNodes.*Monte Carlo/);
   });
 });
 
