@@ -9,7 +9,7 @@ import { setUp } from './setup.js';
 
 export default defineModel({
   id: 'wear-leveling',
-  version: 2,
+  version: 1,
   summary:
     'Writes until a frame wears out under skewed or worst-case traffic, and the extra writes that leveling costs',
   params: paramsSchema,
