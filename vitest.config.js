@@ -1,8 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: Math.min(8, availableParallelism()),
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // Built code is loaded by Node itself: its threads need real files, and its trial loops keep their speed.

@@ -57,7 +57,7 @@ export interface FileReference {
 }
 
 export interface Experiment {
-  /** Every fitted, assumed or illustrative input in use, as sentences. */
+  /** Every fitted, assumed or illustrative input in use, as sentences. A report puts those with "Warning:" first. */
   readonly assumptions?: readonly string[];
   /** Per scheme: added storage over the data it protects. */
   readonly storageOverhead?: readonly (number | null)[];

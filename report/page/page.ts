@@ -91,7 +91,11 @@ function factsOf({ model, campaign, points }: Result): string[] {
   ];
 }
 
-function warningsOf({ status, points }: Result): string[] {
+function warningsOf(result: Result): string[] {
+  return [...shortfallsOf(result), ...result.assumptions.filter((sentence) => sentence.startsWith('Warning:'))];
+}
+
+function shortfallsOf({ status, points }: Result): string[] {
   if (status !== 'complete')
     return [`This run is not complete (${status}). The numbers come from the work done so far.`];
   const unmet = points.filter(({ targetMet }) => targetMet === false).length;
