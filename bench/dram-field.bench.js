@@ -61,6 +61,8 @@ function drawOnly() {
   return total;
 }
 
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 const { FAULTSIM } = process.env;
 const yardstick = FAULTSIM ? 'FaultSim' : 'the 252-draw loop';
 const yardstickRate = YARDSTICK_TRIALS / (FAULTSIM ? faultSimSeconds(FAULTSIM) : await cpuSeconds(drawOnly));
@@ -79,8 +81,14 @@ report(`${yardstick} over auto`, (value * (1 - value)) / stderr ** 2 / yardstick
   atLeast: 50_000,
 });
 
-const [one, two] = [1, 2].map((threads) => runCli({ ...job, estimator: 'plain', stop: { trials: 4e10 } }, { threads }));
-report('two threads over one', one.wall / two.wall, 'times', { atLeast: 1.8 });
+// Alternating pairs, since a shared machine's speed drifts by more than the margin.
+const pairs = [1, 2, 3, 4, 5].map(() =>
+  [1, 2].map((threads) => runCli({ ...job, estimator: 'plain', stop: { trials: 1.5e10 } }, { threads })),
+);
+report('two threads over one, median of five', median(pairs.map(([one, two]) => one.wall / two.wall)), 'times', {
+  atLeast: 1.8,
+});
+report('cores kept busy by two threads', median(pairs.map(([, two]) => two.cpu / two.wall)), 'cores');
 
 const trivial = [1, 2, 3, 4, 5].map(() => runCli({ ...job, stop: { trials: 1000 } }, { threads: 2 }).wall);
-report('a run of 1,000 trials, median of five', trivial.sort((a, b) => a - b)[2], 's', { atMost: 0.5 });
+report('a run of 1,000 trials, median of five', median(trivial), 's', { atMost: 0.5 });

@@ -5,7 +5,7 @@ import { posix, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
 /** Small and pure JavaScript. All other packages are loaded from node_modules, when a command needs them. */
-const INLINED = /^(@stdlib\/|zod|yaml|commander|seedrandom|fastest-levenshtein)/;
+const INLINED = /^(@stdlib\/|zod|yaml|commander|fastest-levenshtein)/;
 
 const common = { outdir: 'dist', outbase: '.', format: 'esm', platform: 'node', target: 'node20', logLevel: 'error' };
 
@@ -51,11 +51,9 @@ function licencesOf({ inputs }) {
   );
   const texts = new Map();
   for (const folder of folders) {
-    const { name, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const { name } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    const text =
-      files.map((file) => readFileSync(`${folder}/${file}`, 'utf8')).join('\n') ||
-      `${license} licence, ${author?.name ?? author}`;
+    const text = files.map((file) => readFileSync(`${folder}/${file}`, 'utf8')).join('\n');
     texts.set(text, [...(texts.get(text) ?? []), name]);
   }
   return [...texts].map(([text, names]) => `${names.sort().join('\n')}\n\n${text}`).join(`\n${'='.repeat(80)}\n`);
