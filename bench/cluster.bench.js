@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { PROBE, TestCluster, until } from '../test/support/cluster.js';
-import { report, runCli } from './harness.js';
+import { median, report, runCli } from './harness.js';
 
 const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
 const COLLECTOR = new URL('collect-on-signal.js', import.meta.url).href;
@@ -37,23 +37,32 @@ async function startWorkers(cluster, count) {
   return workers;
 }
 
-/** From submission to the result in hand, against the whole `run` command. */
+/** From submission to the result in hand, against the whole `run` command, in alternating pairs. */
 async function efficiency(cluster) {
-  const campaign = dramCampaign(40e6);
+  const campaign = dramCampaign(30e6);
   const workers = await startWorkers(cluster, 2);
-  const local = runCli(campaign, { threads: 2, args: ['--plugin', PROBE] });
   const pids = [...[...workers, cluster.coordinator].map(({ child }) => child.pid), cluster.killNats.pid];
   const cpuSeconds = () => pids.reduce((total, pid) => total + cpuSecondsOf(pid), 0);
-  const cpuBefore = cpuSeconds();
-  const wall = await secondsOf(async () => {
-    const { id } = await cluster.ending(await cluster.submit(campaign));
-    if (JSON.stringify(await cluster.client.results(id)) !== JSON.stringify(local.result))
-      throw new Error('the cluster and the local run gave different results');
+  const pairs = [];
+  while (pairs.length < 5) {
+    const local = runCli(campaign, { threads: 2, args: ['--plugin', PROBE] });
+    const cpuBefore = cpuSeconds();
+    const wall = await secondsOf(async () => {
+      const { id } = await cluster.ending(await cluster.submit(campaign));
+      if (JSON.stringify(await cluster.client.results(id)) !== JSON.stringify(local.result))
+        throw new Error('the cluster and the local run gave different results');
+    });
+    pairs.push({
+      seconds: local.wall,
+      wall: (100 * local.wall) / wall,
+      cpu: (100 * local.cpu) / (cpuSeconds() - cpuBefore),
+    });
+  }
+  report('local run on two threads', median(pairs.map(({ seconds }) => seconds)), 's');
+  report('speed of two one-thread workers against it, median of five', median(pairs.map(({ wall }) => wall)), '%', {
+    atLeast: 90,
   });
-  report('local run on two threads', local.wall, 's');
-  report('speed of two one-thread workers against it', (100 * local.wall) / wall, '%', { atLeast: 90 });
-  if (cpuBefore)
-    report('  by CPU time, coordinator and NATS included', (100 * local.cpu) / (cpuSeconds() - cpuBefore), '%');
+  if (cpuSeconds()) report('  by CPU time, coordinator and NATS included', median(pairs.map(({ cpu }) => cpu)), '%');
 }
 
 async function throughput(cluster) {

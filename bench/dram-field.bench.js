@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { seededRandom } from '../dist/shared/random/keys.js';
-import { cpuSeconds, report, runCli, scratch } from './harness.js';
+import { cpuSeconds, median, report, runCli, scratch } from './harness.js';
 
 const YARDSTICK_TRIALS = 1e6;
 const job = {
@@ -61,8 +61,6 @@ function drawOnly() {
   return total;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 const { FAULTSIM } = process.env;
 const yardstick = FAULTSIM ? 'FaultSim' : 'the 252-draw loop';
 const yardstickRate = YARDSTICK_TRIALS / (FAULTSIM ? faultSimSeconds(FAULTSIM) : await cpuSeconds(drawOnly));
@@ -81,7 +79,6 @@ report(`${yardstick} over auto`, (value * (1 - value)) / stderr ** 2 / yardstick
   atLeast: 50_000,
 });
 
-// Alternating pairs, since a shared machine's speed drifts by more than the margin.
 const pairs = [1, 2, 3, 4, 5].map(() =>
   [1, 2].map((threads) => runCli({ ...job, estimator: 'plain', stop: { trials: 1.5e10 } }, { threads })),
 );

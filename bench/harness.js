@@ -54,3 +54,8 @@ export function report(figure, value, unit, { atLeast = -Infinity, atMost = Infi
   );
   if (!met) process.exitCode = 1;
 }
+
+/** A shared machine's speed drifts, so wall-clock ratios are taken in several alternating pairs. */
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
