@@ -6,6 +6,8 @@ import { parseNumber } from './quantities.js';
 import { decodeText, UNDECODED, UNDECODED_ADVICE } from './text.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
+/** Not a spreadsheet's #N/A or #DIV/0!, whose row must be refused and not dropped. */
+const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 /** How far down the header is looked for. */
 const HEADER_LINES = 50;
 const DEFAULT_BYTES = 16 << 20;
@@ -63,7 +65,7 @@ export function parseTable<Column extends string>(
     lines.slice(headerLine).join('\n'),
     separator,
     (error) => new InputError(`${name}: not valid CSV: ${messageOf(error)}`),
-  ).filter(({ record }) => record.some((cell) => cell !== '') && !record[0].startsWith('#'));
+  ).filter(({ record }) => record.some((cell) => cell !== '') && !COMMENT.test(record[0]));
   const wanted = [...positions.values()];
   const decimalComma = records.some(({ record }) =>
     wanted.some((at) => /^[-+]?(\d+,(\d{1,2}|\d{4,})|0,\d+)(e[-+]?\d+)?$/i.test(record[at] ?? '')),

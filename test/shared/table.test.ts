@@ -27,6 +27,7 @@ test.each([
   ['mode;fit\nbit;1,5\nrow;1.000\n', /t\.csv:3: fit "1.000" is ambiguous/],
   ['mode,fit\n\nbit,14,2\n', /t\.csv:3: 3 cells under 2 headings/],
   ['mode,fit\nbit,\n', /t\.csv:2: fit must be a number, but is empty/],
+  ['fit,mode\n#N/A,bit\n', /t\.csv:2: fit must be a number, but is "#N\/A"/],
   ['bit,14.2\n', /no header row found; the table needs the columns mode, fit/],
 ])('%j is refused with its cause', (content, message) => {
   expect(() => read(content)).toThrow(message);
