@@ -1,4 +1,4 @@
-import { at } from '../judge.js';
+import { checkAt } from '../check.js';
 
 const THESIS = 'Korgaonkar 2019, "Building Scalable Architectures Using Emerging Memory Technologies", chapter 2';
 const TWIN = 'an independent implementation of the same rules';
@@ -9,12 +9,6 @@ const campaign = (kinds, params, metrics, rest) => ({
   params,
   schemes: kinds.map((kind) => ({ name: kind, kind })),
   metrics,
-  ...rest,
-});
-const check = (kind, metric, expected, rest) => ({
-  what: `${kind} ${metric}`,
-  read: at(kind, metric),
-  expected,
   ...rest,
 });
 
@@ -33,7 +27,7 @@ export default [
       { stop: { trials: 200 } },
     ),
     checks: SAFE.flatMap((kind) =>
-      ['violatingStores', 'stuckStores'].map((metric) => check(kind, metric, 0, { errors: 0, published: '0' })),
+      ['violatingStores', 'stuckStores'].map((metric) => checkAt(kind, metric, 0, { errors: 0, published: '0' })),
     ),
   },
   {
@@ -46,8 +40,8 @@ export default [
       { stop: { trials: 20000 } },
     ),
     checks: [
-      check('none', 'unsafeRuns', 0.75 ** 2 / 2, { errors: 3 }),
-      check('none', 'inconsistentCycles', (400 * 0.75 ** 3) / 6, { errors: 3 }),
+      checkAt('none', 'unsafeRuns', 0.75 ** 2 / 2, { errors: 3 }),
+      checkAt('none', 'inconsistentCycles', (400 * 0.75 ** 3) / 6, { errors: 3 }),
     ],
   },
   {
@@ -60,15 +54,15 @@ export default [
       { estimator: 'exact' },
     ),
     checks: [
-      check('none', 'violatingStores', 5),
-      check('none', 'inconsistentCycles', 1600),
-      check('none', 'lastPersistCycle', 360620),
-      check('vorpal-0', 'chunks', 1200),
-      check('vorpal-chunk', 'chunks', 1012),
-      check('vorpal-chunk+', 'chunks', 400),
-      check('vorpal-h', 'chunks', 1080),
-      check('vorpal-chunk', 'clockEntries', 8),
-      check('vorpal-h', 'clockEntries', 8 / 2 + 2),
+      checkAt('none', 'violatingStores', 5),
+      checkAt('none', 'inconsistentCycles', 1600),
+      checkAt('none', 'lastPersistCycle', 360620),
+      checkAt('vorpal-0', 'chunks', 1200),
+      checkAt('vorpal-chunk', 'chunks', 1012),
+      checkAt('vorpal-chunk+', 'chunks', 400),
+      checkAt('vorpal-h', 'chunks', 1080),
+      checkAt('vorpal-chunk', 'clockEntries', 8),
+      checkAt('vorpal-h', 'clockEntries', 8 / 2 + 2),
     ],
   },
   {
@@ -85,7 +79,7 @@ export default [
       { estimator: 'exact' },
     ),
     checks: Object.entries({ 'vorpal-0': 2400, 'vorpal-chunk': 1618, 'vorpal-h': 240 }).map(([kind, expected]) =>
-      check(kind, 'crossSocketBroadcasts', expected, { relative: 0.1 }),
+      checkAt(kind, 'crossSocketBroadcasts', expected, { relative: 0.1 }),
     ),
   },
 ];

@@ -1,14 +1,8 @@
-import { at } from '../judge.js';
+import { checkAt } from '../check.js';
 
 const WANG = 'Wang 2014, "Architecture-Level Designs Using Emerging Non-Volatile Memories", chapter 4';
 const LATENCIES = { dram: 12.4, 'extra-pins': 17.63, comboas: 23.65, dynlat: 20.18, earlypa: 17.9, bufw: 17.25 };
 const workload = { kind: 'hotcold', seed: 4, accesses: 50000, hotLines: 96, writeShare: 0.4, cyclesPerAccess: 6 };
-const check = (kind, metric, expected, rest) => ({
-  what: `${kind} ${metric}`,
-  read: at(kind, metric),
-  expected,
-  ...rest,
-});
 
 export default [
   {
@@ -22,13 +16,13 @@ export default [
     },
     checks: [
       ...Object.entries(LATENCIES).map(([kind, cycles]) =>
-        check(kind, 'readLatencyCycles', cycles, { absolute: 0.005 }),
+        checkAt(kind, 'readLatencyCycles', cycles, { absolute: 0.005 }),
       ),
-      check('dram', 'activations', 10949),
-      check('extra-pins', 'activations', 28938),
-      check('earlypa', 'repeatedPrecharges', 7441),
-      check('bufw', 'repeatedPrecharges', 0),
-      check('dram', 'selfRefreshMilliwatts', 6.36, { absolute: 1e-9, published: '6' }),
+      checkAt('dram', 'activations', 10949),
+      checkAt('extra-pins', 'activations', 28938),
+      checkAt('earlypa', 'repeatedPrecharges', 7441),
+      checkAt('bufw', 'repeatedPrecharges', 0),
+      checkAt('dram', 'selfRefreshMilliwatts', 6.36, { absolute: 1e-9, published: '6' }),
     ],
   },
 ];

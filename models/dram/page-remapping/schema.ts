@@ -25,11 +25,9 @@ export const paramsSchema = z.strictObject({
     }),
   ...readErrorFields,
   topOrder: whole(0, 20).default(10).meta({ description: "The buddy allocator's largest block has 2^topOrder pages." }),
-  blockOrder: whole(0, 20)
-    .optional()
-    .meta({
-      description: 'The order for freeBlocks and contiguousShare; default: 9, a huge page, or topOrder if less.',
-    }),
+  blockOrder: whole(0, 20).optional().meta({
+    description: 'The order for freeBlocks and contiguousShare; default: 9, a huge page, or topOrder if less.',
+  }),
   objectSizes: z
     .array(
       z.strictObject({

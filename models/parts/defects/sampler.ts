@@ -1,10 +1,8 @@
 /** Draws one chip's defects: how many there are, and which target (a component, a fault type) each one hits. */
 import { InputError } from '../../../shared/errors.js';
-import { sum } from '../../../shared/numerics/arrays.js';
 import { binomial, WeightedChoice } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { CountLaw } from './count-law.js';
-import type { Density } from './density.js';
 
 const MOST_HITS = 2 ** 24;
 
@@ -12,14 +10,6 @@ const MOST_HITS = 2 ** 24;
 export interface Cluster {
   readonly law: CountLaw;
   readonly weights: readonly number[];
-}
-
-/**
- * The clustering scope made explicit. Each inner list holds the mean defects of the targets that share one multiplier:
- * `[[a, b], [c]]` gives c its own, and `[[a, b, c]]` gives one to the whole chip.
- */
-export function clustersOf(density: Density, means: readonly (readonly number[])[]): Cluster[] {
-  return means.map((weights) => ({ law: density.counts(sum(weights)), weights }));
 }
 
 /** Targets are numbered from 0, straight through the clusters. */

@@ -6,7 +6,7 @@ import {
   tableLaw,
 } from '../../../../dist/models/parts/defects/count-law.js';
 import { densityOf } from '../../../../dist/models/parts/defects/density.js';
-import { clustersOf, DefectSampler } from '../../../../dist/models/parts/defects/sampler.js';
+import { DefectSampler } from '../../../../dist/models/parts/defects/sampler.js';
 import { clusteringSchema, countLawOf, defectCountSchema } from '../../../../dist/models/parts/defects/schema.js';
 import { countCutoff, yieldOf } from '../../../../dist/models/parts/defects/survival.js';
 import { range, sum } from '../../../../dist/shared/numerics/arrays.js';
@@ -74,7 +74,8 @@ test.each([
   [[[1, 0, 2]], 1 / 4],
   [[[1, 0], [2]], 1 / 6],
 ])('the scope %j decides how often a chip is clean', (means, clean) => {
-  const sampler = new DefectSampler(clustersOf(densityOf({ kind: 'gamma', alpha: 1 }), means));
+  const density = densityOf({ kind: 'gamma', alpha: 1 });
+  const sampler = new DefectSampler(means.map((weights) => ({ law: density.counts(sum(weights)), weights })));
   const random = stream();
   const counts = new Float64Array(3);
   const seen = { cleanByHits: 0, cleanByCounts: 0, lastByHits: 0, lastByCounts: 0, idle: 0 };
