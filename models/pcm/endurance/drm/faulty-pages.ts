@@ -56,7 +56,13 @@ export class FaultyPages {
 
   private clashes(page: number): boolean {
     const { bytes, isDead } = this;
-    for (let at = page * this.depth, end = at + this.counts[page]; at < end; at++) if (isDead[bytes[at]]) return true;
+    let at = page * this.depth;
+    const end = at + this.counts[page];
+    // Four bytes to a branch, since this is the hottest loop of a DRM life.
+    for (; at + 4 <= end; at += 4) {
+      if (isDead[bytes[at]] | isDead[bytes[at + 1]] | isDead[bytes[at + 2]] | isDead[bytes[at + 3]]) return true;
+    }
+    for (; at < end; at++) if (isDead[bytes[at]]) return true;
     return false;
   }
 }
