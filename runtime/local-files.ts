@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { InputFiles } from '../shared/campaign/inputs.js';
@@ -20,7 +20,11 @@ export class LocalFiles implements InputFiles {
   ) {}
 
   async identify({ file, sha256: expected }: FileReference): Promise<Required<FileReference>> {
-    const path = (expected && this.paths[expected]) || resolve(this.folder, file);
+    const named = resolve(this.folder, file);
+    // A run folder may have moved since: its file is then looked for inside it, and in the current folder.
+    const known = expected ? [this.paths[expected], resolve(this.folder, 'inputs', expected)] : [];
+    const places = [...known, named, ...(known[0] ? [resolve(file)] : [])].filter(Boolean);
+    const path = places.find((place) => existsSync(place)) ?? (known[0] || named);
     const sha256 = await hashFile(path);
     if (expected && sha256 !== expected) {
       throw new InputError(

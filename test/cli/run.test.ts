@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
@@ -124,6 +124,21 @@ test('a damaged store is refused and left as it is', async () => {
     ]);
     expect(readFileSync(file).equals(damaged)).toBe(true);
   }
+});
+
+test('a run follows its input file into the run folder, and refuses one that has changed', async () => {
+  const rates = 'mode,transient,permanent\nbank,1,20\n';
+  const [cwd, out] = [scratch({ 'rates.csv': rates }), scratch()];
+  const params = { rates: { file: join(cwd, 'rates.csv') } };
+  await runCampaign({ ...campaign, params, stop: { trials: 100 } }, { out, threads: 1 });
+  writeFileSync(join(cwd, 'rates.csv'), rates.replace('20', '21'));
+  expect(await faultline(['resume', out, '--trials', 200])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/has changed/),
+  });
+  rmSync(join(cwd, 'rates.csv'));
+  writeFileSync(join(out, 'rates.csv'), rates);
+  expect((await faultline(['resume', out, '--trials', 200, '--no-report'])).stdout).toContain('200 trials');
 });
 
 test('a machine with another canary adds no trials', async () => {

@@ -66,10 +66,12 @@ export class LockedLines implements Repair {
   }
 
   reset(): void {
+    this.mostWays = 0;
+    if (this.locks.length === 0) return;
     if (this.lockedLines > this.occupancy.length >> 4) this.occupancy.fill(0);
     else for (const { start, end } of this.locks) this.unlock(start, end);
     this.locks = [];
-    this.length = this.lockedLines = this.mostWays = 0;
+    this.length = this.lockedLines = 0;
   }
 
   /** Whether an access to these cells would find a repair line. */
@@ -97,7 +99,8 @@ export class LockedLines implements Repair {
   private lockBank(fault: Fault, bankPart: number, earlier: readonly Fault[]): boolean {
     const { map, occupancy, sets, maxWays } = this;
     const { columnParts, lineColumns } = map;
-    const [firstLine, lastLine] = [wordOf(fault.firstColumn, lineColumns), wordOf(fault.lastColumn, lineColumns)];
+    const firstLine = wordOf(fault.firstColumn, lineColumns);
+    const lastLine = wordOf(fault.lastColumn, lineColumns);
     const rows = fault.rowCount;
     const overlaps = earlier.length > 0;
     let length = this.length;
@@ -110,7 +113,8 @@ export class LockedLines implements Repair {
         const set = rowPart ^ columnParts[line];
         const held = ++occupancy[set];
         sets[length++] = set;
-        if (held > ways) ways = held;
+        if (held <= ways) continue;
+        ways = held;
         if (held > maxWays) break;
       }
     }
