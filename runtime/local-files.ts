@@ -8,6 +8,9 @@ import type { FileReference } from '../shared/model.js';
 
 const CHUNK_BYTES = 1 << 20;
 
+/** Where a run folder that came from a cluster keeps its input files, named by content hash. */
+export const DOWNLOADED_INPUTS = 'inputs';
+
 /** A trace of gigabytes is hashed once, however many sweep points name it. */
 const hashes = new Map<string, string>();
 
@@ -20,11 +23,8 @@ export class LocalFiles implements InputFiles {
   ) {}
 
   async identify({ file, sha256: expected }: FileReference): Promise<Required<FileReference>> {
-    const named = resolve(this.folder, file);
-    // A run folder may have moved since: its file is then looked for inside it, and in the current folder.
-    const known = expected ? [this.paths[expected], resolve(this.folder, 'inputs', expected)] : [];
-    const places = [...known, named, ...(known[0] ? [resolve(file)] : [])].filter(Boolean);
-    const path = places.find((place) => existsSync(place)) ?? (known[0] || named);
+    const places = this.placesOf(file, expected);
+    const path = places.find((place) => existsSync(place)) ?? places[0];
     const sha256 = await hashFile(path);
     if (expected && sha256 !== expected) {
       throw new InputError(
@@ -37,6 +37,16 @@ export class LocalFiles implements InputFiles {
 
   read(sha256: string): AsyncIterable<Uint8Array> {
     return createReadStream(this.paths[sha256], { highWaterMark: CHUNK_BYTES });
+  }
+
+  /** A run may have moved since it stored a path: its file is then looked for in its folder, and in the current one. */
+  private placesOf(file: string, sha256: string | undefined): string[] {
+    const named = resolve(this.folder, file);
+    if (!sha256) return [named];
+    const stored = this.paths[sha256];
+    const downloaded = resolve(this.folder, DOWNLOADED_INPUTS, sha256);
+    if (stored) return [stored, downloaded, named, resolve(file)];
+    return existsSync(downloaded) ? [downloaded] : [named];
   }
 }
 

@@ -8,6 +8,7 @@ import { ContentFolder } from '../../shared/wire/content-folder.js';
 import { bytesOfChunks, tallyFromWire } from '../../shared/wire/convert.js';
 import type { ExportPart } from '../../shared/wire/generated/messages.js';
 import type { CAMPAIGNS } from '../../shared/wire/schema.js';
+import { DOWNLOADED_INPUTS } from '../local-files.js';
 import { RunFolder, usingFolder } from '../run-folder.js';
 
 /** Copies a campaign into a run folder: a new one, or one that holds an earlier copy. */
@@ -18,7 +19,7 @@ export async function downloadRun(connection: Connection<typeof CAMPAIGNS>, id: 
     folder.checkAdmits(record.job);
     if (points.some(({ key, plan }) => (store.loadPlan(key) ?? plan)?.canary !== plan?.canary))
       throw new InputError(`${out} holds trials from a machine that computes other numbers; choose another --out`);
-    const inputs = new ContentFolder(join(out, 'inputs'));
+    const inputs = new ContentFolder(join(out, DOWNLOADED_INPUTS));
     const paths: Record<string, string> = {};
     for (const { sha256 } of record.job.inputs) {
       if (!(await inputs.has(sha256)))
