@@ -2,6 +2,7 @@
 import type { ClosedForm } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { exact } from '../../parts/closed-form.js';
 import type { Hardware } from './hardware.js';
 import { fixesBank, Placement } from './placement.js';
 import type { Protection } from './protection.js';
@@ -14,8 +15,6 @@ const QUADRATURE = { step: 0.05, reach: 14 };
 const CANCELLATION = 1e-13;
 
 type KindTest = (kind: number) => boolean;
-
-const exact = (value: number, source: string): ClosedForm => ({ value, kind: 'exact', source });
 
 export class ClosedForms {
   private readonly kinds: number[];

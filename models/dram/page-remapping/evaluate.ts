@@ -1,6 +1,6 @@
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
-import { exact } from '../weak-cells/evaluate.js';
+import { exact } from '../../parts/closed-form.js';
 import { expectedBlocks, pagesFrom } from './fragmentation.js';
 import { memoryInspector, type Design, type Findings } from './memory-trial.js';
 import type { Memory } from './memory.js';

@@ -3,6 +3,7 @@ import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialMass } from '../../../shared/numerics/discrete.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
+import { exact } from '../../parts/closed-form.js';
 import { bitError, withErrors, type Stack } from './cells.js';
 import { blockingChance, DECODE_PASSES, stagesOf } from './latency.js';
 import type { MetricName } from './metrics.js';
@@ -16,8 +17,6 @@ type Forms = Partial<Record<MetricName, ClosedForm>>;
 /** A chance of overflow below this leaves a yield or a life exact. */
 const NEGLIGIBLE = 1e-12;
 const CURVE_FLAGS = 12;
-
-export const exact = (value: number, source: string): ClosedForm => ({ value, kind: 'exact', source });
 
 export function hasSharedRepair(protection: Protection): boolean {
   return protection instanceof Blind && protection.repairEntries > 0;

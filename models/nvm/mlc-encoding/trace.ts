@@ -1,7 +1,8 @@
 /** A trace with data is replayed once for each scheme. Only the cells' endurance is left to trials. */
 import { InputError } from '../../../shared/errors.js';
-import type { ClosedForm, Experiment, Point, Sampler, SchemeEvaluation } from '../../../shared/model.js';
+import type { Experiment, Point, Sampler, SchemeEvaluation } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
+import { replayed, replayedRatio } from '../../parts/closed-form.js';
 import type { EnduranceLaw } from '../../parts/endurance/law.js';
 import { weakestWear } from '../../parts/endurance/weakest.js';
 import { DATA_BYTES, Op } from '../../parts/traces/batch.js';
@@ -77,10 +78,8 @@ export async function traceExperiment(
 }
 
 function evaluationOf({ rates: { lowEnergyCells, dataCells, ...rates } }: Replayed): SchemeEvaluation {
-  const exact = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'replay' });
-  const lowEnergyShare: ClosedForm =
-    dataCells > 0 ? exact(lowEnergyCells / dataCells) : { value: null, kind: 'exact', source: 'no cell is programmed' };
-  const others = Object.entries(rates).map(([name, value]) => [name, exact(value)] as const);
+  const lowEnergyShare = replayedRatio(lowEnergyCells, dataCells, 'no cell is programmed');
+  const others = Object.entries(rates).map(([name, value]) => [name, replayed(value)] as const);
   return { metrics: { ...Object.fromEntries(others), lowEnergyShare } };
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm, type Point, type Sampler } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
+import { exact } from '../../parts/closed-form.js';
 import { MEASURED, METRICS, type Measured } from './metrics.js';
 import { narrate } from './narrate.js';
 import { openProgram, type ProgramSource } from './program/source.js';
@@ -39,7 +40,6 @@ export default defineModel({
       fixed && params.jitterCycles === 0
         ? once(() => runTrial(params, fixed(), protocols, point.random('delays'), 0))
         : undefined;
-    const exact = (value: number, source: string): ClosedForm => ({ value, kind: 'exact', source });
     return {
       assumptions: assumptionsOf(point, source),
       sampler: createSampler(point, source, onlyOutcomes),

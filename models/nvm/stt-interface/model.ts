@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type ClosedForm, type Evaluation, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, type Evaluation, type SchemeEvaluation } from '../../../shared/model.js';
+import { exact, replayed, replayedRatio } from '../../parts/closed-form.js';
 import { Op } from '../../parts/traces/batch.js';
 import { openWorkload, workloadSchema, type Workload } from '../../parts/traces/workload.js';
 import { Channel, IDLE_CYCLES, type Design } from './channel.js';
@@ -95,19 +96,19 @@ async function replay(workload: Workload, designs: readonly Design[]): Promise<E
 }
 
 function evaluationOf({ device, comboAddress }: Design, { counts }: Channel, cycles: number): SchemeEvaluation {
-  const exact = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'replay' });
-  const mean = (total: number, over: number, lack: string): ClosedForm =>
-    over > 0 ? exact(total / over) : { value: null, kind: 'exact', source: lack };
   return {
     metrics: {
-      readLatencyCycles: mean(counts.readCycles, counts.reads, 'the workload has no read'),
-      writeLatencyCycles: mean(counts.writeCycles, counts.writes, 'the workload has no write'),
-      activations: exact(counts.activations),
-      rowHitRate: exact(1 - counts.activations / (counts.reads + counts.writes)),
-      repeatedPrecharges: exact(counts.repeatedPrecharges),
-      lostWrites: mean(counts.bufferedCycles, cycles, 'the workload takes no time'),
-      energyNanojoules: exact((energyOf(device, counts, cycles) + BUFFER_PICOJOULES * counts.bufferAccesses) / 1000),
-      selfRefreshMilliwatts: { ...exact(milliwatts((rail) => device.currents.idd6[rail])), source: 'IDD6' },
+      readLatencyCycles: replayedRatio(counts.readCycles, counts.reads, 'the workload has no read'),
+      writeLatencyCycles: replayedRatio(counts.writeCycles, counts.writes, 'the workload has no write'),
+      activations: replayed(counts.activations),
+      rowHitRate: replayed(1 - counts.activations / (counts.reads + counts.writes)),
+      repeatedPrecharges: replayed(counts.repeatedPrecharges),
+      lostWrites: replayedRatio(counts.bufferedCycles, cycles, 'the workload takes no time'),
+      energyNanojoules: replayed((energyOf(device, counts, cycles) + BUFFER_PICOJOULES * counts.bufferAccesses) / 1000),
+      selfRefreshMilliwatts: exact(
+        milliwatts((rail) => device.currents.idd6[rail]),
+        'IDD6',
+      ),
     },
     details: {
       devicePicojoules: eventEnergies(device),

@@ -1,6 +1,7 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
-import { defineModel, type ClosedForm, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
+import { exact, replayed } from '../../parts/closed-form.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { weakestWear } from '../../parts/endurance/weakest.js';
 import { RegisterFile } from './register-file.js';
@@ -59,19 +60,18 @@ export default defineModel({
 });
 
 function evaluationOf(params: Params, scheme: Scheme, file: RegisterFile, seconds: number): SchemeEvaluation {
-  const exact = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'replay' });
   const { read, write, leakage, area } = ARRAYS[scheme.kind];
   const perBit = file.arrayReads * read + file.arrayWrites * write + file.poolAccesses * POOL_PICOJOULES;
   const hottest = [...file.wear.values()].reduce((most, writes) => Math.max(most, writes), 0);
   return {
     metrics: {
-      arrayWrites: exact(file.arrayWrites),
-      blockedReads: exact(file.blockedReads),
-      energyNanojoules: exact((REGISTER_BITS * perBit) / 1000 + 1000 * leakage * params.banks * seconds),
-      relativeArea: { ...exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers), source: 'cell areas' },
+      arrayWrites: replayed(file.arrayWrites),
+      blockedReads: replayed(file.blockedReads),
+      energyNanojoules: replayed((REGISTER_BITS * perBit) / 1000 + 1000 * leakage * params.banks * seconds),
+      relativeArea: exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers, 'cell areas'),
       hottestRegisterYears:
         hottest > 0
-          ? exact(yearsFor(params, seconds) / hottest)
+          ? replayed(yearsFor(params, seconds) / hottest)
           : { value: null, kind: 'exact', source: 'no write reaches the array' },
     },
   };

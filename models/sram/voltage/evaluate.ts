@@ -3,6 +3,7 @@ import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/m
 import { normalDensity } from '../../../shared/numerics/normal.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
 import { bisect } from '../../../shared/numerics/roots.js';
+import { exact } from '../../parts/closed-form.js';
 import type { Design } from './design.js';
 import { applies, operatingFailure, VOLTAGE_AXIS, type MetricName } from './metrics.js';
 import { meanCapacity, unitFailure, yieldLaws, type YieldLaw } from './yield-laws.js';
@@ -20,7 +21,6 @@ export function evaluateDesign(design: Design, metrics: readonly string[], grid:
   const { params, division, cell } = design;
   const laws = yieldLaws(design).map((law) => new DieLaw(design, law));
   const atPoint = (of: OfFailure): number => overDies(design, (shift) => of(operatingFailure(design, shift)));
-  const exact = (value: number, source: string): ClosedForm => ({ value, kind: 'exact', source });
   const capacityOver = (area: number): ClosedForm =>
     division.switchesOff
       ? exact(atPoint((failure) => meanCapacity(design, failure)) / area, 'the mean share of usable entries')

@@ -1,5 +1,6 @@
 /** One pass of the workload through a cache for each scheme. */
 import type { ClosedForm } from '../../../../shared/model.js';
+import { replayed, replayedRatio } from '../../../parts/closed-form.js';
 import { Cache } from '../../../parts/cache/cache.js';
 import { LINE_BYTES } from '../../../parts/cache/geometry.js';
 import { Op } from '../../../parts/traces/batch.js';
@@ -51,7 +52,11 @@ export async function replayTraffic(
   });
   const baseline = plain.counts();
   const metricsOf = ({ reads, writes, shares }: Counts): Record<string, ClosedForm> => ({
-    trafficRatio: quotient(reads + writes, baseline.reads + baseline.writes, 'the workload never leaves the cache'),
+    trafficRatio: replayedRatio(
+      reads + writes,
+      baseline.reads + baseline.writes,
+      'the workload never leaves the cache',
+    ),
     memoryReads: replayed(reads),
     memoryWrites: replayed(writes),
     trafficBytes: replayed((reads + writes) * LINE_BYTES),
@@ -81,8 +86,8 @@ function groupedMeter(scheme: Raim5, params: Params, frames: Frames): Meter {
       reads: cache.reads,
       writes: cache.writes,
       shares: {
-        groupComplete: quotient(cache.completeVictims, cache.victims, 'no protected line was written back'),
-        redirtied: quotient(cache.redirtied, cache.ganged, 'no line was ganged'),
+        groupComplete: replayedRatio(cache.completeVictims, cache.victims, 'no protected line was written back'),
+        redirtied: replayedRatio(cache.redirtied, cache.ganged, 'no line was ganged'),
       },
     }),
   };
@@ -104,12 +109,4 @@ function parityTest({ protect }: Raim5, { regions }: Params, stripeLines: number
       end: stripeLines * Math.ceil((from + size) / stripeBytes),
     }));
   return (line) => ranges.some(({ first, end }) => line >= first && line < end);
-}
-
-function replayed(value: number): ClosedForm {
-  return { value, kind: 'exact', source: 'replay' };
-}
-
-function quotient(part: number, total: number, whyNot: string): ClosedForm {
-  return total > 0 ? replayed(part / total) : { value: null, kind: 'exact', source: whyNot };
 }
