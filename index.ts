@@ -1,9 +1,9 @@
 export type { ClientOptions, ClusterClient, SubmitOptions, WatchOptions } from './runtime/cluster/client.js';
 export { connectCluster } from './runtime/cluster/connect.js';
 export type { CampaignStatus, ClusterStatus, RunningEstimate } from './runtime/cluster/status.js';
-export type { RunProgress } from './runtime/drive.js';
-export { loadCampaign, runCampaign, type RunOptions } from './runtime/library.js';
-export type { Plugin } from './runtime/plugin-kit.js';
+export type { RunProgress } from './runtime/local/drive.js';
+export { loadCampaign, runCampaign, type RunOptions } from './runtime/local/library.js';
+export type { Plugin } from './runtime/plugins/kit.js';
 export type { Campaign, CampaignInput, Stop } from './shared/campaign/campaign.js';
 export { InputError, RunError } from './shared/errors.js';
 export { defineModel, type Model } from './shared/model.js';

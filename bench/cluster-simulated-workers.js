@@ -3,7 +3,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { describeBuild } from '../dist/runtime/cluster/build.js';
-import { loadPlugins } from '../dist/runtime/plugins.js';
+import { loadPlugins } from '../dist/runtime/plugins/load.js';
 import { createLogger } from '../dist/shared/log.js';
 import { work } from '../dist/worker/cluster/work.js';
 import { TaskRunner } from '../dist/worker/task-runner.js';

@@ -26,7 +26,7 @@ async function compare(folders: string[], { baseline, metric, format }: CompareF
   const repeated = folders.find((_, index) => paths.indexOf(paths[index]) < index);
   if (repeated !== undefined) throw new InputError(`${repeated} is named twice; name each run once`);
   const [{ readRun }, { compareRuns }, { formatComparison }] = await Promise.all([
-    import('../runtime/stored-run.js'),
+    import('../runtime/folder/stored-run.js'),
     import('../coordinator/run-comparison.js'),
     import('../report/comparison.js'),
   ]);

@@ -1,8 +1,8 @@
 /** What `run` and `resume` share: threads, signals, progress, the printed result and the report. */
 import { formatResult } from '../report/formats.js';
 import { printable } from '../report/text.js';
-import type { DriveOptions } from '../runtime/drive.js';
-import type { LoadedPlugins } from '../runtime/plugins.js';
+import type { DriveOptions } from '../runtime/local/drive.js';
+import type { LoadedPlugins } from '../runtime/plugins/load.js';
 import { messageOf } from '../shared/errors.js';
 import type { Result } from '../shared/result.js';
 import type { ThreadPool } from '../worker/thread-pool.js';
@@ -31,9 +31,9 @@ export async function runLocally(
   for (const signal of SIGNALS) process.on(signal, stop);
   if (flags.maxTime !== undefined) setTimeout(stop, Math.min(1000 * flags.maxTime, LONGEST_TIMER_MILLISECONDS)).unref();
 
-  const plugins = await (await import('../runtime/plugins.js')).loadPlugins(flags.plugin);
+  const plugins = await (await import('../runtime/plugins/load.js')).loadPlugins(flags.plugin);
   // The threads load while this one reads the campaign.
-  const pool = (await import('../runtime/pool.js')).startPool(flags.threads, { plugins: plugins.paths });
+  const pool = (await import('../runtime/local/pool.js')).startPool(flags.threads, { plugins: plugins.paths });
   const progress = new ProgressLine();
   let outcome: LocalOutcome;
   try {
@@ -62,7 +62,7 @@ export async function runLocally(
 /** The result is printed and stored by now, so a report that fails is only a warning. */
 async function tryReport({ result, folder }: LocalOutcome, quiet = false): Promise<void> {
   try {
-    const page = await (await import('../runtime/write-report.js')).writeReport(result, folder);
+    const page = await (await import('../runtime/folder/write-report.js')).writeReport(result, folder);
     if (!quiet) process.stderr.write(`The report is ${printable(page)}\n`);
   } catch (error) {
     const advice = `The result is saved. To try again: faultline report ${shellWord(folder)}`;

@@ -29,7 +29,7 @@ export function addModels(program: Command): void {
 }
 
 async function loadModels(id: string | undefined, plugins: readonly string[] | undefined): Promise<Model[]> {
-  const { catalog } = await (await import('../runtime/plugins.js')).loadPlugins(plugins);
+  const { catalog } = await (await import('../runtime/plugins/load.js')).loadPlugins(plugins);
   return Promise.all((id === undefined ? catalog.ids : [id]).map((name) => catalog.load(name)));
 }
 

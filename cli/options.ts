@@ -1,7 +1,7 @@
 /** Flags that several commands share. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FORMATS, type Format } from '../report/formats.js';
-import type { Override } from '../runtime/load-job.js';
+import type { Override } from '../runtime/local/load-job.js';
 import type { Stop } from '../shared/campaign/campaign.js';
 import { parseNumber, secondsOf } from '../shared/campaign/quantities.js';
 import { InputError } from '../shared/errors.js';

@@ -1,5 +1,5 @@
 import { formatCount, formatSeconds } from '../report/text.js';
-import type { RunProgress } from '../runtime/drive.js';
+import type { RunProgress } from '../runtime/local/drive.js';
 
 const LONGEST_PAUSE_MILLISECONDS = 60_000;
 

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { TrialChoice } from '../runtime/replay-run.js';
+import type { TrialChoice } from '../runtime/local/replay-run.js';
 import { pluginOption, positiveWhole } from './options.js';
 
 interface ReplayFlags extends TrialChoice {
@@ -19,8 +19,8 @@ export function addReplay(program: Command): void {
     .addOption(pluginOption())
     .action(async (folder: string, flags: ReplayFlags) => {
       const [{ replayRun }, { loadPlugins }, { formatStory }] = await Promise.all([
-        import('../runtime/replay-run.js'),
-        import('../runtime/plugins.js'),
+        import('../runtime/local/replay-run.js'),
+        import('../runtime/plugins/load.js'),
         import('../report/story.js'),
       ]);
       const story = await replayRun(folder, flags, await loadPlugins(flags.plugin));

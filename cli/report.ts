@@ -8,8 +8,8 @@ export function addReport(program: Command): void {
     .argument('<folder>', "the run's folder")
     .option('--out <folder>', "where to write; default: the run's folder")
     .action(async (folder: string, { out = folder }: { out?: string }) => {
-      const result = (await (await import('../runtime/stored-run.js')).readRun(folder)).result();
-      const { writeReport } = await import('../runtime/write-report.js');
+      const result = (await (await import('../runtime/folder/stored-run.js')).readRun(folder)).result();
+      const { writeReport } = await import('../runtime/folder/write-report.js');
       process.stdout.write(`${printable(await writeReport(result, out))}\n`);
     });
 }

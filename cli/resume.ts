@@ -10,7 +10,7 @@ export function addResume(program: Command): void {
   withExecutionFlags(withStopFlags(command)).action(async (folder: string) => {
     const flags = command.optsWithGlobals<StopFlags & ExecutionFlags>();
     await runLocally(flags, async (pool, { plugins }, options) => {
-      const { resumeJob } = await import('../runtime/run-job.js');
+      const { resumeJob } = await import('../runtime/local/run-job.js');
       return {
         folder,
         report: flags.report,

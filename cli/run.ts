@@ -31,8 +31,8 @@ export function addRun(program: Command): void {
 async function run(file: string, flags: RunFlags): Promise<void> {
   await runLocally(flags, async (pool, plugins, options) => {
     const [{ loadJob }, { runJob }] = await Promise.all([
-      import('../runtime/load-job.js'),
-      import('../runtime/run-job.js'),
+      import('../runtime/local/load-job.js'),
+      import('../runtime/local/run-job.js'),
     ]);
     const loaded = await loadJob(file, await overridesOf(flags), plugins);
     const folder = flags.out ?? newRunFolder(loaded.job.campaign.name);

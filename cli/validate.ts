@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { formatSeconds, printable } from '../report/text.js';
-import type { LoadedJob } from '../runtime/load-job.js';
-import type { LoadedPlugins } from '../runtime/plugins.js';
+import type { LoadedJob } from '../runtime/local/load-job.js';
+import type { LoadedPlugins } from '../runtime/plugins/load.js';
 import { overridesOf, pluginOption, withCampaignFlags, type CampaignFlags } from './options.js';
 
 interface ValidateFlags extends CampaignFlags {
@@ -19,8 +19,8 @@ export function addValidate(program: Command): void {
     .addOption(pluginOption());
   withCampaignFlags(command).action(async (file: string, flags: ValidateFlags) => {
     const [{ loadJob }, { loadPlugins }] = await Promise.all([
-      import('../runtime/load-job.js'),
-      import('../runtime/plugins.js'),
+      import('../runtime/local/load-job.js'),
+      import('../runtime/plugins/load.js'),
     ]);
     const plugins = await loadPlugins(flags.plugin);
     const loaded = await loadJob(file, await overridesOf(flags), plugins);
@@ -33,8 +33,8 @@ export function addValidate(program: Command): void {
 
 async function describeCost(loaded: LoadedJob, { paths }: LoadedPlugins): Promise<string> {
   const [{ forecast }, { startPool }] = await Promise.all([
-    import('../runtime/pilot.js'),
-    import('../runtime/pool.js'),
+    import('../runtime/local/pilot.js'),
+    import('../runtime/local/pool.js'),
   ]);
   const pool = startPool(1, { plugins: paths });
   const { cpuSeconds, atLeast } = await forecast(loaded, pool).finally(() => pool.close());

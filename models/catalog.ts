@@ -4,15 +4,15 @@ import type { Catalog, Model } from '../shared/model.js';
 /** Each is loaded when first asked for, so a run pays only for its own. `examples/ID.yaml` is what `init` prints. */
 const models: Record<string, () => Promise<{ default: Model }>> = {
   // Codes
-  'ecc-injection': () => import('./ecc/injection/model.js'),
+  'ecc-injection': () => import('./ecc/ecc-injection/model.js'),
 
   // DRAM
-  'dram-field': () => import('./dram/field/model.js'),
+  'dram-field': () => import('./dram/dram-field/model.js'),
   'data-dependent-ecc': () => import('./dram/data-dependent-ecc/model.js'),
   'embedded-ecc': () => import('./dram/embedded-ecc/model.js'),
   'fault-alignment': () => import('./dram/fault-alignment/model.js'),
   'free-ecc': () => import('./dram/free-ecc/model.js'),
-  'interleaved-memory': () => import('./dram/interleaved/model.js'),
+  'interleaved-memory': () => import('./dram/interleaved-memory/model.js'),
   memguard: () => import('./dram/memguard/model.js'),
   'page-remapping': () => import('./dram/page-remapping/model.js'),
   raim: () => import('./dram/raim/model.js'),
@@ -20,32 +20,32 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'weak-cells': () => import('./dram/weak-cells/model.js'),
 
   // PCM
-  'pcm-endurance': () => import('./pcm/endurance/model.js'),
+  'pcm-endurance': () => import('./pcm/pcm-endurance/model.js'),
   'wear-leveling': () => import('./pcm/wear-leveling/model.js'),
 
   // STT-RAM
-  'stt-ram': () => import('./stt/ram/model.js'),
+  'stt-ram': () => import('./stt/stt-ram/model.js'),
 
   // SRAM
-  'sram-voltage': () => import('./sram/voltage/model.js'),
-  'sram-cache': () => import('./sram/cache/model.js'),
+  'sram-voltage': () => import('./sram/sram-voltage/model.js'),
+  'sram-cache': () => import('./sram/sram-cache/model.js'),
 
   // Non-volatile systems
   bitlet: () => import('./nvm/bitlet/model.js'),
   'mlc-encoding': () => import('./nvm/mlc-encoding/model.js'),
-  'nvm-cache': () => import('./nvm/cache/model.js'),
+  'nvm-cache': () => import('./nvm/nvm-cache/model.js'),
   'persist-ordering': () => import('./nvm/persist-ordering/model.js'),
-  'stt-interface': () => import('./nvm/stt-interface/model.js'),
-  'stt-register-file': () => import('./nvm/stt-register-file/model.js'),
+  'stt-interface': () => import('./stt/stt-interface/model.js'),
+  'stt-register-file': () => import('./stt/stt-register-file/model.js'),
 
   // Yield
   'array-repair': () => import('./yield/array-repair/model.js'),
   'die-selection': () => import('./yield/die-selection/model.js'),
   'die-yield': () => import('./yield/die-yield/model.js'),
   'interconnect-yield': () => import('./yield/interconnect-yield/model.js'),
-  'markov-yield': () => import('./yield/markov/model.js'),
+  'markov-yield': () => import('./yield/markov-yield/model.js'),
   'repairable-matrix': () => import('./yield/repairable-matrix/model.js'),
-  'soc-yield': () => import('./yield/soc/model.js'),
+  'soc-yield': () => import('./yield/soc-yield/model.js'),
 };
 
 const ids = Object.keys(models);

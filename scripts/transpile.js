@@ -63,7 +63,7 @@ const { include } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
 rmSync('dist', { recursive: true, force: true });
 await build({ ...common, entryPoints: include.map((entry) => (entry.endsWith('.ts') ? entry : `${entry}/**/*.ts`)) });
 await bundle(['shared/numerics/special.ts']);
-const { metafile } = await bundle(['cli/main.ts', 'runtime/thread.ts'], {
+const { metafile } = await bundle(['cli/main.ts', 'runtime/local/thread.ts'], {
   splitting: true,
   chunkNames: 'chunks/[name]-[hash]',
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { importFaultSim } from '../dist/runtime/faultsim/import.js';
+import { importFaultSim } from '../dist/runtime/import/faultsim/import.js';
 
 const EXAMPLE = readFileSync(new URL('../examples/data/faultsim.ini', import.meta.url), 'utf8');
 

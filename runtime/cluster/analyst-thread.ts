@@ -12,7 +12,7 @@ import { ContentFolder } from '../../shared/wire/content-folder.js';
 import { parseJson } from '../../shared/wire/convert.js';
 import type { Submission } from '../../shared/wire/generated/messages.js';
 import { TaskRunner } from '../../worker/task-runner.js';
-import { loadPlugins } from '../plugins.js';
+import { loadPlugins } from '../plugins/load.js';
 
 export interface AnalystSetup {
   uploads: string;

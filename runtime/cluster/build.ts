@@ -1,7 +1,7 @@
 import type { PointSpec } from '../../shared/campaign/campaign.js';
 import type { Build } from '../../shared/wire/generated/messages.js';
 import { PreparedPoint } from '../../worker/prepared-point.js';
-import type { LoadedPlugins } from '../plugins.js';
+import type { LoadedPlugins } from '../plugins/load.js';
 
 /** A point with no model, whose canary therefore shows the JavaScript engine's arithmetic alone. */
 const NO_POINT: PointSpec = {

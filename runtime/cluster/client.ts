@@ -9,7 +9,7 @@ import type { UploadPart } from '../../shared/wire/generated/messages.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
 import { pauseBeforeRetry } from '../../shared/wire/pause.js';
 import { CAMPAIGNS } from '../../shared/wire/schema.js';
-import type { Override } from '../load-job.js';
+import type { Override } from '../local/load-job.js';
 import { campaignStatusOf, type CampaignStatus, type ClusterStatus } from './status.js';
 
 const DEFAULT_WAIT_SECONDS = 10;
@@ -46,8 +46,8 @@ export class ClusterClient {
   /** Checks a campaign, or the campaign file at a path, uploads its input files, and resolves to its id. */
   async submit(campaign: CampaignInput | string, options: SubmitOptions = {}): Promise<string> {
     const [{ jobOf, loadJob }, { loadPlugins }] = await Promise.all([
-      import('../load-job.js'),
-      import('../plugins.js'),
+      import('../local/load-job.js'),
+      import('../plugins/load.js'),
     ]);
     const plugins = await loadPlugins(options.plugins);
     const { job, paths } = await (typeof campaign === 'string'

@@ -8,8 +8,8 @@ import { ContentFolder } from '../../shared/wire/content-folder.js';
 import { bytesOfChunks, tallyFromWire } from '../../shared/wire/convert.js';
 import type { ExportPart } from '../../shared/wire/generated/messages.js';
 import type { CAMPAIGNS } from '../../shared/wire/schema.js';
-import { DOWNLOADED_INPUTS } from '../local-files.js';
-import { RunFolder, usingFolder } from '../run-folder.js';
+import { DOWNLOADED_INPUTS } from '../local/local-files.js';
+import { RunFolder, usingFolder } from '../folder/run-folder.js';
 
 /** Copies a campaign into a run folder: a new one, or one that holds an earlier copy. */
 export async function downloadRun(connection: Connection<typeof CAMPAIGNS>, id: string, out: string): Promise<void> {

@@ -4,7 +4,7 @@ import {
   type CoordinatorContext,
   type CoordinatorOptions,
 } from '../../coordinator/cluster/serve.js';
-import { loadPlugins } from '../plugins.js';
+import { loadPlugins } from '../plugins/load.js';
 import { describeBuild } from './build.js';
 import { ThreadAnalyst } from './thread-analyst.js';
 

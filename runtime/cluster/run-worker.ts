@@ -1,8 +1,8 @@
 import { homedir, hostname } from 'node:os';
 import { join } from 'node:path';
 import { work, type WorkerContext, type WorkerOptions } from '../../worker/cluster/work.js';
-import { loadPlugins } from '../plugins.js';
-import { startPool } from '../pool.js';
+import { loadPlugins } from '../plugins/load.js';
+import { startPool } from '../local/pool.js';
 import { describeBuild } from './build.js';
 
 export interface WorkerSetup extends Partial<WorkerOptions> {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runCampaign } from '../../dist/index.js';
-import { loadPlugins } from '../../dist/runtime/plugins.js';
-import { replayRun } from '../../dist/runtime/replay-run.js';
+import { loadPlugins } from '../../dist/runtime/plugins/load.js';
+import { replayRun } from '../../dist/runtime/local/replay-run.js';
 import { faultline, scratch } from '../support/cli.js';
 
 const campaign = {

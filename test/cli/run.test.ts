@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { runCampaign } from '../../dist/index.js';
-import { RunFolder } from '../../dist/runtime/run-folder.js';
+import { RunFolder } from '../../dist/runtime/folder/run-folder.js';
 import { faultline, MAIN, scratch, start } from '../support/cli.js';
 import { run } from '../support/in-process.js';
 

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
-import { RunFolder } from '../../dist/runtime/run-folder.js';
+import { RunFolder } from '../../dist/runtime/folder/run-folder.js';
 import { PROBE, TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
 

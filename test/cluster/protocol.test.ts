@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { connect } from 'nats';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { describeBuild } from '../../dist/runtime/cluster/build.js';
-import { loadPlugins } from '../../dist/runtime/plugins.js';
+import { loadPlugins } from '../../dist/runtime/plugins/load.js';
 import { createLogger } from '../../dist/shared/log.js';
 import { Connection } from '../../dist/shared/wire/connection.js';
 import { tallyToWire, taskOf } from '../../dist/shared/wire/convert.js';

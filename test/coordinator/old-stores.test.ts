@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
-import { RunFolder, usingFolder } from '../../dist/runtime/run-folder.js';
+import { RunFolder, usingFolder } from '../../dist/runtime/folder/run-folder.js';
 import { faultline, ROOT, scratch } from '../support/cli.js';
 
 function copyOf(fixture) {

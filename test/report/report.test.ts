@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
 import { chooseFigures, MOST_FIGURES } from '../../dist/report/figures/choose.js';
 import { buildReport } from '../../dist/report/report.js';
-import { writeReport } from '../../dist/runtime/write-report.js';
+import { writeReport } from '../../dist/runtime/folder/write-report.js';
 import { launchBrowser } from '../support/browser.js';
 import { scratch } from '../support/cli.js';
 import { open, run } from '../support/in-process.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { importFaultSim } from '../../dist/runtime/faultsim/import.js';
+import { importFaultSim } from '../../dist/runtime/import/faultsim/import.js';
 import { InputError } from '../../dist/shared/errors.js';
 import { faultSimFile, importedCampaign } from '../../validation/faultsim-file.js';
 import { faultline, scratch } from '../support/cli.js';

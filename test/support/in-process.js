@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
 import { catalog } from '../../dist/models/catalog.js';
-import { LocalFiles } from '../../dist/runtime/local-files.js';
+import { LocalFiles } from '../../dist/runtime/local/local-files.js';
 import { resolveCampaign } from '../../dist/shared/campaign/resolve.js';
 import { located } from '../../dist/shared/campaign/source.js';
 import { TaskRunner } from '../../dist/worker/task-runner.js';

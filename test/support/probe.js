@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
-import { jobOf } from '../../dist/runtime/load-job.js';
-import { LocalFiles } from '../../dist/runtime/local-files.js';
-import { loadPlugins } from '../../dist/runtime/plugins.js';
+import { jobOf } from '../../dist/runtime/local/load-job.js';
+import { LocalFiles } from '../../dist/runtime/local/local-files.js';
+import { loadPlugins } from '../../dist/runtime/plugins/load.js';
 import { TaskRunner } from '../../dist/worker/task-runner.js';
 import { PROBE } from './cluster.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { byteSize, probability, whole } from '../../../shared/campaign/fields.js';
 import { cellSchema } from '../../parts/stt/cell.js';
-import { weakRateFields } from '../weak-cells/weak-rate.js';
+import { weakRateFields } from '../../parts/dram/weak-rate.js';
 
 const dataBits = (): z.ZodNumber => whole(8, 32_768);
 const target = (): z.ZodNumber => z.number().min(1e-100).max(1);

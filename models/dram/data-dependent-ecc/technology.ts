@@ -10,7 +10,7 @@ import {
   writeFailure,
 } from '../../parts/stt/cell.js';
 import type { CodeSize } from '../../parts/stt/code-size.js';
-import { weakRateOf } from '../weak-cells/weak-rate.js';
+import { weakRateOf } from '../../parts/dram/weak-rate.js';
 import { intervalFailure } from './interval.js';
 import type { DataClass, Params, SttSettings } from './schema.js';
 

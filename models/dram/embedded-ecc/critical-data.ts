@@ -1,7 +1,7 @@
 /** Which words hold data whose loss is a failure. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { sum } from '../../../shared/numerics/arrays.js';
-import { BLOCK_BITS } from '../bit-upsets.js';
+import { BLOCK_BITS } from '../../parts/dram/bit-upsets.js';
 import { capacityOf, type Design, type Region } from './design.js';
 import type { Population } from './life/law.js';
 import type { Params } from './schema.js';

@@ -2,7 +2,7 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import type { Code } from '../../parts/codes/code.js';
-import { BLOCK_BYTES, blockCode } from '../bit-upsets.js';
+import { BLOCK_BYTES, blockCode } from '../../parts/dram/bit-upsets.js';
 import { gridOf } from './maps/grid.js';
 import { interleavedMap, regionMap, type AddressMap } from './maps/system.js';
 import { DATA_COLUMNS, EMBEDDED_OVERHEAD, fitsLayout, ROW_COLUMNS } from './row-layout.js';

@@ -3,7 +3,7 @@ import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, Evaluation, ExactCurve } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import { exactly } from '../bit-upsets.js';
+import { exactly } from '../../parts/dram/bit-upsets.js';
 import { capacityOf, rawBytesOf, type Design } from './design.js';
 import { DeadPart, hasWordLayout, stuckRows } from './device-faults.js';
 import type { LifeLaw } from './life/law.js';

@@ -4,7 +4,7 @@ import type { Block, Recorder, Sampler } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { isSilent, DETECTED } from '../../parts/codes/decoder.js';
-import { BLOCK_BITS } from '../bit-upsets.js';
+import { BLOCK_BITS } from '../../parts/dram/bit-upsets.js';
 import { rawBytesOf } from './design.js';
 import { DeadPart, hasWordLayout, PARTS } from './device-faults.js';
 import { byEvents, byInversion, type FailureSource } from './life/trials.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { byteSize, duration, probability, whole } from '../../../shared/campaign/fields.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
-import { fitPerMibit, nanojoules } from '../bit-upsets.js';
+import { fitPerMibit, nanojoules } from '../../parts/dram/bit-upsets.js';
 import { GRID_NAMES } from './maps/grid.js';
 import { FIELDS } from './maps/system.js';
 

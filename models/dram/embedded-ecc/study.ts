@@ -1,7 +1,7 @@
 /** A scheme with everything that the sampler and the evaluator both need. */
 import { hoursOf } from '../../../shared/campaign/quantities.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import { upsetsPerBitHour } from '../bit-upsets.js';
+import { upsetsPerBitHour } from '../../parts/dram/bit-upsets.js';
 import { criticalDataOf } from './critical-data.js';
 import { designOf, hasLayout, type Design } from './design.js';
 import { hasWordLayout } from './device-faults.js';

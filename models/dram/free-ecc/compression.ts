@@ -1,6 +1,6 @@
 /** A packed line is its mask, its base, then the difference of every other value. All are little-endian. */
 import type { Random } from '../../../shared/random/random.js';
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import { ENCODINGS, ZERO, type Encoding } from './encodings.js';
 
 /** Ties keep the order of the table. */

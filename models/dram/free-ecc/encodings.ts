@@ -1,5 +1,5 @@
 /** The ways in which a 64 B line can be compressed: a base with narrow differences (Pekhimenko et al.'s BDI). */
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 
 export const ENCODING_NAMES = [
   ...['zero', 'repeat', 'B8D1', 'B8D1I', 'B4D1'],

@@ -1,5 +1,5 @@
 import type { ClosedForm, Evaluation, Point } from '../../../shared/model.js';
-import { BLOCK_BITS, exactly } from '../bit-upsets.js';
+import { BLOCK_BITS, exactly } from '../../parts/dram/bit-upsets.js';
 import { ENCODING_NAMES, RAW } from './encodings.js';
 import { usageOf } from './metrics.js';
 import { pairsWithoutSpill } from './mix.js';

@@ -4,7 +4,7 @@ import { once } from '../../../shared/once.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import type { Code } from '../../parts/codes/code.js';
 import { openWorkload } from '../../parts/traces/workload.js';
-import { BLOCK_BITS, blockCode } from '../bit-upsets.js';
+import { BLOCK_BITS, blockCode } from '../../parts/dram/bit-upsets.js';
 import { evaluate } from './evaluate.js';
 import { FAULT_METRICS, METRICS } from './metrics.js';
 import { describeMix, sharesOf } from './mix.js';

@@ -5,7 +5,7 @@ import { range } from '../../../shared/numerics/arrays.js';
 import { WeightedChoice } from '../../../shared/random/distributions.js';
 import { Op, type AccessBatch } from '../../parts/traces/batch.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import { compress } from './compression.js';
 import { ENCODINGS } from './encodings.js';
 import type { Params, Scheme } from './schema.js';

@@ -4,7 +4,7 @@ import { once } from '../../../shared/once.js';
 import { WeightedChoice } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { Code } from '../../parts/codes/code.js';
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import { Injector } from './faults/injector.js';
 import { Read } from './faults/reader.js';
 import {

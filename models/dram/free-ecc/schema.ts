@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { probability, whole } from '../../../shared/campaign/fields.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
-import { nanojoules } from '../bit-upsets.js';
+import { nanojoules } from '../../parts/dram/bit-upsets.js';
 import { ENCODING_NAMES } from './encodings.js';
 
 const perSetSchema = z

@@ -1,7 +1,7 @@
 import type { ClosedForm, Evaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialAtLeast } from '../../../shared/numerics/discrete.js';
-import { exactly, upsetsPerBitHour } from '../bit-upsets.js';
+import { exactly, upsetsPerBitHour } from '../../parts/dram/bit-upsets.js';
 import { countFalseAlarms } from './full-replay.js';
 import type { Guard, Protection } from './guard.js';
 import { blocksOf, Move, type History } from './history.js';

@@ -5,7 +5,7 @@ import type { Random } from '../../../shared/random/random.js';
 import type { Code } from '../../parts/codes/code.js';
 import { DETECTED } from '../../parts/codes/decoder.js';
 import { SparseWord } from '../../parts/codes/sparse-word.js';
-import { BLOCK_BITS, drawFlips } from '../bit-upsets.js';
+import { BLOCK_BITS, drawFlips } from '../../parts/dram/bit-upsets.js';
 import { Move, type History } from './history.js';
 import type { Params } from './schema.js';
 

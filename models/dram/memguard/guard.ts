@@ -1,7 +1,7 @@
 /** One scheme's settings, resolved. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Code } from '../../parts/codes/code.js';
-import { BLOCK_BYTES, blockCode } from '../bit-upsets.js';
+import { BLOCK_BYTES, blockCode } from '../../parts/dram/bit-upsets.js';
 import { HASHES, LogHash } from './hashes/log-hash.js';
 import type { History } from './history.js';
 import type { GuardSettings, Params, Scheme } from './schema.js';

@@ -4,7 +4,7 @@ import { Cache, NONE } from '../../parts/cache/cache.js';
 import { Op } from '../../parts/traces/batch.js';
 import type { ReplaySummary } from '../../parts/traces/replay.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import type { Params } from './schema.js';
 
 /** An event takes 17 bytes and up to 8 more in indexes; a block, up to 12. */

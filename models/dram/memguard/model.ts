@@ -3,7 +3,7 @@ import { defineModel, type Point } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
-import { BLOCK_BITS, BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BITS, BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import { evaluate } from './evaluate.js';
 import type { Protection } from './guard.js';
 import { FAULT_METRICS, METRICS, obstacleTo, RECOVERY_METRICS, SCAN_METRICS } from './metrics.js';

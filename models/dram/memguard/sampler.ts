@@ -1,6 +1,6 @@
 import type { Block, Recorder, Sampler } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import { EventIndex } from './event-index.js';
 import { damageSource, strikeSource } from './faults.js';
 import { lineOf, type History } from './history.js';

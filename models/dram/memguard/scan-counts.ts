@@ -1,6 +1,6 @@
 /** What the checks cost, counted without hashing. */
 import { InputError } from '../../../shared/errors.js';
-import { BLOCK_BYTES } from '../bit-upsets.js';
+import { BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import type { Guard } from './guard.js';
 import { blocksOf, Move, type History } from './history.js';
 import type { Params } from './schema.js';

@@ -3,7 +3,7 @@ import { byteSize, duration, whole } from '../../../shared/campaign/fields.js';
 import { geometryKeys } from '../../parts/cache/geometry.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
-import { fitPerMibit, nanojoules } from '../bit-upsets.js';
+import { fitPerMibit, nanojoules } from '../../parts/dram/bit-upsets.js';
 
 const seconds = (description: string): z.ZodNumber => z.number().min(0).max(1e9).meta({ description, unit: 's' });
 

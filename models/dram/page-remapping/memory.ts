@@ -2,7 +2,7 @@
 import { InputError } from '../../../shared/errors.js';
 import type { Point } from '../../../shared/model.js';
 import { anyOf } from '../../../shared/numerics/discrete.js';
-import { weakRateOf } from '../weak-cells/weak-rate.js';
+import { weakRateOf } from '../../parts/dram/weak-rate.js';
 import { PAGE_BITS, PAGE_BYTES, type Params } from './schema.js';
 
 const DEFAULT_WEAK_RATE = 1.2e-6;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { byteSize, probability, whole } from '../../../shared/campaign/fields.js';
-import { readErrorFields, weakRateFields } from '../weak-cells/weak-rate.js';
+import { readErrorFields, weakRateFields } from '../../parts/dram/weak-rate.js';
 
 export const PAGE_BYTES = 4096;
 export const PAGE_BITS = 8 * PAGE_BYTES;

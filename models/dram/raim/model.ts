@@ -2,9 +2,8 @@ import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Evaluation, type Point } from '../../../shared/model.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
-import { assumptionsOf as faultAssumptions } from '../field/assumptions.js';
-import { Hardware } from '../field/hardware.js';
-import { paramsSchema as fieldParams } from '../field/schema.js';
+import { faultAssumptions } from '../../parts/dram/assumptions.js';
+import { Hardware } from '../../parts/dram/hardware.js';
 import { checkMemory, parityShare, zonesOf } from './allocation.js';
 import { Frames } from './frames.js';
 import { RELIABILITY_METRICS, TRAFFIC_METRICS } from './metrics.js';
@@ -50,7 +49,7 @@ export default defineModel({
       : undefined;
     return {
       assumptions: [
-        ...(hasFaults ? [...faultAssumptions(hardware.params, [], []), ...reliabilityAssumptions(point)] : []),
+        ...(hasFaults ? [...faultAssumptions(hardware.params), ...reliabilityAssumptions(point)] : []),
         ...(workload ? [...workload.assumptions, ...trafficAssumptions(point)] : []),
       ],
       storageOverhead: nodes.map(
@@ -83,10 +82,7 @@ export default defineModel({
 
 /** A channel is what `dram-field` calls a DIMM. */
 function hardwareOf(params: Params): Hardware {
-  const { ranks, devices, width, banks, rows, columns, burst, rates, scale, extents, years } = params;
-  const dimms = params.dataChannels + 1;
-  const node = { ranks, devices, width, banks, rows, columns, burst, rates, scale, extents, years };
-  const hardware = new Hardware(fieldParams.parse({ ...node, variation: params.variation, dimms, channels: dimms }));
+  const hardware = new Hardware({ ...params, dimms: params.dataChannels + 1 });
   const faults =
     Math.max(...hardware.classes.map(({ meanFaults }) => meanFaults)) + meanChannelFaults(params, hardware.hours);
   if (!(faults <= MOST_FAULTS)) {

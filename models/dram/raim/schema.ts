@@ -3,10 +3,10 @@ import { byteSize, probability, whole } from '../../../shared/campaign/fields.js
 import { codeSchema } from '../../parts/codes/code.js';
 import { geometryKeys } from '../../parts/cache/geometry.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
-import { paramsSchema as fieldParams, schemeSchema as fieldScheme } from '../field/schema.js';
+import { nodeSchema, protectionSchema } from '../../parts/dram/schema.js';
 
-const { rates, scale, extents, years, banks, rows, burst, variation } = fieldParams.shape;
-const { scrub, detect } = fieldScheme.shape;
+const { rates, scale, extents, years, banks, rows, burst, variation } = nodeSchema.shape;
+const { scrub, detect } = protectionSchema.shape;
 
 const regionSchema = z.strictObject({
   name: z.string().min(1).max(100).meta({ description: "What a scheme's protect and the results call it." }),

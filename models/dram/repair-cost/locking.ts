@@ -1,6 +1,6 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { LINE_BYTES } from '../../parts/cache/geometry.js';
-import { checkCacheRepair, linesIn, type CacheRepairSettings } from '../field/repair/cache-repair.js';
+import { checkCacheRepair, linesIn, type CacheRepairSettings } from '../../parts/dram/repair/cache-repair.js';
 import type { Locking, Params } from './schema.js';
 
 export function followsFaults(locking: Locking): locking is CacheRepairSettings {

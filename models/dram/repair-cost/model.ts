@@ -3,12 +3,12 @@ import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
-import { assumptionsOf as faultAssumptions } from '../field/assumptions.js';
+import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import { COST_METRICS, COST_NAMES, evenBurden, NO_BURDEN, pricingOf } from './costs.js';
 import { checkLocking, fixedLines, followsFaults } from './locking.js';
 import { profileOf } from './profile.js';
 import { createSampler, type Replayed } from './sampler.js';
-import { paramsSchema, schemeSchema, nodeOf, type Params, type Scheme } from './schema.js';
+import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
 
 const MOST_FRAMES = 2 ** 22;
 
@@ -85,7 +85,7 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): str
       'FreeFault and RelaxFault costs are means over the nodes with a permanent fault, at the end of life, with no DIMM swapped.',
     sampled &&
       'The address order and set hash of locked lines are assumed, and the workload is independent of the faults.',
-    ...(sampled ? faultAssumptions(nodeOf(params), [], []).filter((sentence) => aboutFaults.test(sentence)) : []),
+    ...(sampled ? faultAssumptions(params).filter((sentence) => aboutFaults.test(sentence)) : []),
     metrics.some((metric) => /energy/i.test(metric)) &&
       'Energy is events times params.energy; once any line is locked, each DRAM access also pays a tag lookup.',
   ].filter((sentence) => typeof sentence === 'string');

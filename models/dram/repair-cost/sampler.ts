@@ -3,16 +3,16 @@ import { positionsOf, type Estimand, type Point, type Sampler } from '../../../s
 import { once } from '../../../shared/once.js';
 import { WeightedChoice } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
-import { Hardware } from '../field/hardware.js';
-import { MODES, RATE_TABLES } from '../field/rates.js';
-import { createCacheRepair } from '../field/repair/cache-repair.js';
-import { CountedHistories } from '../field/sampling/counted.js';
-import { SparseVariation } from '../field/sampling/device-variation.js';
-import { History } from '../field/sampling/history.js';
+import { Hardware } from '../../parts/dram/hardware.js';
+import { MODES, RATE_TABLES } from '../../parts/dram/rates.js';
+import { createCacheRepair } from '../../parts/dram/repair/cache-repair.js';
+import { CountedHistories } from '../../parts/dram/arrivals/counted.js';
+import { SparseVariation } from '../../parts/dram/arrivals/device-variation.js';
+import { History } from '../../parts/dram/arrivals/history.js';
 import { burdenOf, COST_NAMES, NO_BURDEN, type Burden, type Pricing } from './costs.js';
 import { followsFaults } from './locking.js';
 import type { Profile } from './profile.js';
-import { nodeOf, type Params, type Scheme } from './schema.js';
+import { type Params, type Scheme } from './schema.js';
 
 const OBSERVABLES = [...COST_NAMES, 'covered', 'faulty', 'locks'] as const;
 const Observable = positionsOf(OBSERVABLES);
@@ -95,7 +95,7 @@ function describe(repaired: boolean | undefined): string {
 /** Transient faults lock nothing. */
 function permanentFaultsOf(params: Params): Hardware {
   const { permanent } = typeof params.rates === 'string' ? RATE_TABLES[params.rates] : params.rates;
-  const hardware = new Hardware({ ...nodeOf(params), rates: { transient: {}, permanent } });
+  const hardware = new Hardware({ ...params, rates: { transient: {}, permanent } });
   if (hardware.meanFaults > 0) return hardware;
   throw new InputError('no permanent fault can occur, so no line is ever locked; raise rates or scale', ['params']);
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
-import { freeFaultSchema, relaxFaultSchema } from '../field/repair/cache-repair.js';
-import { paramsSchema as nodeSchema } from '../field/schema.js';
+import { freeFaultSchema, relaxFaultSchema } from '../../parts/dram/repair/cache-repair.js';
+import { nodeSchema } from '../../parts/dram/schema.js';
 
 const cost = (value: number, description: string): z.ZodDefault<z.ZodNumber> =>
   z.number().min(0).max(1e12).default(value).meta({ description, unit: 'nJ' });
@@ -17,7 +17,7 @@ export const paramsSchema = z.strictObject({
     })
     .prefault({})
     .meta({ description: 'Energy costs. The defaults are those of Kim and Erez 2016.' }),
-  ...nodeSchema.omit({ horizonYears: true, nodes: true }).shape,
+  ...nodeSchema.shape,
 });
 
 export const schemeSchema = z.strictObject({
@@ -46,8 +46,3 @@ export const schemeSchema = z.strictObject({
 export type Params = z.output<typeof paramsSchema>;
 export type Scheme = z.output<typeof schemeSchema>;
 export type Locking = Scheme['repair'];
-
-/** The same node as dram-field's parameters. */
-export function nodeOf(params: Params): z.output<typeof nodeSchema> {
-  return { ...nodeSchema.parse({}), ...params };
-}

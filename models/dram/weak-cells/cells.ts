@@ -1,7 +1,7 @@
 /** What the factory test and one read make of a word's cells. */
 import { binomialAtLeast, binomialMass } from '../../../shared/numerics/discrete.js';
 import type { Params } from './schema.js';
-import { either } from './weak-rate.js';
+import { either } from '../../parts/dram/weak-rate.js';
 
 /** The most flagged or wrong cells in a word that the samplers can list. */
 export const MOST_MARKED = 48;

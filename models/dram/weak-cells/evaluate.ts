@@ -10,7 +10,7 @@ import type { MetricName } from './metrics.js';
 import { Blind } from './schemes/blind.js';
 import { Erasure } from './schemes/erasure.js';
 import { addressBits, unsafeChance, type Protection } from './schemes/protection.js';
-import { either } from './weak-rate.js';
+import { either } from '../../parts/dram/weak-rate.js';
 
 type Forms = Partial<Record<MetricName, ClosedForm>>;
 

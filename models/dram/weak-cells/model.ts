@@ -10,7 +10,7 @@ import { Blind } from './schemes/blind.js';
 import { Ecp } from './schemes/ecp.js';
 import { Erasure } from './schemes/erasure.js';
 import type { Protection } from './schemes/protection.js';
-import { weakRateOf } from './weak-rate.js';
+import { weakRateOf } from '../../parts/dram/weak-rate.js';
 
 const DEFAULT_WEAK_RATE = 1e-4;
 const ERASURE_ONLY: MetricName[] = ['publishedFailure', 'overflowProbability', 'tableWords', 'storedPositionShare'];

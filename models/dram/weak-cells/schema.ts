@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { byteSize, probability, whole } from '../../../shared/campaign/fields.js';
 import { codeSchema } from '../../parts/codes/code.js';
-import { readErrorFields, weakRateFields } from './weak-rate.js';
+import { readErrorFields, weakRateFields } from '../../parts/dram/weak-rate.js';
 
 export const MOST_CORRECTED = 16;
 const entries = (): z.ZodNumber => whole(0, 2 ** 24);

@@ -111,3 +111,8 @@ function countOutside(word: SparseWord, excluded: SparseWord): number {
   for (let index = 0; index < word.count; index++) if (excluded.indexOf(word.positions[index]) < 0) count++;
   return count;
 }
+
+/** For a replay's story. */
+export function describeOutcome(outcome: Outcome): string {
+  return isSilent(outcome) ? 'SDC' : outcome === DETECTED ? 'DUE' : 'read correctly';
+}

@@ -1,10 +1,10 @@
 import type { FaultMap } from '../../parts/spares/fault-map.js';
 import type { Spares } from '../../parts/spares/cover.js';
-import { LeadingSolver } from '../spares/solvers/leading.js';
-import { LocalRepairMostSolver } from '../spares/solvers/local-repair-most.js';
-import { OnlineSolver } from '../spares/solvers/online.js';
+import { LeadingSolver } from '../../parts/spares/solvers/leading.js';
+import { LocalRepairMostSolver } from '../../parts/spares/solvers/local-repair-most.js';
+import { OnlineSolver } from '../../parts/spares/solvers/online.js';
 import { OptimalSolver } from '../../parts/spares/optimal.js';
-import { RepairMostSolver } from '../spares/solvers/repair-most.js';
+import { RepairMostSolver } from '../../parts/spares/solvers/repair-most.js';
 import type { Solver } from '../../parts/spares/solver.js';
 import type { Params, Scheme } from './schema.js';
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import type { YieldBracket } from '../../parts/defects/survival.js';
-import type { RandomFaults } from '../maps/random-faults.js';
+import type { RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import type { Spares } from '../../parts/spares/cover.js';
 import { profitOf, type Design } from './design.js';
 import { inductionYields, onlineYield } from './induction-yield.js';

@@ -2,7 +2,7 @@
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../shared/numerics/discrete.js';
 import { countCutoff, yieldOf, type YieldBracket } from '../../parts/defects/survival.js';
-import type { RandomFaults } from '../maps/random-faults.js';
+import type { RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import type { Spares } from '../../parts/spares/cover.js';
 import { Induction } from './induction.js';
 

@@ -1,5 +1,5 @@
 /** Chao's induction: the online scheme's chance of success as faulty cells are added one by one. */
-import type { Size } from '../maps/fail-maps.js';
+import type { Size } from '../../parts/fail-maps/fail-maps.js';
 import type { Spares } from '../../parts/spares/cover.js';
 
 /**

@@ -2,9 +2,9 @@
 import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import type { Random } from '../../../shared/random/random.js';
-import { loadFaults, roomFor, type FailMap } from '../maps/fail-maps.js';
+import { loadFaults, roomFor, type FailMap } from '../../parts/fail-maps/fail-maps.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
-import { MeasuredTotals } from '../maps/measured-totals.js';
+import { MeasuredTotals } from '../../parts/fail-maps/measured-totals.js';
 import { MOST_SPARES } from '../../parts/spares/cover.js';
 import { BEYOND, wholeFrontier } from '../../parts/spares/frontier.js';
 import { OptimalSolver } from '../../parts/spares/optimal.js';

@@ -3,7 +3,7 @@ import { positionsOf, type Estimand, type Metric, type Recorder } from '../../..
 import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
 import type { Verdict } from '../../parts/spares/cover.js';
-import { LeadingSolver } from '../spares/solvers/leading.js';
+import { LeadingSolver } from '../../parts/spares/solvers/leading.js';
 import type { Solver } from '../../parts/spares/solver.js';
 import type { Design } from './design.js';
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
-import { readFailMaps } from '../maps/fail-maps.js';
-import { checkFaultSource, RandomFaults } from '../maps/random-faults.js';
-import { gridOf } from '../spares/schema.js';
+import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
+import { checkFaultSource, RandomFaults } from '../../parts/fail-maps/random-faults.js';
+import { gridOf } from '../../parts/spares/schema.js';
 import { Design, relativeArea } from './design.js';
 import { evaluate } from './evaluate.js';
 import { evaluateFailMaps } from './measured.js';

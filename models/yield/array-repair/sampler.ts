@@ -3,10 +3,10 @@ import type { Block, Recorder, ReplayEvent, Sampler, Series } from '../../../sha
 import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { COLUMN, FaultMap, ROW } from '../../parts/spares/fault-map.js';
-import type { RandomFaults } from '../maps/random-faults.js';
+import type { RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import type { Verdict } from '../../parts/spares/cover.js';
 import { wholeFrontier } from '../../parts/spares/frontier.js';
-import { LeadingSolver } from '../spares/solvers/leading.js';
+import { LeadingSolver } from '../../parts/spares/solvers/leading.js';
 import { OptimalSolver } from '../../parts/spares/optimal.js';
 import type { Solver } from '../../parts/spares/solver.js';
 import type { Design } from './design.js';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { clusteringSchema } from '../../parts/defects/schema.js';
-import { failMapsSchema } from '../maps/fail-maps.js';
-import { faultsSchema } from '../maps/random-faults.js';
+import { failMapsSchema } from '../../parts/fail-maps/fail-maps.js';
+import { faultsSchema } from '../../parts/fail-maps/random-faults.js';
 import { MOST_SPARES } from '../../parts/spares/cover.js';
 import { maxNodesSchema } from '../../parts/spares/frontier.js';
-import { lineCount, ownSpares } from '../spares/schema.js';
-import { SELECTIONS } from '../spares/solvers/leading.js';
+import { lineCount, ownSpares } from '../../parts/spares/schema.js';
+import { SELECTIONS } from '../../parts/spares/solvers/leading.js';
 
 const spareCounts = z.array(whole(0, MOST_SPARES)).min(1).max(33);
 

@@ -1,5 +1,5 @@
 import type { ClosedForm, Estimand, Metric } from '../../../shared/model.js';
-import type { Size } from '../maps/fail-maps.js';
+import type { Size } from '../../parts/fail-maps/fail-maps.js';
 import type { Spares } from '../../parts/spares/cover.js';
 import { pooled } from './die-state.js';
 import type { Lot, Stack } from './lot.js';

@@ -1,6 +1,6 @@
 import { defineModel } from '../../../shared/model.js';
-import { readFailMaps } from '../maps/fail-maps.js';
-import { checkFaultSource } from '../maps/random-faults.js';
+import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
+import { checkFaultSource } from '../../parts/fail-maps/random-faults.js';
 import { METRICS, storageForms } from './metrics.js';
 import { paramsSchema, schemeSchema } from './schema.js';
 import { createSampler, evaluateFailMaps } from './selection.js';

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { clusteringSchema } from '../../parts/defects/schema.js';
-import { failMapsSchema } from '../maps/fail-maps.js';
-import { faultsSchema, type FaultsSpec } from '../maps/random-faults.js';
+import { failMapsSchema } from '../../parts/fail-maps/fail-maps.js';
+import { faultsSchema, type FaultsSpec } from '../../parts/fail-maps/random-faults.js';
 import { maxNodesSchema } from '../../parts/spares/frontier.js';
-import { lineCount, ownSpares } from '../spares/schema.js';
+import { lineCount, ownSpares } from '../../parts/spares/schema.js';
 
 const MOST_SPARES = 16;
 const FAULT_SETS = ['DL', 'UL', 'IL', 'DH', 'UH', 'IH'] as const;

@@ -1,9 +1,9 @@
 /** From fault maps to paired lots, for random faults and for measured ones. */
 import type { ClosedForm, Evaluation, Sampler } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
-import { loadFaults, roomFor, type FailMap } from '../maps/fail-maps.js';
+import { loadFaults, roomFor, type FailMap } from '../../parts/fail-maps/fail-maps.js';
 import { FaultMap } from '../../parts/spares/fault-map.js';
-import { RandomFaults } from '../maps/random-faults.js';
+import { RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import type { Spares } from '../../parts/spares/cover.js';
 import { DieAnalyser } from './die-state.js';
 import { Lot } from './lot.js';

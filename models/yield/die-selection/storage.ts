@@ -1,8 +1,8 @@
 /** The bits of storage in a built-in repair analyser, by the formulas of Lee, Park and Kang. */
 import { bitsFor } from '../../../shared/numerics/bits.js';
-import type { Size } from '../maps/fail-maps.js';
+import type { Size } from '../../parts/fail-maps/fail-maps.js';
 import type { Spares } from '../../parts/spares/cover.js';
-import { bufferTags } from '../spares/solvers/local-repair-most.js';
+import { bufferTags } from '../../parts/spares/solvers/local-repair-most.js';
 
 const bits = (count: number): number => bitsFor(Math.max(1, count));
 

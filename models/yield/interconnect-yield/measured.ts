@@ -1,8 +1,8 @@
 /** Diagnoses the arrays of a user's table of bad modules. */
 import { findName } from '../../../shared/campaign/names.js';
 import type { Evaluation, FileReference, Point } from '../../../shared/model.js';
-import { addressIn, readDies } from '../maps/die-table.js';
-import { MeasuredTotals } from '../maps/measured-totals.js';
+import { addressIn, readDies } from '../../parts/fail-maps/die-table.js';
+import { MeasuredTotals } from '../../parts/fail-maps/measured-totals.js';
 import { MODULES, type BadModules, type Geometry } from './array.js';
 import { Diagnoser, listModules } from './diagnosis.js';
 import { OBSERVABLES, recordOutcome } from './metrics.js';

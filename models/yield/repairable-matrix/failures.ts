@@ -4,7 +4,7 @@ import { sum } from '../../../shared/numerics/arrays.js';
 import { tableLaw } from '../../parts/defects/count-law.js';
 import type { Density } from '../../parts/defects/density.js';
 import type { Cluster } from '../../parts/defects/sampler.js';
-import type { Size } from '../maps/fail-maps.js';
+import type { Size } from '../../parts/fail-maps/fail-maps.js';
 import type { Design, FailureSpec, Params } from './schema.js';
 
 export interface Shape extends Size {

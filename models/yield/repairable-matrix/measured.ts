@@ -3,7 +3,7 @@ import { InputError } from '../../../shared/errors.js';
 import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, FileReference, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
-import { readFailMaps, WHOLE_LINE, type FailMap, type Fault } from '../maps/fail-maps.js';
+import { readFailMaps, WHOLE_LINE, type FailMap, type Fault } from '../../parts/fail-maps/fail-maps.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
 import type { Verdict } from '../../parts/spares/cover.js';
 import type { Design, Params, Scheme } from './schema.js';

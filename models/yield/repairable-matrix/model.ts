@@ -1,6 +1,6 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm, type Evaluation } from '../../../shared/model.js';
-import { gridOf } from '../spares/schema.js';
+import { gridOf } from '../../parts/spares/schema.js';
 import { exactYields } from './exact.js';
 import { FailureMix } from './failures.js';
 import { evaluateFailMaps, readChips } from './measured.js';

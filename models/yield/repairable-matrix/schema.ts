@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { clusteringSchema, countTableSchema } from '../../parts/defects/schema.js';
-import { failMapsSchema } from '../maps/fail-maps.js';
+import { failMapsSchema } from '../../parts/fail-maps/fail-maps.js';
 import { maxNodesSchema } from '../../parts/spares/frontier.js';
-import { lineCount, ownSpares } from '../spares/schema.js';
+import { lineCount, ownSpares } from '../../parts/spares/schema.js';
 
 const MOST_SETS = 63;
 const MOST_WIDTH = 1024;

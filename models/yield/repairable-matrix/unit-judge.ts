@@ -1,6 +1,6 @@
 /** One scheme's verdict on the failures of an analysis unit. */
 import { once } from '../../../shared/once.js';
-import { loadFaults, MOST_FAULTS, WHOLE_LINE, type Fault } from '../maps/fail-maps.js';
+import { loadFaults, MOST_FAULTS, WHOLE_LINE, type Fault } from '../../parts/fail-maps/fail-maps.js';
 import { FaultMap } from '../../parts/spares/fault-map.js';
 import type { Verdict } from '../../parts/spares/cover.js';
 import { wholeFrontier } from '../../parts/spares/frontier.js';

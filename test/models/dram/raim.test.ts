@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Placement } from '../../../dist/models/dram/field/placement.js';
-import { Fault } from '../../../dist/models/dram/field/region.js';
+import { Placement } from '../../../dist/models/parts/dram/placement.js';
+import { Fault } from '../../../dist/models/parts/dram/region.js';
 import { zonesOf } from '../../../dist/models/dram/raim/allocation.js';
 import { Frames } from '../../../dist/models/dram/raim/frames.js';
 import { GroupedJudge } from '../../../dist/models/dram/raim/reliability/grouped.js';

@@ -7,7 +7,7 @@ import { WordPattern } from '../../../dist/models/dram/weak-cells/sampling/word-
 import { paramsSchema, schemeSchema } from '../../../dist/models/dram/weak-cells/schema.js';
 import { Erasure } from '../../../dist/models/dram/weak-cells/schemes/erasure.js';
 import { isSafe } from '../../../dist/models/dram/weak-cells/schemes/protection.js';
-import { weakRateOf } from '../../../dist/models/dram/weak-cells/weak-rate.js';
+import { weakRateOf } from '../../../dist/models/parts/dram/weak-rate.js';
 import { buildCode } from '../../../dist/models/parts/codes/code.js';
 import { DETECTED, isSilent } from '../../../dist/models/parts/codes/decoder.js';
 import { range, sum } from '../../../dist/shared/numerics/arrays.js';

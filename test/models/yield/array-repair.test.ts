@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { densityOf } from '../../../dist/models/parts/defects/density.js';
 import { inductionYields, onlineYield } from '../../../dist/models/yield/array-repair/induction-yield.js';
-import { RandomFaults } from '../../../dist/models/yield/maps/random-faults.js';
+import { RandomFaults } from '../../../dist/models/parts/fail-maps/random-faults.js';
 import cases from '../../../validation/cases/array-repair.js';
 import { scratch } from '../../support/cli.js';
 import { run } from '../../support/in-process.js';

@@ -1,7 +1,7 @@
 /** Two ways to draw a first failure, which agree in distribution. */
 import type { Random } from '../../../../shared/random/random.js';
 import { SparseWord } from '../../../parts/codes/sparse-word.js';
-import { drawFlips } from '../../bit-upsets.js';
+import { drawFlips } from '../../../parts/dram/bit-upsets.js';
 import type { LifeLaw, Population } from './law.js';
 
 export interface Failure {

@@ -2,7 +2,7 @@
 import type { Random } from '../../../../shared/random/random.js';
 import type { Code } from '../../../parts/codes/code.js';
 import { SparseWord } from '../../../parts/codes/sparse-word.js';
-import { BLOCK_BITS, BLOCK_BYTES, drawFlips } from '../../bit-upsets.js';
+import { BLOCK_BITS, BLOCK_BYTES, drawFlips } from '../../../parts/dram/bit-upsets.js';
 import { compress, decompress, synthesize } from '../compression.js';
 import { LENGTHS, RAW } from '../encodings.js';
 import type { Params } from '../schema.js';

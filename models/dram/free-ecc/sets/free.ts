@@ -1,5 +1,5 @@
 /** Free ECC: check bits fill the fragments that compression leaves, or else spill into the top of the last way. */
-import { BLOCK_BYTES } from '../../bit-upsets.js';
+import { BLOCK_BYTES } from '../../../parts/dram/bit-upsets.js';
 import { Group, GROUPS, ZERO } from '../encodings.js';
 import { NO_FIT, PairedSet } from './paired.js';
 import { EMPTY, Form, storedBytes } from './set.js';

@@ -1,5 +1,5 @@
 /** Sets in which a block shares only its own way, with one neighbour. */
-import { BLOCK_BYTES } from '../../bit-upsets.js';
+import { BLOCK_BYTES } from '../../../parts/dram/bit-upsets.js';
 import { LENGTHS, RAW } from '../encodings.js';
 import { CompressedSet, EMPTY, Form } from './set.js';
 

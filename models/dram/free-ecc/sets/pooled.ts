@@ -1,5 +1,5 @@
 import { sum } from '../../../../shared/numerics/arrays.js';
-import { BLOCK_BYTES } from '../../bit-upsets.js';
+import { BLOCK_BYTES } from '../../../parts/dram/bit-upsets.js';
 import { LENGTHS } from '../encodings.js';
 import { CompressedSet, EMPTY, Form } from './set.js';
 

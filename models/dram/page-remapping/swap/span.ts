@@ -3,7 +3,7 @@ import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { addCapped, binomialAtLeast, binomialMass } from '../../../../shared/numerics/discrete.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { SparseWord } from '../../../parts/codes/sparse-word.js';
-import { either } from '../../weak-cells/weak-rate.js';
+import { either } from '../../../parts/dram/weak-rate.js';
 import type { Memory } from '../memory.js';
 import { PAGE_BITS } from '../schema.js';
 

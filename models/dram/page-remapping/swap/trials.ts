@@ -4,9 +4,8 @@ import type { Block, Recorder } from '../../../../shared/model.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { once } from '../../../../shared/once.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
-import { DETECTED, isSilent, type Outcome } from '../../../parts/codes/decoder.js';
+import { describeOutcome, DETECTED, isSilent, type Outcome } from '../../../parts/codes/decoder.js';
 import { SparseWord } from '../../../parts/codes/sparse-word.js';
-import { verdictOf } from '../../weak-cells/schemes/protection.js';
 import type { Memory } from '../memory.js';
 import { isOfSwap, Observable, type Part } from '../part.js';
 import { PAGE_BITS } from '../schema.js';
@@ -143,7 +142,7 @@ export function singleObjects(recyclers: Recyclers): SwapParts {
 }
 
 function describe(outcome: Outcome | undefined): string {
-  return outcome === undefined ? 'not recycled' : verdictOf(outcome);
+  return outcome === undefined ? 'not recycled' : describeOutcome(outcome);
 }
 
 function checkNeglected(chance: number): number {

@@ -1,7 +1,7 @@
 import type { ClosedForm } from '../../../../shared/model.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
-import type { Hardware } from '../../field/hardware.js';
-import { isPermanent, Mode, modeOf } from '../../field/rates.js';
+import type { Hardware } from '../../../parts/dram/hardware.js';
+import { isPermanent, Mode, modeOf } from '../../../parts/dram/rates.js';
 import type { Params } from '../schema.js';
 import type { NodeLife } from './node-life.js';
 import { meanChannelFaults } from './strata.js';

@@ -1,9 +1,8 @@
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { anyOf, binomialAtLeast } from '../../../../shared/numerics/discrete.js';
-import { Protection } from '../../field/protection.js';
-import type { Fault, Region } from '../../field/region.js';
-import { schemeSchema as fieldScheme } from '../../field/schema.js';
-import { WorstWord } from '../../field/worst-word.js';
+import { Protection } from '../../../parts/dram/protection.js';
+import type { Fault, Region } from '../../../parts/dram/region.js';
+import { WorstWord } from '../../../parts/dram/worst-word.js';
 import type { Frames } from '../frames.js';
 import type { ObservableName } from '../metrics.js';
 import type { Params, Raim3, Scheme } from '../schema.js';
@@ -32,10 +31,9 @@ export class GroupedJudge implements Judge {
     frames: Frames,
     path: CampaignPath,
   ) {
-    const { code, detect, sdcModel, scrub } = scheme;
     // No count of DIMMs is refused here, so that a lockstep code gets the reason that fits this model.
     const geometry = { ...params, dimms: 0 };
-    this.protection = new Protection(fieldScheme.parse({ code, detect, sdcModel, scrub }), geometry, path);
+    this.protection = new Protection(scheme, geometry, path);
     const { layout } = this.protection;
     if (layout.lockstep > 1 || params.burst % layout.beats !== 0) {
       const message = `a codeword must lie within one line of one channel, and this one spans ${layout.lockstep * params.devices} devices and ${layout.beats} columns; choose a shorter code`;

@@ -1,6 +1,6 @@
 /** Whether regions of two channels hold lines of one parity group. */
 import { linesPerRowNumber } from '../allocation.js';
-import type { Region } from '../../field/region.js';
+import type { Region } from '../../../parts/dram/region.js';
 import type { Frames } from '../frames.js';
 import type { Params } from '../schema.js';
 

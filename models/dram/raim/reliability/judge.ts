@@ -1,4 +1,4 @@
-import type { Fault, Region } from '../../field/region.js';
+import type { Fault, Region } from '../../../parts/dram/region.js';
 import type { ObservableName } from '../metrics.js';
 
 /** The `device` of a fault that takes its whole channel. A fault's `dimm` is its channel. */

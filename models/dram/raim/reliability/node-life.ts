@@ -1,5 +1,6 @@
 import { lowBits } from '../../../../shared/numerics/bits.js';
-import { Region, type Fault } from '../../field/region.js';
+import { Region, type Fault } from '../../../parts/dram/region.js';
+import { lastScrubAt, outlivesScrub } from '../../../parts/dram/scrubbing.js';
 import type { Zone } from '../allocation.js';
 import type { ObservableName } from '../metrics.js';
 import type { Params } from '../schema.js';
@@ -54,11 +55,8 @@ export class NodeLife {
   /** Faults arrive in the order of their times. */
   arrive(fault: Fault): Verdict {
     const { judge, zones, extents } = this;
-    const period = judge.scrubHours;
-    if (period > 0 && period < Infinity) {
-      const lastScrub = period * Math.floor(fault.time / period);
-      this.live = this.live.filter(({ permanent, time }) => permanent || time >= lastScrub);
-    }
+    const lastScrub = lastScrubAt(fault.time, judge.scrubHours);
+    if (lastScrub > 0 && this.live.length > 0) this.live = this.live.filter((older) => outlivesScrub(older, lastScrub));
     let worst = HARMLESS;
     let inRegion = HARMLESS;
     for (let index = 0; index < zones.length; index++) {
@@ -71,7 +69,7 @@ export class NodeLife {
       worst = worse(worst, inRegion);
       inRegion = HARMLESS;
     }
-    if (fault.permanent || period > 0) this.live.push(fault);
+    this.live.push(fault);
     this.due += worst.due;
     this.sdc += worst.sdc;
     this.recovered += worst.recovered;

@@ -1,9 +1,9 @@
 import type { Block, Point, Recorder, ReplayEvent, Sampler, Series } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
-import type { Hardware } from '../../field/hardware.js';
-import { MODES } from '../../field/rates.js';
-import type { Fault } from '../../field/region.js';
-import { History } from '../../field/sampling/history.js';
+import type { Hardware } from '../../../parts/dram/hardware.js';
+import { MODES } from '../../../parts/dram/rates.js';
+import type { Fault } from '../../../parts/dram/region.js';
+import { History } from '../../../parts/dram/arrivals/history.js';
 import { REST } from '../allocation.js';
 import { ESTIMANDS, Observable, OBSERVABLES, type ObservableName } from '../metrics.js';
 import type { Params, Scheme } from '../schema.js';

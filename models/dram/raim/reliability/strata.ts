@@ -4,11 +4,11 @@ import { poissonAtLeast, poissonMass } from '../../../../shared/numerics/discret
 import { once } from '../../../../shared/once.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
-import type { Hardware, NodeClass } from '../../field/hardware.js';
-import { Mode } from '../../field/rates.js';
-import { CountedHistories } from '../../field/sampling/counted.js';
-import { SparseVariation } from '../../field/sampling/device-variation.js';
-import type { History } from '../../field/sampling/history.js';
+import type { Hardware, NodeClass } from '../../../parts/dram/hardware.js';
+import { Mode } from '../../../parts/dram/rates.js';
+import { CountedHistories } from '../../../parts/dram/arrivals/counted.js';
+import { SparseVariation } from '../../../parts/dram/arrivals/device-variation.js';
+import type { History } from '../../../parts/dram/arrivals/history.js';
 import type { Params } from '../schema.js';
 import { WHOLE_CHANNEL, type FaultBudget } from './judge.js';
 import type { NodeLife } from './node-life.js';

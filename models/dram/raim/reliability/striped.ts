@@ -1,8 +1,8 @@
-import { hoursOf } from '../../../../shared/campaign/quantities.js';
+import { scrubHoursOf } from '../../../parts/dram/scrubbing.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../../shared/numerics/discrete.js';
 import { LINE_BYTES } from '../../../parts/cache/geometry.js';
-import type { Fault, Region } from '../../field/region.js';
+import type { Fault, Region } from '../../../parts/dram/region.js';
 import type { ObservableName } from '../metrics.js';
 import type { Params, Raim3 } from '../schema.js';
 import { beatsOf } from '../striping.js';
@@ -22,7 +22,7 @@ export class StripedJudge implements Judge {
     private readonly params: Params,
   ) {
     const { scrub } = scheme;
-    this.scrubHours = scrub === 'immediate' ? 0 : scrub === 'never' ? Infinity : hoursOf(scrub);
+    this.scrubHours = scrubHoursOf(scrub);
     this.storageOverhead = (params.devices * params.width * params.burst) / (8 * LINE_BYTES) - 1;
     this.extraChips = scheme.extraChips;
     this.beats = beatsOf(scheme, params);

@@ -3,10 +3,10 @@ import { HOURS_PER_YEAR } from '../../../../shared/campaign/quantities.js';
 import { positionsOf, type Block, type Recorder, type Sampler } from '../../../../shared/model.js';
 import { once } from '../../../../shared/once.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { DETECTED, isSilent } from '../../../parts/codes/decoder.js';
+import { describeOutcome, DETECTED, isSilent } from '../../../parts/codes/decoder.js';
 import type { Stack } from '../cells.js';
 import { FIELD_METRICS } from '../metrics.js';
-import { isSafe, verdictOf, type Protection } from '../schemes/protection.js';
+import { isSafe, type Protection } from '../schemes/protection.js';
 import { Census, mostMarkedInStack } from './census.js';
 import { FieldLife, LAST_HAZARD } from './field-life.js';
 import { WordPattern } from './word-pattern.js';
@@ -90,7 +90,7 @@ function readStack(census: Census, random: Random, set: Setter, tell: Teller): v
       const outcome = protection.read(word.errors, word.flags);
       if (isSilent(outcome)) sdc += counts[index] / decoded;
       else if (outcome === DETECTED) due += counts[index] / decoded;
-      if (done < MOST_TOLD) tell?.(`one of ${counts[index]} like words; ${word.describe()}`, verdictOf(outcome));
+      if (done < MOST_TOLD) tell?.(`one of ${counts[index]} like words; ${word.describe()}`, describeOutcome(outcome));
     }
   }
   if (census.hasOverflow) tell?.('the factory test flags more words than a table or module holds', 'discarded');

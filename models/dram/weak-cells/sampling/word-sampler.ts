@@ -6,10 +6,10 @@ import { positionsOf, type Block, type Recorder, type Sampler } from '../../../.
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { once } from '../../../../shared/once.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
-import { DETECTED, isSilent } from '../../../parts/codes/decoder.js';
+import { describeOutcome, DETECTED, isSilent } from '../../../parts/codes/decoder.js';
 import { mostMarked, wordClasses, type LikelyClass, type Stack } from '../cells.js';
 import { hasSharedRepair } from '../evaluate.js';
-import { isSafe, unsafeChance, verdictOf, type Protection } from '../schemes/protection.js';
+import { isSafe, unsafeChance, type Protection } from '../schemes/protection.js';
 import { WordPattern } from './word-pattern.js';
 
 const OBSERVABLES = ['failed', 'due', 'sdc'] as const;
@@ -106,7 +106,7 @@ function runWords(
     for (const scheme of atRisk) {
       word.cut(longest, protections[scheme].length);
       const outcome = protections[scheme].read(word.errors, word.flags);
-      if (verdicts) verdicts[scheme] = verdictOf(outcome);
+      if (verdicts) verdicts[scheme] = describeOutcome(outcome);
       if (outcome < DETECTED) continue;
       recorder.set(scheme, Observable.failed, 1);
       recorder.set(scheme, isSilent(outcome) ? Observable.sdc : Observable.due, 1);

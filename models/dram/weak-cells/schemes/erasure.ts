@@ -11,7 +11,7 @@ import { DETECTED, NO_ERROR, type Outcome } from '../../../parts/codes/decoder.j
 import type { SparseWord } from '../../../parts/codes/sparse-word.js';
 import { wordClasses, type Chances, type Stack } from '../cells.js';
 import type { SchemeOf } from '../schema.js';
-import { either } from '../weak-rate.js';
+import { either } from '../../../parts/dram/weak-rate.js';
 import { checkWordCode } from './blind.js';
 import { addressBits, unsafeChance, wordsIn, type Protection } from './protection.js';
 

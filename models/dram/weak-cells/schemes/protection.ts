@@ -1,7 +1,7 @@
 /** What each scheme provides. */
 import type { ClosedForm } from '../../../../shared/model.js';
 import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discrete.js';
-import { DETECTED, isSilent, type Outcome } from '../../../parts/codes/decoder.js';
+import type { Outcome } from '../../../parts/codes/decoder.js';
 import type { SparseWord } from '../../../parts/codes/sparse-word.js';
 import { overFlags, type Chances, type WordClass } from '../cells.js';
 import type { Params } from '../schema.js';
@@ -31,10 +31,6 @@ export function addressBits(words: number): number {
 
 export function isSafe(protection: Protection, word: WordClass): boolean {
   return word.wrongUnflagged <= protection.tolerated(word.flagged, word.wrongFlagged);
-}
-
-export function verdictOf(outcome: Outcome): string {
-  return isSilent(outcome) ? 'SDC' : outcome === DETECTED ? 'DUE' : 'read correctly';
 }
 
 /** The chance that a word is not sure to survive a read. */

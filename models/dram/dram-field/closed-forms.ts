@@ -1,0 +1,228 @@
+/** The formulas that hold for a node under one scheme. docs/models/dram-field.md says when each applies. */
+import type { ClosedForm } from '../../../shared/model.js';
+import { range, sum } from '../../../shared/numerics/arrays.js';
+import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { exact } from '../../parts/closed-form.js';
+import type { Hardware } from '../../parts/dram/hardware.js';
+import { fixesBank, Placement } from '../../parts/dram/placement.js';
+import type { FieldProtection } from './protection.js';
+import { isPermanent, KINDS, Mode, modeOf } from '../../parts/dram/rates.js';
+import { repairsAnything } from './repair/repairs.js';
+import { logSpread } from '../../parts/dram/arrivals/device-variation.js';
+
+const QUADRATURE = { step: 0.05, reach: 14 };
+/** The rounding in a formula of the form 1 - (a product near 1). */
+const CANCELLATION = 1e-13;
+
+type KindTest = (kind: number) => boolean;
+
+export class ClosedForms {
+  private readonly kinds: number[];
+  private readonly placement: Placement;
+
+  constructor(
+    private readonly hardware: Hardware,
+    private readonly protection: FieldProtection,
+  ) {
+    this.kinds = range(KINDS).filter((kind) => hardware.rates[kind] > 0);
+    this.placement = new Placement(hardware.params, hardware.params.extents);
+  }
+
+  /** By the observable whose mean each is. */
+  byObservable(): Record<string, ClosedForm | undefined> {
+    const { scheme, corrects, detects } = this.protection;
+    const thinned = scheme.newDimm === 'fresh' && scheme.replacement !== 'never';
+    const faults = thinned ? undefined : exact(this.hardware.meanFaults, 'sum of the rates');
+    const faulty = exact(this.chanceOfAny(isPermanent), 'no permanent fault in any device');
+    if (scheme.faultsimQuirks) return { faults, faulty };
+    const unprotected = corrects === 0 && !scheme.onDieEcc;
+    const allSilent = unprotected && scheme.code === 'none' && detects === 0;
+    const anyUe = thinned && corrects > 0 && scheme.replacement === 'afterPermanent' ? undefined : this.failureChance();
+    return {
+      faults,
+      faulty,
+      anyUe,
+      ue: unprotected ? faults : this.pairBound(),
+      anySdc: allSilent ? anyUe : undefined,
+      sdc: allSilent ? faults : undefined,
+      due: allSilent ? exact(0, 'no code detects nothing') : undefined,
+      lifetime: this.meanLife(),
+    };
+  }
+
+  private failureChance(): ClosedForm | undefined {
+    const { scheme, corrects, layout } = this.protection;
+    const { params } = this.hardware;
+    if (corrects === 0)
+      return scheme.onDieEcc
+        ? undefined
+        : exact(
+            this.chanceOfAny(() => true),
+            'any fault fails',
+          );
+    if (layout.symbol !== 'device') return this.singleFaultFailures();
+    if (this.failsByDeviceCount()) {
+      const symbols = layout.lockstep * params.devices;
+      const logSurvival = (speed: number): number =>
+        Math.log1p(-binomialAtLeast(corrects + 1, symbols, -Math.expm1(this.logQuiet(() => true, speed))));
+      return exact(this.overClasses(logSurvival, layout.lockstep), 'more dead devices than the code corrects');
+    }
+    return this.unscrubbedChipkill() ?? this.pairBound();
+  }
+
+  /** For symbols narrower than a device, where one wide fault is enough. */
+  private singleFaultFailures(): ClosedForm | undefined {
+    const { scheme, corrects, layout } = this.protection;
+    const { width, columns, extents } = this.hardware.params;
+    const wideBeats = layout.symbol === 'bit' ? Math.min(layout.beats, columns) : 1;
+    const narrowest = width > corrects ? Mode.word : Mode.row;
+    // The chance that a column fault meets another is known only for full extents.
+    if (width * wideBeats <= corrects || (narrowest === Mode.row && extents !== 'full')) return undefined;
+    const isNarrow = (kind: number): boolean => modeOf(kind) < narrowest;
+    return {
+      value: this.chanceOfAny((kind) => !isNarrow(kind)),
+      kind: 'approximate',
+      error: this.pairs((a, b) => isNarrow(a) && isNarrow(b), true, scheme.onDieEcc ? columns : layout.beats),
+      source:
+        narrowest === Mode.word
+          ? 'any multi-bit fault fails; pairs of bit faults are left out'
+          : 'any fault of a whole row or more fails; overlaps of narrower faults are left out',
+    };
+  }
+
+  /** Whether faults only pile up: nothing is scrubbed, repaired or swapped before the first failure. */
+  private accumulates(): boolean {
+    const { scheme, scrubHours, layout } = this.protection;
+    const unscrubbed = scrubHours >= this.hardware.hours || this.kinds.every(isPermanent);
+    const evenGroups = layout.lockstep === 1 || this.hardware.classes.length === 1;
+    const untouched = !repairsAnything(scheme.repair) && scheme.replacement !== 'afterPermanent';
+    return unscrubbed && untouched && evenGroups && layout.symbol === 'device' && this.hardware.params.ranks === 1;
+  }
+
+  private failsByDeviceCount(): boolean {
+    const narrowest = this.hardware.params.extents === 'full' ? Mode.multiBank : Mode.multiRank;
+    return this.accumulates() && this.kinds.every((kind) => modeOf(kind) >= narrowest);
+  }
+
+  /** Bank by bank, leaving out overlaps that need equal rows or equal columns. */
+  private unscrubbedChipkill(): ClosedForm | undefined {
+    const { params, rates, hours, cv } = this.hardware;
+    const { scheme, corrects, layout } = this.protection;
+    if (!this.accumulates() || corrects !== 1 || params.extents !== 'full' || cv > 0) return undefined;
+    const devices = layout.lockstep * params.devices;
+    const logSurvival = (speed: number): number => {
+      const mean = (...modes: number[]): number =>
+        speed * hours * sum(modes.map((mode) => rates[2 * mode] + rates[2 * mode + 1]));
+      const groups = [scheme.onDieEcc ? [Mode.word] : [Mode.bit, Mode.word], [Mode.column], [Mode.row], [Mode.bank]];
+      const [point, column, row, bank] = groups.map((modes) => Math.exp(-mean(...modes) / params.banks));
+      const whole = Math.exp(-mean(Mode.multiBank, Mode.multiRank));
+      const lines =
+        row ** devices +
+        column ** devices -
+        (row * column) ** devices +
+        devices * (1 - row) * (1 - column) * (row * column) ** (devices - 1);
+      const perBank = bank ** devices * lines + devices * (1 - bank) * (bank * row * column * point) ** (devices - 1);
+      const othersClean = (whole * (bank * row * column * point) ** params.banks) ** (devices - 1);
+      return Math.log(Math.min(1, whole ** devices * perBank ** params.banks + devices * (1 - whole) * othersClean));
+    };
+    const needsLuck = (a: number, b: number): boolean =>
+      this.placement.overlapChance(modeOf(a), modeOf(b), layout.beats) < 1;
+    const omitted = this.pairs(needsLuck, false, layout.beats);
+    // A hidden bit matters only when a fault that does not cover it shares its on-die word.
+    const exposed = scheme.onDieEcc ? this.pairs(needsLuck, true, 128 / params.width) : 0;
+    const error = omitted + exposed / devices + CANCELLATION * params.dimms;
+    return {
+      value: this.overClasses(logSurvival, layout.lockstep),
+      kind: 'approximate',
+      error,
+      source: 'chipkill, bank by bank',
+    };
+  }
+
+  private pairBound(): ClosedForm | undefined {
+    const { scheme, corrects, layout } = this.protection;
+    const { extents, ranks } = this.hardware.params;
+    if (layout.symbol !== 'device' || corrects !== 1 || scheme.onDieEcc || extents !== 'full' || ranks > 1)
+      return undefined;
+    return {
+      value: this.pairs(() => true, false, layout.beats),
+      kind: 'upper-bound',
+      source: 'expected overlapping pairs',
+    };
+  }
+
+  private meanLife(): ClosedForm | undefined {
+    const { params, classes, cv, hours, meanFaults, rates } = this.hardware;
+    const { scheme, corrects, layout, scrubHours } = this.protection;
+    if (classes.length > 1 || cv > 0 || meanFaults === 0) return undefined;
+    if (corrects === 0 && !scheme.onDieEcc) return exact(hours / meanFaults, 'the first fault fails');
+    const neverScrubbed = scrubHours === Infinity || this.kinds.every(isPermanent);
+    if (!this.failsByDeviceCount() || !neverScrubbed || params.dimms !== layout.lockstep) return undefined;
+    const waits = range(corrects + 1).map((dead) => 1 / ((params.dimms * params.devices - dead) * sum(rates)));
+    return exact(sum(waits), 'one wait for each dead device');
+  }
+
+  /** The expected pairs of faults, earlier and later, that share a word of `beats` columns in one rank of the node. */
+  private pairs(counts: (earlier: number, later: number) => boolean, sameDeviceToo: boolean, beats: number): number {
+    const { params, rates, hours, classes, hotSpeed, restSpeed, cv } = this.hardware;
+    const period = Math.min(hours, this.protection.scrubHours);
+    const scrubbed = period === 0 ? 0 : (Math.floor(hours / period) * period ** 2 + (hours % period) ** 2) / 2;
+    const perDevicePair = sum(
+      this.kinds.flatMap((a) =>
+        this.kinds
+          .filter((b) => counts(a, b))
+          .map((b) => {
+            const bankChance = fixesBank(modeOf(a)) && fixesBank(modeOf(b)) ? 1 / params.banks : 1;
+            const window = isPermanent(a) ? hours ** 2 / 2 : scrubbed;
+            return (
+              rates[a] * rates[b] * window * bankChance * this.placement.overlapChance(modeOf(a), modeOf(b), beats)
+            );
+          }),
+      ),
+    );
+    const partners = this.protection.layout.lockstep * params.devices + (sameDeviceToo ? cv * cv : -1);
+    const squaredSpeeds = sum(
+      classes.map(
+        ({ probability, hotDimms }) =>
+          probability * (hotDimms * hotSpeed ** 2 + (params.dimms - hotDimms) * restSpeed ** 2),
+      ),
+    );
+    return squaredSpeeds * this.hardware.devicesPerDimm * partners * perDevicePair;
+  }
+
+  private chanceOfAny(counts: KindTest): number {
+    return this.overClasses((speed) => this.hardware.devicesPerDimm * this.logQuiet(counts, speed), 1);
+  }
+
+  /** The chance that some group of DIMMs fails, from the logarithm of one group's survival at a given speed. */
+  private overClasses(logSurvival: (speed: number) => number, groupDimms: number): number {
+    const { classes, hotSpeed, restSpeed, params } = this.hardware;
+    const [hot, rest] = [logSurvival(hotSpeed), logSurvival(restSpeed)];
+    const times = (dimms: number, each: number): number => (dimms === 0 ? 0 : (dimms / groupDimms) * each);
+    return sum(
+      classes.map(
+        ({ probability, hotDimms }) =>
+          -probability * Math.expm1(times(hotDimms, hot) + times(params.dimms - hotDimms, rest)),
+      ),
+    );
+  }
+
+  /** The logarithm of the chance that one device has no fault of these kinds. */
+  private logQuiet(counts: KindTest, speed: number): number {
+    const { rates, hours, cv } = this.hardware;
+    const means = this.kinds.filter(counts).map((kind) => rates[kind] * speed * hours);
+    return sum(
+      means.map((mean) => (cv === 0 ? -mean : Math.log1p(-Math.min(1, variedChanceOfAny(mean, logSpread(cv)))))),
+    );
+  }
+}
+
+/** E[1 - exp(-mean x M)] for a lognormal M, by the trapezoid rule, which converges geometrically here. */
+function variedChanceOfAny(mean: number, spread: number): number {
+  const { step, reach } = QUADRATURE;
+  const terms = range((2 * reach) / step + 1).map((index) => {
+    const z = index * step - reach;
+    return -Math.exp((-z * z) / 2) * Math.expm1(-mean * Math.exp(spread * (z - spread / 2)));
+  });
+  return (sum(terms) * step) / Math.sqrt(2 * Math.PI);
+}

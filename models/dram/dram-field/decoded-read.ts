@@ -1,0 +1,64 @@
+import { range, sum } from '../../../shared/numerics/arrays.js';
+import { logChoose } from '../../../shared/numerics/discrete.js';
+import type { Random } from '../../../shared/random/random.js';
+import type { Code } from '../../parts/codes/code.js';
+import { isSilent } from '../../parts/codes/decoder.js';
+import { SparseWord } from '../../parts/codes/sparse-word.js';
+import type { Geometry } from '../../parts/dram/hardware.js';
+import type { FieldProtection } from './protection.js';
+import type { Fault } from '../../parts/dram/region.js';
+
+/** `sdcModel: decode`: one read of a UE's worst codeword, with random errors, through the real decoder. */
+export class DecodedRead {
+  private readonly errors: SparseWord;
+  private positions: number[] = [];
+
+  constructor(
+    private readonly protection: FieldProtection,
+    private readonly code: Code,
+    private readonly geometry: Geometry,
+    private readonly random: Random,
+  ) {
+    this.errors = new SparseWord(code.length);
+  }
+
+  /** Takes the faults that share the codeword. */
+  aimAt(faults: readonly Fault[]): void {
+    this.positions = [...new Set(faults.flatMap((fault) => this.positionsOf(fault)))];
+  }
+
+  /** 1 when a wrong word is accepted, else 0. */
+  silentShare(): number {
+    const { code, errors, positions, random } = this;
+    const count = code.symbolBits === 1 ? this.flippedBits(positions.length) : positions.length;
+    if (count <= this.protection.detects) return 0;
+    errors.clear();
+    for (let index = 0; index < count; index++) {
+      const pick = index + random.below(positions.length - index);
+      [positions[index], positions[pick]] = [positions[pick], positions[index]];
+      // The last bits of the last beat may be spare.
+      if (positions[index] < code.length) errors.push(positions[index], 1 + random.below(2 ** code.symbolBits - 1));
+    }
+    return Number(isSilent(code.decoder().decode(errors)));
+  }
+
+  /** Each marked bit is wrong half the time, given that more are wrong than the code corrects. */
+  private flippedBits(marked: number): number {
+    const counts = range(marked + 1).slice(this.protection.corrects + 1);
+    const likeliest = logChoose(marked, Math.max(counts[0], marked >> 1));
+    const weights = counts.map((count) => Math.exp(logChoose(marked, count) - likeliest));
+    let rest = this.random.uniform() * sum(weights);
+    return counts.find((_, index) => (rest -= weights[index]) < 0) ?? marked;
+  }
+
+  /** Bits follow the bus, beat after beat. */
+  private positionsOf({ dimm, device, pinMask, firstColumn, lastColumn }: Fault): number[] {
+    const { devices, width } = this.geometry;
+    const { symbol, lockstep, beats } = this.protection.layout;
+    if (symbol === 'device') return [(dimm % lockstep) * devices + device];
+    const wires = range(width).flatMap((pin) => ((pinMask >>> pin) & 1 ? [device * width + pin] : []));
+    if (symbol === 'pin') return wires;
+    const badBeats = range(beats).slice(firstColumn % beats, (firstColumn % beats) + lastColumn - firstColumn + 1);
+    return badBeats.flatMap((beat) => wires.map((wire) => beat * devices * width + wire));
+  }
+}

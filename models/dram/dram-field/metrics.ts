@@ -1,0 +1,94 @@
+/** What a trial records, and the metrics that follow from it. */
+import { positionsOf, type Estimand, type Metric, type Transform } from '../../../shared/model.js';
+import type { Hardware } from '../../parts/dram/hardware.js';
+import type { Params } from './schema.js';
+
+/** Those that stay 0 until a code is beaten come first. */
+export const FAILURE_OBSERVABLES = ['anyUe', 'ue', 'due', 'anySdc', 'sdc'] as const;
+
+export const OBSERVABLES = [
+  ...FAILURE_OBSERVABLES,
+  ...['ce', 'hidden', 'faults', 'permanentFaults', 'repairedFaults', 'replacements', 'faulty', 'covered'],
+  ...['lockedKiB', 'mostWays', 'lifetime', 'outlived'],
+] as const;
+
+export const Observable = positionsOf(OBSERVABLES);
+
+const perNode = (label: string, better: Metric['better']): Metric => ({
+  label: `${label} per node`,
+  unit: 'events',
+  better,
+});
+const perFleet = (label: string, better: Metric['better']): Metric => ({
+  label: `${label} in the fleet`,
+  unit: 'events',
+  better,
+});
+
+export const METRICS = {
+  ueProbability: { label: 'chance that a node has an uncorrectable error', unit: 'probability', better: 'lower' },
+  sdcProbability: { label: 'chance that a node has a silent corruption', unit: 'probability', better: 'lower' },
+  ue: perNode('uncorrectable errors', 'lower'),
+  due: perNode('detected uncorrectable errors', 'neither'),
+  sdc: perNode('silent corruptions', 'lower'),
+  ce: perNode('corrected faults', 'neither'),
+  hidden: perNode('faults hidden by on-die ECC', 'neither'),
+  faults: perNode('faults', 'neither'),
+  permanentFaults: perNode('permanent faults', 'neither'),
+  repairedFaults: perNode('repaired faults', 'higher'),
+  replacements: perNode('DIMM swaps', 'lower'),
+  faultyNodes: { label: 'share of nodes with a permanent fault', unit: 'probability', better: 'lower' },
+  coverage: { label: 'share of faulty nodes repaired in full', unit: 'probability', better: 'higher' },
+  lockedKiB: { label: 'cache locked in a faulty node at the end of life', unit: 'KiB', better: 'lower' },
+  waysUsed: { label: 'most ways locked in one set of a faulty node', unit: 'ways', better: 'lower' },
+  repairStorageBytes: { label: 'storage that RelaxFault adds', unit: 'bytes', better: 'lower' },
+  mttfHours: { label: "mean time to a node's first uncorrectable error", unit: 'hours', better: 'higher' },
+  averageFit: {
+    label: 'uncorrectable errors per 1e9 node-hours, averaged over the life',
+    unit: 'FIT',
+    better: 'lower',
+  },
+  fleetUeProbability: {
+    label: 'chance that the fleet has an uncorrectable error',
+    unit: 'probability',
+    better: 'lower',
+  },
+  fleetSdcProbability: { label: 'chance that the fleet has a silent corruption', unit: 'probability', better: 'lower' },
+  fleetUe: perFleet('uncorrectable errors', 'lower'),
+  fleetDue: perFleet('detected uncorrectable errors', 'neither'),
+  fleetSdc: perFleet('silent corruptions', 'lower'),
+  fleetReplacements: perFleet('DIMM swaps', 'lower'),
+} satisfies Record<string, Metric>;
+
+export type MetricName = keyof typeof METRICS;
+
+export type NodeEstimand = Exclude<Estimand, { kind: 'quantile' }>;
+
+export function estimandsOf({ params, hours }: Hardware<Params>): Record<string, NodeEstimand | undefined> {
+  const share = (of: string, transform?: Transform): NodeEstimand => ({ kind: 'share', of, transform });
+  const count = (of: string, transform?: Transform): NodeEstimand => ({ kind: 'count', of, transform });
+  const anyNode: Transform = { kind: 'anyOf', count: params.nodes };
+  const allNodes: Transform = { kind: 'scale', factor: params.nodes };
+  const counts = ['ue', 'due', 'sdc', 'ce', 'hidden', 'faults', 'permanentFaults', 'repairedFaults', 'replacements'];
+  return {
+    ...Object.fromEntries(counts.map((name) => [name, count(name)])),
+    ueProbability: share('anyUe'),
+    sdcProbability: share('anySdc'),
+    faultyNodes: share('faulty'),
+    coverage: { kind: 'ratio', of: 'covered', over: 'faulty', share: true },
+    lockedKiB: { kind: 'ratio', of: 'lockedKiB', over: 'faulty' },
+    waysUsed: { kind: 'ratio', of: 'mostWays', over: 'faulty' },
+    mttfHours: { kind: 'mean', of: 'lifetime', censoredBy: 'outlived' },
+    averageFit: count('ue', { kind: 'scale', factor: 1e9 / hours }),
+    fleetUeProbability: share('anyUe', anyNode),
+    fleetSdcProbability: share('anySdc', anyNode),
+    fleetUe: count('ue', allNodes),
+    fleetDue: count('due', allNodes),
+    fleetSdc: count('sdc', allNodes),
+    fleetReplacements: count('replacements', allNodes),
+  };
+}
+
+export function isFailure(observable: string): boolean {
+  return FAILURE_OBSERVABLES.some((name) => name === observable);
+}

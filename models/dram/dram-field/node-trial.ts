@@ -1,0 +1,170 @@
+import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import type { Block, Recorder, Series } from '../../../shared/model.js';
+import { lowerBound, range } from '../../../shared/numerics/arrays.js';
+import { CAUSES } from './causes.js';
+import type { Hardware } from '../../parts/dram/hardware.js';
+import { isFailure, Observable } from './metrics.js';
+import { narrate } from './narrate.js';
+import { ProtectedNode } from './protected-node.js';
+import type { FieldProtection } from './protection.js';
+import type { Fault } from '../../parts/dram/region.js';
+import { linesIn } from '../../parts/dram/repair/cache-repair.js';
+import { LINE_BYTES } from '../../parts/dram/repair/repair.js';
+import { usesCache } from './repair/repairs.js';
+import type { History } from '../../parts/dram/arrivals/history.js';
+import type { Params } from './schema.js';
+
+const TIME_STEPS = 24;
+/** From one line to 8 MiB, two steps to a doubling. */
+const CAPS_KIB = range(17)
+  .flatMap((power) => (power === 0 ? [1, 2] : [3 * 2 ** (power - 1), 2 ** (power + 1)]))
+  .map((lines) => (lines * LINE_BYTES) / 1024);
+
+/** Replays one history through every scheme and records what became of the node. */
+export class NodeTrial {
+  readonly series: Series[] = [];
+  readonly nodes: ProtectedNode[];
+  /** Coverage is defined with no swaps, and its curve with no cap; a scheme that has either gets a second node. */
+  private readonly coverageNodes: ProtectedNode[];
+  private readonly allNodes: ProtectedNode[];
+  private readonly capLines: number[];
+  private readonly onlyFailures: boolean;
+  private readonly failureSeries: number;
+  private readonly capSeries: number;
+
+  /** `wanted` are the observables that the campaign's metrics need. */
+  constructor(
+    private readonly hardware: Hardware<Params>,
+    protections: readonly FieldProtection[],
+    wanted: readonly string[],
+  ) {
+    const { params } = hardware;
+    const caps = protections.map(({ scheme: { repair } }) => (usesCache(repair) ? repair.capKiB : undefined));
+    this.nodes = protections.map((protection) => new ProtectedNode(protection, params));
+    this.coverageNodes = protections.map((protection, index) => {
+      const { scheme } = protection;
+      if (!wanted.includes('covered') || (scheme.replacement === 'never' && caps[index] === undefined))
+        return this.nodes[index];
+      const repair = usesCache(scheme.repair) ? { ...scheme.repair, capKiB: undefined } : scheme.repair;
+      return new ProtectedNode(protection, params, { ...scheme, repair, replacement: 'never' });
+    });
+    this.allNodes = [...new Set([...this.nodes, ...this.coverageNodes])];
+    this.capLines = caps.map((cap) => linesIn(cap));
+    this.onlyFailures = wanted.every(isFailure);
+    const failures = wanted.some((observable) => isFailure(observable) || observable === 'lifetime');
+    this.failureSeries = failures ? this.addSeries(...failureSeries(hardware)) : -1;
+    const locking = range(protections.length).filter((index) => usesCache(protections[index].scheme.repair));
+    this.capSeries = wanted.includes('covered') && locking.length > 0 ? this.addSeries(capSeries(locking)) : -1;
+  }
+
+  startBlock(block: Block): void {
+    for (const node of this.nodes) node.startBlock(block);
+  }
+
+  /** A whole service life. */
+  play(history: History, trial: number, weight: number, block: Block, recorder: Recorder): void {
+    this.reset();
+    const log = block.replay?.trial === trial ? block.replay.log : undefined;
+    for (let index = 0; index < history.count; index++) this.arrive(history.faults[index], log);
+    if (this.record(recorder)) recorder.endTrial(trial, weight);
+  }
+
+  reset(): void {
+    for (let index = 0; index < this.allNodes.length; index++) this.allNodes[index].reset();
+  }
+
+  arrive(fault: Fault, log?: NonNullable<Block['replay']>['log']): void {
+    const finish = log && narrate(fault, this.nodes);
+    for (let index = 0; index < this.allNodes.length; index++) this.allNodes[index].arrive(fault);
+    if (finish) log(finish());
+  }
+
+  /** False when there was nothing to record. */
+  record(recorder: Recorder): boolean {
+    let recorded = !this.onlyFailures;
+    for (let scheme = 0; scheme < this.nodes.length; scheme++) {
+      if (!this.onlyFailures) this.recordUpkeep(scheme, recorder);
+      if (this.nodes[scheme].uncorrectable === 0) continue;
+      this.recordFailures(scheme, recorder);
+      recorded = true;
+    }
+    return recorded;
+  }
+
+  private recordFailures(scheme: number, recorder: Recorder): void {
+    const node = this.nodes[scheme];
+    recorder.set(scheme, Observable.anyUe, 1);
+    recorder.set(scheme, Observable.ue, node.uncorrectable);
+    recorder.set(scheme, Observable.due, node.uncorrectable - node.silent);
+    recorder.set(scheme, Observable.anySdc, node.anySilent);
+    recorder.set(scheme, Observable.sdc, node.silent);
+    if (this.failureSeries < 0) return;
+    const step = Math.min(TIME_STEPS - 1, ((TIME_STEPS * node.firstFailure) / this.hardware.hours) | 0);
+    recorder.addToSeries(scheme, this.failureSeries, step, 1);
+    for (let index = 0; index < node.uncorrectable; index++)
+      recorder.addToSeries(scheme, this.failureSeries + 1, node.causes[index], 1);
+  }
+
+  private recordUpkeep(scheme: number, recorder: Recorder): void {
+    const node = this.nodes[scheme];
+    recorder.set(scheme, Observable.ce, node.corrected);
+    recorder.set(scheme, Observable.hidden, node.hidden);
+    recorder.set(scheme, Observable.faults, node.faults);
+    if (node.permanentFaults === 0) return;
+    recorder.set(scheme, Observable.faulty, 1);
+    recorder.set(scheme, Observable.permanentFaults, node.permanentFaults);
+    recorder.set(scheme, Observable.repairedFaults, node.repaired);
+    recorder.set(scheme, Observable.replacements, node.replacements);
+    recorder.set(scheme, Observable.lockedKiB, ((node.repair?.lockedLines ?? 0) * LINE_BYTES) / 1024);
+    recorder.set(scheme, Observable.mostWays, node.repair?.mostWays ?? 0);
+
+    const { repaired, permanentFaults, repair } = this.coverageNodes[scheme];
+    if (!repair || repaired < permanentFaults) return;
+    // Locked lines only grow when nothing is swapped, so a cap refuses nothing exactly when the final total is within it.
+    if (repair.lockedLines <= this.capLines[scheme]) recorder.set(scheme, Observable.covered, 1);
+    const cell = lowerBound(CAPS_KIB, (repair.lockedLines * LINE_BYTES) / 1024);
+    if (this.capSeries >= 0 && cell < CAPS_KIB.length) recorder.addToSeries(scheme, this.capSeries, cell, 1);
+  }
+
+  private addSeries(...series: Series[]): number {
+    return this.series.push(...series) - series.length;
+  }
+}
+
+function failureSeries({ hours }: Hardware<Params>): Series[] {
+  const years = range(TIME_STEPS).map((step) => ((step + 1) * hours) / TIME_STEPS / HOURS_PER_YEAR);
+  const label = 'nodes that have had an uncorrectable error';
+  return [
+    {
+      kind: 'cumulative',
+      name: 'firstUe',
+      event: 'anyUe',
+      label,
+      unit: 'probability',
+      axis: { label: 'age', unit: 'years' },
+      x: years,
+    },
+    {
+      kind: 'breakdown',
+      name: 'ueByMode',
+      label: 'uncorrectable errors per node, by fault modes',
+      unit: 'events',
+      categories: CAUSES,
+    },
+  ];
+}
+
+function capSeries(schemes: number[]): Series {
+  const axis = { label: 'cap on locked cache', unit: 'KiB' };
+  const label = 'share of faulty nodes repaired in full';
+  return {
+    kind: 'cumulative',
+    name: 'coverageByCap',
+    label,
+    unit: 'probability',
+    axis,
+    x: CAPS_KIB,
+    over: 'faulty',
+    schemes,
+  };
+}

@@ -1,0 +1,21 @@
+import type { FaultProcess } from './hardware.js';
+
+const RATE_SOURCES = {
+  cielo: 'Fault rates are the DDR3 table of Kim and Erez 2016 (cielo).',
+  jaguar: 'Fault rates are the DDR2 field study of Sridharan and Liberty 2012 (jaguar).',
+  'hopper-approx': 'Fault rates are an approximation: the cielo mix scaled to 10 FIT transient and 13 FIT permanent.',
+};
+
+const EXTENTS = {
+  full: 'Extents are full: a fault spoils the whole row, column, bank or device that its mode names, the worst case.',
+  subarray: 'Extents are subarray: fitted to the repair results of Kim and Erez 2016, not measured.',
+};
+
+export function faultAssumptions({ rates, extents, variation }: FaultProcess): string[] {
+  return [
+    typeof rates === 'string' && RATE_SOURCES[rates],
+    EXTENTS[extents],
+    'Every live fault is active and is read, which is pessimistic.',
+    variation && variation.cv > 0 && 'Device rates are lognormal; their spread (cv) is assumed, not measured.',
+  ].filter((sentence) => typeof sentence === 'string');
+}

@@ -1,0 +1,60 @@
+import type { Axis, Metric } from '../../../shared/model.js';
+import { range } from '../../../shared/numerics/arrays.js';
+import { CELL_VOLTAGE_MV } from '../../parts/sram/cells.js';
+import type { Design } from './design.js';
+
+export const METRICS = {
+  dieVminMv: { label: "mean of a die's lowest working voltage", unit: 'mV', better: 'lower' },
+  dieVminMedianMv: { label: "median of a die's lowest working voltage", unit: 'mV', better: 'lower' },
+  vminAtYieldMv: { label: 'lowest voltage that reaches the yield target', unit: 'mV', better: 'lower' },
+  cellFailureAtYield: { label: 'cell failure rate at the yield target', unit: 'probability', better: 'higher' },
+  yield: { label: 'share of dies that work', unit: 'probability', better: 'higher' },
+  yieldLoss: { label: 'share of dies that do not work', unit: 'probability', better: 'lower' },
+  capacity: { label: 'usable share of the cache', unit: 'share', better: 'higher' },
+  capacityPerArea: { label: 'usable capacity over cell area and storage overhead', unit: 'ratio', better: 'higher' },
+  goodWays: { label: 'usable ways per set, before spares', unit: 'ways', better: 'higher' },
+  deadSets: { label: 'share of sets with no usable way, before spares', unit: 'share', better: 'lower' },
+} satisfies Record<string, Metric>;
+
+export type MetricName = keyof typeof METRICS;
+
+export const VMIN_METRICS: readonly string[] = ['dieVminMv', 'dieVminMedianMv', 'vminAtYieldMv', 'cellFailureAtYield'];
+const WAY_METRICS: readonly string[] = ['goodWays', 'deadSets'];
+
+export const VOLTAGE_AXIS: Axis = { label: 'supply voltage', unit: 'mV' };
+
+const MOST_GRID_STEPS = 250;
+
+export function applies(design: Design, metric: string): boolean {
+  if (VMIN_METRICS.includes(metric)) return design.canFail;
+  return design.hasWays || !WAY_METRICS.includes(metric);
+}
+
+/** Whether a die must be followed to the supply voltage even if it has long stopped working. */
+export function needsCensus(design: Design, metrics: readonly string[]): boolean {
+  return metrics.some((metric) =>
+    metric.startsWith('capacity') ? design.division.switchesOff : design.hasWays && WAY_METRICS.includes(metric),
+  );
+}
+
+export function supplyVoltage({ params }: Design): number {
+  return params.voltageMv ?? CELL_VOLTAGE_MV;
+}
+
+/** The cell failure probability of a die with this shift, where yield and capacity are taken. */
+export function operatingFailure(design: Design, shiftMv: number): number {
+  return design.params.cellFailure ?? design.cell.curve.failureAt(supplyVoltage(design) - shiftMv);
+}
+
+/** Round voltages, from where a tenth of the cells fail to where hardly any die has a fault. */
+export function voltageGrid(designs: readonly Design[]): number[] {
+  const { sets, ways, entryBits, dieSigmaMv } = designs[0].params;
+  const voltagesAt = (failure: number): number[] => designs.map(({ cell }) => cell.curve.voltageAt(failure));
+  const low = Math.min(...voltagesAt(0.1)) - 3 * dieSigmaMv;
+  const high = Math.max(...voltagesAt(1e-4 / (sets * ways * entryBits))) + 3 * dieSigmaMv;
+  const least = (high - low) / MOST_GRID_STEPS;
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const step = decade * ([1, 2, 5].find((multiple) => multiple * decade >= least) ?? 10);
+  const first = 2 * Math.floor(low / (2 * step));
+  return range(Math.ceil(high / step) - first + 1).map((index) => Number(((first + index) * step).toPrecision(12)));
+}

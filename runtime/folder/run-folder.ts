@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { lockFolder } from '../../coordinator/folder-lock.js';
+import { Store, type RunRecord, type RunStore } from '../../coordinator/store.js';
+import type { Job } from '../../shared/campaign/campaign.js';
+import { InputError } from '../../shared/errors.js';
+
+const STORE_FILE = 'run.sqlite';
+const RUN_ID = 'local';
+
+/** The folder of one run. Any number of readers may open it beside its one writer. */
+export class RunFolder {
+  readonly store: RunStore;
+  private readonly file: Store;
+  private readonly unlock: (() => void) | undefined;
+
+  constructor(
+    readonly path: string,
+    mode: 'create' | 'write' | 'read',
+  ) {
+    if (mode !== 'create' && !existsSync(join(path, STORE_FILE))) throw this.noRun();
+    this.unlock = mode === 'read' ? undefined : lockFolder(path);
+    try {
+      this.file = new Store(join(path, STORE_FILE));
+    } catch (error) {
+      this.unlock?.();
+      throw error;
+    }
+    this.store = this.file.run(RUN_ID);
+  }
+
+  record(): RunRecord {
+    const record = this.store.loadRecord();
+    if (!record) throw this.noRun();
+    return record;
+  }
+
+  /** Throws unless the folder is new, or `job` has every point that is stored here. */
+  checkAdmits(job: Job): void {
+    const stored = this.store.loadRecord()?.job;
+    const keys = new Set(job.points.map(({ spec }) => spec.key));
+    if (!stored || stored.points.every(({ spec }) => keys.has(spec.key))) return;
+    const differing = (['model', 'seed', 'estimator', 'metrics', 'schemes', 'params', 'sweep'] as const).find(
+      (key) => JSON.stringify(stored.campaign[key]) !== JSON.stringify(job.campaign[key]),
+    );
+    const difference = differing ? `"${differing}"` : "the model's version or a plugin";
+    throw new InputError(
+      `${this.path} holds another campaign, "${stored.campaign.name}": they differ in ${difference}. Nothing was changed; ` +
+        'choose another --out. Only the name, stop and confidence may change, and the sweep may gain points',
+    );
+  }
+
+  close(): void {
+    this.file.close();
+    this.unlock?.();
+  }
+
+  private noRun(): InputError {
+    return new InputError(`${this.path} holds no run; start one with: faultline run FILE --out ${this.path}`);
+  }
+}
+
+/** Closes the folder however `use` ends. */
+export async function usingFolder<Value>(
+  folder: RunFolder,
+  use: (folder: RunFolder) => Value | Promise<Value>,
+): Promise<Value> {
+  try {
+    return await use(folder);
+  } finally {
+    folder.close();
+  }
+}

@@ -1,0 +1,76 @@
+import { CampaignRun } from '../../coordinator/campaign-run.js';
+import type { Job, Stop } from '../../shared/campaign/campaign.js';
+import { located } from '../../shared/campaign/source.js';
+import { RunError } from '../../shared/errors.js';
+import type { Result } from '../../shared/result.js';
+import type { ThreadPool } from '../../worker/thread-pool.js';
+import { drive, type DriveOptions } from './drive.js';
+import type { LoadedJob } from './load-job.js';
+import { LocalFiles } from './local-files.js';
+import { checkSamePlugins } from '../plugins/load.js';
+import { RunFolder, usingFolder } from '../folder/run-folder.js';
+
+/** Runs a job. With `out`, it is stored there and goes on from whatever that folder holds of it. */
+export function runJob(
+  loaded: LoadedJob,
+  pool: ThreadPool,
+  out: string | undefined,
+  options: DriveOptions,
+): Promise<Result> {
+  if (out === undefined) return execute(loaded, pool, undefined, options);
+  return usingFolder(new RunFolder(out, 'create'), (folder) => {
+    folder.checkAdmits(loaded.job);
+    return execute(loaded, pool, folder, options);
+  });
+}
+
+/** Goes on with a stored run. `newStop` is given the stored stop and the campaign's metrics. */
+export function resumeJob(
+  out: string,
+  newStop: (stop: Stop, metrics: readonly string[]) => Stop,
+  plugins: Job['plugins'],
+  pool: ThreadPool,
+  options: DriveOptions,
+): Promise<Result> {
+  return usingFolder(new RunFolder(out, 'write'), (folder) => {
+    const { job, paths } = folder.record();
+    checkSamePlugins(job.plugins, plugins);
+    const campaign = { ...job.campaign, stop: newStop(job.campaign.stop, job.campaign.metrics) };
+    return execute({ job: { ...job, campaign }, paths: { ...paths }, locate: located }, pool, folder, options);
+  });
+}
+
+async function execute(
+  { job, paths, locate }: LoadedJob,
+  pool: ThreadPool,
+  folder: RunFolder | undefined,
+  options: DriveOptions,
+): Promise<Result> {
+  try {
+    const run = new CampaignRun(job, folder?.store);
+    if (!run.finished) {
+      const files = new LocalFiles(folder?.path, paths);
+      for (const input of job.inputs) await files.identify(input);
+      await checkCanary(run, pool, paths);
+    }
+    folder?.store.saveRecord({ job, paths });
+    const about = { campaign: job.campaign.name, model: job.campaign.model, threads: pool.threads };
+    options.logger?.info({ ...about, ...run.progress() }, 'run started');
+    await drive(run, pool, paths, options);
+    options.logger?.info({ ...about, ...run.progress() }, run.finished ? 'run complete' : 'run stopped');
+    return run.result();
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+async function checkCanary(run: CampaignRun, pool: ThreadPool, inputs: Record<string, string>): Promise<void> {
+  const canary = run.canary();
+  if (!canary) return;
+  const outcome = await pool.run({ task: canary.task, inputs });
+  if (outcome.kind === 'canary' && outcome.canary === canary.expected) return;
+  throw new RunError(
+    'this machine computes other numbers than the one that began the run, so their trials must not be mixed. ' +
+      'Nothing was changed; resume with the same versions of Node.js and Faultline, or run into a new folder',
+  );
+}
