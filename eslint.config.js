@@ -1,9 +1,12 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 const layers = ['cli', 'runtime', 'report', 'coordinator', 'worker', 'models', 'shared'];
-const fields = ['ecc', 'dram', 'pcm', 'stt', 'sram', 'nvm', 'yield'];
+const foldersIn = (path) => readdirSync(new URL(path, import.meta.url)).filter((name) => !name.includes('.'));
+const fields = foldersIn('models').filter((name) => name !== 'parts');
+const models = fields.flatMap((field) => foldersIn(`models/${field}`));
 
 /** What each layer may import besides itself. */
 const below = {
@@ -19,20 +22,31 @@ const upwards = (layer) => ({
   regex: `^(\\.\\./)+(${layers.filter((other) => other !== layer && !below[layer].includes(other)).join('|')})/`,
   message: 'Imports run downwards only: see docs/architecture.md.',
 });
-const sideways = (field) => ({
-  regex: `^(\\.\\./)+(models/)?(${fields.filter((other) => other !== field).join('|')})/`,
-  message: 'Fields share code through models/parts only.',
-});
+const intoAModel = {
+  regex: `^(\\.\\./)+(models/)?((${fields.join('|')})/)?(${models.join('|')})/`,
+  message: 'Models share code through models/parts only.',
+};
 const impure = {
   regex: '^(node:)?(fs|net|http|https|http2|os|child_process|worker_threads|perf_hooks|timers)(/|$)',
   message: 'Models are pure: no clock, file or network.',
 };
+const syntax = [
+  {
+    selector: [
+      "BinaryExpression[operator='**']:not([left.value=2][right.raw=/^\\d+$/], [left.value=2][right.argument.raw=/^\\d+$/], [left.bigint], [right.bigint], [left.callee.name='BigInt'], [right.callee.name='BigInt'])",
+      "AssignmentExpression[operator='**=']",
+      "MemberExpression[object.name='Math'][property.name='pow']",
+    ].join(),
+    message: 'Engines round powers differently: use pow or square from shared/numerics/power.ts.',
+  },
+];
 const restrict = (files, ...patterns) => ({
   files: [files],
   rules: {
     'no-restricted-imports': ['error', { patterns }],
     'no-restricted-syntax': [
       'error',
+      ...syntax,
       ...patterns.map(({ regex, message }) => ({
         selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
         message,
@@ -62,9 +76,7 @@ export default ts.config(
     },
   },
   ...Object.keys(below).map((layer) => restrict(`${layer}/**/*.ts`, upwards(layer))),
-  ...[...fields, 'parts'].map((field) =>
-    restrict(`models/${field}/**/*.ts`, upwards('models'), sideways(field), impure),
-  ),
+  restrict('models/*/**/*.ts', upwards('models'), intoAModel, impure),
   {
     files: ['models/**/*.ts'],
     rules: {

@@ -4,6 +4,9 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/build.js',
+    // So that stack traces through dist/ point into the source.
+    poolOptions: { forks: { execArgv: ['--enable-source-maps'] } },
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: Math.min(8, availableParallelism()),
     testTimeout: 180_000,

@@ -1,6 +1,7 @@
 /** From plans and tallies to the result document. */
 import type { Job } from '../shared/campaign/campaign.js';
 import type { Json } from '../shared/json.js';
+import { warningsAmong } from '../shared/notes.js';
 import { RESULT_FORMAT, type Estimate, type PointResult, type Result, type RunStatus } from '../shared/result.js';
 import { comparePairs } from '../shared/stats/comparisons.js';
 import { toEstimate, withinUnit } from '../shared/stats/estimate.js';
@@ -17,6 +18,7 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
   if (unpaired) assumptions.push('The schemes cannot share their faults, so they are compared unpaired.');
   if ('until' in job.campaign.stop && points.some((point) => point.sampling))
     assumptions.push('The run stops on its comparisons, so every interval and p-value allows for repeated looks.');
+  const warnings = warningsAmong([...new Set(assumptions)]);
   return {
     format: RESULT_FORMAT,
     status,
@@ -26,6 +28,7 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
     plugins: [...job.plugins],
     metrics: job.metrics,
     assumptions: [...new Set(assumptions)],
+    ...(warnings.length > 0 && { warnings }),
     points: points.map((point, index) => pointResult(job, point, job.points[index].sweep)),
   };
 }

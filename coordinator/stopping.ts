@@ -1,4 +1,5 @@
 import type { Campaign, Stop } from '../shared/campaign/campaign.js';
+import { square } from '../shared/numerics/power.js';
 import { comparePairs, type Pair, type Standard } from '../shared/stats/comparisons.js';
 import type { Measure } from '../shared/stats/measure.js';
 import type { Sample } from '../shared/stats/sample.js';
@@ -65,7 +66,7 @@ function decisionNeeds(pairs: readonly Pair[], standard: Standard, trials: numbe
     // No trial can move two closed forms apart.
     if (verdict !== 'undecided' || pairs[index].every(({ sample }) => !sample)) return [];
     const width = (ratio?.high ?? Infinity) - (ratio?.low ?? -Infinity);
-    const toMargin = standard.margin === undefined ? Infinity : (width / standard.margin) ** 2;
+    const toMargin = standard.margin === undefined ? Infinity : square(width / standard.margin);
     const factor = Math.max(1.1, Math.min(trialsToDecide / trials, toMargin));
     // Differences that happen to cancel at this look are no reason to give up.
     const varies = Boolean(difference.stderr) && !pairs[index].some((side) => side.at(standard.alpha).censored);
@@ -87,6 +88,6 @@ function shortfall(
   const constant = variance === 0 && events === undefined && !censored;
   if (low === high || constant) return LEAST_TRIALS / trials;
   const reached = (high - low) / 2 / Math.abs(value);
-  const factor = Math.max((reached / relativeError) ** 2, LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
+  const factor = Math.max(square(reached / relativeError), LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
   return Number.isNaN(factor) ? Infinity : factor;
 }

@@ -1,5 +1,6 @@
 /** A comparison in one plain sentence. */
 import type { Metric } from '../shared/model.js';
+import { pow } from '../shared/numerics/power.js';
 import type { Comparison, Estimate } from '../shared/result.js';
 import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
 
@@ -120,7 +121,7 @@ function digitsApart(value: number, width: number): number {
 /** "At least" must stay true after rounding. */
 function roundedDown(value: number): string {
   if (!(value > 0)) return '0';
-  const step = 10 ** (Math.floor(Math.log10(value)) - 2);
+  const step = pow(10, Math.floor(Math.log10(value)) - 2);
   return plain(Math.floor(value / step + 1e-9) * step, 3);
 }
 

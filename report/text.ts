@@ -1,5 +1,6 @@
 /** Numbers and users' names as text. */
 import type { Json } from '../shared/json.js';
+import { pow } from '../shared/numerics/power.js';
 import type { Interval } from '../shared/result.js';
 
 /** Shows control characters as escapes, so that a name cannot move the cursor or reorder a line. */
@@ -14,7 +15,7 @@ export function formatNumber(value: number, digits = 4): string {
   const size = Math.abs(value);
   if (size === 0) return '0';
   if (size < 1e-3 || size >= 1e7) return value.toExponential(digits - 1).replace('e+', 'e');
-  return size >= 10 ** digits
+  return size >= pow(10, digits)
     ? value.toFixed(0)
     : value.toPrecision(digits).replace(/^(.*)e\+(\d+)$/, (text) => String(Number(text)));
 }

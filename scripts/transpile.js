@@ -7,7 +7,16 @@ import { build } from 'esbuild';
 /** Small and pure JavaScript. All other packages are loaded from node_modules, when a command needs them. */
 const INLINED = /^(@stdlib\/|zod|yaml|commander|fastest-levenshtein)/;
 
-const common = { outdir: 'dist', outbase: '.', format: 'esm', platform: 'node', target: 'node20', logLevel: 'error' };
+const common = {
+  outdir: 'dist',
+  outbase: '.',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'error',
+  sourcemap: true,
+  sourcesContent: false,
+};
 
 const ownCode = {
   name: 'own code',

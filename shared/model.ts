@@ -56,9 +56,17 @@ export interface FileReference {
   readonly sha256?: string;
 }
 
+/** Something that may make the result misleading. Tables and reports show it first. */
+export interface Warning {
+  readonly warning: string;
+}
+
+/** A sentence or a warning. Falsy entries are dropped, so a list can be written as `isUsed && 'sentence'`. */
+export type Note = string | Warning | false | 0 | undefined;
+
 export interface Experiment {
-  /** Every fitted, assumed or illustrative input in use, as sentences. A report puts those with "Warning:" first. */
-  readonly assumptions?: readonly string[];
+  /** Every fitted, assumed or illustrative input in use, and any warnings. */
+  readonly assumptions?: readonly Note[];
   /** Per scheme: added storage over the data it protects. */
   readonly storageOverhead?: readonly (number | null)[];
   /** Left out by a model that only solves. Ignored under `estimator: exact`. */
@@ -82,6 +90,8 @@ export interface Sampler {
   /** How each sampled metric follows from the observables. A metric not listed comes from `evaluate`. */
   readonly estimands: Readonly<Record<string, Estimand>>;
   readonly series?: readonly Series[];
+  /** What every trial is drawn to have, such as "at least one faulty cell". The result's method then says so. */
+  readonly conditionedOn?: string;
   /** False when the schemes cannot share their faults. */
   readonly paired?: boolean;
   /** The observable that is non-zero in a trial worth replaying. */
@@ -101,6 +111,8 @@ export interface Stratum {
   readonly maxTrialWeight?: number;
   /** True where an observable is known to be the same in every trial, so that seeing no spread needs no bound. */
   isCertain?(scheme: number, observable: string): boolean;
+  /** The most that one event here can add to an observable, before its weight; default 1. It bounds an unseen event. */
+  eventWorth?(scheme: number, observable: string): number | undefined;
 }
 
 /** A monotone function applied to an estimate and to its interval. */
@@ -204,7 +216,7 @@ export interface Evaluation {
   readonly schemes: readonly SchemeEvaluation[];
   /** Anything else worth keeping with the point. */
   readonly details?: Json;
-  readonly assumptions?: readonly string[];
+  readonly assumptions?: readonly Note[];
 }
 
 export interface SchemeEvaluation {

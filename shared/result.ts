@@ -15,7 +15,10 @@ export interface Result {
   inputs: FileReference[];
   plugins: FileReference[];
   metrics: Record<string, Metric>;
+  /** With the warnings among them, each as "Warning: ...". */
   assumptions: string[];
+  /** Why the result may mislead. Absent when there is no such reason. */
+  warnings?: string[];
   points: PointResult[];
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../shared/errors.js';
 import type { Evaluation } from '../shared/model.js';
+import { sentencesOf } from '../shared/notes.js';
 import type { PointPlan } from '../shared/task.js';
 import type { PreparedPoint } from './prepared-point.js';
 
@@ -17,7 +18,7 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
   const sampled = sources.some((scheme) => Object.values(scheme).includes('sampled'));
   const plan: PointPlan = {
     canary: await point.canary(),
-    assumptions: [...(experiment.assumptions ?? []), ...(evaluation.assumptions ?? [])],
+    assumptions: [...sentencesOf(experiment.assumptions), ...sentencesOf(evaluation.assumptions)],
     storageOverhead: experiment.storageOverhead ?? [],
     evaluation,
     sources,

@@ -3,6 +3,7 @@ import type { PointSpec } from '../shared/campaign/campaign.js';
 import { RunError } from '../shared/errors.js';
 import type { Block, Experiment, Sampler } from '../shared/model.js';
 import { range } from '../shared/numerics/arrays.js';
+import { pow } from '../shared/numerics/power.js';
 import { once } from '../shared/once.js';
 import { childKey, rootKey, seededRandom } from '../shared/random/keys.js';
 import { Random } from '../shared/random/random.js';
@@ -90,14 +91,14 @@ function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
   };
 }
 
-/** The functions that the language leaves to each engine to round. */
+/** The functions that the language leaves to each engine to round, and `pow`, which stands in for `**`. */
 const mathFingerprint = once(() => {
   const random = seededRandom('canary');
   const functions = [Math.exp, Math.expm1, Math.log, Math.log1p, Math.log2, Math.log10, Math.cos, Math.atan];
   return Float64Array.from(
     range(256).flatMap(() => {
       const [x, y] = [8 * random.uniform(), 40 * random.uniform() - 20];
-      return [x ** y, 10 ** Math.round(y), ...functions.map((apply) => apply(x))];
+      return [pow(x, y), pow(10, Math.round(y)), ...functions.map((apply) => apply(x))];
     }),
   );
 });

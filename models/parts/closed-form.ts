@@ -1,8 +1,5 @@
+import { exact } from '../../shared/declare.js';
 import type { ClosedForm } from '../../shared/model.js';
-
-export function exact(value: number, source: string): ClosedForm {
-  return { value, kind: 'exact', source };
-}
 
 /** What a deterministic replay of a workload counted. */
 export function replayed(value: number): ClosedForm {
@@ -11,5 +8,5 @@ export function replayed(value: number): ClosedForm {
 
 /** One count of a replay over another; `whyNot` explains the missing value when the second is 0. */
 export function replayedRatio(part: number, total: number, whyNot: string): ClosedForm {
-  return total > 0 ? replayed(part / total) : { value: null, kind: 'exact', source: whyNot };
+  return total > 0 ? replayed(part / total) : exact(null, whyNot);
 }

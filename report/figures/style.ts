@@ -1,6 +1,7 @@
 /** What all plots share: colours, scales, axes and legends. */
 import type { Config } from 'vega-lite';
 import { range } from '../../shared/numerics/arrays.js';
+import { pow } from '../../shared/numerics/power.js';
 import { printable } from '../text.js';
 
 /** Okabe and Ito's colour-blind-safe palette, with grey for its black and its yellow last. */
@@ -67,7 +68,7 @@ export function scaleFor(values: readonly number[], log: boolean, room = 0.06): 
   const [least, most] = extent(log ? values.filter((value) => value > 0).map(Math.log10) : values);
   if (least > most) return { log: false, domain: [0, 1] };
   const pad = room * (most - least) || (most > least ? 0 : 0.1 * Math.abs(most) || 1);
-  if (log) return { log, domain: [10 ** (least - pad), 10 ** (most + pad)] };
+  if (log) return { log, domain: [pow(10, least - pad), pow(10, most + pad)] };
   return { log, domain: [least >= 0 ? Math.max(0, least - pad) : least - pad, most + pad] };
 }
 

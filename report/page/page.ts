@@ -1,6 +1,7 @@
 /** The report as one HTML file. It has no script and asks for nothing, and its policy forbids both. */
 import { stringify } from 'yaml';
 import { sum } from '../../shared/numerics/arrays.js';
+import { isWarning } from '../../shared/notes.js';
 import type { Result } from '../../shared/result.js';
 import type { Section } from '../figures/figure.js';
 import type { Plot } from '../figures/render.js';
@@ -92,7 +93,7 @@ function factsOf({ model, campaign, points }: Result): string[] {
 }
 
 function warningsOf(result: Result): string[] {
-  return [...shortfallsOf(result), ...result.assumptions.filter((sentence) => sentence.startsWith('Warning:'))];
+  return [...shortfallsOf(result), ...result.assumptions.filter(isWarning)];
 }
 
 function shortfallsOf({ status, points }: Result): string[] {

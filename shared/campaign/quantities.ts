@@ -1,5 +1,6 @@
 /** Numbers, durations and sizes as people type them. Each parser throws InputError with the form it expects. */
 import { InputError } from '../errors.js';
+import { pow } from '../numerics/power.js';
 
 export const HOURS_PER_YEAR = 8760;
 
@@ -58,7 +59,7 @@ export function bytesOf(size: string): number {
     const binary = `${amount} ${unit[1].toUpperCase()}iB`;
     throw new InputError(`"${size}" is ambiguous: write ${binary} for powers of 1024, or the number of bytes`);
   }
-  const bytes = (parseNumber(amount) ?? NaN) * 1024 ** (unit?.[1] ? 1 + 'kmgtp'.indexOf(unit[1].toLowerCase()) : 0);
+  const bytes = (parseNumber(amount) ?? NaN) * pow(1024, unit?.[1] ? 1 + 'kmgtp'.indexOf(unit[1].toLowerCase()) : 0);
   if (!unit || !Number.isSafeInteger(bytes) || bytes < 0) {
     throw new InputError(`"${size}" is not a whole number of bytes, such as 4096, 64 KiB or 4 GiB`);
   }

@@ -1,3 +1,5 @@
+import { pow } from './power.js';
+
 export function popCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
@@ -10,7 +12,7 @@ export function bitsFor(count: number): number {
 }
 
 export function isPowerOfTwo(value: number): boolean {
-  return value >= 1 && 2 ** Math.round(Math.log2(value)) === value;
+  return value >= 1 && pow(2, Math.round(Math.log2(value))) === value;
 }
 
 /** The lowest `count` bits set, for a count from 1 to 32. */

@@ -17,7 +17,7 @@ const LOG2_OF_THREE_HALVES = { head: 0.5849624872207642, tail: 1.350039202129749
 /** Where the logarithms leave their answer, so that a call allocates nothing. */
 const log2 = { head: 0.5, tail: 0.5 };
 
-export function power(x: number, y: number): number {
+export function pow(x: number, y: number): number {
   if (y === 2) return x * x;
   if (y === 1) return x;
   if (y === -1) return 1 / x;
@@ -25,7 +25,7 @@ export function power(x: number, y: number): number {
   // eslint-disable-next-line no-restricted-syntax -- The language fixes these answers.
   if (y === 0 || x === 0 || !Number.isFinite(x) || !Number.isFinite(y)) return x ** y;
   if (y === 0.5) return Math.sqrt(x);
-  if (x < 0) return Number.isInteger(y) ? (y % 2 === 0 ? 1 : -1) * power(-x, y) : NaN;
+  if (x < 0) return Number.isInteger(y) ? (y % 2 === 0 ? 1 : -1) * pow(-x, y) : NaN;
   if (x === 1) return 1;
   if (Math.abs(y) < HUGE_EXPONENT) takeLog2(x);
   else if (Math.abs(x - 1) < 2 ** -19) takeLog2NearOne(x - 1);

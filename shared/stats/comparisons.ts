@@ -1,5 +1,6 @@
 import type { Metric } from '../model.js';
 import { normalQuantile } from '../numerics/normal.js';
+import { square } from '../numerics/power.js';
 import type { Comparison, Verdict } from '../result.js';
 import { contrast, type Contender, type Contrast } from './contrast.js';
 import { toEstimate } from './estimate.js';
@@ -78,7 +79,7 @@ function forecast(pair: Pair, { difference }: Contrast, level: number): number |
   if (trials === 0 || !(gap > 0) || sides.some((side) => side.censored)) return undefined;
   const reach = difference.value > 0 ? difference.value - difference.low : difference.high - difference.value;
   // A standard error falls with the root of the trials, and the bound on an unseen event with the trials themselves.
-  const normal = (difference.variance * (normalQuantile(POWER) - normalQuantile(level / 2)) ** 2) / gap ** 2;
+  const normal = (difference.variance * square(normalQuantile(POWER) - normalQuantile(level / 2))) / square(gap);
   const needed = trials * Math.max(normal, (reach - statedError) / gap, 1.2);
   return Number.isFinite(needed) ? Math.max(trials + 1, Math.ceil(Number(needed.toPrecision(2)))) : undefined;
 }

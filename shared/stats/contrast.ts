@@ -1,4 +1,5 @@
 /** One scheme against another: difference, ratio and p-value. */
+import { square } from '../numerics/power.js';
 import type { Ends } from './intervals.js';
 import type { Measure } from './measure.js';
 import { pValueOf } from './p-value.js';
@@ -61,7 +62,7 @@ export function contrast(scheme: Contender, baseline: Contender, alpha: number):
   const value = first.value / second.value;
   const [top, bottom] = [Math.sqrt(first.variance), value * Math.sqrt(second.variance)];
   const residual = Math.max(0, top * top + bottom * bottom - 2 * correlation * top * bottom);
-  const ratio = { ...common, value, variance: residual / second.value ** 2, ...ratioEnds(first, second, found) };
+  const ratio = { ...common, value, variance: residual / square(second.value), ...ratioEnds(first, second, found) };
   return { test, difference, ratio, pValue };
 }
 
@@ -112,6 +113,6 @@ function separateDifference(scheme: Contender, baseline: Contender, test: Test, 
       : Number(!(ends.low > 0 || ends.high < 0));
   const variance = independent
     ? first.variance + second.variance
-    : (Math.sqrt(first.variance) + Math.sqrt(second.variance)) ** 2;
+    : square(Math.sqrt(first.variance) + Math.sqrt(second.variance));
   return { ...ends, variance, pValue, correlation: independent ? 0 : -1 };
 }

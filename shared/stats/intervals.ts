@@ -1,5 +1,6 @@
 /** Intervals from a value and its variance. `alpha` is 1 - confidence, split evenly between the two ends. */
 import { normalCdf, normalQuantile } from '../numerics/normal.js';
+import { square } from '../numerics/power.js';
 import { betainc, betaincinv } from '../numerics/special.js';
 
 export interface Ends {
@@ -38,7 +39,7 @@ export function binomialEnds(events: number, trials: number, alpha: number, degr
   }
   if (events === 0) return { low: 0, high: unseenShare(trials, alpha) };
   if (events < FEW_EVENTS) return clopperPearson(events, trials, alpha);
-  const squared = criticalValue(alpha, degrees) ** 2;
+  const squared = square(criticalValue(alpha, degrees));
   const centre = events + squared / 2;
   const reach = Math.sqrt(squared * (events * (1 - events / trials) + squared / 4));
   return { low: (centre - reach) / (trials + squared), high: (centre + reach) / (trials + squared) };
@@ -77,7 +78,7 @@ export interface RatioMoments {
 /** Fieller's interval. Both ends are open when the denominator cannot be told from 0. */
 export function fiellerEnds(moments: RatioMoments, critical: number): Ends {
   const squared = critical * critical;
-  const lead = moments.denominator ** 2 - squared * moments.denominatorVariance;
+  const lead = square(moments.denominator) - squared * moments.denominatorVariance;
   if (!(lead > 0)) return { low: -Infinity, high: Infinity };
   const shift = -squared * moments.residualCovariance;
   const reach = Math.sqrt(shift * shift + lead * squared * moments.residualVariance);

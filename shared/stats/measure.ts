@@ -1,5 +1,6 @@
 /** From a sample to one scheme's metric. */
 import type { Estimand } from '../model.js';
+import { square } from '../numerics/power.js';
 import { eventEnds, largest, unseenReach, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, fiellerEnds, type Ends } from './intervals.js';
 import type { Group } from './layout.js';
@@ -111,7 +112,7 @@ function measureRatio(sample: Sample, estimand: Of<'ratio'>, scheme: number, alp
     [bottom, -value / denominator.value],
   ];
   const { variance, degrees } = sample.combine(group, terms);
-  const residualVariance = variance * denominator.value ** 2;
+  const residualVariance = variance * square(denominator.value);
   const seen = estimand.share
     ? effectiveEnds(value, variance, 1, alpha, degrees)
     : fiellerEnds(
@@ -121,7 +122,9 @@ function measureRatio(sample: Sample, estimand: Of<'ratio'>, scheme: number, alp
           residualVariance,
           denominatorVariance: denominator.variance,
           residualCovariance:
-            value === 0 ? 0 : (numerator.variance - residualVariance - value ** 2 * denominator.variance) / (2 * value),
+            value === 0
+              ? 0
+              : (numerator.variance - residualVariance - square(value) * denominator.variance) / (2 * value),
         },
         criticalValue(alpha, degrees),
       );

@@ -1,5 +1,6 @@
 /** The difference of two schemes that saw the same trials. */
 import { sum } from '../numerics/arrays.js';
+import { pow, square } from '../numerics/power.js';
 import type { Difference } from './contrast.js';
 import { largest, unseenReach } from './event-interval.js';
 import { criticalValue, twoSidedP, type Ends } from './intervals.js';
@@ -49,7 +50,7 @@ export function pairedDifference(first: Measure, second: Measure, sample: Sample
 
 /** The p-value if this many trials differed, all in one direction. No test of so few can give less. */
 function signTest(trials: number): number {
-  return Math.min(1, 2 * 0.5 ** trials);
+  return Math.min(1, 2 * pow(0.5, trials));
 }
 
 /** The normal interval, widened for few differing trials and for strata in which none has differed yet. */
@@ -88,7 +89,7 @@ function eventDifference(
   const gap = Math.max(0, Math.abs(value) - oneEvent);
   const pValue = doubtful ? pValueOf(endsAt, alpha) : twoSidedP(gap / stderr, degrees);
   // McNemar's variance, taken under "no difference". It matters when most of a few trials differ.
-  const nullVariance = variance + value ** 2 / sum(parts.map((part) => part.trials));
+  const nullVariance = variance + square(value) / sum(parts.map((part) => part.trials));
   const score = value === 0 ? 1 : twoSidedP(gap / Math.sqrt(nullVariance), Infinity);
   return { ...endsAt(alpha), pValue: Math.max(pValue, score) };
 }

@@ -1,3 +1,4 @@
+import { pow, square } from '../numerics/power.js';
 import type { Difference } from './contrast.js';
 import type { Ends } from './intervals.js';
 import type { Measure } from './measure.js';
@@ -17,11 +18,11 @@ export function ratioEnds(first: Measure, second: Measure, difference: Differenc
   const reach = (top: number, bottom: number, side: 1 | -1): number => {
     // The intervals of small counts are too lopsided to cancel as their correlation says.
     const fall = side > 0 ? bottom / second.value : top / first.value;
-    const linked = difference.allowance && correlation > 0 ? correlation * Math.max(0, 1 - fall ** 4) : correlation;
-    const lead = second.value ** 2 - bottom ** 2;
+    const linked = difference.allowance && correlation > 0 ? correlation * Math.max(0, 1 - pow(fall, 4)) : correlation;
+    const lead = square(second.value) - square(bottom);
     const slope = side * (value * bottom - linked * top) * bottom;
-    const residual = (top - value * bottom) ** 2 + 2 * (1 - linked) * value * top * bottom;
-    const divisor = Math.sqrt(slope ** 2 + lead * residual) - slope;
+    const residual = square(top - value * bottom) + 2 * (1 - linked) * value * top * bottom;
+    const divisor = Math.sqrt(square(slope) + lead * residual) - slope;
     return residual === 0 ? 0 : divisor > 0 ? residual / divisor : Infinity;
   };
   // The more the two intervals cancel, the more is left to the few trials that differ.

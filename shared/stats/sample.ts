@@ -1,4 +1,5 @@
 import { sum } from '../numerics/arrays.js';
+import { square } from '../numerics/power.js';
 import type { StratumPlan } from '../task.js';
 import type { Group, Layout } from './layout.js';
 import type { Tally } from './tally.js';
@@ -65,9 +66,9 @@ export class Sample {
       return { stratum, trials, mean, variance: trials > 1 && spread > NOISE * gross ? spread / (trials - 1) : 0 };
     });
     const varying = parts.filter((part) => part.variance > 0);
-    const shares = varying.map((part) => (part.stratum.weight ** 2 * part.variance) / part.trials);
+    const shares = varying.map((part) => (square(part.stratum.weight) * part.variance) / part.trials);
     const variance = sum(shares);
-    const inverseDegrees = sum(varying.map((part, index) => (shares[index] / variance) ** 2 / (part.trials - 1)));
+    const inverseDegrees = sum(varying.map((part, index) => square(shares[index] / variance) / (part.trials - 1)));
     const value = sum(parts.map((part) => part.stratum.weight * part.mean));
     return { value, variance, degrees: variance > 0 ? 1 / inverseDegrees : Infinity, parts };
   }

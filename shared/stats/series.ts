@@ -1,6 +1,7 @@
 /** Curves, breakdowns and quantiles, from the series of a tally. */
 import type { Estimand, Series } from '../model.js';
 import { sum } from '../numerics/arrays.js';
+import { square } from '../numerics/power.js';
 import { eventEnds, largest, unseenReach, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, type Ends } from './intervals.js';
 import type { Measure } from './measure.js';
@@ -63,7 +64,7 @@ export function measureQuantile(
   }
   const [before, after] = [shares[middle - 1].value, shares[middle].value];
   const value = x[middle - 1] + ((x[middle] - x[middle - 1]) * (estimand.level - before)) / (after - before);
-  return { ...common, value, variance: ((high - low) / (2 * criticalValue(alpha, Infinity))) ** 2 };
+  return { ...common, value, variance: square((high - low) / (2 * criticalValue(alpha, Infinity))) };
 }
 
 /** Right for a range of several cells only when a trial adds to at most one of them. */
@@ -103,10 +104,12 @@ function conditionalShare(sample: Sample, running: Moments, over: string, scheme
       if (trials < 2) return 0;
       const other = among.parts[index];
       const covariance = own + (mean * (mean - other.mean) * trials) / (trials - 1);
-      return (stratum.weight ** 2 * Math.max(0, own - 2 * value * covariance + value ** 2 * other.variance)) / trials;
+      return (
+        (square(stratum.weight) * Math.max(0, own - 2 * value * covariance + square(value) * other.variance)) / trials
+      );
     }),
   );
-  const seen = effectiveEnds(value, value < 1 ? variance / among.value ** 2 : 0, 1, alpha, among.degrees);
+  const seen = effectiveEnds(value, value < 1 ? variance / square(among.value) : 0, 1, alpha, among.degrees);
   const doubt = unseenReach(running.parts, alpha, largest) / among.value;
   const { low, high } = widen(value, seen, value >= 1 ? doubt : 0, value === 0 ? doubt : 0);
   return { value, low: Math.max(0, low), high: Math.min(1, high) };

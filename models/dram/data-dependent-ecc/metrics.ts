@@ -1,20 +1,17 @@
+import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import type { Metric } from '../../../shared/model.js';
 
-const words = (label: string): Metric => ({ label, unit: 'words', better: 'lower' });
+const words = (label: string): Metric => lowerIsBetter(label, 'words');
 
 export const METRICS = {
-  pages: { label: 'pages of user data that fit', unit: 'pages', better: 'higher' },
-  capacityGain: { label: "pages gained over the mapping table's code everywhere", unit: 'share', better: 'higher' },
-  efficiency: { label: 'share of cells that are not checks', unit: 'share', better: 'higher' },
-  effectiveDensity: { label: 'data in an area over that of an unscaled memory', unit: 'ratio', better: 'higher' },
-  tableCorrectableBits: { label: "bits that the mapping table's code corrects", unit: 'bits', better: 'neither' },
-  correctableBits: { label: 'bits that the strongest code of user data corrects', unit: 'bits', better: 'neither' },
-  wordFailure: {
-    label: 'chance of a failed read in the worst word with no copy',
-    unit: 'probability',
-    better: 'lower',
-  },
-  yield: { label: 'chance that no word without a copy has a failed read', unit: 'probability', better: 'higher' },
+  pages: higherIsBetter('pages of user data that fit', 'pages'),
+  capacityGain: higherIsBetter("pages gained over the mapping table's code everywhere", 'share'),
+  efficiency: higherIsBetter('share of cells that are not checks', 'share'),
+  effectiveDensity: higherIsBetter('data in an area over that of an unscaled memory', 'ratio'),
+  tableCorrectableBits: neitherIsBetter("bits that the mapping table's code corrects", 'bits'),
+  correctableBits: neitherIsBetter('bits that the strongest code of user data corrects', 'bits'),
+  wordFailure: lowerIsBetter('chance of a failed read in the worst word with no copy', 'probability'),
+  yield: higherIsBetter('chance that no word without a copy has a failed read', 'probability'),
   failingWords: words('words with a failed read and no copy'),
   misses: words('clean words with a detected failure'),
   sdc: words('words of any class with a silent corruption'),

@@ -1,5 +1,5 @@
 /** What the sizing needs to know about the cells. */
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import {
   bestReadCurrent,
@@ -30,7 +30,7 @@ export interface Reading {
 export interface Technology {
   readonly target: number;
   readonly classes: readonly DataClass[];
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   /** For words that are read `reads` times, at the current that is best for `tunedFor` reads. */
   reading(reads: number, tunedFor: number): Reading;
 }

@@ -1,3 +1,4 @@
+import type { Note } from '../../../shared/model.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import type { FieldProtection } from './protection.js';
 import { usesCache } from './repair/repairs.js';
@@ -8,7 +9,7 @@ export function assumptionsOf(
   params: FieldParams,
   protections: readonly FieldProtection[],
   metrics: readonly string[],
-): string[] {
+): Note[] {
   const any = (test: (scheme: Scheme) => unknown): boolean => protections.some(({ scheme }) => test(scheme));
   const splits = metrics.some((metric) => /due|sdc/i.test(metric));
   return [
@@ -33,14 +34,10 @@ export function assumptionsOf(
       'A swap is instant, and a silent corruption triggers it as a detected error does.',
     metrics.includes('mttfHours') &&
       `A node is followed for at most horizonYears, or ${MOST_LATE_FAULTS} faults past its service life.`,
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }
 
-function codeAssumptions(
-  { code, layout, scheme }: FieldProtection,
-  params: FieldParams,
-  splits: boolean,
-): (string | false)[] {
+function codeAssumptions({ code, layout, scheme }: FieldProtection, params: FieldParams, splits: boolean): Note[] {
   if (!code) return [];
   const spare = layout.symbol === 'bit' ? layout.beats * params.devices * params.width - code.length : 0;
   const isDecoded = splits && scheme.sdcModel !== 'worstCase';

@@ -1,8 +1,9 @@
 /** The formulas that hold for a node under one scheme. docs/models/dram-field.md says when each applies. */
+import { approximate, atMost, exact } from '../../../shared/declare.js';
 import type { ClosedForm } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
-import { exact } from '../../parts/closed-form.js';
+import { pow, square } from '../../../shared/numerics/power.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { fixesBank, Placement } from '../../parts/dram/placement.js';
 import type { FieldProtection } from './protection.js';
@@ -79,15 +80,13 @@ export class ClosedForms {
     // The chance that a column fault meets another is known only for full extents.
     if (width * wideBeats <= corrects || (narrowest === Mode.row && extents !== 'full')) return undefined;
     const isNarrow = (kind: number): boolean => modeOf(kind) < narrowest;
-    return {
-      value: this.chanceOfAny((kind) => !isNarrow(kind)),
-      kind: 'approximate',
-      error: this.pairs((a, b) => isNarrow(a) && isNarrow(b), true, scheme.onDieEcc ? columns : layout.beats),
-      source:
-        narrowest === Mode.word
-          ? 'any multi-bit fault fails; pairs of bit faults are left out'
-          : 'any fault of a whole row or more fails; overlaps of narrower faults are left out',
-    };
+    return approximate(
+      this.chanceOfAny((kind) => !isNarrow(kind)),
+      narrowest === Mode.word
+        ? 'any multi-bit fault fails; pairs of bit faults are left out'
+        : 'any fault of a whole row or more fails; overlaps of narrower faults are left out',
+      { error: this.pairs((a, b) => isNarrow(a) && isNarrow(b), true, scheme.onDieEcc ? columns : layout.beats) },
+    );
   }
 
   /** Whether faults only pile up: nothing is scrubbed, repaired or swapped before the first failure. */
@@ -117,13 +116,15 @@ export class ClosedForms {
       const [point, column, row, bank] = groups.map((modes) => Math.exp(-mean(...modes) / params.banks));
       const whole = Math.exp(-mean(Mode.multiBank, Mode.multiRank));
       const lines =
-        row ** devices +
-        column ** devices -
-        (row * column) ** devices +
-        devices * (1 - row) * (1 - column) * (row * column) ** (devices - 1);
-      const perBank = bank ** devices * lines + devices * (1 - bank) * (bank * row * column * point) ** (devices - 1);
-      const othersClean = (whole * (bank * row * column * point) ** params.banks) ** (devices - 1);
-      return Math.log(Math.min(1, whole ** devices * perBank ** params.banks + devices * (1 - whole) * othersClean));
+        pow(row, devices) +
+        pow(column, devices) -
+        pow(row * column, devices) +
+        devices * (1 - row) * (1 - column) * pow(row * column, devices - 1);
+      const perBank = pow(bank, devices) * lines + devices * (1 - bank) * pow(bank * row * column * point, devices - 1);
+      const othersClean = pow(whole * pow(bank * row * column * point, params.banks), devices - 1);
+      return Math.log(
+        Math.min(1, pow(whole, devices) * pow(perBank, params.banks) + devices * (1 - whole) * othersClean),
+      );
     };
     const needsLuck = (a: number, b: number): boolean =>
       this.placement.overlapChance(modeOf(a), modeOf(b), layout.beats) < 1;
@@ -131,12 +132,7 @@ export class ClosedForms {
     // A hidden bit matters only when a fault that does not cover it shares its on-die word.
     const exposed = scheme.onDieEcc ? this.pairs(needsLuck, true, 128 / params.width) : 0;
     const error = omitted + exposed / devices + CANCELLATION * params.dimms;
-    return {
-      value: this.overClasses(logSurvival, layout.lockstep),
-      kind: 'approximate',
-      error,
-      source: 'chipkill, bank by bank',
-    };
+    return approximate(this.overClasses(logSurvival, layout.lockstep), 'chipkill, bank by bank', { error });
   }
 
   private pairBound(): ClosedForm | undefined {
@@ -144,11 +140,10 @@ export class ClosedForms {
     const { extents, ranks } = this.hardware.params;
     if (layout.symbol !== 'device' || corrects !== 1 || scheme.onDieEcc || extents !== 'full' || ranks > 1)
       return undefined;
-    return {
-      value: this.pairs(() => true, false, layout.beats),
-      kind: 'upper-bound',
-      source: 'expected overlapping pairs',
-    };
+    return atMost(
+      this.pairs(() => true, false, layout.beats),
+      'expected overlapping pairs',
+    );
   }
 
   private meanLife(): ClosedForm | undefined {
@@ -166,14 +161,14 @@ export class ClosedForms {
   private pairs(counts: (earlier: number, later: number) => boolean, sameDeviceToo: boolean, beats: number): number {
     const { params, rates, hours, classes, hotSpeed, restSpeed, cv } = this.hardware;
     const period = Math.min(hours, this.protection.scrubHours);
-    const scrubbed = period === 0 ? 0 : (Math.floor(hours / period) * period ** 2 + (hours % period) ** 2) / 2;
+    const scrubbed = period === 0 ? 0 : (Math.floor(hours / period) * square(period) + square(hours % period)) / 2;
     const perDevicePair = sum(
       this.kinds.flatMap((a) =>
         this.kinds
           .filter((b) => counts(a, b))
           .map((b) => {
             const bankChance = fixesBank(modeOf(a)) && fixesBank(modeOf(b)) ? 1 / params.banks : 1;
-            const window = isPermanent(a) ? hours ** 2 / 2 : scrubbed;
+            const window = isPermanent(a) ? square(hours) / 2 : scrubbed;
             return (
               rates[a] * rates[b] * window * bankChance * this.placement.overlapChance(modeOf(a), modeOf(b), beats)
             );
@@ -184,7 +179,7 @@ export class ClosedForms {
     const squaredSpeeds = sum(
       classes.map(
         ({ probability, hotDimms }) =>
-          probability * (hotDimms * hotSpeed ** 2 + (params.dimms - hotDimms) * restSpeed ** 2),
+          probability * (hotDimms * square(hotSpeed) + (params.dimms - hotDimms) * square(restSpeed)),
       ),
     );
     return squaredSpeeds * this.hardware.devicesPerDimm * partners * perDevicePair;

@@ -1,5 +1,6 @@
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { logChoose } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { Code } from '../../parts/codes/code.js';
 import { isSilent } from '../../parts/codes/decoder.js';
@@ -37,7 +38,7 @@ export class DecodedRead {
       const pick = index + random.below(positions.length - index);
       [positions[index], positions[pick]] = [positions[pick], positions[index]];
       // The last bits of the last beat may be spare.
-      if (positions[index] < code.length) errors.push(positions[index], 1 + random.below(2 ** code.symbolBits - 1));
+      if (positions[index] < code.length) errors.push(positions[index], 1 + random.below(pow(2, code.symbolBits) - 1));
     }
     return Number(isSilent(code.decoder().decode(errors)));
   }

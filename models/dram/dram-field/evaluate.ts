@@ -1,3 +1,4 @@
+import { exact } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation } from '../../../shared/model.js';
 import { transformClosedForm } from '../../../shared/stats/transform.js';
 import { ClosedForms } from './closed-forms.js';
@@ -13,7 +14,7 @@ export function evaluate(
   metrics: readonly string[],
 ): Evaluation {
   const estimands = estimandsOf(hardware);
-  const storage: ClosedForm = { value: relaxFaultStorageBytes(hardware.params), kind: 'exact' };
+  const storage: ClosedForm = exact(relaxFaultStorageBytes(hardware.params));
   return {
     schemes: protections.map((protection) => {
       const forms = new ClosedForms(hardware, protection).byObservable();

@@ -1,4 +1,5 @@
 /** What a trial records, and the metrics that follow from it. */
+import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric, type Transform } from '../../../shared/model.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import type { Params } from './schema.js';
@@ -26,8 +27,8 @@ const perFleet = (label: string, better: Metric['better']): Metric => ({
 });
 
 export const METRICS = {
-  ueProbability: { label: 'chance that a node has an uncorrectable error', unit: 'probability', better: 'lower' },
-  sdcProbability: { label: 'chance that a node has a silent corruption', unit: 'probability', better: 'lower' },
+  ueProbability: lowerIsBetter('chance that a node has an uncorrectable error', 'probability'),
+  sdcProbability: lowerIsBetter('chance that a node has a silent corruption', 'probability'),
   ue: perNode('uncorrectable errors', 'lower'),
   due: perNode('detected uncorrectable errors', 'neither'),
   sdc: perNode('silent corruptions', 'lower'),
@@ -37,23 +38,15 @@ export const METRICS = {
   permanentFaults: perNode('permanent faults', 'neither'),
   repairedFaults: perNode('repaired faults', 'higher'),
   replacements: perNode('DIMM swaps', 'lower'),
-  faultyNodes: { label: 'share of nodes with a permanent fault', unit: 'probability', better: 'lower' },
-  coverage: { label: 'share of faulty nodes repaired in full', unit: 'probability', better: 'higher' },
-  lockedKiB: { label: 'cache locked in a faulty node at the end of life', unit: 'KiB', better: 'lower' },
-  waysUsed: { label: 'most ways locked in one set of a faulty node', unit: 'ways', better: 'lower' },
-  repairStorageBytes: { label: 'storage that RelaxFault adds', unit: 'bytes', better: 'lower' },
-  mttfHours: { label: "mean time to a node's first uncorrectable error", unit: 'hours', better: 'higher' },
-  averageFit: {
-    label: 'uncorrectable errors per 1e9 node-hours, averaged over the life',
-    unit: 'FIT',
-    better: 'lower',
-  },
-  fleetUeProbability: {
-    label: 'chance that the fleet has an uncorrectable error',
-    unit: 'probability',
-    better: 'lower',
-  },
-  fleetSdcProbability: { label: 'chance that the fleet has a silent corruption', unit: 'probability', better: 'lower' },
+  faultyNodes: lowerIsBetter('share of nodes with a permanent fault', 'probability'),
+  coverage: higherIsBetter('share of faulty nodes repaired in full', 'probability'),
+  lockedKiB: lowerIsBetter('cache locked in a faulty node at the end of life', 'KiB'),
+  waysUsed: lowerIsBetter('most ways locked in one set of a faulty node', 'ways'),
+  repairStorageBytes: lowerIsBetter('storage that RelaxFault adds', 'bytes'),
+  mttfHours: higherIsBetter("mean time to a node's first uncorrectable error", 'hours'),
+  averageFit: lowerIsBetter('uncorrectable errors per 1e9 node-hours, averaged over the life', 'FIT'),
+  fleetUeProbability: lowerIsBetter('chance that the fleet has an uncorrectable error', 'probability'),
+  fleetSdcProbability: lowerIsBetter('chance that the fleet has a silent corruption', 'probability'),
   fleetUe: perFleet('uncorrectable errors', 'lower'),
   fleetDue: perFleet('detected uncorrectable errors', 'neither'),
   fleetSdc: perFleet('silent corruptions', 'lower'),

@@ -1,6 +1,7 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import type { Block, Recorder, Series } from '../../../shared/model.js';
 import { lowerBound, range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { CAUSES } from './causes.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { isFailure, Observable } from './metrics.js';
@@ -17,7 +18,7 @@ import type { Params } from './schema.js';
 const TIME_STEPS = 24;
 /** From one line to 8 MiB, two steps to a doubling. */
 const CAPS_KIB = range(17)
-  .flatMap((power) => (power === 0 ? [1, 2] : [3 * 2 ** (power - 1), 2 ** (power + 1)]))
+  .flatMap((power) => (power === 0 ? [1, 2] : [3 * pow(2, power - 1), pow(2, power + 1)]))
   .map((lines) => (lines * LINE_BYTES) / 1024);
 
 /** Replays one history through every scheme and records what became of the node. */

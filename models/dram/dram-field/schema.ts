@@ -10,7 +10,10 @@ const DDR5 = { devices: 10, width: 4, banks: 32, rows: 65536, columns: 2048, bur
 const { rates, scale, extents, years, ...hardwareKeys } = nodeSchema.shape;
 
 const paramsSchema = z.strictObject({
-  rates, scale, extents, years,
+  rates,
+  scale,
+  extents,
+  years,
   horizonYears: z.number().positive().default(1e6).meta({
     description: 'How long a node is followed for mttfHours. One that outlives it makes the MTTF a lower bound.',
     unit: 'years',

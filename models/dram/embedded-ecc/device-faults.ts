@@ -1,6 +1,7 @@
 /** What a 64-bit word suffers when a pin or a device of its rank dies, or when its row is stuck. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { Code } from '../../parts/codes/code.js';
 import { DETECTED, isSilent, NO_ERROR, UNDETECTED, type Outcome } from '../../parts/codes/decoder.js';
@@ -45,7 +46,7 @@ export class DeadPart {
   shares(): { due: number; sdc: number } {
     const { code, reaches, errors } = this;
     if (code && reaches.length === 1) return { due: 1 - code.acceptedShare(), sdc: code.acceptedShare() };
-    const patterns = 2 ** reaches[0].length;
+    const patterns = pow(2, reaches[0].length);
     let [due, sdc] = [0, 0];
     for (const reach of reaches) {
       for (let pattern = 0; pattern < patterns; pattern++) {

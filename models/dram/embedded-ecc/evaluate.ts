@@ -1,9 +1,9 @@
+import { approximate, exact, warning } from '../../../shared/declare.js';
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, Evaluation, ExactCurve } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import { exactly } from '../../parts/dram/bit-upsets.js';
 import { capacityOf, rawBytesOf, type Design } from './design.js';
 import { DeadPart, hasWordLayout, stuckRows } from './device-faults.js';
 import type { LifeLaw } from './life/law.js';
@@ -32,22 +32,22 @@ export async function evaluate(
   return {
     assumptions: [
       ...(summary?.warnings ?? []),
-      ...(folds ? ["Warning: some addresses lie past a scheme's capacity, and are taken modulo it."] : []),
+      ...(folds ? [warning("some addresses lie past a scheme's capacity, and are taken modulo it.")] : []),
     ],
     schemes: studies.map(({ design, law, coverage, path }, index) => {
       const stuck = wantsDevices && hasWordLayout(design) ? stuckRows(design, path) : undefined;
       const counted = Object.entries(controllers[index]?.metrics() ?? {}).map(
         ([metric, value]): [string, ClosedForm] => [
           metric,
-          exactly(value, value === null ? 'the workload has no such access' : 'a replay of the workload'),
+          exact(value, value === null ? 'the workload has no such access' : 'a replay of the workload'),
         ],
       );
       return {
         metrics: {
           ...lifeForms(law, lifeHours),
-          capacityGiB: exactly(capacityOf(design) / 2 ** 30, 'the layout'),
-          capacity: exactly(capacityOf(design) / rawBytesOf(params), 'the layout'),
-          coverage: exactly(coverage, 'the most critical data fill the protected rows'),
+          capacityGiB: exact(capacityOf(design) / 2 ** 30, 'the layout'),
+          capacity: exact(capacityOf(design) / rawBytesOf(params), 'the layout'),
+          coverage: exact(coverage, 'the most critical data fill the protected rows'),
           ...(stuck && deviceForms(design, stuck.sdc)),
           ...Object.fromEntries(counted),
         },
@@ -71,14 +71,14 @@ function lifeForms(law: LifeLaw, lifeHours: number): Forms {
   const outcome = (shares: number[]): ClosedForm => {
     const value = sum(shares.map((share, index) => share * causes[index]));
     return isExact
-      ? { ...exactly(value, "the code's weight distribution"), preferred: value < RARE }
-      : { value, kind: 'approximate', source: 'a uniform syndrome', preferred: value < RARE };
+      ? { ...exact(value, "the code's weight distribution"), preferred: value < RARE }
+      : approximate(value, 'a uniform syndrome', { preferred: value < RARE });
   };
   const ue = law.failureProbability(lifeHours);
   return {
-    mttfHours: exactly(mttf, 'the integral of the survival function'),
-    upsets: { ...exactly(mttf * law.upsetsPerHour, "Wald's identity"), preferred: true },
-    ueProbability: { ...exactly(ue, 'the binomial tail of each word'), preferred: ue < RARE },
+    mttfHours: exact(mttf, 'the integral of the survival function'),
+    upsets: { ...exact(mttf * law.upsetsPerHour, "Wald's identity"), preferred: true },
+    ueProbability: { ...exact(ue, 'the binomial tail of each word'), preferred: ue < RARE },
     sdc: outcome(silent),
     due: outcome(silent.map((share) => 1 - share)),
   };
@@ -86,7 +86,7 @@ function lifeForms(law: LifeLaw, lifeHours: number): Forms {
 
 function deviceForms(design: Design, stuckSdc: number): Forms {
   const [pin, chip] = [new DeadPart(design, 'pin').shares(), new DeadPart(design, 'chip').shares()];
-  const form = (value: number): ClosedForm => ({ ...exactly(value, 'every error pattern'), preferred: true });
+  const form = (value: number): ClosedForm => ({ ...exact(value, 'every error pattern'), preferred: true });
   return {
     ...{ deadPinDue: form(pin.due), deadPinSdc: form(pin.sdc) },
     ...{ deadChipDue: form(chip.due), deadChipSdc: form(chip.sdc), stuckRowSdc: form(stuckSdc) },

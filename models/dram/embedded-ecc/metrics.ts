@@ -1,43 +1,43 @@
+import { chanceMetric, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 
-const chance = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
 const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'share', better });
 
 export const LIFE_METRICS = {
-  mttfHours: { label: 'mean time to the first uncorrectable word', unit: 'hours', better: 'higher' },
-  ueProbability: chance('chance of an uncorrectable word within the life', 'lower'),
-  due: chance('chance that the first uncorrectable word is detected', 'neither'),
-  sdc: chance('chance that the first uncorrectable word is silent', 'lower'),
-  upsets: { label: 'upsets in critical words, up to the fatal one', unit: 'events', better: 'higher' },
+  mttfHours: higherIsBetter('mean time to the first uncorrectable word', 'hours'),
+  ueProbability: chanceMetric('chance of an uncorrectable word within the life', 'lower'),
+  due: chanceMetric('chance that the first uncorrectable word is detected', 'neither'),
+  sdc: chanceMetric('chance that the first uncorrectable word is silent', 'lower'),
+  upsets: higherIsBetter('upsets in critical words, up to the fatal one', 'events'),
 } satisfies Record<string, Metric>;
 
 export const DEVICE_METRICS = {
-  deadPinDue: chance('chance that a word behind a dead pin is a detected error', 'neither'),
-  deadPinSdc: chance('chance that a word behind a dead pin is silently wrong', 'lower'),
-  deadChipDue: chance('chance that a word in a dead device is a detected error', 'neither'),
-  deadChipSdc: chance('chance that a word in a dead device is silently wrong', 'lower'),
-  stuckRowSdc: chance('chance that a row stuck at 0 or at 1 goes unnoticed', 'lower'),
+  deadPinDue: chanceMetric('chance that a word behind a dead pin is a detected error', 'neither'),
+  deadPinSdc: chanceMetric('chance that a word behind a dead pin is silently wrong', 'lower'),
+  deadChipDue: chanceMetric('chance that a word in a dead device is a detected error', 'neither'),
+  deadChipSdc: chanceMetric('chance that a word in a dead device is silently wrong', 'lower'),
+  stuckRowSdc: chanceMetric('chance that a row stuck at 0 or at 1 goes unnoticed', 'lower'),
 } satisfies Record<string, Metric>;
 
 /** These need to know which columns hold the check bits. */
 export const COLUMN_METRICS = {
   eccCacheHitRate: share('share of reads that find their check bits cached', 'higher'),
   extraReadTraffic: share('unneeded check bytes per read, over 72', 'lower'),
-  bytesPerRead: { label: 'bytes moved per read', unit: 'bytes', better: 'lower' },
-  columnAccesses: { label: 'column accesses', unit: 'events', better: 'lower' },
-  energyNanojoules: { label: 'energy of the counted events', unit: 'nJ', better: 'lower' },
+  bytesPerRead: lowerIsBetter('bytes moved per read', 'bytes'),
+  columnAccesses: lowerIsBetter('column accesses', 'events'),
+  energyNanojoules: lowerIsBetter('energy of the counted events', 'nJ'),
 } satisfies Record<string, Metric>;
 
 export const TRAFFIC_METRICS = {
   rowHitRate: share('share of requests that find their row open', 'higher'),
-  activations: { label: 'row activations', unit: 'events', better: 'lower' },
+  activations: lowerIsBetter('row activations', 'events'),
   protectedAccessShare: share('share of requests to protected rows', 'neither'),
   ...COLUMN_METRICS,
 } satisfies Record<string, Metric>;
 
 export const METRICS = {
   ...LIFE_METRICS,
-  capacityGiB: { label: 'usable capacity', unit: 'GiB', better: 'higher' },
+  capacityGiB: higherIsBetter('usable capacity', 'GiB'),
   capacity: share('usable share of the eight data devices', 'higher'),
   coverage: share('share of critical bytes under a code', 'higher'),
   ...DEVICE_METRICS,

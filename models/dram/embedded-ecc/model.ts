@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Point } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { openWorkload } from '../../parts/traces/workload.js';
@@ -58,7 +58,7 @@ function checkParams({ params, metrics }: Point<Params, Scheme>): void {
   }
 }
 
-function assumptionsOf({ params, metrics }: Point<Params, Scheme>, studies: readonly Study[]): string[] {
+function assumptionsOf({ params, metrics }: Point<Params, Scheme>, studies: readonly Study[]): Note[] {
   const wants = (group: object): boolean => metrics.some((metric) => metric in group);
   const regions = studies.flatMap(({ design }) => design.regions);
   const codes = [...new Set(regions.flatMap(({ code }) => code?.name ?? []))];

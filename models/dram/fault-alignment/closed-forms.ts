@@ -1,3 +1,4 @@
+import { atLeast, exact } from '../../../shared/declare.js';
 import type { ClosedForm } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { addCapped, binomialMass } from '../../../shared/numerics/discrete.js';
@@ -11,7 +12,7 @@ const RARE = 1e-4;
 export function separableChance({ params, columns }: FaultSource, scheme: Scheme): ClosedForm | undefined {
   const { rows, chipKills } = params;
   if (scheme.kind !== 'card-swap' && chipKills > rows * scheme.corrects)
-    return { value: 0, kind: 'exact', source: 'more dead chips than the rows can hold', preferred: true };
+    return exact(0, 'more dead chips than the rows can hold', { preferred: true });
   if (scheme.kind !== 'none' && !('registerBits' in scheme && scheme.registerBits === 0)) return undefined;
   // Chips that die independently, given their total, are a uniform choice.
   const chance = chipKills / (rows * columns);
@@ -21,7 +22,7 @@ export function separableChance({ params, columns }: FaultSource, scheme: Scheme
   );
   const inAll = range(rows - 1).reduce((total) => addCapped(inRow, total), inRow);
   const value = Math.min(1, inAll[chipKills] / binomialMass(chipKills, rows * columns, chance));
-  return { value, kind: 'exact', source: 'counting the placements with no row overfull', preferred: value < RARE };
+  return exact(value, 'counting the placements with no row overfull', { preferred: value < RARE });
 }
 
 /** What no realignment can save: each logic fault, and each card that the early service would find with a large fault. */
@@ -31,9 +32,5 @@ export function leastReplacements({ params, chips, logic }: FaultSource): Closed
   const largeShare = sum(large.map((mode) => modes[mode])) / sum(Object.values(modes));
   const visit = service.atHours <= hours ? service.atHours : 0;
   const found = -Math.expm1((-largeShare * chips.meanBy(visit)) / cards) * Math.exp(-logic.meanBy(visit) / cards);
-  return {
-    value: logic.meanBy(hours) + cards * found,
-    kind: 'lower-bound',
-    source: 'logic faults and the early service',
-  };
+  return atLeast(logic.meanBy(hours) + cards * found, 'logic faults and the early service');
 }

@@ -1,5 +1,7 @@
+import { higherIsBetter, lowerIsBetter, neitherIsBetter, warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Point } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { leastReplacements, separableChance } from './closed-forms.js';
 import { FaultSource } from './faults.js';
 import { registersOf } from './repairs/repair.js';
@@ -15,14 +17,14 @@ export default defineModel({
   params: paramsSchema,
   scheme: schemeSchema,
   metrics: {
-    replacements: { label: 'cards replaced in a life', unit: 'events', better: 'lower' },
-    ue: { label: 'uncorrectable errors in a life', unit: 'events', better: 'lower' },
-    replacementRate: { label: 'cards replaced per 1000 hours', unit: 'percent', better: 'lower' },
-    ueRate: { label: 'uncorrectable errors per 1000 hours', unit: 'percent', better: 'lower' },
-    repairCalls: { label: 'attempts to realign faults in a life', unit: 'events', better: 'neither' },
-    repairFailures: { label: 'failed attempts to realign faults in a life', unit: 'events', better: 'lower' },
-    lostPages: { label: 'pages deallocated at the end of life', unit: 'pages', better: 'lower' },
-    separable: { label: 'chance that the dead chips end up unaligned', unit: 'probability', better: 'higher' },
+    replacements: lowerIsBetter('cards replaced in a life', 'events'),
+    ue: lowerIsBetter('uncorrectable errors in a life', 'events'),
+    replacementRate: lowerIsBetter('cards replaced per 1000 hours', 'percent'),
+    ueRate: lowerIsBetter('uncorrectable errors per 1000 hours', 'percent'),
+    repairCalls: neitherIsBetter('attempts to realign faults in a life', 'events'),
+    repairFailures: lowerIsBetter('failed attempts to realign faults in a life', 'events'),
+    lostPages: lowerIsBetter('pages deallocated at the end of life', 'pages'),
+    separable: higherIsBetter('chance that the dead chips end up unaligned', 'probability'),
   },
   defaultMetrics: ['replacements', 'ue'],
   prepare(point) {
@@ -56,15 +58,17 @@ export default defineModel({
   },
 });
 
-function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, { columns }: FaultSource): string[] {
+function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, { columns }: FaultSource): Note[] {
   const hasLife = metrics.some((metric) => metric !== 'separable');
   const repeating = schemes.flatMap((scheme) => {
     if (scheme.kind !== 'latin-squares') return [];
     const registers = registersOf(scheme, params, []);
-    const period = 2 ** registers.bits - 1;
+    const period = pow(2, registers.bits) - 1;
     return period > 0 && columns / registers.columns > period
       ? [
-          `Warning: the Latin squares of "${scheme.name}" repeat every ${period} registers, so faults that far apart are never parted.`,
+          warning(
+            `the Latin squares of "${scheme.name}" repeat every ${period} registers, so faults that far apart are never parted.`,
+          ),
         ]
       : [];
   });
@@ -83,5 +87,5 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, { co
     schemes.some(({ kind }) => kind === 'card-swap') &&
       'Under card-swap the second module has faults of its own, and the counts are for one module.',
     ...repeating,
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

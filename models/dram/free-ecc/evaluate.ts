@@ -1,5 +1,6 @@
+import { exact } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, Point } from '../../../shared/model.js';
-import { BLOCK_BITS, exactly } from '../../parts/dram/bit-upsets.js';
+import { BLOCK_BITS } from '../../parts/dram/bit-upsets.js';
 import { ENCODING_NAMES, RAW } from './encodings.js';
 import { usageOf } from './metrics.js';
 import { pairsWithoutSpill } from './mix.js';
@@ -28,7 +29,7 @@ export function evaluate(
         const usage = usageOf(replayed.caches[index].counts, params.sets * params.ways, scheme, params.costs);
         const { spilledPerWay, ...counted } = usage;
         for (const [name, value] of Object.entries({ ...counted, spilledShare: spilledPerWay / usage.blocksPerWay })) {
-          metrics[name] = exactly(value, 'a replay of the workload');
+          metrics[name] = exact(value, 'a replay of the workload');
         }
       }
       return { metrics, details: { bestUtilization: (scheme.kind === 'uncompressed' ? 1 : 2) / (1 + eccArray) } };
@@ -38,13 +39,13 @@ export function evaluate(
 
 function faultForms({ fault }: Params, hasEccArray: boolean, isAllRaw: boolean): Forms {
   if (fault.flips === 1) {
-    const never = exactly(0, 'every form repairs one flip');
+    const never = exact(0, 'every form repairs one flip');
     return { due: never, sdc: never };
   }
   if (!isAllRaw || fault.flips > 2 || fault.target !== 'block') return {};
   // Parity misses two flips in one word, which SEC-DED would detect.
   const sameWord = fault.adjacent ? (8 * 63) / (BLOCK_BITS - 1) : 63 / (BLOCK_BITS - 1);
-  const counted = (value: number): ClosedForm => exactly(value, 'counting the pairs within a word');
+  const counted = (value: number): ClosedForm => exact(value, 'counting the pairs within a word');
   return {
     ce: counted(1 - sameWord),
     due: counted(hasEccArray ? sameWord : 0),

@@ -1,24 +1,25 @@
+import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 import type { Params, Scheme } from './schema.js';
 import { KINDS } from './sets/kinds.js';
 import type { Counts } from './sets/set.js';
 
 export const FAULT_METRICS = {
-  masked: { label: 'chance that the flips go unnoticed and do no harm', unit: 'probability', better: 'neither' },
-  ce: { label: 'chance that the flips are repaired', unit: 'probability', better: 'neither' },
-  due: { label: 'chance of a detected uncorrectable error', unit: 'probability', better: 'neither' },
-  sdc: { label: 'chance of a silent corruption', unit: 'probability', better: 'lower' },
-  wrongBytes: { label: 'wrong bytes after unpacking, per silent corruption', unit: 'bytes', better: 'lower' },
+  masked: neitherIsBetter('chance that the flips go unnoticed and do no harm', 'probability'),
+  ce: neitherIsBetter('chance that the flips are repaired', 'probability'),
+  due: neitherIsBetter('chance of a detected uncorrectable error', 'probability'),
+  sdc: lowerIsBetter('chance of a silent corruption', 'probability'),
+  wrongBytes: lowerIsBetter('wrong bytes after unpacking, per silent corruption', 'bytes'),
 } satisfies Record<string, Metric>;
 
 export const METRICS = {
-  blocksPerWay: { label: 'resident blocks per way', unit: 'blocks', better: 'higher' },
-  utilization: { label: 'resident blocks per 64 B of data and ECC arrays', unit: 'blocks', better: 'higher' },
-  hitRate: { label: 'share of accesses that hit', unit: 'share', better: 'higher' },
-  spilledShare: { label: 'share of resident blocks whose check bits are spilled', unit: 'share', better: 'lower' },
-  extraEccWrites: { label: 'writes of spilled check bits per access', unit: 'events', better: 'lower' },
-  writebacks: { label: 'write-backs per access', unit: 'events', better: 'lower' },
-  energyPerAccess: { label: 'energy of the counted events per access', unit: 'nJ', better: 'lower' },
+  blocksPerWay: higherIsBetter('resident blocks per way', 'blocks'),
+  utilization: higherIsBetter('resident blocks per 64 B of data and ECC arrays', 'blocks'),
+  hitRate: higherIsBetter('share of accesses that hit', 'share'),
+  spilledShare: lowerIsBetter('share of resident blocks whose check bits are spilled', 'share'),
+  extraEccWrites: lowerIsBetter('writes of spilled check bits per access', 'events'),
+  writebacks: lowerIsBetter('write-backs per access', 'events'),
+  energyPerAccess: lowerIsBetter('energy of the counted events per access', 'nJ'),
   ...FAULT_METRICS,
 } satisfies Record<string, Metric>;
 

@@ -1,6 +1,7 @@
 /** How well lines compress, where a workload carries no data. */
 import { InputError } from '../../../shared/errors.js';
 import { sum } from '../../../shared/numerics/arrays.js';
+import { square } from '../../../shared/numerics/power.js';
 import { ENCODING_NAMES, Group, GROUPS } from './encodings.js';
 import type { Params } from './schema.js';
 
@@ -34,5 +35,5 @@ export function pairsWithoutSpill(shares: readonly number[]): number | null {
     sum(shares.filter((_, at) => GROUPS[at] === group)),
   );
   const total = small + medium + large;
-  return total > 0 ? 1 - (large * large + 2 * medium * large) / total ** 2 : null;
+  return total > 0 ? 1 - (large * large + 2 * medium * large) / square(total) : null;
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Point } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import type { Code } from '../../parts/codes/code.js';
@@ -81,7 +81,7 @@ function checkPoint({ params, schemes, metrics }: Point<Params, Scheme>): Code {
   return code;
 }
 
-function assumptionsOf({ params, metrics }: Point<Params, Scheme>, code: Code, shares?: readonly number[]): string[] {
+function assumptionsOf({ params, metrics }: Point<Params, Scheme>, code: Code, shares?: readonly number[]): Note[] {
   const notes = ["storageOverhead counts check bits and Free ECC's 6 tag bits a way, not the second tags."];
   if (shares) {
     notes.push(

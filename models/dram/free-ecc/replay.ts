@@ -1,6 +1,6 @@
 /** Plays a workload through a whole cache for each scheme, and keeps the caches as they end. */
 import { InputError } from '../../../shared/errors.js';
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { WeightedChoice } from '../../../shared/random/distributions.js';
 import { Op, type AccessBatch } from '../../parts/traces/batch.js';
@@ -26,7 +26,7 @@ export interface Replayed {
   readonly caches: readonly ReplayedCache[];
   /** The share of counted accesses whose line has each encoding. */
   readonly shares: readonly number[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Note[];
 }
 
 type Encoder = (batch: AccessBatch, at: number) => number;

@@ -1,5 +1,6 @@
+import { exact, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type ClosedForm, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, type ClosedForm, type Note, type SchemeEvaluation } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { once } from '../../../shared/once.js';
 import { openProfile, type Profile } from './degradation/profile.js';
@@ -25,8 +26,8 @@ export default defineModel({
   scheme: schemeSchema,
   metrics: {
     ...LIFE_METRICS,
-    remapBits: { label: 'storage of the remapping circuits', unit: 'bits', better: 'lower' },
-    camAreaShare: { label: 'CAM area over memory area', unit: 'ratio', better: 'lower' },
+    remapBits: lowerIsBetter('storage of the remapping circuits', 'bits'),
+    camAreaShare: lowerIsBetter('CAM area over memory area', 'ratio'),
   },
   defaultMetrics: ['mttfHours', 'failureProbability', 'workHours'],
   async prepare(point) {
@@ -64,7 +65,7 @@ function evaluateDesign(design: Design, params: Params, profile: Profile | undef
   const life = hasClosedForm(design, params)
     ? exactLife(design, params, livedStages(degradation, params, profile))
     : undefined;
-  const counted = (value: number): ClosedForm => ({ value, kind: 'exact' });
+  const counted = (value: number): ClosedForm => exact(value);
   return {
     metrics: {
       ...life?.metrics,
@@ -108,7 +109,7 @@ function checkDegrading({ groups, banks, frames }: Params, fewest: number): void
   }
 }
 
-function assumptionsOf({ unitFit }: Params, designs: readonly Design[]): string[] {
+function assumptionsOf({ unitFit }: Params, designs: readonly Design[]): Note[] {
   const any = (test: (design: Design) => boolean): boolean => designs.some(test);
   return [
     `Units die independently and for good, at ${unitFit} FIT; the papers give no rate, so the default is illustrative.`,
@@ -121,5 +122,5 @@ function assumptionsOf({ unitFit }: Params, designs: readonly Design[]): string[
       "narrowRegisters repeats the paper's register width for units, which loses a bank to two of its pairs of faults.",
     any(({ degradation }) => degradation !== 'stop') &&
       'The healthy banks of all groups are interleaved together, and spares in a lost bank are not used again.',
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

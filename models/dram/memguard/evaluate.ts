@@ -1,7 +1,9 @@
+import { approximate, atMost, exact, warning } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialAtLeast } from '../../../shared/numerics/discrete.js';
-import { exactly, upsetsPerBitHour } from '../../parts/dram/bit-upsets.js';
+import { pow } from '../../../shared/numerics/power.js';
+import { upsetsPerBitHour } from '../../parts/dram/bit-upsets.js';
 import { countFalseAlarms } from './full-replay.js';
 import type { Guard, Protection } from './guard.js';
 import { blocksOf, Move, type History } from './history.js';
@@ -29,7 +31,7 @@ export async function evaluate(study: Study): Promise<Evaluation> {
     const timing = study.wants(RECOVERY_METRICS) ? await study.timingOf(protection) : undefined;
     const progress = timing && meanProgress(timing);
     const renewal = (value: number): ClosedForm => ({
-      ...exactly(value, 'the renewal formula'),
+      ...exact(value, 'the renewal formula'),
       preferred: progress && progress.rollbacks < 1e-3,
     });
     const metrics: Forms = {
@@ -43,8 +45,9 @@ export async function evaluate(study: Study): Promise<Evaluation> {
   if (!history) return { schemes };
   const { cycles, warnings } = history.summary;
   const isShort = protections.some(({ guard }) => guard && guard.periodCycles > cycles);
-  const shortWarning =
-    'Warning: the workload ends before the first check is due, so its end is the only check. That shortens delays and inflates scan costs; lengthen it, or lower checkInstructions.';
+  const shortWarning = warning(
+    'the workload ends before the first check is due, so its end is the only check. That shortens delays and inflates scan costs; lengthen it, or lower checkInstructions.',
+  );
   return { schemes, assumptions: [...warnings, ...(isShort ? [shortWarning] : [])] };
 }
 
@@ -53,17 +56,13 @@ function sdcProbability({ code, guard }: Protection, exposure: Params['exposure'
   const wrong = -Math.expm1((-upsetsPerBitHour(exposure.fitPerMibit) * exposure.seconds) / 3600);
   const perWord = binomialAtLeast((code?.detects ?? 0) + 1, code?.length ?? exposure.wordBits, wrong);
   const value = anyOf(perWord, exposure.reads);
-  if (guard)
-    return { value: value * 2 ** -guard.hashBits, kind: 'approximate', source: 'an ideal hash; cell upsets only' };
-  return code
-    ? { value, kind: 'upper-bound', source: 'any word past what the code detects' }
-    : exactly(value, 'any upset');
+  if (guard) return approximate(value * pow(2, -guard.hashBits), 'an ideal hash; cell upsets only');
+  return code ? atMost(value, 'any word past what the code detects') : exact(value, 'any upset');
 }
 
 /** With one block, or no code, when a fault is read does not depend on what the decoder makes of it. */
 function missShare({ code, guard }: Protection, fault: Params['fault']): ClosedForm | undefined {
-  if (code && fault.flips <= code.corrects)
-    return { ...exactly(null, 'every such fault is corrected'), preferred: true };
+  if (code && fault.flips <= code.corrects) return { ...exact(null, 'every such fault is corrected'), preferred: true };
   if (code && fault.blocks > 1) return undefined;
   const silent = code?.silentShare(fault.flips) ?? 1;
   if (!guard) {
@@ -72,15 +71,15 @@ function missShare({ code, guard }: Protection, fault: Params['fault']): ClosedF
   }
   const canHide = !guard.settings.timestamps && (fault.kind === 'read' || fault.lasts !== undefined);
   if (canHide || guard.settings.hash !== 'spooky') return undefined;
-  const value = silent * 2 ** -guard.hashBits;
-  return { value, kind: 'approximate', source: 'analytic, for an ideal hash', preferred: value < RARE };
+  const value = silent * pow(2, -guard.hashBits);
+  return approximate(value, 'analytic, for an ideal hash', { preferred: value < RARE });
 }
 
 function scanForms(study: Study, guard: Guard, history: History): Forms {
   const counts = countScans(history, guard, study.params);
   const { checks, scanned, loaded, moves } = counts;
   const demand = moves[Move.Fill] + moves[Move.DirtyEviction];
-  const counted = (value: number): ClosedForm => exactly(value, 'a replay of the workload');
+  const counted = (value: number): ClosedForm => exact(value, 'a replay of the workload');
   const replayHashes = Math.min(scanned, checks * blocksOf(history)) + history.events.count + 2 * blocksOf(history);
   return {
     blocksScanned: counted(scanned / checks),
@@ -90,7 +89,7 @@ function scanForms(study: Study, guard: Guard, history: History): Forms {
     scanOverhead: counted((study.scanSeconds(counts) * checks) / history.summary.seconds),
     energyNanojoules: counted((scanned + loaded + sum(moves)) * study.params.hashNanojoules),
     falseAlarms: study.wants({ falseAlarms: true })
-      ? exactly(countFalseAlarms(history, guard, replayHashes), 'hashing every event of the workload')
+      ? exact(countFalseAlarms(history, guard, replayHashes), 'hashing every event of the workload')
       : undefined,
   };
 }

@@ -1,15 +1,15 @@
+import { chanceMetric, lowerIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 import type { Protection } from './guard.js';
 
-const chance = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
-const cost = (label: string, unit: string): Metric => ({ label, unit, better: 'lower' });
+const cost = (label: string, unit: string): Metric => lowerIsBetter(label, unit);
 
 export const FAULT_METRICS = {
-  missShare: chance('share of faults that go unnoticed, among those whose wrong bits are read', 'lower'),
-  miss: chance('chance that wrong data are read and go unnoticed', 'lower'),
-  alarm: chance('chance that the logs differ', 'neither'),
-  due: chance('chance that the code detects an uncorrectable error first', 'neither'),
-  harmless: chance('chance that the fault is corrected, overwritten or never read', 'neither'),
+  missShare: chanceMetric('share of faults that go unnoticed, among those whose wrong bits are read', 'lower'),
+  miss: chanceMetric('chance that wrong data are read and go unnoticed', 'lower'),
+  alarm: chanceMetric('chance that the logs differ', 'neither'),
+  due: chanceMetric('chance that the code detects an uncorrectable error first', 'neither'),
+  harmless: chanceMetric('chance that the fault is corrected, overwritten or never read', 'neither'),
   detectionSeconds: cost('time from a fault to its detection', 's'),
 } satisfies Record<string, Metric>;
 
@@ -32,7 +32,7 @@ export const METRICS = {
   ...FAULT_METRICS,
   ...SCAN_METRICS,
   ...RECOVERY_METRICS,
-  sdcProbability: chance('chance of an unnoticed error in the run of params.exposure', 'lower'),
+  sdcProbability: chanceMetric('chance of an unnoticed error in the run of params.exposure', 'lower'),
 } satisfies Record<string, Metric>;
 
 const OUTCOMES = ['miss', 'alarm', 'due', 'harmless'] as const;

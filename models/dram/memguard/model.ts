@@ -1,5 +1,6 @@
+import { warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Point } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
@@ -74,12 +75,14 @@ function overheadOf({ code, guard }: Protection): number {
   return (code ? code.length / code.dataSymbols - 1 : 0) + (stamps + sums) / BLOCK_BITS;
 }
 
-function assumptionsOf({ params, metrics }: Point<Params, Scheme>, study: Study): string[] {
+function assumptionsOf({ params, metrics }: Point<Params, Scheme>, study: Study): Note[] {
   const settings = study.protections.flatMap(({ guard }) => guard?.settings ?? []);
   const codes = [...new Set(study.protections.flatMap(({ code }) => code?.name ?? []))];
   const notes = [
     settings.some(({ timestamps }) => !timestamps) &&
-      'Warning: without timestamps, a wrong read whose line is evicted clean cancels in the logs. Cell faults do not show this; inject fault.kind: read too.',
+      warning(
+        'without timestamps, a wrong read whose line is evicted clean cancels in the logs. Cell faults do not show this; inject fault.kind: read too.',
+      ),
     settings.some(({ timestamps }) => timestamps) &&
       `Timestamps are our addition to MemGuard: ${STAMP_BITS} bits a block, written at every eviction and never faulty.`,
     study.wants(FAULT_METRICS) &&

@@ -1,6 +1,6 @@
+import { exact } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
-import { exact } from '../../parts/closed-form.js';
 import { expectedBlocks, pagesFrom } from './fragmentation.js';
 import { memoryInspector, type Design, type Findings } from './memory-trial.js';
 import type { Memory } from './memory.js';
@@ -52,7 +52,7 @@ function periodicFindings(memory: Memory, designs: readonly Design[], period: nu
 }
 
 function layoutFound({ values, blocks }: Findings): Layout {
-  const unbuilt: ClosedForm = { value: null, kind: 'exact', source: 'the table overflows' };
+  const unbuilt: ClosedForm = exact(null, 'the table overflows');
   const found = Object.entries(values).map(([name, value]) => [name, exact(value, 'the periodic pattern')] as const);
   const lookups = { lookupCycles: unbuilt, missCycles: unbuilt, worstLookupCycles: unbuilt, misdirectedPages: unbuilt };
   return { metrics: { ...lookups, ...Object.fromEntries(found) }, blocks: [...blocks] };

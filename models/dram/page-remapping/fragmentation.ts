@@ -1,4 +1,5 @@
 /** What a buddy allocator can make of the good pages. */
+import { pow } from '../../../shared/numerics/power.js';
 import type { PageSet } from './page-set.js';
 
 export interface Fragments {
@@ -26,13 +27,13 @@ export function fragmentsOf(bad: PageSet, topOrder: number): Fragments {
 /** The pages in blocks of at least this order. */
 export function pagesFrom(blocks: ArrayLike<number>, order: number): number {
   let pages = 0;
-  for (let larger = order; larger < blocks.length; larger++) pages += blocks[larger] * 2 ** larger;
+  for (let larger = order; larger < blocks.length; larger++) pages += blocks[larger] * pow(2, larger);
   return pages;
 }
 
 /** The mean of `Fragments.blocks` when pages are bad independently. */
 export function expectedBlocks(pages: number, badPageRate: number, topOrder: number): number[] {
   const whole = (order: number): number =>
-    order > topOrder ? 0 : Math.floor(pages / 2 ** order) * Math.exp(2 ** order * Math.log1p(-badPageRate));
+    order > topOrder ? 0 : Math.floor(pages / pow(2, order)) * Math.exp(pow(2, order) * Math.log1p(-badPageRate));
   return Array.from({ length: topOrder + 1 }, (_, order) => Math.max(0, whole(order) - 2 * whole(order + 1)));
 }

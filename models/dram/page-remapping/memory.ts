@@ -1,6 +1,6 @@
 /** The pages, and how likely each is to be bad. */
 import { InputError } from '../../../shared/errors.js';
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { anyOf } from '../../../shared/numerics/discrete.js';
 import { weakRateOf } from '../../parts/dram/weak-rate.js';
 import { PAGE_BITS, PAGE_BYTES, type Params } from './schema.js';
@@ -16,7 +16,7 @@ export interface Memory {
   readonly blockOrder: number;
   readonly weakRate: number;
   readonly badPageRate: number;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
 }
 
 export async function memoryOf(params: Params, point: Pick<Point, 'read'>): Promise<Memory> {

@@ -3,6 +3,7 @@ import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { ClosedForm } from '../../../shared/model.js';
 import { bitsFor, isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { binomialAtLeast, binomialAtMost } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { bisectWhole } from '../../../shared/numerics/roots.js';
 import type { Memory } from './memory.js';
 import { MOST_TABLE_ENTRIES, type Remap } from './schema.js';
@@ -24,13 +25,13 @@ export function designRemap(remap: Remap, memory: Memory, path: CampaignPath): R
   const isEnough = (most: number): boolean =>
     binomialAtLeast(most + 1, criticalPages, badPageRate) < remap.overflowTarget;
   const mostBadPages = bisectWhole(isEnough, -1, criticalPages);
-  const entries = remap.entries ?? 2 ** bitsFor(Math.max(1, 2 * mostBadPages));
+  const entries = remap.entries ?? pow(2, bitsFor(Math.max(1, 2 * mostBadPages)));
   const [pageBits, slotBits] = [bitsFor(pages), bitsFor(entries)];
   if (!isPowerOfTwo(entries)) {
     throw new InputError('slots are picked by low address bits; give a power of two', [...path, 'entries']);
   }
   if (entries > MOST_TABLE_ENTRIES || slotBits > pageBits) {
-    const limit = Math.min(MOST_TABLE_ENTRIES, 2 ** pageBits);
+    const limit = Math.min(MOST_TABLE_ENTRIES, pow(2, pageBits));
     const message = `the table would have ${entries} entries, and this memory allows ${limit}; lower entries or criticalBytes`;
     throw new InputError(message, path);
   }
@@ -49,7 +50,7 @@ export function overflowChance(
   const { pages, criticalPages, badPageRate } = memory;
   const swaps = entries >> 1;
   const moreThan = (most: number): number => binomialAtLeast(most + 1, criticalPages, badPageRate);
-  const barren = badPageRate ** Math.floor((pages - criticalPages) / entries);
+  const barren = pow(badPageRate, Math.floor((pages - criticalPages) / entries));
   const value = moreThan(swaps);
   const bound =
     moreThan(swaps - NEARLY_FULL) * binomialAtLeast(1, entries, barren) +

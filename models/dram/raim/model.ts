@@ -1,5 +1,6 @@
+import { warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Evaluation, type Point } from '../../../shared/model.js';
+import { defineModel, type Evaluation, type Note, type Point } from '../../../shared/model.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
@@ -64,7 +65,7 @@ export default defineModel({
         if (!traffic) return { schemes: evaluated };
         const { warnings, ...summary } = traffic.summary;
         const { reads, writes } = traffic.baseline;
-        const unwritten = 'Warning: no dirty line left the cache, so the cost of writing parity does not show.';
+        const unwritten = warning('no dirty line left the cache, so the cost of writing parity does not show.');
         return {
           schemes: evaluated,
           details: { workload: summary, withoutParity: { reads, writes } },
@@ -92,7 +93,7 @@ function hardwareOf(params: Params): Hardware {
   return hardware;
 }
 
-function reliabilityAssumptions({ params, schemes }: Point<Params, Scheme>): string[] {
+function reliabilityAssumptions({ params, schemes }: Point<Params, Scheme>): Note[] {
   const selective = schemes.some((scheme) => scheme.kind === 'raim-5' && scheme.protect !== 1);
   return [
     'The reliability rules are ours: Zheng and Huang 2017 measure cost only. Nothing is repaired or replaced.',
@@ -109,10 +110,10 @@ function reliabilityAssumptions({ params, schemes }: Point<Params, Scheme>): str
       'RAIM-3 is judged by counting bad chips, with no real decoder, and is never silent.',
     (selective || params.regions.length > 0) &&
       'Regions, or a protected share, take whole rows of every bank, from row 0 upwards.',
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }
 
-function trafficAssumptions({ schemes }: Point<Params, Scheme>): string[] {
+function trafficAssumptions({ schemes }: Point<Params, Scheme>): Note[] {
   const isShare = (scheme: Scheme): boolean =>
     scheme.kind === 'raim-5' && typeof scheme.protect === 'number' && !Number.isInteger(scheme.protect);
   return [

@@ -1,20 +1,18 @@
 /** From the lines that are locked to the metrics. */
-import type { Metric } from '../../../shared/model.js';
+import { lowerIsBetter } from '../../../shared/declare.js';
 import { LINE_BYTES } from '../../parts/cache/geometry.js';
 import type { Profile } from './profile.js';
 import type { Params } from './schema.js';
 
-const lower = (label: string, unit: string): Metric => ({ label, unit, better: 'lower' });
-
 export const COST_METRICS = {
-  extraMisses: lower('misses that locking adds', 'events'),
-  extraWritebacks: lower('write-backs that locking adds', 'events'),
-  extraEnergyNanojoules: lower('energy that locking adds', 'nJ'),
-  misses: lower('misses', 'events'),
-  writebacks: lower('write-backs', 'events'),
-  missRate: lower('share of accesses that miss', 'share'),
-  energyNanojoules: lower('energy of cache and DRAM accesses', 'nJ'),
-  lockedKiB: lower('locked cache', 'KiB'),
+  extraMisses: lowerIsBetter('misses that locking adds', 'events'),
+  extraWritebacks: lowerIsBetter('write-backs that locking adds', 'events'),
+  extraEnergyNanojoules: lowerIsBetter('energy that locking adds', 'nJ'),
+  misses: lowerIsBetter('misses', 'events'),
+  writebacks: lowerIsBetter('write-backs', 'events'),
+  missRate: lowerIsBetter('share of accesses that miss', 'share'),
+  energyNanojoules: lowerIsBetter('energy of cache and DRAM accesses', 'nJ'),
+  lockedKiB: lowerIsBetter('locked cache', 'KiB'),
 };
 
 export type CostMetric = keyof typeof COST_METRICS;

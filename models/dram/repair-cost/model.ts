@@ -1,9 +1,10 @@
-import { defineModel, type ClosedForm, type Evaluation, type Point } from '../../../shared/model.js';
+import { exact, higherIsBetter, warning } from '../../../shared/declare.js';
+import { defineModel, type ClosedForm, type Evaluation, type Note, type Point } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
-import { faultAssumptions } from '../../parts/dram/assumptions.js';
+import { arrivalAssumptions } from '../../parts/dram/assumptions.js';
 import { COST_METRICS, COST_NAMES, evenBurden, NO_BURDEN, pricingOf } from './costs.js';
 import { checkLocking, fixedLines, followsFaults } from './locking.js';
 import { profileOf } from './profile.js';
@@ -20,7 +21,7 @@ export default defineModel({
   scheme: schemeSchema,
   metrics: {
     ...COST_METRICS,
-    coverage: { label: 'share of faulty nodes repaired in full', unit: 'probability', better: 'higher' },
+    coverage: higherIsBetter('share of faulty nodes repaired in full', 'probability'),
   },
   defaultMetrics: ['extraMisses', 'extraWritebacks', 'extraEnergyNanojoules', 'lockedKiB'],
   async prepare(point) {
@@ -61,22 +62,21 @@ function evaluate(schemes: readonly Scheme[], { profile, pricing, fixed }: Repla
       const curves = index === 0 ? [curve] : undefined;
       if (followsFaults(repair)) return { metrics: {}, curves };
       const costs = pricing(fixed[index]);
-      const exact = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'replay', preferred: true });
-      return { metrics: Object.fromEntries(COST_NAMES.map((name) => [name, exact(costs[name])])), curves };
+      const known = (value: number): ClosedForm => exact(value, 'replay', { preferred: true });
+      return { metrics: Object.fromEntries(COST_NAMES.map((name) => [name, known(costs[name])])), curves };
     }),
     details: { workload, nothingLocked: { misses, writebacks } },
     assumptions: [
       ...warnings,
       ...(tooShort
-        ? ['Warning: the workload makes fewer accesses than the cache has lines, so locking may seem free.']
+        ? [warning('the workload makes fewer accesses than the cache has lines, so locking may seem free.')]
         : []),
     ],
   };
 }
 
-function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): string[] {
+function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): Note[] {
   const sampled = schemes.some(({ repair }) => followsFaults(repair));
-  const aboutFaults = /^(Fault rates|Extents|Device rates)/;
   return [
     "The cache is write-back LRU, and a line's set is its number modulo the sets.",
     schemes.some(({ repair }) => repair.kind === 'capacity') &&
@@ -85,8 +85,8 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): str
       'FreeFault and RelaxFault costs are means over the nodes with a permanent fault, at the end of life, with no DIMM swapped.',
     sampled &&
       'The address order and set hash of locked lines are assumed, and the workload is independent of the faults.',
-    ...(sampled ? faultAssumptions(params).filter((sentence) => aboutFaults.test(sentence)) : []),
+    ...(sampled ? arrivalAssumptions(params) : []),
     metrics.some((metric) => /energy/i.test(metric)) &&
       'Energy is events times params.energy; once any line is locked, each DRAM access also pays a tag lookup.',
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

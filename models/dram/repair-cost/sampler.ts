@@ -12,7 +12,7 @@ import { History } from '../../parts/dram/arrivals/history.js';
 import { burdenOf, COST_NAMES, NO_BURDEN, type Burden, type Pricing } from './costs.js';
 import { followsFaults } from './locking.js';
 import type { Profile } from './profile.js';
-import { type Params, type Scheme } from './schema.js';
+import type { Params, Scheme } from './schema.js';
 
 const OBSERVABLES = [...COST_NAMES, 'covered', 'faulty', 'locks'] as const;
 const Observable = positionsOf(OBSERVABLES);

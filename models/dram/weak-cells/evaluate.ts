@@ -1,9 +1,9 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialMass } from '../../../shared/numerics/discrete.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
-import { exact } from '../../parts/closed-form.js';
 import { bitError, withErrors, type Stack } from './cells.js';
 import { blockingChance, DECODE_PASSES, stagesOf } from './latency.js';
 import type { MetricName } from './metrics.js';
@@ -86,11 +86,10 @@ function erasureForms(erasure: Erasure, stack: Stack): Forms {
   const [tables, repair] = [erasure.tables(), erasure.virtualRepair()];
   const stored = sum(tables.map(({ chance, flagged }) => chance * flagged));
   return {
-    publishedFailure: {
-      value: erasure.publishedFailure(),
-      kind: 'approximate',
-      source: 'Wang 2017, Eqs. 4.11 and 4.12, with every weak cell active',
-    },
+    publishedFailure: approximate(
+      erasure.publishedFailure(),
+      'Wang 2017, Eqs. 4.11 and 4.12, with every weak cell active',
+    ),
     tableWords: exact(erasure.words * sum(tables.map(({ chance }) => chance)), 'binomial flags'),
     virtualRepairWords: exact(erasure.words * repair.chance, 'binomial flags'),
     tableBits: exact(sum(tables.map(({ bits }) => bits)), 'an address and the positions in each entry'),

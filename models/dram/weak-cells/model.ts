@@ -1,5 +1,5 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import { defineModel, type Point, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, type Note, type Point, type SchemeEvaluation } from '../../../shared/model.js';
 import { MOST_MARKED, stackOf, type Stack } from './cells.js';
 import { evaluateScheme, hasSharedRepair } from './evaluate.js';
 import { FIELD_METRICS, METRICS, type MetricName } from './metrics.js';
@@ -96,7 +96,7 @@ function preferForms(evaluation: SchemeEvaluation): SchemeEvaluation {
   return { ...evaluation, metrics: Object.fromEntries(entries) };
 }
 
-function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, ages: boolean): string[] {
+function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, ages: boolean): Note[] {
   const sentences = ['Whatever is kept on the logic die, or in a pointer, never fails.'];
   if (params.activation === 1) sentences.push('Every weak cell is wrong in every read, which is the worst case.');
   if (params.falseAlarmRate === undefined) sentences.push('The test flags good cells as often as cells are weak.');

@@ -1,7 +1,8 @@
+import type { Note } from '../../../shared/model.js';
 import type { Injection } from './injection.js';
 import type { Target } from './target.js';
 
-export function assumptionsOf({ targets, groups }: Injection, names: readonly string[]): string[] {
+export function assumptionsOf({ targets, groups }: Injection, names: readonly string[]): Note[] {
   const [{ isWholeLine, erasedChips }] = targets;
   return [
     ...targets.map((target, scheme) => `Scheme "${names[scheme]}": ${describe(target)}.`),
@@ -12,7 +13,7 @@ export function assumptionsOf({ targets, groups }: Injection, names: readonly st
       "The line is the first part of a chip's on-die word. That word's other cells, beyond hiddenBits, have no errors.",
     erasedChips > 0 && `The erased ${isWholeLine ? 'chips' : 'symbols'} are the last ones, and hold wrong values.`,
     groups.length > 1 && "The pattern falls on each scheme's own symbols, so codes of different shapes are unpaired.",
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }
 
 function describe({ code, dieCode, isWholeLine, codewords, map, length }: Target): string {

@@ -1,3 +1,4 @@
+import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, Estimator, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { sharesByFormula } from './formulas.js';
@@ -34,12 +35,7 @@ function evaluateScheme(injection: Injection, scheme: number, estimator: Estimat
     const patterns = sum(counts);
     const source = `all ${patterns} patterns decoded`;
     return {
-      metrics: formsOf((metric) => ({
-        value: total(counts, metric) / patterns,
-        kind: 'exact',
-        source,
-        preferred: true,
-      })),
+      metrics: formsOf((metric) => exact(total(counts, metric) / patterns, source, { preferred: true })),
       details: { ...details, patterns },
     };
   }
@@ -48,8 +44,8 @@ function evaluateScheme(injection: Injection, scheme: number, estimator: Estimat
   const metrics = formsOf((metric) => {
     const value = Math.min(1, total(shares, metric));
     if (target.code?.hasExactShares === false && !COUNTED_METRICS.includes(metric))
-      return { value, kind: 'approximate', source: 'syndromes taken as uniform' };
-    return { value, kind: 'exact', source: "the code's weight distribution", preferred: value < TOO_RARE };
+      return approximate(value, 'syndromes taken as uniform');
+    return exact(value, "the code's weight distribution", { preferred: value < TOO_RARE });
   });
   return { metrics, details };
 }

@@ -1,6 +1,7 @@
 /** Outcome shares from the code's weight distribution, where only the number of bad symbols matters. */
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialMass } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Code } from '../../parts/codes/code.js';
 import { CORRECTED, DETECTED, MISCORRECTED, NO_ERROR, UNDETECTED } from '../../parts/codes/decoder.js';
 import { BY_PRECEDENCE } from './metrics.js';
@@ -36,7 +37,8 @@ function lawOf(target: Target, spec: PartSpec): Law | undefined {
     range(Math.min(count, most) + 1).map((errors) => [errors, binomialMass(errors, count, chance)]);
   if (symbolBits > 1) {
     // In a Reed-Solomon code the shares are the same for any set of bad positions.
-    if (spec.kind === 'chip' && !spec.nonZero) return binomial(spec.count * map.symbolsPerChip, 1 - 2 ** -symbolBits);
+    if (spec.kind === 'chip' && !spec.nonZero)
+      return binomial(spec.count * map.symbolsPerChip, 1 - pow(2, -symbolBits));
     return spec.kind === 'symbols' && isOneFullWord ? [[spec.count, 1]] : undefined;
   }
   if (spec.kind === 'bit-error-rate') {
@@ -69,6 +71,6 @@ function sharesOfLine(ofWord: readonly number[], codewords: number): number[] {
   return ofWord.map((share, outcome) => {
     const rank = BY_PRECEDENCE.findIndex((each) => each === outcome);
     const noWorse = Math.min(1, sum(BY_PRECEDENCE.slice(0, rank + 1).map((each) => ofWord[each])));
-    return share === 0 ? 0 : noWorse ** codewords * anyOf(share / noWorse, codewords);
+    return share === 0 ? 0 : pow(noWorse, codewords) * anyOf(share / noWorse, codewords);
   });
 }

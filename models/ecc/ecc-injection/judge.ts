@@ -1,4 +1,5 @@
 import { range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Code } from '../../parts/codes/code.js';
 import {
   CORRECTED,
@@ -59,7 +60,7 @@ export class Judge {
     this.baseline = isOverwhelmed ? DETECTED : isErasing ? CORRECTED : NO_ERROR;
     const tableBits = code ? code.codec().syndromeLength * code.codec().syndromeBits : 0;
     this.hasTable = tableBits <= MOST_TABLE_BITS;
-    this.isRefused = new Uint8Array(this.hasTable ? 2 ** tableBits : 0);
+    this.isRefused = new Uint8Array(this.hasTable ? pow(2, tableBits) : 0);
     this.bitOfCell = target.bitOfCell();
     this.entries = tabulate(target);
     this.states = new Int32Array((1 + target.codewords) * FIELDS);

@@ -1,11 +1,8 @@
+import { chanceMetric } from '../../../shared/declare.js';
 import type { Metric } from '../../../shared/model.js';
 import { CORRECTED, DETECTED, MISCORRECTED, NO_ERROR, UNDETECTED, type Outcome } from '../../parts/codes/decoder.js';
 
-const share = (label: string, better: Metric['better']): Metric => ({
-  label: `share of patterns ${label}`,
-  unit: 'probability',
-  better,
-});
+const share = (label: string, better: Metric['better']): Metric => chanceMetric(`share of patterns ${label}`, better);
 
 export const METRICS = {
   noError: share('that leave no error', 'neither'),

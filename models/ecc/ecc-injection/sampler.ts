@@ -1,5 +1,6 @@
 import type { Block, Estimator, Recorder, Sampler, Stratum } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { Injection } from './injection.js';
 import type { Judge } from './judge.js';
@@ -71,7 +72,7 @@ function sourceOf(injection: Injection, weights: WeightRange): Source {
   return {
     name: nameOf(weights),
     weight,
-    blockTrials: 2 ** Math.max(0, Math.round(Math.log2(BLOCK_FLIPS / (4 + typicalFlips(injection, weights))))),
+    blockTrials: pow(2, Math.max(0, Math.round(Math.log2(BLOCK_FLIPS / (4 + typicalFlips(injection, weights)))))),
     parts,
     values,
     isCertain: (scheme, observable) =>

@@ -1,4 +1,5 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm } from '../../../shared/model.js';
 import { OPERATION_CYCLES, paramsSchema, schemeSchema, type Params } from './schema.js';
@@ -10,25 +11,17 @@ export default defineModel({
   params: paramsSchema,
   scheme: schemeSchema,
   metrics: {
-    peakGops: { label: 'limit on throughput from parallelism, bandwidth and power', unit: 'GOPS', better: 'higher' },
-    operationPicojoules: { label: 'energy of an operation', unit: 'pJ', better: 'lower' },
-    crossoverCycles: {
-      label: "operation length at which memory's limit is the CPU's",
-      unit: 'cycles',
-      better: 'higher',
-    },
-    breakEvenCycles: {
-      label: "operation length at which memory's energy is the CPU's",
-      unit: 'cycles',
-      better: 'higher',
-    },
-    usableArrays: { label: 'arrays that can compute within the power budget', unit: 'arrays', better: 'higher' },
-    lifetimeYears: { label: 'life of the scratch cells at the throughput limit', unit: 'years', better: 'higher' },
+    peakGops: higherIsBetter('limit on throughput from parallelism, bandwidth and power', 'GOPS'),
+    operationPicojoules: lowerIsBetter('energy of an operation', 'pJ'),
+    crossoverCycles: higherIsBetter("operation length at which memory's limit is the CPU's", 'cycles'),
+    breakEvenCycles: higherIsBetter("operation length at which memory's energy is the CPU's", 'cycles'),
+    usableArrays: higherIsBetter('arrays that can compute within the power budget', 'arrays'),
+    lifetimeYears: higherIsBetter('life of the scratch cells at the throughput limit', 'years'),
   },
   defaultMetrics: ['peakGops', 'operationPicojoules', 'crossoverCycles'],
   prepare({ params, schemes, metrics }) {
     const values = solve(params);
-    const exact = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'the Bitlet formulas' });
+    const byFormula = (value: number): ClosedForm => exact(value, 'the Bitlet formulas');
     const wear = `Assumed: each step writes one cell of a row, in turn among ${params.scratchCells} cells that last ${params.endurance} writes, and arrays share the work evenly.`;
     return {
       assumptions: [
@@ -37,7 +30,7 @@ export default defineModel({
       ],
       evaluate: () => ({
         schemes: schemes.map(({ kind }) => ({
-          metrics: Object.fromEntries(Object.entries(values[kind]).map(([name, value]) => [name, exact(value)])),
+          metrics: Object.fromEntries(Object.entries(values[kind]).map(([name, value]) => [name, byFormula(value)])),
         })),
       }),
       applies: (scheme, metric) => metric in values[schemes[scheme].kind],

@@ -1,5 +1,6 @@
 /** A line is two bit planes of WORDS words: its cells' high bits, then their low bits. */
 import { popCount } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 
 export const DATA_CELLS = 256;
 export const TAG_CELLS = 2;
@@ -69,7 +70,7 @@ export function mapSymbols(data: Int32Array, to: readonly number[], mapped: Int3
 
 /** The thesis's estimate of the relative gain in 00 and 11 on uniform data, which allows only two mappings. */
 export function twoMappingGain(cells: number): number {
-  let [gain, chance] = [0, 2 ** (1 - cells)];
+  let [gain, chance] = [0, pow(2, 1 - cells)];
   for (let fewer = 0; 2 * fewer < cells; fewer++) {
     gain += ((cells - 2 * fewer) / cells) * chance;
     chance *= (cells - fewer) / (fewer + 1);

@@ -1,3 +1,4 @@
+import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { defineModel } from '../../../shared/model.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { DATA_CELLS, TAG_CELLS } from './encoding.js';
@@ -12,11 +13,11 @@ export default defineModel({
   params: paramsSchema,
   scheme: schemeSchema,
   metrics: {
-    writePicojoules: { label: "the array's energy for a write, tags included", unit: 'pJ', better: 'lower' },
-    codecPicojoules: { label: 'energy of encoder and decoder, per write', unit: 'pJ', better: 'lower' },
-    programmedCells: { label: 'cells programmed by a write, tags included', unit: 'cells', better: 'lower' },
-    lowEnergyShare: { label: 'share of 00 and 11 among programmed data cells', unit: 'share', better: 'higher' },
-    lifetimeWrites: { label: 'writes until the first cell wears out', unit: 'writes', better: 'higher' },
+    writePicojoules: lowerIsBetter("the array's energy for a write, tags included", 'pJ'),
+    codecPicojoules: lowerIsBetter('energy of encoder and decoder, per write', 'pJ'),
+    programmedCells: lowerIsBetter('cells programmed by a write, tags included', 'cells'),
+    lowEnergyShare: higherIsBetter('share of 00 and 11 among programmed data cells', 'share'),
+    lifetimeWrites: higherIsBetter('writes until the first cell wears out', 'writes'),
   },
   defaultMetrics: ['writePicojoules', 'programmedCells', 'lifetimeWrites'],
   async prepare(point) {

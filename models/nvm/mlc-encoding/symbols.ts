@@ -1,4 +1,5 @@
 /** Synthetic data. A trial is one line, since under data comparison a line tends to keep the mapping that it got first. */
+import { exact } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { positionsOf, type ClosedForm, type Experiment, type Point, type Sampler } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
@@ -29,16 +30,16 @@ export function symbolsExperiment(point: Point<Params, Scheme>, data: Symbols, l
 }
 
 function unencoded(params: Params, { probabilities, redraw }: Symbols, scheme: Scheme): Record<string, ClosedForm> {
-  const exact = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'independent cells' });
+  const ofCells = (value: number): ClosedForm => exact(value, 'independent cells');
   const cells = probabilities.map(
     (chance) => DATA_CELLS * chance * (scheme.dataComparison ? redraw * (1 - chance) : 1),
   );
   const programming = sum(cells.map((count, symbol) => count * params.programPicojoules[symbol]));
   return {
-    writePicojoules: exact(programming + (scheme.dataComparison ? params.readPicojoules : 0)),
-    codecPicojoules: exact(0),
-    programmedCells: exact(sum(cells)),
-    ...(sum(cells) > 0 && { lowEnergyShare: exact((cells[0] + cells[3]) / sum(cells)) }),
+    writePicojoules: ofCells(programming + (scheme.dataComparison ? params.readPicojoules : 0)),
+    codecPicojoules: ofCells(0),
+    programmedCells: ofCells(sum(cells)),
+    ...(sum(cells) > 0 && { lowEnergyShare: ofCells((cells[0] + cells[3]) / sum(cells)) }),
   };
 }
 

@@ -1,6 +1,6 @@
 /** A trace with data is replayed once for each scheme. Only the cells' endurance is left to trials. */
 import { InputError } from '../../../shared/errors.js';
-import type { Experiment, Point, Sampler, SchemeEvaluation } from '../../../shared/model.js';
+import type { Experiment, Note, Point, Sampler, SchemeEvaluation } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { replayed, replayedRatio } from '../../parts/closed-form.js';
 import type { EnduranceLaw } from '../../parts/endurance/law.js';
@@ -23,7 +23,7 @@ interface Replayed {
   readonly writes: number;
   /** How many cells were programmed each number of times, from once up. */
   readonly cellsByPrograms: ReadonlyMap<number, number>;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Note[];
 }
 
 export async function traceExperiment(

@@ -1,4 +1,5 @@
-import type { Point } from '../../../shared/model.js';
+import { warning } from '../../../shared/declare.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import type { Workload } from '../../parts/traces/workload.js';
 import type { Design } from './design.js';
@@ -6,7 +7,7 @@ import { needsLife } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { redistributes } from './study.js';
 
-export function assumptionsOf(point: Point<Params, Scheme>, designs: readonly Design[], workload: Workload): string[] {
+export function assumptionsOf(point: Point<Params, Scheme>, designs: readonly Design[], workload: Workload): Note[] {
   const { params, metrics } = point;
   const any = (test: (design: Design) => unknown): boolean => designs.some(test);
   const pooled = point.schemes.some(({ hardErrors }) => hardErrors.startsWith('pad'));
@@ -38,7 +39,7 @@ export function assumptionsOf(point: Point<Params, Scheme>, designs: readonly De
     any(({ obstruction }) => obstruction?.kind === 'soap') && "SOAP's two thresholds are assumed.",
     any(({ obstruction }) => obstruction) &&
       !workload.has.cores &&
-      'Warning: the workload names no cores, so obstruction is judged for all of it as one core.',
+      warning('the workload names no cores, so obstruction is judged for all of it as one core.'),
     params.l2 &&
       'The request queue is a single FIFO. L2s are not coherent or back-invalidated, and stalls do not lengthen a life.',
     params.l2 &&
@@ -47,12 +48,12 @@ export function assumptionsOf(point: Point<Params, Scheme>, designs: readonly De
     any(({ writeBypass }) => writeBypass?.kind === 'wcab') && "WCAB's thresholds are assumed; the source lists none.",
     any(({ writeBypass }) => writeBypass) &&
       !workload.has.pcs &&
-      "Warning: the workload has no pcs, so liveness is predicted from a line's 4 KiB page.",
+      warning("the workload has no pcs, so liveness is predicted from a line's 4 KiB page."),
     any(({ virtualHybrid }) => virtualHybrid?.dirtyLimit) &&
       'A line is taken as frequently dirty when it was dirty in the last level and has been stored to again.',
     any(({ writeBypass, inclusion, sramWays }) => writeBypass?.kind === 'dead' || inclusion === 'lap' || sramWays) &&
       'The dead, lap and SRAM-way baselines are simple stand-ins for the published designs.',
     metrics.includes('energyNanojoules') &&
       "Energy is the cache's own, from params.energy, whose defaults are Wang's for any size of cache; memory is left out.",
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

@@ -1,4 +1,5 @@
-import type { ClosedForm, Evaluation, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
+import { approximate, atLeast, exact, warning } from '../../../shared/declare.js';
+import type { ClosedForm, Evaluation, ExactCurve, Note, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { meanAvailability, meanReadDelay, MOST_POOLED_WAYS, wearAtAvailability } from './life/closed-forms.js';
 import { needsLife, type MetricName } from './metrics.js';
@@ -31,10 +32,8 @@ export async function evaluate(study: Study): Promise<Evaluation> {
   return { schemes, details: { workload }, assumptions: [...warnings, ...notes] };
 }
 
-function exact(value: number, source = 'replay'): ClosedForm {
-  return Number.isFinite(value)
-    ? { value, kind: 'exact', source }
-    : { value: null, kind: 'exact', source: 'no write or lookup reaches the cache' };
+function ifFinite(value: number, source = 'replay'): ClosedForm {
+  return Number.isFinite(value) ? exact(value, source) : exact(null, 'no write or lookup reaches the cache');
 }
 
 function rotationsOf({ counts, design: { sets } }: Subject): number {
@@ -53,16 +52,19 @@ function countsOf({ energy }: Params, subject: Subject): Forms {
   const sramShare = design.sramWays / design.ways;
   const milliwatts = (1 - sramShare) * energy.leakage + sramShare * energy.sramLeakage;
   return {
-    arrayWrites: exact(arrayWrites),
-    misses: exact(counts.misses),
-    missRate: exact(counts.misses / counts.lookups),
-    memoryReads: exact(counts.memoryReads),
-    memoryWrites: exact(counts.memoryWrites),
-    flushes: exact(counts.flushes),
-    bypasses: exact(counts.bypasses),
-    stallCycles: exact(counts.stallCycles),
-    rotations: exact(rotationsOf(subject)),
-    energyNanojoules: exact(picojoules / 1e3 + milliwatts * summary.seconds * 1e6, 'replayed events times their costs'),
+    arrayWrites: ifFinite(arrayWrites),
+    misses: ifFinite(counts.misses),
+    missRate: ifFinite(counts.misses / counts.lookups),
+    memoryReads: ifFinite(counts.memoryReads),
+    memoryWrites: ifFinite(counts.memoryWrites),
+    flushes: ifFinite(counts.flushes),
+    bypasses: ifFinite(counts.bypasses),
+    stallCycles: ifFinite(counts.stallCycles),
+    rotations: ifFinite(rotationsOf(subject)),
+    energyNanojoules: ifFinite(
+      picojoules / 1e3 + milliwatts * summary.seconds * 1e6,
+      'replayed events times their costs',
+    ),
   };
 }
 
@@ -71,11 +73,11 @@ function wearOf({ endurance, flipProbability }: Params, { wear, design, leveling
   const source = leveling === 'none' ? 'replay' : `replay, with the ${leveling} leveled perfectly`;
   const years = (writes: number): number => (endurance * yearsPerReplay) / (flipProbability * writes);
   return {
-    maxFrameWrites: exact(most, source),
-    interSetVariation: exact(betweenSets, source),
-    intraSetVariation: exact(withinSets, source),
-    hottestFrameYears: exact(years(most), source),
-    variationLifeYears: exact(years(variationWrites(total / wear.length, betweenSets, withinSets)), source),
+    maxFrameWrites: ifFinite(most, source),
+    interSetVariation: ifFinite(betweenSets, source),
+    intraSetVariation: ifFinite(withinSets, source),
+    hottestFrameYears: ifFinite(years(most), source),
+    variationLifeYears: ifFinite(years(variationWrites(total / wear.length, betweenSets, withinSets)), source),
   };
 }
 
@@ -86,7 +88,7 @@ function hasClosedForm({ settings: { hardErrors, ways } }: Subject): boolean {
 function atBirth(subject: Subject): Forms {
   const { hardErrors, ways, law } = subject.settings;
   if (!hasClosedForm(subject)) return {};
-  return { initialAvailability: exact(meanAvailability(hardErrors, ways, law.deadShare(0)), 'binomial') };
+  return { initialAvailability: ifFinite(meanAvailability(hardErrors, ways, law.deadShare(0)), 'binomial') };
 }
 
 /** With equal cells, every trial is the same. */
@@ -95,8 +97,8 @@ async function certainLife(study: Study, subject: Subject): Promise<Part> {
   const { values, outlived, neverFailed } = outcomeOf(study, subject, lived);
   const form = (value: number, cutShort: boolean): ClosedForm =>
     cutShort
-      ? { value, kind: 'lower-bound', source: 'outlives horizonYears', preferred: true }
-      : { value, kind: 'exact', source: 'replay, with equal cells', preferred: true };
+      ? atLeast(value, 'outlives horizonYears', { preferred: true })
+      : exact(value, 'replay, with equal cells', { preferred: true });
   const curves = curvesOf(study);
   const cells = curveValues(curves, subject, lived);
   return {
@@ -119,7 +121,7 @@ function limitLife(study: Study, subject: Subject): Part {
   if (!steady || writes === 0 || params.availability === 0 || !hasClosedForm(subject)) return { metrics: {} };
   const writesPerWear = subject.wear.length * endurance;
   const lifetimeWrites = wearAtAvailability(hardErrors, ways, law, params.availability) * writesPerWear;
-  const limit = (value: number): ClosedForm => ({ value, kind: 'approximate', source: 'the limit of a large cache' });
+  const limit = (value: number): ClosedForm => approximate(value, 'the limit of a large cache');
   const [{ axis, x, label, unit }] = curvesOf(study);
   const deadShares = x.map((total) => law.deadShare(total / writesPerWear));
   const availability = deadShares.map((share) => meanAvailability(hardErrors, ways, share));
@@ -138,7 +140,7 @@ function limitLife(study: Study, subject: Subject): Part {
   };
 }
 
-function notesOn(subject: Subject, name: string): string[] {
+function notesOn(subject: Subject, name: string): Note[] {
   const { design, leveling, summary, wear } = subject;
   const notes = [];
   const rotations = rotationsOf(subject);
@@ -148,12 +150,14 @@ function notesOn(subject: Subject, name: string): string[] {
     );
   }
   if (design.obstruction && summary.cycles <= design.obstruction.sampleCycles) {
-    notes.push(`Warning: the workload is no longer than the sampleCycles of "${name}", so it may never bypass.`);
+    notes.push(warning(`the workload is no longer than the sampleCycles of "${name}", so it may never bypass.`));
   }
   const meanWrites = sum(wear) / wear.length;
   if (leveling !== 'frames' && meanWrites < 10) {
     notes.push(
-      `Warning: a frame of "${name}" takes only ${meanWrites.toPrecision(2)} writes on average, so chance and cold misses shape its wear; use a longer workload.`,
+      warning(
+        `a frame of "${name}" takes only ${meanWrites.toPrecision(2)} writes on average, so chance and cold misses shape its wear; use a longer workload.`,
+      ),
     );
   }
   return notes;

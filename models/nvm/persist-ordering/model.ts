@@ -1,7 +1,7 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type ClosedForm, type Point, type Sampler } from '../../../shared/model.js';
+import { defineModel, type ClosedForm, type Note, type Point, type Sampler } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
-import { exact } from '../../parts/closed-form.js';
+import { exact } from '../../../shared/declare.js';
 import { MEASURED, METRICS, type Measured } from './metrics.js';
 import { narrate } from './narrate.js';
 import { openProgram, type ProgramSource } from './program/source.js';
@@ -88,7 +88,7 @@ function createSampler(
   };
 }
 
-function assumptionsOf({ params, schemes }: Point<Params, Scheme>, { fixed }: ProgramSource): string[] {
+function assumptionsOf({ params, schemes }: Point<Params, Scheme>, { fixed }: ProgramSource): Note[] {
   const { program, messageCycles, hopCycles, jitterCycles, broadcastCycles, timeoutCycles } = params;
   const notes = [
     'A crash falls at a uniform instant between cycle 0 and the last persist of the run.',

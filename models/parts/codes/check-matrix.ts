@@ -1,6 +1,7 @@
 /** Binary codes given by the columns of a check matrix, and decoded by a table of syndromes. */
 import { range } from '../../../shared/numerics/arrays.js';
 import { popCount } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import type { Codec, Construction } from './construction.js';
 import { binaryWeights, MOST_COUNTED_CHECKS } from './exact-shares.js';
@@ -92,7 +93,7 @@ export class MatrixCodec implements Codec {
     this.pivots = pivotsOf(columns);
     this.checkPositions = this.pivots.map(({ position }) => position);
     this.dataPositions = range(columns.length).filter((position) => !this.checkPositions.includes(position));
-    this.leaders = new Int32Array(capacity > 0 ? 2 ** syndromeBits : 0);
+    this.leaders = new Int32Array(capacity > 0 ? pow(2, syndromeBits) : 0);
     if (capacity > 0) this.listErrors(0, 0, capacity);
   }
 

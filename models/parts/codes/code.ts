@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import type { Codec, Construction } from './construction.js';
 import { bch, bchSchema } from './constructions/bch.js';
@@ -107,7 +108,7 @@ function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
 
 function assemble(construction: Construction, corrects: number): Code {
   const { symbolBits, length, dataSymbols } = construction;
-  const [alphabet, checks] = [2 ** symbolBits, length - dataSymbols];
+  const [alphabet, checks] = [pow(2, symbolBits), length - dataSymbols];
   const codec = once(construction.codec);
   const radiusWith = (erasures: number): number => Math.min(corrects, (checks - erasures) >> 1);
   return {
@@ -147,7 +148,7 @@ function assemble(construction: Construction, corrects: number): Code {
 function shareWithin(construction: Construction, radius: number, errors: number): number {
   const { length, symbolBits, dataSymbols, weights, isEven = false } = construction;
   if (errors + radius < construction.distance()) return 0;
-  if (weights) return silentShare({ length, alphabet: 2 ** symbolBits, corrects: radius, weights }, errors);
+  if (weights) return silentShare({ length, alphabet: pow(2, symbolBits), corrects: radius, weights }, errors);
   // In a code of even words, the syndrome tells the parity of the error and is uniform only in its other bits.
   const reachable = range(radius + 1).filter((weight) => !isEven || (weight + errors) % 2 === 0);
   const accepted = reachable.reduce((total, weight) => total + choose(length, weight), 0n);

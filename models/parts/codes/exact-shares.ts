@@ -1,5 +1,6 @@
 /** What a bounded-distance decoder does with random errors, exactly, from the code's weight distribution. */
 import { range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 
 /** Counting a binary code's weights takes a table with an entry for every syndrome. */
 export const MOST_COUNTED_CHECKS = 24;
@@ -38,7 +39,7 @@ export function mdsWeights(length: number, checks: number, alphabet: number): We
 
 /** From the columns of a check matrix: their Walsh-Hadamard transform gives the weights of the dual code. */
 export function binaryWeights(columns: readonly number[], checks: number): WeightDistribution {
-  const spectrum = new Int32Array(2 ** checks);
+  const spectrum = new Int32Array(pow(2, checks));
   for (const column of columns) spectrum[column]++;
   for (let half = 1; half < spectrum.length; half *= 2) {
     for (let start = 0; start < spectrum.length; start += 2 * half) {
@@ -103,7 +104,7 @@ export function ballSize(length: number, alphabet: number, radius: number): bigi
 /** Both may be far past the range of a double. */
 export function quotient(numerator: bigint, denominator: bigint): number {
   const shift = Math.max(0, denominator.toString(2).length - numerator.toString(2).length);
-  return Number((numerator << BigInt(shift + 64)) / denominator) / 2 ** 64 / 2 ** shift;
+  return Number((numerator << BigInt(shift + 64)) / denominator) / 2 ** 64 / pow(2, shift);
 }
 
 export function power(base: number, exponent: number): bigint {

@@ -1,4 +1,5 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import { whole } from '../../../shared/campaign/fields.js';
 
@@ -9,7 +10,7 @@ const USUAL_POLYNOMIALS = [
   0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x4443, 0x8003, 0x1100b,
 ];
 
-export const fieldPolynomialSchema = whole(2 ** SMALLEST_FIELD_BITS, 2 ** (LARGEST_FIELD_BITS + 1) - 1)
+export const fieldPolynomialSchema = whole(pow(2, SMALLEST_FIELD_BITS), pow(2, LARGEST_FIELD_BITS + 1) - 1)
   .optional()
   .meta({ description: 'The primitive polynomial of the field with its top term, such as 0x11D.' });
 
@@ -26,8 +27,8 @@ export function fieldPolynomial(bits: number, given: number | undefined, path: C
   const usual = USUAL_POLYNOMIALS[bits - SMALLEST_FIELD_BITS];
   if (given === undefined) return usual;
   let period = 1;
-  for (let power = 2; power !== 1 && period < 2 ** bits; power = timesX(power, given, bits)) period++;
-  if (degreeOf(given) === bits && period === 2 ** bits - 1) return given;
+  for (let power = 2; power !== 1 && period < pow(2, bits); power = timesX(power, given, bits)) period++;
+  if (degreeOf(given) === bits && period === pow(2, bits) - 1) return given;
   throw new InputError(`${hex(given)} is not a primitive polynomial of degree ${bits}; ${hex(usual)} is one`, [
     ...path,
     'fieldPolynomial',
@@ -54,7 +55,7 @@ export class GaloisField {
 
   constructor(polynomial: number) {
     const bits = degreeOf(polynomial);
-    const order = (this.order = 2 ** bits - 1);
+    const order = (this.order = pow(2, bits) - 1);
     this.log = new Int32Array(order + 1).fill(2 * order);
     this.exp = new Uint16Array(4 * order + 1);
     for (let exponent = 0, power = 1; exponent < order; exponent++, power = timesX(power, polynomial, bits)) {

@@ -1,3 +1,4 @@
+import type { Note } from '../../../shared/model.js';
 import type { FaultProcess } from './hardware.js';
 
 const RATE_SOURCES = {
@@ -11,11 +12,14 @@ const EXTENTS = {
   subarray: 'Extents are subarray: fitted to the repair results of Kim and Erez 2016, not measured.',
 };
 
-export function faultAssumptions({ rates, extents, variation }: FaultProcess): string[] {
+export function faultAssumptions(process: FaultProcess): Note[] {
+  return [...arrivalAssumptions(process), 'Every live fault is active and is read, which is pessimistic.'];
+}
+
+export function arrivalAssumptions({ rates, extents, variation }: FaultProcess): Note[] {
   return [
     typeof rates === 'string' && RATE_SOURCES[rates],
     EXTENTS[extents],
-    'Every live fault is active and is read, which is pessimistic.',
     variation && variation.cv > 0 && 'Device rates are lognormal; their spread (cv) is assumed, not measured.',
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

@@ -1,7 +1,6 @@
 /** What embedded-ecc, free-ecc and memguard share: single bits that flip, and binary codes over them. */
 import { z } from 'zod';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import type { ClosedForm } from '../../../shared/model.js';
 import type { Random } from '../../../shared/random/random.js';
 import { buildCode, type Code, type CodeSpec } from '../codes/code.js';
 import type { SparseWord } from '../codes/sparse-word.js';
@@ -49,8 +48,4 @@ export function drawFlips(random: Random, flips: SparseWord, count: number, leng
     if (flips.indexOf(position) < 0) flips.push(position);
   }
   return flips;
-}
-
-export function exactly(value: number | null, source: string): ClosedForm {
-  return { value, kind: 'exact', source };
 }

@@ -1,4 +1,5 @@
 import { lowBits } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { Geometry } from './hardware.js';
 import { isPermanent, Mode, modeOf } from './rates.js';
@@ -58,7 +59,7 @@ export class Placement {
   private typicalRows(mode: number): number {
     if (fixesRow(mode)) return 1;
     if (!this.subarray || mode > Mode.bank) return this.geometry.rows;
-    return mode === Mode.column ? SUBARRAY_ROWS : 2 ** (BANK_ROW_BITS.least + BANK_ROW_BITS.choices / 2);
+    return mode === Mode.column ? SUBARRAY_ROWS : pow(2, BANK_ROW_BITS.least + BANK_ROW_BITS.choices / 2);
   }
 
   private twoBanks(random: Random): number {

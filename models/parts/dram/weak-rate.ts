@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { inputFile, probability } from '../../../shared/campaign/fields.js';
 import { readTable } from '../../../shared/campaign/table.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { interpolate } from '../../../shared/numerics/interpolate.js';
 import { normalCdf, normalQuantile } from '../../../shared/numerics/normal.js';
 
@@ -58,7 +58,7 @@ type Reader = Pick<Point, 'read'>;
 
 export interface WeakRate {
   readonly rate: number;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
 }
 
 interface Row {

@@ -17,7 +17,12 @@ export interface WordLayout {
 }
 
 /** `path` is the scheme's. */
-export function layOut(code: Code | undefined, scheme: ProtectionSettings, geometry: Geometry, path: CampaignPath): WordLayout {
+export function layOut(
+  code: Code | undefined,
+  scheme: ProtectionSettings,
+  geometry: Geometry,
+  path: CampaignPath,
+): WordLayout {
   const { devices, width } = geometry;
   const refuse = (reason: string): never => {
     throw new InputError(`this code does not fit ${devices} x${width} devices: ${reason}`, [...path, 'code']);

@@ -1,3 +1,4 @@
+import { exact } from '../../../shared/declare.js';
 import type { ClosedForm, Recorder } from '../../../shared/model.js';
 
 /** The observables that undecided dies could move, and which way. */
@@ -26,7 +27,7 @@ export class MeasuredTotals implements Pick<Recorder, 'set'> {
   /** Over all dies, or over those in which the observable `among` is set. */
   meanOf(name: string, among?: string): ClosedForm {
     const over = among ? this.totalOf(among) : this.dies;
-    if (over === 0) return { value: null, kind: 'exact', source: `the ${among} is 0` };
+    if (over === 0) return exact(null, `the ${among} is 0`);
     const undecided = this.totalOf('undecided');
     const source = `${this.dies} measured ${this.dies === 1 ? 'die' : 'dies'}${undecided > 0 ? `, ${undecided} undecided` : ''}`;
     return { value: this.totalOf(name) / over, kind: (undecided > 0 && BOUNDS[name]) || 'exact', source };

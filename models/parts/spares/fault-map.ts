@@ -1,3 +1,5 @@
+import { pow } from '../../../shared/numerics/power.js';
+
 export const ROW = 0;
 export const COLUMN = 1;
 export type Side = typeof ROW | typeof COLUMN;
@@ -36,7 +38,7 @@ export class FaultMap {
     this.ends = new Int32Array(most);
     this.slotOfLine = new Int32Array(most);
     this.shift = Math.clz32(Math.max(255, 2 * most));
-    this.slots = new Int32Array(2 ** (32 - this.shift));
+    this.slots = new Int32Array(pow(2, 32 - this.shift));
   }
 
   clear(): void {

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { range } from '../../../shared/numerics/arrays.js';
 import { normalCdf } from '../../../shared/numerics/normal.js';
+import { square } from '../../../shared/numerics/power.js';
 
 const ownCellSchema = z.strictObject({
   thermalStability: z.number().min(1).max(200).meta({ description: 'The energy barrier over kT, at 300 K.' }),
@@ -42,7 +43,7 @@ export function writeFailure(stability: number, current: number, relaxations: nu
   const overdrive = current - 1;
   if (overdrive <= 0) return 1;
   const growth = current * Math.expm1(2 * overdrive * relaxations) + overdrive;
-  return -Math.expm1((-(Math.PI ** 2 / 4) * stability * overdrive) / growth);
+  return -Math.expm1((-(square(Math.PI) / 4) * stability * overdrive) / growth);
 }
 
 /** A stand-in for circuit simulation: normal resistances and amplifier offset against a reference between the two. */

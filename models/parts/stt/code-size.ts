@@ -1,4 +1,5 @@
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 
 export interface CodeSize {
   readonly corrects: number;
@@ -8,7 +9,7 @@ export interface CodeSize {
 /** A BCH code with one field element of checks for each correction. */
 export function codeCorrecting(dataBits: number, corrects: number): CodeSize {
   let fieldBits = 1;
-  while (dataBits + fieldBits * corrects >= 2 ** fieldBits) fieldBits++;
+  while (dataBits + fieldBits * corrects >= pow(2, fieldBits)) fieldBits++;
   return { corrects, length: dataBits + fieldBits * corrects };
 }
 

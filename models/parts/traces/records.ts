@@ -1,4 +1,5 @@
 /** What a trace or a generator yields, before times are resolved and accesses are filtered and split into lines. */
+import type { Note } from '../../../shared/model.js';
 import { DATA_BYTES, Op } from './batch.js';
 
 /** Dinero's two commands act on filter caches and never reach a model. */
@@ -77,7 +78,7 @@ export interface Source {
   readonly privateSpaces: boolean;
   /** Cycles for each unit of a record's time. */
   readonly cyclesPerUnit: number;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   /** From the start. Once it has ended or been left, `warnings` holds what only reading could show. */
   read(warnings: Set<string>): AsyncIterable<Records> | Iterable<Records>;
 }

@@ -1,5 +1,8 @@
 /** From a source's records to a model's batches: resolves times, applies the filter caches and splits into lines. */
+import { warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { sentencesOf } from '../../../shared/notes.js';
+import type { Note } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { FilterCaches, type FilterLevel, type FilterOutput } from '../cache/filter.js';
 import { LINE_BYTES } from '../cache/geometry.js';
@@ -32,7 +35,7 @@ export interface ReplaySummary {
   readonly cycles: number;
   readonly seconds: number;
   /** What only reading could show. Add them to the result's assumptions. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Note[];
 }
 
 export async function replay(
@@ -100,7 +103,11 @@ class Player implements FilterOutput {
 
   endPass(warnings: ReadonlySet<string>): void {
     if (this.seen === 0)
-      throw new InputError([`${this.source.name} holds no accesses; check the file.`, ...warnings].join(' '));
+      throw new InputError(
+        [`${this.source.name} holds no accesses; check the file.`, ...sentencesOf([...warnings].map(warning))].join(
+          ' ',
+        ),
+      );
     this.passOffset += this.cyclesSince(this.pass);
     this.pass = { seen: this.seen, time: 0 };
     this.instructions += sum(this.progress);
@@ -118,7 +125,7 @@ class Player implements FilterOutput {
     }
     this.flush();
     let cycles = this.cyclesSince(this.counted);
-    const warn = (text: string): unknown => warnings.add(`Warning: in ${name}, ${text}.`);
+    const warn = (text: string): unknown => warnings.add(`in ${name}, ${text}.`);
     if (cycles === 0) {
       cycles = records * DEFAULT_CYCLES_PER_ACCESS;
       warn(
@@ -138,7 +145,7 @@ class Player implements FilterOutput {
       instructions: traits.time === 'instructions' && this.instructions > 0 ? this.instructions : null,
       cycles,
       seconds: cycles / (this.plan.clockGHz * 1e9),
-      warnings: [...warnings],
+      warnings: [...warnings].map(warning),
     };
   }
 

@@ -105,7 +105,7 @@ export async function openTrace(
       } finally {
         readers.forEach(({ parser }, index) => {
           const warning = parser.warning?.();
-          if (warning) warnings.add(`Warning: in ${files[index].file}, ${warning}.`);
+          if (warning) warnings.add(`in ${files[index].file}, ${warning}.`);
         });
       }
     },

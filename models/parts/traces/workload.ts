@@ -8,8 +8,9 @@
  * Show `workload.assumptions` and `summary.warnings` with the result.
  */
 import { z } from 'zod';
+import { warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import type { FilterLevel } from '../cache/filter.js';
 import { checkGeometry, describeGeometry, LINE_BYTES } from '../cache/geometry.js';
@@ -48,7 +49,7 @@ export interface Workload {
   readonly clockGHz: number;
   /** What the batches really hold. A model that needs more must say which substitute it used. */
   readonly has: Readonly<Record<'times' | 'instructions' | 'cores' | 'pcs' | 'data' | 'oldData', boolean>>;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   /** Streams every access through `consume`, the same each time, in constant memory. */
   replay(consume: (batch: AccessBatch) => void): Promise<ReplaySummary>;
 }
@@ -108,7 +109,7 @@ export async function openWorkload(
   };
 }
 
-function levelNotes({ level }: Traits, filter: readonly FilterLevel[], drives: WorkloadUse['drives']): string[] {
+function levelNotes({ level }: Traits, filter: readonly FilterLevel[], drives: WorkloadUse['drives']): Note[] {
   const notes = [];
   if (filter.length > 0) {
     const levels = filter.map(
@@ -117,11 +118,13 @@ function levelNotes({ level }: Traits, filter: readonly FilterLevel[], drives: W
     );
     notes.push(`The accesses first pass write-back LRU caches with no coherence: ${levels.join(', then ')}.`);
   } else if (level === 'cpu' && drives !== 'core') {
-    notes.push('Warning: the trace holds CPU references and no cache filters it, so traffic and wear are overstated.');
+    notes.push(warning('the trace holds CPU references and no cache filters it, so traffic and wear are overstated.'));
   }
   if (level === 'memory' && drives !== 'memory') {
     notes.push(
-      'Warning: such a trace is normally taken below the last cache, so it lacks the hits that a cache would see, and the write hits that wear it.',
+      warning(
+        'such a trace is normally taken below the last cache, so it lacks the hits that a cache would see, and the write hits that wear it.',
+      ),
     );
   }
   return notes;

@@ -1,14 +1,16 @@
+import { warning } from '../../../shared/declare.js';
+import type { Note } from '../../../shared/model.js';
 import type { Device } from './device.js';
 import { isRequestMetric } from './metrics.js';
 import type { Scheme } from './schema.js';
 
-const POOL_SENSITIVE = ['pairingsPerPage', 'comparisonsPerPairing', 'osLoad', 'peakOsLoad'];
+const POOL_SENSITIVE: Note[] = ['pairingsPerPage', 'comparisonsPerPairing', 'osLoad', 'peakOsLoad'];
 
 export function assumptionsOf(
   { params, thresholds, requestWear }: Device,
   schemes: readonly (Scheme & { name: string })[],
   metrics: readonly string[],
-): string[] {
+): Note[] {
   const assumptions = [
     'Cells wear out independently, every page in service wears at the same pace, and there are no soft errors.',
     'A verify read finds each fault at once and the data moves: a lost page costs capacity, and is no DUE or SDC.',
@@ -26,9 +28,11 @@ export function assumptionsOf(
       assumptions.push(`${scheme.name}: a pool of ${scheme.poolPages} pages stands for the device.`);
       if (metrics.some((metric) => POOL_SENSITIVE.includes(metric))) {
         assumptions.push(
-          "Warning: DRM's work of pairing depends on poolPages, and intervals do not cover that. At the defaults, pools " +
-            'of 4096, 16384 and 65536 pages give about 25%, 9% and 2% more comparisons a pairing than one of 262144, ' +
-            '35%, 13% and 4% more peak load, and up to 4% fewer pairings.',
+          warning(
+            "DRM's work of pairing depends on poolPages, and intervals do not cover that. At the defaults, pools " +
+              'of 4096, 16384 and 65536 pages give about 25%, 9% and 2% more comparisons a pairing than one of 262144, ' +
+              '35%, 13% and 4% more peak load, and up to 4% fewer pairings.',
+          ),
         );
       }
     }
@@ -39,8 +43,10 @@ export function assumptionsOf(
     }
     if ([params.endOfLife, ...thresholds].some((capacity) => capacity >= 0.49 && capacity <= 0.51)) {
       assumptions.push(
-        'Warning: DRM stays just under half capacity for most of its life, so the wear at a threshold from 0.49 to ' +
-          '0.51 says little about it; use 0.45.',
+        warning(
+          'DRM stays just under half capacity for most of its life, so the wear at a threshold from 0.49 to ' +
+            '0.51 says little about it; use 0.45.',
+        ),
       );
     }
     if (metrics.includes('overConsumption')) {

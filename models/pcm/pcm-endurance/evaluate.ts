@@ -1,3 +1,4 @@
+import { approximate, atLeast, atMost, exact } from '../../../shared/declare.js';
 import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
 import { UnitLife } from '../../parts/endurance/unit-life.js';
 import { lossesToFallBelow, type Device } from './device.js';
@@ -42,10 +43,10 @@ function lifeFormulas(device: Device, guarded: GuardedScheme, life: UnitLife): F
   const formula = (compute: (of: UnitLife) => number, factor = 1): (() => ClosedForm) => {
     return () => {
       const value = factor * compute(life);
-      if (hasWearingSpares(guarded)) return { value, kind: 'upper-bound', source: 'replacement cells that never wear' };
-      if (!page.lostAtMost) return { value, kind: 'exact', source: 'binomial survival of each block' };
+      if (hasWearingSpares(guarded)) return atMost(value, 'replacement cells that never wear');
+      if (!page.lostAtMost) return exact(value, 'binomial survival of each block');
       const error = value - factor * compute(new UnitLife(device.law, { ...page, lost: page.lostAtMost }));
-      return { value, kind: 'approximate', error, source: 'line survival from sampled fault positions' };
+      return approximate(value, 'line survival from sampled fault positions', { error });
     };
   };
   const endRank = lossesToFallBelow(endOfLife, pages);
@@ -67,25 +68,17 @@ function lifeFormulas(device: Device, guarded: GuardedScheme, life: UnitLife): F
 function drmFormulas(device: Device, scheme: DrmScheme, life: UnitLife): Formulas {
   const { pages, pairingStudy } = device.params;
   const source = 'every page wears without a pause until its fault limit';
-  const absorbed = (factor: number) => (): ClosedForm => ({
-    value: factor * meanPageLife(life),
-    kind: 'upper-bound',
-    source,
-  });
+  const absorbed = (factor: number) => (): ClosedForm => atMost(factor * meanPageLife(life), source);
   return {
     absorbedWrites: absorbed(1),
     lifetimeWrites: absorbed(device.writesPerWear),
     lifetimeYears: absorbed(device.yearsPerWear),
-    medianPageWear: () => ({ value: life.wearAt(0.5), kind: 'upper-bound', source }),
-    medianFirstLossWear: () => ({ value: medianFirstLoss(life, pages), kind: 'lower-bound', source }),
-    overConsumption: () => ({ value: overConsumption(device, scheme), kind: 'upper-bound', source: 'a union bound' }),
-    underRefill: () => ({ value: underRefill(device, scheme), kind: 'exact', source: 'a binomial tail' }),
-    compatibility: () => ({
-      value: compatibility(device, pairingStudy.faults),
-      kind: 'exact',
-      source: 'a sum over the number of dead bytes',
-      preferred: true,
-    }),
+    medianPageWear: () => atMost(life.wearAt(0.5), source),
+    medianFirstLossWear: () => atLeast(medianFirstLoss(life, pages), source),
+    overConsumption: () => atMost(overConsumption(device, scheme), 'a union bound'),
+    underRefill: () => exact(underRefill(device, scheme), 'a binomial tail'),
+    compatibility: () =>
+      exact(compatibility(device, pairingStudy.faults), 'a sum over the number of dead bytes', { preferred: true }),
   };
 }
 
@@ -96,10 +89,10 @@ function requestFormulas(device: Device, { scheme }: GuardedScheme, perCopy: Req
     if (faults === undefined) return {};
     backups = backupShare(device, scheme, faults);
   }
-  const exact = (value: number) => (): ClosedForm => ({ value, kind: 'exact', preferred: true });
+  const always = (value: number) => (): ClosedForm => exact(value, undefined, { preferred: true });
   const costs = Object.entries(costsOf(perCopy, 1 + backups));
   return {
-    ...Object.fromEntries(costs.map(([metric, cost]) => [metric, exact(cost)])),
-    backupShare: exact(backups),
+    ...Object.fromEntries(costs.map(([metric, cost]) => [metric, always(cost)])),
+    backupShare: always(backups),
   };
 }

@@ -1,6 +1,7 @@
 /** What a trial records, and the metrics that follow from it. */
 import { secondsOf } from '../../../shared/campaign/quantities.js';
-import { positionsOf, type Estimand, type Metric, type Series } from '../../../shared/model.js';
+import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { positionsOf, type Estimand, type Series } from '../../../shared/model.js';
 import type { Device } from './device.js';
 import { COSTS } from './requests.js';
 import type { DrmScheme, Scheme } from './schema.js';
@@ -17,46 +18,50 @@ export const SeriesOf = positionsOf(['wearAtCapacity', 'capacity']);
 
 const WEAR = 'endurances';
 const WRITES = 'endurance x lines';
-const higher = (label: string, unit: string): Metric => ({ label, unit, better: 'higher' });
-const lower = (label: string, unit: string): Metric => ({ label, unit, better: 'lower' });
 
 const LIFE_METRICS = {
-  absorbedWrites: higher('array writes absorbed until no page is left', WRITES),
-  servedWrites: higher('writes served until no page is left', WRITES),
-  lifetimeWrites: higher('line writes absorbed until no page is left', 'writes'),
-  lifetimeYears: higher('time until no page is left', 'years'),
-  endOfLifeWear: higher('wear at which capacity falls below endOfLife', WEAR),
-  endOfLifeWrites: higher('array writes absorbed until capacity falls below endOfLife', WRITES),
-  endOfLifeYears: higher('time until capacity falls below endOfLife', 'years'),
-  firstLossWear: higher('mean wear at which the first page is retired', WEAR),
-  medianFirstLossWear: higher('median wear at which the first page is retired', WEAR),
-  medianPageWear: higher('median life of a page', WEAR),
-  faultsAtRetirement: higher('dead cells in a page when it is retired', 'cells'),
+  absorbedWrites: higherIsBetter('array writes absorbed until no page is left', WRITES),
+  servedWrites: higherIsBetter('writes served until no page is left', WRITES),
+  lifetimeWrites: higherIsBetter('line writes absorbed until no page is left', 'writes'),
+  lifetimeYears: higherIsBetter('time until no page is left', 'years'),
+  endOfLifeWear: higherIsBetter('wear at which capacity falls below endOfLife', WEAR),
+  endOfLifeWrites: higherIsBetter('array writes absorbed until capacity falls below endOfLife', WRITES),
+  endOfLifeYears: higherIsBetter('time until capacity falls below endOfLife', 'years'),
+  firstLossWear: higherIsBetter('mean wear at which the first page is retired', WEAR),
+  medianFirstLossWear: higherIsBetter('median wear at which the first page is retired', WEAR),
+  medianPageWear: higherIsBetter('median life of a page', WEAR),
+  faultsAtRetirement: higherIsBetter('dead cells in a page when it is retired', 'cells'),
 };
 
 const REQUEST_METRICS = {
-  readsPerRequest: lower('array reads per request', 'reads'),
-  writesPerRequest: lower('array writes per request', 'writes'),
-  verifyReadsPerRequest: lower('verify reads per request', 'reads'),
-  energyPerRequest: lower('array energy per request', 'pJ'),
-  backupShare: lower('share of requests that also use a backup page', 'probability'),
+  readsPerRequest: lowerIsBetter('array reads per request', 'reads'),
+  writesPerRequest: lowerIsBetter('array writes per request', 'writes'),
+  verifyReadsPerRequest: lowerIsBetter('verify reads per request', 'reads'),
+  energyPerRequest: lowerIsBetter('array energy per request', 'pJ'),
+  backupShare: lowerIsBetter('share of requests that also use a backup page', 'probability'),
 };
 
 const POOL_METRICS = {
-  pairingsPerPage: lower('pairs formed, per page', 'pairings'),
-  comparisonsPerPairing: lower('page comparisons per pair formed', 'comparisons'),
-  osLoad: lower("share of a processor spent on pairing, averaged over the device's life", 'share'),
-  peakOsLoad: lower("share of a processor spent on pairing, in the busiest hundredth of the device's life", 'share'),
-  overConsumption: lower('chance that half the ready table is used up in one interval', 'probability'),
-  underRefill: lower('chance that the OS refills less than half the ready table in one interval', 'probability'),
+  pairingsPerPage: lowerIsBetter('pairs formed, per page', 'pairings'),
+  comparisonsPerPairing: lowerIsBetter('page comparisons per pair formed', 'comparisons'),
+  osLoad: lowerIsBetter("share of a processor spent on pairing, averaged over the device's life", 'share'),
+  peakOsLoad: lowerIsBetter(
+    "share of a processor spent on pairing, in the busiest hundredth of the device's life",
+    'share',
+  ),
+  overConsumption: lowerIsBetter('chance that half the ready table is used up in one interval', 'probability'),
+  underRefill: lowerIsBetter(
+    'chance that the OS refills less than half the ready table in one interval',
+    'probability',
+  ),
 };
 
 const STUDY_METRICS = {
-  compatibility: higher('chance that two pages of the pairing study are compatible', 'probability'),
-  greedyPairedShare: higher("share of the study's pages that first fit pairs", 'share'),
-  optimalPairedShare: higher("share of the study's pages that a maximum matching pairs", 'share'),
-  greedyOverOptimal: higher('pairs found by first fit, over the most possible', 'ratio'),
-  comparisonsPerMatch: lower('comparisons per pair that first fit finds in the study', 'comparisons'),
+  compatibility: higherIsBetter('chance that two pages of the pairing study are compatible', 'probability'),
+  greedyPairedShare: higherIsBetter("share of the study's pages that first fit pairs", 'share'),
+  optimalPairedShare: higherIsBetter("share of the study's pages that a maximum matching pairs", 'share'),
+  greedyOverOptimal: higherIsBetter('pairs found by first fit, over the most possible', 'ratio'),
+  comparisonsPerMatch: lowerIsBetter('comparisons per pair that first fit finds in the study', 'comparisons'),
 };
 
 export const METRICS = { ...LIFE_METRICS, ...REQUEST_METRICS, ...POOL_METRICS, ...STUDY_METRICS };

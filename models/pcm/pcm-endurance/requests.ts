@@ -1,6 +1,6 @@
 /** What the requests to the memory are, and what they cost. */
 import { InputError } from '../../../shared/errors.js';
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import type { Params } from './schema.js';
@@ -10,7 +10,7 @@ export const COSTS = ['readsPerRequest', 'writesPerRequest', 'verifyReadsPerRequ
 export type RequestCosts = Readonly<Record<(typeof COSTS)[number], number>>;
 
 /** The costs of a request for each copy that it touches. A trace is read once, when they are first needed. */
-export type RequestMix = () => Promise<{ perCopy: RequestCosts; assumptions: readonly string[] }>;
+export type RequestMix = () => Promise<{ perCopy: RequestCosts; assumptions: readonly Note[] }>;
 
 /** Faults fall on every line alike, so of a trace only its share of writes matters. */
 export async function openRequests(point: Point<Params>): Promise<RequestMix> {

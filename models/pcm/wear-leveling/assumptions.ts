@@ -1,6 +1,7 @@
+import type { Note } from '../../../shared/model.js';
 import type { Setup } from './setup.js';
 
-export function assumptionsOf({ params, schemes, metrics }: Setup): string[] {
+export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
   const { cov, correction, engine, writeLatency, writesPerSecond, workload } = params;
   const asks = (pattern: RegExp): boolean => metrics.some((metric) => pattern.test(metric));
   const assumptions = [

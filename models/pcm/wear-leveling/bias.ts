@@ -1,4 +1,5 @@
 /** Estimates how far a fast engine's life may be off for one input. docs/models/wear-leveling.md sets it against measurements. */
+import { square } from '../../../shared/numerics/power.js';
 import type { LimitLaw } from './limits.js';
 import type { Params } from './params.js';
 import type { Bursts } from './workloads/bursts.js';
@@ -27,6 +28,6 @@ export function likelyBias({ dispersion, lead }: Omission, { lines, endurance }:
   // The unluckiest of many like frames, or one weak frame with ordinary luck.
   const spread = Math.sqrt(dispersion * Math.max((2 * Math.log(lines)) / law.typical, 1 / weakest));
   // Solves wear + spread x sqrt(wear) = 1, for the expected wear as a share of the limit.
-  const wear = ((Math.sqrt(spread * spread + 4) - spread) / 2) ** 2;
+  const wear = square((Math.sqrt(spread * spread + 4) - spread) / 2);
   return 1 / Math.min(wear, Math.max(0, 1 - lead / weakest)) - 1;
 }

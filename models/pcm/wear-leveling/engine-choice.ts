@@ -1,5 +1,6 @@
 /** Which engine runs each scheme, and what the result must say about it. */
-import type { Point } from '../../../shared/model.js';
+import { warning } from '../../../shared/declare.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { likelyBias } from './bias.js';
 import { isLifeMetric, isUsageMetric } from './metrics.js';
 import { MOST_TRACKED_LINES, type Params } from './params.js';
@@ -13,7 +14,7 @@ const AFFORDABLE_WRITES = 5e7;
 
 export interface EngineChoice {
   readonly writeByWrite: boolean;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
 }
 
 /** The most writes that a trial takes. Behind a cache it can outlast an ideal life. */
@@ -40,19 +41,23 @@ export async function chooseEngines(setup: Setup, point: Pick<Point, 'random'>):
     if ((bias > TOLERANCE || usageIsSmoothed) && mayRunWriteByWrite(setup, leveling)) {
       return { writeByWrite: true, assumptions: [`${input} is run write by write: the fast engine could be biased.`] };
     }
-    const assumptions = [...leveling.approximations];
+    const assumptions: Note[] = [...leveling.approximations];
     if (bias > TOLERANCE && metrics.some(isLifeMetric)) {
       const size = bias < 1 ? `up to about ${Number((100 * bias).toPrecision(2))}%` : 'a factor of two or more';
       assumptions.push(
-        `Warning: the life of ${input} may be off by ${size}, most likely too long, and its interval does not cover ` +
-          'that. The fast engine smooths out noise and bursts of writes; engine: write-by-write does not.',
+        warning(
+          `the life of ${input} may be off by ${size}, most likely too long, and its interval does not cover ` +
+            'that. The fast engine smooths out noise and bursts of writes; engine: write-by-write does not.',
+        ),
       );
     }
     if (usageIsSmoothed) {
       const scatter = Number(Math.sqrt(omission.dispersion).toPrecision(2));
       assumptions.push(
-        `Warning: the usage metrics of ${input} are of expected wear. Noise and bursts scatter a line's wear further, ` +
-          `by up to about ${scatter} x the square root of its writes.`,
+        warning(
+          `the usage metrics of ${input} are of expected wear. Noise and bursts scatter a line's wear further, ` +
+            `by up to about ${scatter} x the square root of its writes.`,
+        ),
       );
     }
     return { writeByWrite: false, assumptions };

@@ -1,3 +1,4 @@
+import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
 import { bisect } from '../../../shared/numerics/roots.js';
@@ -14,7 +15,7 @@ export async function evaluate(setup: Setup, point: Pick<Point, 'random'>): Prom
   const workload = await setup.workload();
   const schemes = setup.schemes.map((leveling): SchemeEvaluation => ({
     metrics: {
-      stateBits: { value: leveling.stateBits, kind: 'exact' },
+      stateBits: exact(leveling.stateBits),
       ...leveling.closedForms,
       ...lifeForms(setup, leveling, workload, point),
     },
@@ -40,7 +41,7 @@ function lifeForms(
     );
   if (!law) return {};
   const writes = meanLife(law);
-  const form = (factor: number): ClosedForm => ({ value: writes * factor, kind: 'approximate', source: law.source });
+  const form = (factor: number): ClosedForm => approximate(writes * factor, law.source);
   return {
     lifetimeMonths: form(monthsPerWrite(params)),
     monthsWithRemapping: form((1 + law.overhead) * monthsPerWrite(params)),

@@ -1,6 +1,7 @@
 /** How evenly a life's writes fell. */
 import type { Series } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { square } from '../../../shared/numerics/power.js';
 
 const BINS_PER_MEAN = 20;
 const BINS = 3 * BINS_PER_MEAN + 1;
@@ -19,7 +20,7 @@ export function unevenness(usage: Float64Array): { l2: number; linf: number; max
   const mean = total / usage.length;
   let [squares, linf, most] = [0, 0, 0];
   for (const used of usage) {
-    squares += (used - mean) ** 2;
+    squares += square(used - mean);
     linf = Math.max(linf, Math.abs(used - mean));
     most = Math.max(most, used);
   }

@@ -1,3 +1,4 @@
+import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 import { EVENTS } from './hierarchy.js';
 
@@ -11,21 +12,17 @@ const rate = (label: string, better: Metric['better']): Metric => ({ label, unit
 
 export const METRICS = {
   misses: rate('off-chip misses', 'lower'),
-  mpki: { label: 'off-chip misses', unit: 'per 1000 instructions', better: 'lower' },
-  relativeMisses: { label: 'off-chip misses over those of a fault-free NRU cache', unit: 'ratio', better: 'lower' },
+  mpki: lowerIsBetter('off-chip misses', 'per 1000 instructions'),
+  relativeMisses: lowerIsBetter('off-chip misses over those of a fault-free NRU cache', 'ratio'),
   l1Misses: rate('L1 misses', 'lower'),
   llcHits: rate('hits in last-level entries that hold data', 'neither'),
   transfers: rate('hits in tag-only entries, served by another L1', 'neither'),
   inclusionVictims: rate('L1 copies lost to last-level evictions', 'lower'),
   promotions: rate('moves from a tag-only entry to one with data', 'neither'),
   writebacks: rate('writes to memory', 'lower'),
-  costPerAccess: { label: 'events weighted by their costs, per access', unit: 'cycles', better: 'lower' },
-  capacity: { label: 'share of entries that hold data', unit: 'share', better: 'higher' },
-  poweredArea: {
-    label: 'powered data area over that of C1 cells, a proxy for leakage',
-    unit: 'ratio',
-    better: 'lower',
-  },
+  costPerAccess: lowerIsBetter('events weighted by their costs, per access', 'cycles'),
+  capacity: higherIsBetter('share of entries that hold data', 'share'),
+  poweredArea: lowerIsBetter('powered data area over that of C1 cells, a proxy for leakage', 'ratio'),
 } satisfies Record<string, Metric>;
 
 export const ESTIMANDS: Record<string, Estimand> = {

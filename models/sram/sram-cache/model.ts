@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Point } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { keptInMemory } from '../../parts/traces/kept.js';
 import { openWorkload, type Workload } from '../../parts/traces/workload.js';
@@ -84,7 +84,7 @@ function isFixed(scheme: Scheme, observable: string): boolean {
   return observable === 'transfers' ? !keepsTags : observable === 'capacity' && scheme.kind === 'robust';
 }
 
-function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, workload: Workload): string[] {
+function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, workload: Workload): Note[] {
   const candidates: [boolean, string][] = [
     [true, 'Data cells of the last level fail independently and permanently. Tags and L1 caches never fail.'],
     [schemes.some((scheme) => cellNameOf(params, scheme) === 'C1'), C1_ASSUMPTION],

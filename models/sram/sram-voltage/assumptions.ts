@@ -1,3 +1,4 @@
+import type { Note } from '../../../shared/model.js';
 import { C1_ASSUMPTION, CELL_VOLTAGE_MV } from '../../parts/sram/cells.js';
 import type { Design } from './design.js';
 import { supplyVoltage, VMIN_METRICS } from './metrics.js';
@@ -8,7 +9,7 @@ export function assumptionsOf(
   schemes: readonly Scheme[],
   designs: readonly Design[],
   metrics: readonly string[],
-): string[] {
+): Note[] {
   const cells = schemes.map((scheme) => scheme.cell ?? params.cell);
   const curves = cells.map((cell) => (typeof cell === 'object' ? cell.curve : params.curve));
   const disables = (kind: string): boolean => schemes.some(({ disable }) => disable?.kind === kind);

@@ -1,6 +1,7 @@
 /** One scheme on one cache: its cell, its code, its spares and what it gives up, checked against each other. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { binomialAtLeast, binomialAtMost, anyOf } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { buildCode } from '../../parts/codes/code.js';
 import type { VoltageCurve } from './curve.js';
 import { divisionOf, type Division } from './disabling.js';
@@ -95,7 +96,7 @@ export class Design {
   /** The log of the chance that no set has lost all its tags. */
   logTagsLeft(cellFailure: number): number {
     const { sets, ways, tagBits } = this.params;
-    return sets * Math.log1p(-(anyOf(cellFailure, tagBits) ** ways));
+    return sets * Math.log1p(-pow(anyOf(cellFailure, tagBits), ways));
   }
 
   private checkSpares(path: CampaignPath): void {

@@ -1,9 +1,10 @@
 /** The closed forms, averaged over the die shift. */
+import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
 import { normalDensity } from '../../../shared/numerics/normal.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
 import { bisect } from '../../../shared/numerics/roots.js';
-import { exact } from '../../parts/closed-form.js';
 import type { Design } from './design.js';
 import { applies, operatingFailure, VOLTAGE_AXIS, type MetricName } from './metrics.js';
 import { meanCapacity, unitFailure, yieldLaws, type YieldLaw } from './yield-laws.js';
@@ -33,7 +34,7 @@ export function evaluateDesign(design: Design, metrics: readonly string[], grid:
     capacityPerArea: () => capacityOver(design.area),
     goodWays: () => exact(division.unitsPerSet * atPoint((failure) => Math.exp(design.logUsable(failure))), 'binomial'),
     deadSets: () => {
-      const share = atPoint((failure) => unitFailure(design, failure) ** division.unitsPerSet);
+      const share = atPoint((failure) => pow(unitFailure(design, failure), division.unitsPerSet));
       return { ...exact(share, 'binomial'), preferred: share * params.sets < OUT_OF_REACH };
     },
     dieVminMv: () => ofLaws((law) => law.meanVmin()),
@@ -107,8 +108,8 @@ function between(bounds: readonly number[]): ClosedForm | undefined {
   if (bounds.length === 0) return undefined;
   const [low, high] = [Math.min(...bounds), Math.max(...bounds)];
   const [value, error] = [(low + high) / 2, (high - low) / 2];
-  if (error <= 1e-9 * Math.abs(value)) return { value, kind: 'exact', source: 'binomial tails' };
-  return { value, error, kind: 'approximate', source: 'midway between two bounds from binomial tails' };
+  if (error <= 1e-9 * Math.abs(value)) return exact(value, 'binomial tails');
+  return approximate(value, 'midway between two bounds from binomial tails', { error });
 }
 
 function unlessSampled(form: ClosedForm | undefined): ClosedForm | undefined {

@@ -1,19 +1,21 @@
+import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import type { Axis, Metric } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { CELL_VOLTAGE_MV } from '../../parts/sram/cells.js';
 import type { Design } from './design.js';
 
 export const METRICS = {
-  dieVminMv: { label: "mean of a die's lowest working voltage", unit: 'mV', better: 'lower' },
-  dieVminMedianMv: { label: "median of a die's lowest working voltage", unit: 'mV', better: 'lower' },
-  vminAtYieldMv: { label: 'lowest voltage that reaches the yield target', unit: 'mV', better: 'lower' },
-  cellFailureAtYield: { label: 'cell failure rate at the yield target', unit: 'probability', better: 'higher' },
-  yield: { label: 'share of dies that work', unit: 'probability', better: 'higher' },
-  yieldLoss: { label: 'share of dies that do not work', unit: 'probability', better: 'lower' },
-  capacity: { label: 'usable share of the cache', unit: 'share', better: 'higher' },
-  capacityPerArea: { label: 'usable capacity over cell area and storage overhead', unit: 'ratio', better: 'higher' },
-  goodWays: { label: 'usable ways per set, before spares', unit: 'ways', better: 'higher' },
-  deadSets: { label: 'share of sets with no usable way, before spares', unit: 'share', better: 'lower' },
+  dieVminMv: lowerIsBetter("mean of a die's lowest working voltage", 'mV'),
+  dieVminMedianMv: lowerIsBetter("median of a die's lowest working voltage", 'mV'),
+  vminAtYieldMv: lowerIsBetter('lowest voltage that reaches the yield target', 'mV'),
+  cellFailureAtYield: higherIsBetter('cell failure rate at the yield target', 'probability'),
+  yield: higherIsBetter('share of dies that work', 'probability'),
+  yieldLoss: lowerIsBetter('share of dies that do not work', 'probability'),
+  capacity: higherIsBetter('usable share of the cache', 'share'),
+  capacityPerArea: higherIsBetter('usable capacity over cell area and storage overhead', 'ratio'),
+  goodWays: higherIsBetter('usable ways per set, before spares', 'ways'),
+  deadSets: lowerIsBetter('share of sets with no usable way, before spares', 'share'),
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
@@ -53,7 +55,7 @@ export function voltageGrid(designs: readonly Design[]): number[] {
   const low = Math.min(...voltagesAt(0.1)) - 3 * dieSigmaMv;
   const high = Math.max(...voltagesAt(1e-4 / (sets * ways * entryBits))) + 3 * dieSigmaMv;
   const least = (high - low) / MOST_GRID_STEPS;
-  const decade = 10 ** Math.floor(Math.log10(least));
+  const decade = pow(10, Math.floor(Math.log10(least)));
   const step = decade * ([1, 2, 5].find((multiple) => multiple * decade >= least) ?? 10);
   const first = 2 * Math.floor(low / (2 * step));
   return range(Math.ceil(high / step) - first + 1).map((index) => Number(((first + index) * step).toPrecision(12)));

@@ -1,6 +1,7 @@
 import type { Sampler, Series } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { bitsFor } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import type { Design } from './design.js';
 import { DieTrial, OBSERVABLES } from './die-trial.js';
@@ -17,7 +18,10 @@ const BLOCK_CELLS = 2 ** 24;
 export function samplingObstacle(designs: readonly Design[]): string | undefined {
   const { sets, ways, entryBits, tagBits } = designs[0].params;
   const cells = sets * ways * entryBits;
-  const widest = Math.max(1, ...designs.map(({ segment }) => 2 ** bitsFor(segment.checkBits || 1) / segment.dataBits));
+  const widest = Math.max(
+    1,
+    ...designs.map(({ segment }) => pow(2, bitsFor(segment.checkBits || 1)) / segment.dataBits),
+  );
   if (cells * widest > MOST_CELLS) return 'The cache has more than 2^30 cells';
   const bytesPerCell = designs.map(({ segment, division, lines }) => {
     const counters = segment.checkBits > 0 ? 2 / segment.dataBits : 0;

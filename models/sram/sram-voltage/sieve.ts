@@ -1,4 +1,5 @@
 import { bitsFor } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Batch } from './batch.js';
 import { Bins } from './bins.js';
 
@@ -19,7 +20,7 @@ export class Sieve {
     this.shift = bitsFor(binCells);
     this.absorbs = passes === 'first' ? 0 : passes.after;
     const byteShift = this.shift + (this.absorbs > 1 ? 0 : 3);
-    this.bins = new Bins(new Uint8Array(Math.ceil(cells / 2 ** byteShift)), byteShift);
+    this.bins = new Bins(new Uint8Array(Math.ceil(cells / pow(2, byteShift))), byteShift);
   }
 
   /** `into` may be `from`. */

@@ -1,4 +1,5 @@
 import { bitsFor } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { Batch } from './batch.js';
 import type { Design } from './design.js';
 import { placeFaults, type FaultStream } from './fault-stream.js';
@@ -45,7 +46,7 @@ export class Tracker {
     this.spares = new SparePool(design);
     this.repair = lines && new LineRepair(design, lines, this.losses);
     const finest = faults.checks || lines ? segment.dataBits : pieceBits;
-    const isFine = finest < 2 ** faults.data.runShift;
+    const isFine = finest < pow(2, faults.data.runShift);
     this.fineBins = !isFine ? 0 : faults.checks ? 1 : finest;
     const firstIn = (binCells: number): Sieve[] =>
       !faults.checks && binCells === this.fineBins ? [] : [new Sieve(cells, binCells, 'first')];

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
+import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Evaluation, type SchemeEvaluation } from '../../../shared/model.js';
-import { exact, replayed, replayedRatio } from '../../parts/closed-form.js';
+import { replayed, replayedRatio } from '../../parts/closed-form.js';
 import { Op } from '../../parts/traces/batch.js';
 import { openWorkload, workloadSchema, type Workload } from '../../parts/traces/workload.js';
 import { Channel, IDLE_CYCLES, type Design } from './channel.js';
@@ -35,18 +36,14 @@ export default defineModel({
       .meta({ description: `For bufw, the writes that each bank can buffer; default: ${BUFFER_ENTRIES}.` }),
   }),
   metrics: {
-    readLatencyCycles: { label: 'mean latency of a read, without queueing', unit: 'cycles', better: 'lower' },
-    writeLatencyCycles: {
-      label: 'mean time until a write is taken, without queueing',
-      unit: 'cycles',
-      better: 'lower',
-    },
-    activations: { label: 'row activations', unit: 'events', better: 'lower' },
-    rowHitRate: { label: 'share of accesses to the open row', unit: 'share', better: 'higher' },
-    repeatedPrecharges: { label: 'early precharges undone by a write', unit: 'events', better: 'lower' },
-    lostWrites: { label: 'buffered writes lost when power fails, on average', unit: 'writes', better: 'lower' },
-    energyNanojoules: { label: "the devices' energy", unit: 'nJ', better: 'lower' },
-    selfRefreshMilliwatts: { label: 'power of a sleeping device', unit: 'mW', better: 'lower' },
+    readLatencyCycles: lowerIsBetter('mean latency of a read, without queueing', 'cycles'),
+    writeLatencyCycles: lowerIsBetter('mean time until a write is taken, without queueing', 'cycles'),
+    activations: lowerIsBetter('row activations', 'events'),
+    rowHitRate: higherIsBetter('share of accesses to the open row', 'share'),
+    repeatedPrecharges: lowerIsBetter('early precharges undone by a write', 'events'),
+    lostWrites: lowerIsBetter('buffered writes lost when power fails, on average', 'writes'),
+    energyNanojoules: lowerIsBetter("the devices' energy", 'nJ'),
+    selfRefreshMilliwatts: lowerIsBetter('power of a sleeping device', 'mW'),
   },
   defaultMetrics: ['readLatencyCycles', 'activations', 'energyNanojoules', 'lostWrites'],
   async prepare(point) {

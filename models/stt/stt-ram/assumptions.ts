@@ -1,10 +1,13 @@
+import { warning } from '../../../shared/declare.js';
+import type { Note } from '../../../shared/model.js';
 import { ROOM_KELVIN } from '../../parts/stt/cell.js';
 import type { Params, Scheme } from './schema.js';
 
-export const UNSETTLED_WARNING =
-  'Warning: under this variation some values could not be pinned down, and are given as bounds or left out.';
+export const UNSETTLED_WARNING = warning(
+  'under this variation some values could not be pinned down, and are given as bounds or left out.',
+);
 
-export function assumptionsOf(params: Params, schemes: readonly Scheme[], dataBits: readonly number[]): string[] {
+export function assumptionsOf(params: Params, schemes: readonly Scheme[], dataBits: readonly number[]): Note[] {
   const { variation, workload } = params;
   const usesStability = params.retention || params.disturbPerRead === undefined || params.writeError === undefined;
   const countsWords = Array.isArray(workload) || workload.kind === 'zipf-classes';

@@ -1,8 +1,10 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import { approximate, atLeast, exact } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { pow, square } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import type { Random } from '../../../shared/random/random.js';
 import { bracketOf } from './bracket/bracket.js';
@@ -56,7 +58,7 @@ export function evaluateScheme(
   const ofCells = metrics.filter((metric): metric is CellMetric => !(metric in CHAIN_METRICS));
   if (estimator === 'plain' && metrics.some((metric) => metric in PLAIN_ESTIMANDS)) checkPlainEffort(sampled);
   const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto', random) : undefined;
-  const cellForms = ofCells.map((metric) => [metric, { value: cellValue(protection, metric), kind: 'exact' }] as const);
+  const cellForms = ofCells.map((metric) => [metric, exact(cellValue(protection, metric))] as const);
   return {
     metrics: { ...Object.fromEntries(cellForms), ...solved?.metrics },
     curves: solved?.curves,
@@ -104,7 +106,7 @@ function solveChains(
   const grades = gradesOf(protection, wants);
   const isExact = grades.length === 1;
   const points = wants.life && isExact ? 4 * CURVE_DECADES : 0;
-  const times = range(points + 1).map((point) => missionSeconds(params) * 10 ** ((point - points) / 4));
+  const times = range(points + 1).map((point) => missionSeconds(params) * pow(10, (point - points) / 4));
   const canSettle = followsFailures(protection, grades);
   const asked = { ...wants, life: wants.life && canSettle };
   const [fine, coarse] = grades.map((grade) => once(() => solve(protection, asked, grade, times)));
@@ -113,17 +115,17 @@ function solveChains(
     Math.abs(chainValue(protection, fine(), metric) - chainValue(protection, coarse(), metric));
   const formOf = (metric: ChainMetric): ClosedForm => {
     const direct = metric === 'intervalFailure' && !isExact ? piledUpFailure(protection) : undefined;
-    if (direct !== undefined) return { value: direct, kind: 'exact', source: 'a binomial tail of the mean cell error' };
+    if (direct !== undefined) return exact(direct, 'a binomial tail of the mean cell error');
     const reading = BRACKETED[metric];
     if (reading && !canSettle) return bracketedForm(protection, bracket(), reading);
     const value = chainValue(protection, fine(), metric);
     if (!Number.isFinite(value)) {
-      return { value: null, kind: 'exact', source: metric === 'mttfHours' ? 'no read ever fails' : 'no read succeeds' };
+      return exact(null, metric === 'mttfHours' ? 'no read ever fails' : 'no read succeeds');
     }
     const ofArea = metric === 'mttfHours' ? fine().lifeError / 3600 : 0;
     if (isExact) {
       if (code?.hasExactShares === false && splitMetrics.includes(metric)) {
-        return { value, kind: 'approximate', source: 'Markov chain, with syndromes taken as uniform' };
+        return approximate(value, 'Markov chain, with syndromes taken as uniform');
       }
       return { value, kind: 'exact', source: 'Markov chain', ...(metric === 'mttfHours' && { error: ofArea }) };
     }
@@ -135,9 +137,9 @@ function solveChains(
     }
     if (reading && isCutOff(protection, fine(), metric)) {
       const source = 'dies over ten standard deviations from the usual would add to it';
-      return { value: Math.max(0, value - error), kind: 'lower-bound', source };
+      return atLeast(Math.max(0, value - error), source);
     }
-    return { value, error, kind: 'approximate', source: 'Markov chains by kind of word, against a coarser solution' };
+    return approximate(value, 'Markov chains by kind of word, against a coarser solution', { error });
   };
   const curve = (): ExactCurve => ({
     name: 'failureProbability',
@@ -219,7 +221,7 @@ function isInReach({ protection, sources }: SampledScheme, solved: () => Solutio
   const shares = intervalShares(protection);
   const mean = sum(solution.gains.map((gains, at) => shares[at] * of(gains)));
   const moment = sum(
-    solution.gains.map((gains, at) => shares[at] ** 2 * (drawn[at].weight / mean) * (of(gains) / mean)),
+    solution.gains.map((gains, at) => square(shares[at]) * (drawn[at].weight / mean) * (of(gains) / mean)),
   );
   // Where nearly every drawn word fails, a sample would show no spread; and the tally squares its values.
   const hitRate = mean / sum(drawn.map(({ weight }, at) => shares[at] * weight));

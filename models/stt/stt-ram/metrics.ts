@@ -1,7 +1,8 @@
+import { chanceMetric, higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import type { Metric } from '../../../shared/model.js';
 
-const chance = (label: string, better: Metric['better'] = 'lower'): Metric => ({ label, unit: 'probability', better });
-const perRead = (label: string, unit = 'events'): Metric => ({ label: `${label} per read`, unit, better: 'lower' });
+const chance = (label: string, better: Metric['better'] = 'lower'): Metric => chanceMetric(label, better);
+const perRead = (label: string, unit = 'events'): Metric => lowerIsBetter(`${label} per read`, unit);
 
 /** These follow a word through its write interval, and the array through its mission. */
 export const CHAIN_METRICS = {
@@ -9,9 +10,9 @@ export const CHAIN_METRICS = {
   intervalDue: chance("chance that a write interval's first failed read is detected", 'neither'),
   intervalSdc: chance("chance that a write interval's first failed read is silent"),
   failureProbability: chance('chance that the array has a failed read in the mission'),
-  mttfHours: { label: "mean time to the array's first failed read", unit: 'hours', better: 'higher' },
-  due: { label: 'write intervals ended by a detected error in the mission', unit: 'events', better: 'neither' },
-  sdc: { label: 'write intervals ended by a silent corruption in the mission', unit: 'events', better: 'lower' },
+  mttfHours: higherIsBetter("mean time to the array's first failed read", 'hours'),
+  due: neitherIsBetter('write intervals ended by a detected error in the mission', 'events'),
+  sdc: lowerIsBetter('write intervals ended by a silent corruption in the mission', 'events'),
   restoresPerRead: perRead('restores'),
   correctedPerRead: perRead('corrected bits', 'bits'),
   writePulsesPerRead: perRead('pulses of writes, restores and retries'),
@@ -26,9 +27,9 @@ export const CELL_METRICS = {
   retentionError: chance('chance that an idle cell flips in the mission'),
   bitError: chance('bit error from disturb and sensing after the longest run of reads with no restore'),
   lastReadFailure: chance('chance that one read fails at that bit error'),
-  bestReadCurrent: { label: 'read current with the least bit error', unit: 'ratio', better: 'neither' },
-  correctableBits: { label: 'bits that the code corrects', unit: 'bits', better: 'neither' },
-  checkBits: { label: 'check bits in a word', unit: 'bits', better: 'lower' },
+  bestReadCurrent: neitherIsBetter('read current with the least bit error', 'ratio'),
+  correctableBits: neitherIsBetter('bits that the code corrects', 'bits'),
+  checkBits: lowerIsBetter('check bits in a word', 'bits'),
 } satisfies Record<string, Metric>;
 
 export type ChainMetric = keyof typeof CHAIN_METRICS;

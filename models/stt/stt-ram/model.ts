@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Point } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { assumptionsOf, UNSETTLED_WARNING } from './assumptions.js';
@@ -62,7 +62,7 @@ export default defineModel({
 /** `listed` is the traffic where it is known without reading a trace. */
 async function openTraffic(
   point: Point<Params, Scheme>,
-): Promise<{ listed?: Traffic; traffic(): Promise<Traffic>; assumptions: readonly string[] }> {
+): Promise<{ listed?: Traffic; traffic(): Promise<Traffic>; assumptions: readonly Note[] }> {
   const { params } = point;
   if (Array.isArray(params.workload) || params.workload.kind === 'zipf-classes') {
     const listed = trafficOf(params.workload);

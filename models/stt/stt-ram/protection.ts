@@ -1,5 +1,6 @@
 /** One scheme under one workload, with its read current and its code settled. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import { buildCode, type Code } from '../../parts/codes/code.js';
 import { bestReadCurrent, bitErrorOf, READ_CURRENTS } from '../../parts/stt/cell.js';
@@ -84,7 +85,7 @@ export class Protection {
 
   /** The chance that a cell is still wrong after a write and all its retries. */
   stuckChance(pulseFailure: number): number {
-    return pulseFailure ** (this.scheme.writeRetries + 1);
+    return pow(pulseFailure, this.scheme.writeRetries + 1);
   }
 
   private ratesWith(current: number): RatesOf {

@@ -2,7 +2,9 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { InputError } from '../../../shared/errors.js';
+import type { Note } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { workloadSchema } from '../../parts/traces/workload.js';
 
 const MOST_CLASSES = 64;
@@ -61,7 +63,7 @@ export interface Traffic {
   readonly writesPerRead: number;
   /** Set where the classes count lines of this many data bits, and not codewords. */
   readonly lineBits?: number;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
 }
 
 export function intervalsPerSecond({ words, duty, seconds }: WordClass): number {
@@ -115,7 +117,7 @@ function zipfClasses(settings: z.output<typeof zipfClassesSchema>): WordClass[] 
 }
 
 function massOfRanks(first: number, end: number, exponent: number): number {
-  if (end - first <= SUMMED_RANKS) return sum(range(end - first).map((offset) => (first + offset) ** -exponent));
+  if (end - first <= SUMMED_RANKS) return sum(range(end - first).map((offset) => pow(first + offset, -exponent)));
   const [power, span] = [1 - exponent, Math.log((end - 0.5) / (first - 0.5))];
-  return (first - 0.5) ** power * (power === 0 ? span : Math.expm1(power * span) / power);
+  return pow(first - 0.5, power) * (power === 0 ? span : Math.expm1(power * span) / power);
 }

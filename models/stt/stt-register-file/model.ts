@@ -1,7 +1,8 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
-import { defineModel, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
+import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { defineModel, type Note, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
-import { exact, replayed } from '../../parts/closed-form.js';
+import { replayed } from '../../parts/closed-form.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { weakestWear } from '../../parts/endurance/weakest.js';
 import { RegisterFile } from './register-file.js';
@@ -25,16 +26,15 @@ export default defineModel({
   params: paramsSchema,
   scheme: schemeSchema,
   metrics: {
-    arrayWrites: { label: 'writes that reach the array', unit: 'events', better: 'lower' },
-    blockedReads: { label: 'reads that meet a write in their bank', unit: 'events', better: 'lower' },
-    energyNanojoules: { label: 'energy of array and pool', unit: 'nJ', better: 'lower' },
-    relativeArea: { label: 'area over that of an SRAM file', unit: 'ratio', better: 'lower' },
-    hottestRegisterYears: {
-      label: 'time until the most written register has had as many writes as the mean endurance',
-      unit: 'years',
-      better: 'higher',
-    },
-    lifetimeYears: { label: 'time until the first cell wears out', unit: 'years', better: 'higher' },
+    arrayWrites: lowerIsBetter('writes that reach the array', 'events'),
+    blockedReads: lowerIsBetter('reads that meet a write in their bank', 'events'),
+    energyNanojoules: lowerIsBetter('energy of array and pool', 'nJ'),
+    relativeArea: lowerIsBetter('area over that of an SRAM file', 'ratio'),
+    hottestRegisterYears: higherIsBetter(
+      'time until the most written register has had as many writes as the mean endurance',
+      'years',
+    ),
+    lifetimeYears: higherIsBetter('time until the first cell wears out', 'years'),
   },
   defaultMetrics: ['arrayWrites', 'blockedReads', 'energyNanojoules', 'hottestRegisterYears'],
   async prepare(point) {
@@ -70,9 +70,7 @@ function evaluationOf(params: Params, scheme: Scheme, file: RegisterFile, second
       energyNanojoules: replayed((REGISTER_BITS * perBit) / 1000 + 1000 * leakage * params.banks * seconds),
       relativeArea: exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers, 'cell areas'),
       hottestRegisterYears:
-        hottest > 0
-          ? replayed(yearsFor(params, seconds) / hottest)
-          : { value: null, kind: 'exact', source: 'no write reaches the array' },
+        hottest > 0 ? replayed(yearsFor(params, seconds) / hottest) : exact(null, 'no write reaches the array'),
     },
   };
 }
@@ -114,7 +112,7 @@ function createSampler(
   };
 }
 
-function assumptionsOf({ workload, endurance, distribution, cov, flipProbability }: Params, life: boolean): string[] {
+function assumptionsOf({ workload, endurance, distribution, cov, flipProbability }: Params, life: boolean): Note[] {
   const cells = `Assumed: a cell lasts ${endurance} flips on average (${distribution}, cov ${cov}), a write flips it with chance ${flipProbability}, and no error is corrected.`;
   return [
     ...(workload.kind === 'regs' ? ['The accesses are synthetic (regs).'] : []),

@@ -1,4 +1,5 @@
 /** The closed forms for random faults. */
+import { exact } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import type { YieldBracket } from '../../parts/defects/survival.js';
@@ -29,7 +30,7 @@ export function evaluate(
   const schemes = designs.map((design, index) => {
     const { solver } = design.scheme;
     const bracket = needsYield && (solver === 'online' || solver === 'optimal') ? online(design) : undefined;
-    const inductionYield = formula && exact(formula[index].value, formula[index].tail, FORMULA);
+    const inductionYield = formula && withError(formula[index].value, formula[index].tail, FORMULA);
     return { metrics: { ...(bracket && yieldForms(params, design, bracket)), inductionYield, ...grid?.best } };
   });
   const gaveUp = [...known.values()].includes(undefined);
@@ -40,15 +41,15 @@ export function evaluate(
   };
 }
 
-function exact(value: number, error: number, source: string): ClosedForm {
-  return { value, kind: 'exact', error, source };
+function withError(value: number, error: number, source: string): ClosedForm {
+  return exact(value, source, { error });
 }
 
 /** Exact for the online scheme, and so a bound for the optimum. */
 function yieldForms(params: Params, design: Design, { value, tail }: YieldBracket): SchemeEvaluation['metrics'] {
   const source = 'induction on the online scheme';
   const form = (found: number, error: number, bound: ClosedForm['kind']): ClosedForm =>
-    design.scheme.solver === 'online' ? exact(found, error, source) : { value: found, kind: bound, source };
+    design.scheme.solver === 'online' ? withError(found, error, source) : { value: found, kind: bound, source };
   return {
     yield: form(value, tail, 'lower-bound'),
     yieldLoss: form(1 - value, tail + 1e-14, 'upper-bound'),
@@ -81,9 +82,9 @@ function profitGrid(
   return {
     rows,
     best: {
-      bestSpareRows: exact(best.spareRows, 0, FORMULA),
-      bestSpareColumns: exact(best.spareColumns, 0, FORMULA),
-      bestProfit: exact(best.profit, params.price * yields[0].tail, FORMULA),
+      bestSpareRows: withError(best.spareRows, 0, FORMULA),
+      bestSpareColumns: withError(best.spareColumns, 0, FORMULA),
+      bestProfit: withError(best.profit, params.price * yields[0].tail, FORMULA),
     },
   };
 }

@@ -1,4 +1,5 @@
 /** What is recorded for one map, and the metrics that follow from it. */
+import { chanceMetric, higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
 import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
@@ -7,24 +8,23 @@ import { LeadingSolver } from '../../parts/spares/solvers/leading.js';
 import type { Solver } from '../../parts/spares/solver.js';
 import type { Design } from './design.js';
 
-const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
-const elements = (label: string): Metric => ({ label: `${label} per die`, unit: 'faults', better: 'neither' });
+const elements = (label: string): Metric => neitherIsBetter(`${label} per die`, 'faults');
 
 export const METRICS = {
-  yield: share('share of dies that are repaired', 'higher'),
-  yieldLoss: share('share of dies that are not repaired', 'lower'),
-  undecided: share('share of dies on which the solver gave up', 'lower'),
-  rowsUsed: { label: 'spare rows used in a repaired die', unit: 'lines', better: 'lower' },
-  columnsUsed: { label: 'spare columns used in a repaired die', unit: 'lines', better: 'lower' },
-  sparesUsed: { label: 'spares used in a repaired die', unit: 'lines', better: 'lower' },
-  profit: { label: 'profit per die made', unit: 'currency', better: 'higher' },
-  inductionYield: share("yield by Chao's induction formula", 'higher'),
-  bestSpareRows: { label: 'spare rows of the most profitable candidate', unit: 'lines', better: 'neither' },
-  bestSpareColumns: { label: 'spare columns of the most profitable candidate', unit: 'lines', better: 'neither' },
-  bestProfit: { label: 'profit per die of the most profitable candidate', unit: 'currency', better: 'higher' },
-  quickRepairs: share('share of dies that leading elements repair', 'higher'),
-  quickRejects: share('share of dies that leading elements prove beyond repair', 'higher'),
-  quickUnknown: share('share of dies that leading elements cannot settle', 'lower'),
+  yield: chanceMetric('share of dies that are repaired', 'higher'),
+  yieldLoss: chanceMetric('share of dies that are not repaired', 'lower'),
+  undecided: chanceMetric('share of dies on which the solver gave up', 'lower'),
+  rowsUsed: lowerIsBetter('spare rows used in a repaired die', 'lines'),
+  columnsUsed: lowerIsBetter('spare columns used in a repaired die', 'lines'),
+  sparesUsed: lowerIsBetter('spares used in a repaired die', 'lines'),
+  profit: higherIsBetter('profit per die made', 'currency'),
+  inductionYield: chanceMetric("yield by Chao's induction formula", 'higher'),
+  bestSpareRows: neitherIsBetter('spare rows of the most profitable candidate', 'lines'),
+  bestSpareColumns: neitherIsBetter('spare columns of the most profitable candidate', 'lines'),
+  bestProfit: higherIsBetter('profit per die of the most profitable candidate', 'currency'),
+  quickRepairs: chanceMetric('share of dies that leading elements repair', 'higher'),
+  quickRejects: chanceMetric('share of dies that leading elements prove beyond repair', 'higher'),
+  quickUnknown: chanceMetric('share of dies that leading elements cannot settle', 'lower'),
   leadingElements: { ...elements('leading elements'), better: 'higher' },
   rowElements: elements('leading elements that want a row (UCR)'),
   columnElements: elements('leading elements that want a column (UCC)'),

@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel } from '../../../shared/model.js';
+import { defineModel, type Note } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
 import { checkFaultSource, RandomFaults } from '../../parts/fail-maps/random-faults.js';
@@ -55,7 +55,7 @@ function checkMetrics({ candidates, failMaps }: Params, designs: readonly Design
   });
 }
 
-function assumptionsOf(params: Params, designs: readonly Design[], metrics: readonly string[]): string[] {
+function assumptionsOf(params: Params, designs: readonly Design[], metrics: readonly string[]): Note[] {
   const uses = (solver: string): boolean => designs.some(({ scheme }) => scheme.solver === solver);
   return [
     'Spare lines never fail.',
@@ -70,5 +70,5 @@ function assumptionsOf(params: Params, designs: readonly Design[], metrics: read
       `A good die sells for ${params.price}; a die costs ${params.cost} times its area with spares over that without.`,
     (params.candidates !== undefined || metrics.includes('inductionYield')) &&
       "Chao's formula assumes the online scheme, and that faulty lines take spares but leave the array its size.",
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

@@ -1,3 +1,4 @@
+import { chanceMetric, exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import type { ClosedForm, Estimand, Metric } from '../../../shared/model.js';
 import type { Size } from '../../parts/fail-maps/fail-maps.js';
 import type { Spares } from '../../parts/spares/cover.js';
@@ -5,12 +6,8 @@ import { pooled } from './die-state.js';
 import type { Lot, Stack } from './lot.js';
 import { lrmBits, sfccBits } from './storage.js';
 
-const ofDies = (which: string, better: Metric['better']): Metric => ({
-  label: `share of dies ${which}`,
-  unit: 'probability',
-  better,
-});
-const storage = (analyser: string): Metric => ({ label: `storage of ${analyser}`, unit: 'bits', better: 'lower' });
+const ofDies = (which: string, better: Metric['better']): Metric => chanceMetric(`share of dies ${which}`, better);
+const storage = (analyser: string): Metric => lowerIsBetter(`storage of ${analyser}`, 'bits');
 
 export const METRICS = {
   yield: ofDies('that end in a working stack', 'higher'),
@@ -19,7 +16,7 @@ export const METRICS = {
   interRepairable: ofDies("that need another die's spares", 'neither'),
   irreparable: ofDies("that two dies' spares cannot repair", 'lower'),
   undecided: ofDies('on which the solver gave up', 'lower'),
-  stacks: { label: 'working stacks per lot', unit: 'stacks', better: 'higher' },
+  stacks: higherIsBetter('working stacks per lot', 'stacks'),
   lrmBits: storage('a local repair-most analyser'),
   sfccBits: storage('a selected fail count comparison analyser'),
   sharedLrmBits: storage('a local repair-most analyser for shared spares'),
@@ -49,7 +46,7 @@ export function observe({ counts, dies }: Lot, stacks: readonly Stack[]): number
 }
 
 export function storageForms(size: Size, spares: Spares): Record<string, ClosedForm> {
-  const form = (value: number): ClosedForm => ({ value, kind: 'exact', source: 'Lee, Park and Kang 2011' });
+  const form = (value: number): ClosedForm => exact(value, 'Lee, Park and Kang 2011');
   return {
     lrmBits: form(lrmBits(size, spares)),
     sfccBits: form(sfccBits(size, spares)),

@@ -34,7 +34,7 @@ export default defineModel({
           `The fault set ${params.faults ?? 'DL'} is synthetic, fitted to the yields without sharing in Lee, Park and Kang 2011.`,
         designs.some(({ pairing }) => pairing === 'cond12' || pairing === 'exactMatch') &&
           'How cond12 and exactMatch give lone faults to rows and columns is our choice; the paper does not say.',
-      ].filter((sentence) => typeof sentence === 'string'),
+      ],
     };
     if (params.failMaps) {
       const dies = await readFailMaps(point, params.failMaps, params);

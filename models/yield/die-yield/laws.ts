@@ -1,6 +1,7 @@
 /** The classic yield formulas. Each is the chance of no defect when a random multiplier scales a Poisson mean. */
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
+import { square } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
 import { densityOf, type DensitySpec } from '../../parts/defects/density.js';
 import { alphaSchema } from '../../parts/defects/schema.js';
@@ -41,7 +42,7 @@ const gammaLaw = (shape: number, mean: number): YieldLaw => {
 
 export const LAWS: Record<Scheme['kind'], (scheme: Scheme) => YieldLaw> = {
   poisson: () => ({ yieldAt: (defects) => Math.exp(-defects), drawMultiplier: drawing('none') }),
-  murphy: () => ({ yieldAt: (defects) => meanDecay(defects) ** 2, drawMultiplier: drawing('triangular') }),
+  murphy: () => ({ yieldAt: (defects) => square(meanDecay(defects)), drawMultiplier: drawing('triangular') }),
   rectangular: () => ({ yieldAt: (defects) => meanDecay(2 * defects), drawMultiplier: drawing('uniform') }),
   seeds: () => gammaLaw(1, 1),
   'negative-binomial': ({ alpha }) => gammaLaw(alpha, 1),
@@ -50,6 +51,6 @@ export const LAWS: Record<Scheme['kind'], (scheme: Scheme) => YieldLaw> = {
   // The formula is empirical, but it is also the Laplace transform of Lévy's law, which has no finite mean.
   moore: () => ({
     yieldAt: (defects) => Math.exp(-Math.sqrt(defects)),
-    drawMultiplier: (random) => 0.5 / random.normal() ** 2,
+    drawMultiplier: (random) => 0.5 / square(random.normal()),
   }),
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
+import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { defineModel, positionsOf, type ClosedForm, type Sampler, type Series } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { binomial } from '../../../shared/random/distributions.js';
@@ -29,14 +30,14 @@ export default defineModel({
   params: paramsSchema,
   scheme: schemeSchema,
   metrics: {
-    yield: { label: 'share of dies without a killing defect', unit: 'probability', better: 'higher' },
-    yieldLoss: { label: 'share of dies with a killing defect', unit: 'probability', better: 'lower' },
-    goodDies: { label: 'good dies per wafer', unit: 'dies', better: 'higher' },
+    yield: higherIsBetter('share of dies without a killing defect', 'probability'),
+    yieldLoss: lowerIsBetter('share of dies with a killing defect', 'probability'),
+    goodDies: higherIsBetter('good dies per wafer', 'dies'),
   },
   defaultMetrics: ['yield'],
   prepare({ params, schemes }) {
     const laws = schemes.map((scheme) => LAWS[scheme.kind](scheme));
-    const exact = (value: number, error = 0): ClosedForm => ({ value, kind: 'exact', error, source: 'closed form' });
+    const byFormula = (value: number, error = 0): ClosedForm => exact(value, 'closed form', { error });
     return {
       sampler: createSampler(params, laws),
       evaluate: () => ({
@@ -44,9 +45,9 @@ export default defineModel({
           const value = law.yieldAt(params.area * params.density);
           return {
             metrics: {
-              yield: exact(value),
-              yieldLoss: exact(1 - value, Number.EPSILON),
-              goodDies: exact(value * params.diesPerWafer),
+              yield: byFormula(value),
+              yieldLoss: byFormula(1 - value, Number.EPSILON),
+              goodDies: byFormula(value * params.diesPerWafer),
             },
           };
         }),

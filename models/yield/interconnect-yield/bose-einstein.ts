@@ -1,5 +1,6 @@
 /** Survival given k defects when every multiset of equal-area elements is equally likely (Pólya's urn). */
 import { range } from '../../../shared/numerics/arrays.js';
+import { square } from '../../../shared/numerics/power.js';
 import { gammaln } from '../../../shared/numerics/special.js';
 import type { Redundancy } from './array.js';
 
@@ -37,7 +38,7 @@ function typeSurvival({ sites, spares }: Redundancy, perModule: number, most: nu
     }
     survival.push(Math.max(0, alive - byBad[spares + 1]));
     byBad[spares + 1] = 0;
-    while (fewest < spares && byBad[fewest] < NEGLIGIBLE ** 2) fewest++;
+    while (fewest < spares && byBad[fewest] < square(NEGLIGIBLE)) fewest++;
   }
   return Float64Array.from(survival);
 }

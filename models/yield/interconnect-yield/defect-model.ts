@@ -2,6 +2,7 @@
 import { InputError } from '../../../shared/errors.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtMost } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { geometric } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
 import { densityOf, type Density } from '../../parts/defects/density.js';
@@ -44,8 +45,8 @@ export class DefectModel {
 
   /** The chance that the logic, and that the scan chain, has no defect at any site. Each site is on its own. */
   supportYields(sites: number, density: number): number[] {
-    return [this.params.logicArea, this.params.scanArea].map(
-      (area) => this.density.counts(area * density).mass(0) ** sites,
+    return [this.params.logicArea, this.params.scanArea].map((area) =>
+      pow(this.density.counts(area * density).mass(0), sites),
     );
   }
 

@@ -1,6 +1,7 @@
 /** The metrics that are about the design and not one density: the pivot, its regression, and the size for a target. */
+import { approximate, exact, warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
+import type { ClosedForm, Note, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { moduleAreas, redundancyOf, type Geometry } from './array.js';
 import type { DefectModel } from './defect-model.js';
@@ -17,16 +18,13 @@ export function pivotForms(params: Params, model: DefectModel): Forms {
   const pivot = pivotOf(model, redundancyOf(params));
   const form = (value: number | undefined, precision: number): ClosedForm =>
     value === undefined
-      ? { value: null, kind: 'exact', source: 'no pivot within reach' }
-      : { value, kind: 'exact', error: precision * value, source: 'on the global yield' };
+      ? exact(null, 'no pivot within reach')
+      : exact(value, 'on the global yield', { error: precision * value });
   return { pivotDensity: form(pivot?.density, 1e-9), pivotSlope: form(pivot?.slope, 1e-5) };
 }
 
 /** Each estimate's error is its distance from the exact value. */
-export function regressionForms(
-  params: Params,
-  model: DefectModel,
-): { forms: Forms; fit: Regression; notes: string[] } {
+export function regressionForms(params: Params, model: DefectModel): { forms: Forms; fit: Regression; notes: Note[] } {
   const { refit, clustering, density } = params;
   const redundancy = redundancyOf(params);
   if (redundancy.spares === 0) throw new InputError('the regression needs an array with spares', ['params', 'columns']);
@@ -37,8 +35,8 @@ export function regressionForms(
   const source = refit ? 'regression refitted to this design' : "Qiu's regression";
   const form = (value: number, truth: number | undefined): ClosedForm =>
     truth === undefined
-      ? { value: null, kind: 'approximate', source: 'no pivot within reach' }
-      : { value, kind: 'approximate', error: Math.abs(value - truth), source };
+      ? approximate(null, 'no pivot within reach')
+      : approximate(value, source, { error: Math.abs(value - truth) });
 
   const shares = refit?.spareShares ?? THESIS_SHARES;
   const share = redundancy.spares / redundancy.sites;
@@ -48,10 +46,10 @@ export function regressionForms(
     !refit && "The regression's constants are those fitted to the design in Qiu's thesis.",
     !refit &&
       !hasThesisAreas &&
-      'Warning: these areas are not those of the thesis, so its constants do not hold; set refit: {}.',
+      warning('these areas are not those of the thesis, so its constants do not hold; set refit: {}.'),
     (share < Math.min(...shares) || share > Math.max(...shares)) &&
-      `Warning: a spare share of ${share.toPrecision(3)} is outside the range that the regression was fitted on.`,
-  ].filter((sentence) => typeof sentence === 'string');
+      warning(`a spare share of ${share.toPrecision(3)} is outside the range that the regression was fitted on.`),
+  ];
   const forms = {
     regressionPivot: form(estimate.density, exact?.density),
     regressionSlope: form(estimate.slope, exact?.slope),

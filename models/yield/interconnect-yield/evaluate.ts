@@ -1,5 +1,6 @@
 /** The closed forms for random defects. */
-import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
+import { approximate, atMost, exact, warning } from '../../../shared/declare.js';
+import type { ClosedForm, Evaluation, Note, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { hasOneSpareColumn, redundancyOf } from './array.js';
 import type { DefectModel } from './defect-model.js';
@@ -33,13 +34,13 @@ export function evaluate(
 
   const yieldAt = (level: Level): ClosedForm => {
     if (level === 'global') return global;
-    if (!model.isIndependent) return { value: value + tail, kind: 'upper-bound', source: global.source };
+    if (!model.isIndependent) return atMost(value + tail, global.source);
     const supplied = suppliedYield(model, params, params.density);
     const source = 'global redundancy less the known patterns';
-    if (!losses) return { value: supplied, kind: 'upper-bound', source };
+    if (!losses) return atMost(supplied, source);
     return level === 'patterns'
-      ? { value: supplied - losses.second, kind: 'approximate', error: losses.overlap + PRECISION, source }
-      : { value: supplied - losses.second + losses.overlap, kind: 'upper-bound', source };
+      ? approximate(supplied - losses.second, source, { error: losses.overlap + PRECISION })
+      : atMost(supplied - losses.second + losses.overlap, source);
   };
   return {
     schemes: schemes.map(({ level }) => {
@@ -78,17 +79,17 @@ export function evaluate(
 function lossForms({ first, second, overlap, cells }: PatternLosses): SchemeEvaluation['metrics'] {
   const source = "Qiu's pattern formulas";
   return {
-    pattern1Loss: { value: first, kind: 'exact', error: PRECISION * first, source, preferred: first < RARE },
-    pattern2Loss: { value: second, kind: 'approximate', error: overlap, source, preferred: second < RARE },
-    cellPatternLoss: { value: sum(cells), kind: 'approximate', source: 'the sum over 13 patterns, overlaps ignored' },
+    pattern1Loss: exact(first, source, { error: PRECISION * first, preferred: first < RARE }),
+    pattern2Loss: approximate(second, source, { error: overlap, preferred: second < RARE }),
+    cellPatternLoss: approximate(sum(cells), 'the sum over 13 patterns, overlaps ignored'),
   };
 }
 
 /** The global yield must not stand alone where the wiring takes much of it. */
-function wiringWarning(params: Params, model: DefectModel, globalYield: number): string[] {
+function wiringWarning(params: Params, model: DefectModel, globalYield: number): Note[] {
   const { columns, rows, logicalColumns, logicalRows, density } = params;
   if ((columns === logicalColumns) === (rows === logicalRows)) return [];
-  const start = `Warning: the global yield ignores the wiring, which limits a ${columns} x ${rows} array`;
+  const start = warning(`the global yield ignores the wiring, which limits a ${columns} x ${rows} array`);
   if (!model.isIndependent) return [`${start}; add a scheme with level: structural.`];
   const [from, to] = [globalYield, suppliedYield(model, params, density)].map((value) => value.toPrecision(4));
   return [`${start}: at a density of ${density} it cuts ${from} to at most ${to}.`];

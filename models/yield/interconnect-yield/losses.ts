@@ -1,5 +1,6 @@
 /** Closed forms for what the wiring costs although spares remain. They need independent modules. */
 import { binomialAtMost, binomialMass } from '../../../shared/numerics/discrete.js';
+import { pow, square } from '../../../shared/numerics/power.js';
 import { redundancyOf, type Geometry } from './array.js';
 import type { DefectModel } from './defect-model.js';
 
@@ -23,7 +24,7 @@ export function suppliedYield(model: DefectModel, geometry: Geometry, density: n
   const { sites, spares } = redundancyOf(geometry);
   const enough = (chance: number): number => binomialAtMost(spares, sites, chance);
   const inEach = (lines: number, length: number, needed: number) => (chance: number) =>
-    binomialAtMost(length - needed, length, chance) ** lines;
+    pow(binomialAtMost(length - needed, length, chance), lines);
   const vertical = rows === logicalRows ? inEach(rows, columns, logicalColumns) : enough;
   const horizontal = columns === logicalColumns ? inEach(columns, rows, logicalRows) : enough;
   return model.supportYield(sites, density) * model.expect([enough, vertical, horizontal], density);
@@ -35,10 +36,10 @@ export function patternLosses(model: DefectModel, side: number, density: number)
   const support = model.supportYield(sites, density);
   const enough = (chance: number): number => binomialAtMost(side, sites, chance);
   const enoughWith = (cells: number) => (chance: number) =>
-    cells > side ? 0 : chance ** cells * binomialAtMost(side - cells, sites - cells, chance);
+    cells > side ? 0 : pow(chance, cells) * binomialAtMost(side - cells, sites - cells, chance);
   const rowHolds = (chance: number): number => binomialAtMost(1, side + 1, chance);
   const oneOtherInRow = (chance: number): number =>
-    side * chance * (1 - chance) ** side * rowHolds(chance) ** (side - 1);
+    side * chance * pow(1 - chance, side) * pow(rowHolds(chance), side - 1);
   const loss = (cells: (chance: number) => number, vertical = enough): number =>
     support * model.expect([cells, vertical, enough], density);
   const second = 4 * loss(enoughWith(3), oneOtherInRow);
@@ -72,8 +73,8 @@ function cellPatterns(n: number): [cells: number, places: number][] {
     [9, 2 * (n - 2)],
     [10, 4 * (n - 2)],
     [10, 2 * (n - 1) + 2 * (n - 2)],
-    [12, (n - 2) ** 2],
-    [12, (n - 2) ** 2],
+    [12, square(n - 2)],
+    [12, square(n - 2)],
     [12, (n - 3) * (n - 4)],
     [13, 4 * (n * (n - 3) + 1)],
     [15, (n - 4) * (n - 3) * (n - 1) + (n - 2) * (3 * n - 8)],

@@ -1,25 +1,22 @@
+import { chanceMetric, higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
 import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import type { BadModules } from './array.js';
 import type { Failure } from './diagnosis.js';
 
-const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'probability', better });
-const bad = (what: string): Metric => ({ label: `bad ${what} per array`, unit: 'modules', better: 'lower' });
-const pivot = (label: string): Metric => ({ label, unit: 'per cm²', better: 'higher' });
-const slope = (label: string): Metric => ({ label, unit: 'cm²', better: 'neither' });
-const needed = (lines: string): Metric => ({
-  label: `${lines} of the smallest array that reaches the target yield`,
-  unit: 'lines',
-  better: 'lower',
-});
+const bad = (what: string): Metric => lowerIsBetter(`bad ${what} per array`, 'modules');
+const pivot = (label: string): Metric => higherIsBetter(label, 'per cm²');
+const slope = (label: string): Metric => neitherIsBetter(label, 'cm²');
+const needed = (lines: string): Metric =>
+  lowerIsBetter(`${lines} of the smallest array that reaches the target yield`, 'lines');
 
 export const METRICS = {
-  yield: share('share of arrays that pass every check', 'higher'),
-  yieldLoss: share('share of arrays that fail a check', 'lower'),
-  undecided: share('share of arrays on which the placement search gave up', 'lower'),
-  pattern1Loss: share('yield lost to two bad vertical bundles in a row', 'lower'),
-  pattern2Loss: share('yield lost to a stranded corner bundle', 'lower'),
-  cellPatternLoss: share('yield lost to clumps of bad cells', 'lower'),
+  yield: chanceMetric('share of arrays that pass every check', 'higher'),
+  yieldLoss: chanceMetric('share of arrays that fail a check', 'lower'),
+  undecided: chanceMetric('share of arrays on which the placement search gave up', 'lower'),
+  pattern1Loss: chanceMetric('yield lost to two bad vertical bundles in a row', 'lower'),
+  pattern2Loss: chanceMetric('yield lost to a stranded corner bundle', 'lower'),
+  cellPatternLoss: chanceMetric('yield lost to clumps of bad cells', 'lower'),
   badCells: bad('cells'),
   badVerticalBundles: bad('vertical bundles'),
   badHorizontalBundles: bad('horizontal bundles'),
@@ -27,7 +24,7 @@ export const METRICS = {
   pivotSlope: slope('global yield lost per unit of density at the pivot'),
   regressionPivot: pivot('pivot density by regression'),
   regressionSlope: slope('slope at the pivot by regression'),
-  regressionYield: share('global yield by regression', 'higher'),
+  regressionYield: chanceMetric('global yield by regression', 'higher'),
   neededColumns: needed('columns'),
   neededRows: needed('rows'),
 } satisfies Record<string, Metric>;

@@ -39,7 +39,7 @@ export default defineModel({
           'Defects in the logic and scan chain are independent from site to site.',
         schemes.some(({ level }) => level === 'structural') &&
           'The structural checks are our reconstruction and only necessary conditions, so their yield is an upper bound. An array on which they give up counts as lost; the metric undecided is their share.',
-      ].filter((sentence) => typeof sentence === 'string'),
+      ],
     };
     if (params.failMaps) {
       const arrays = await readArrays(point, params.failMaps, params);

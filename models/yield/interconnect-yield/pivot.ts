@@ -1,5 +1,6 @@
 /** The density at which the global yield falls through 1 - 1/e, how steeply, and Qiu's regression for both. */
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { pow, square } from '../../../shared/numerics/power.js';
 import { bisect } from '../../../shared/numerics/roots.js';
 import type { Redundancy } from './array.js';
 import type { DefectModel } from './defect-model.js';
@@ -59,7 +60,7 @@ export function fitRegression(samples: readonly (Redundancy & Pivot)[]): Regress
       terms,
       samples.map((sample) => sample.slope),
     );
-    return { slope, power, misfit: sum(samples.map((sample, at) => (dot(slope, terms[at]) - sample.slope) ** 2)) };
+    return { slope, power, misfit: sum(samples.map((sample, at) => square(dot(slope, terms[at]) - sample.slope))) };
   });
   const { slope, power } = fits.reduce((best, fit) => (fit.misfit < best.misfit ? fit : best));
   return { pivot, slope, power };
@@ -70,7 +71,7 @@ function pivotTerms({ sites, spares }: Redundancy): number[] {
 }
 
 function slopeTerms({ sites, spares }: Redundancy, power: number): number[] {
-  return [(spares / sites) ** -power, sites, spares];
+  return [pow(spares / sites, -power), sites, spares];
 }
 
 function dot(first: readonly number[], second: readonly number[]): number {

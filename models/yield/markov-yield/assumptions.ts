@@ -1,9 +1,10 @@
+import type { Note } from '../../../shared/model.js';
 import { FAULT_TYPES } from './ram/faults.js';
 import { MOST_BRANCHES } from './ram/optimal.js';
 import { PUBLISHED_MEANS, type Params, type Scheme } from './schema.js';
 import { CALIBRATION } from './tree-ram/schema.js';
 
-export function assumptionsOf(params: Params, scheme: Scheme): string[] {
+export function assumptionsOf(params: Params, scheme: Scheme): Note[] {
   const policy = 'policy' in scheme ? scheme.policy : undefined;
   const isTree = scheme.kind === 'tree-ram';
   const { calibration } = params.treeRam;
@@ -29,5 +30,5 @@ export function assumptionsOf(params: Params, scheme: Scheme): string[] {
     policy === 'counts' && 'The counts baseline ignores where faults fall and in which direction, so it is no bound.',
     policy === 'optimal' &&
       `A chip on which the optimal search gives up after ${MOST_BRANCHES} branches counts as lost, with the cause "undecided".`,
-  ].filter((sentence) => typeof sentence === 'string');
+  ];
 }

@@ -1,5 +1,6 @@
 /** Every scheme is a chip of equal units behind an interconnect. Only a tree RAM has more than one, or faults between. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { pow, square } from '../../../shared/numerics/power.js';
 import { ram } from './ram/ram.js';
 import type { Params, Scheme } from './schema.js';
 import { areaFactorOf, grid } from './systems/grid.js';
@@ -30,7 +31,7 @@ export function designOf(params: Params, scheme: Scheme, path: CampaignPath): De
   };
   if (scheme.kind === 'chain') return single(userChain(scheme, path), null);
   const { spares } = scheme;
-  const overheadOf = (size: number): number => ((size + spares) / size) ** 2 - 1;
+  const overheadOf = (size: number): number => square((size + spares) / size) - 1;
   switch (scheme.kind) {
     case 'm-of-n':
       return single(mOfN(params.cells, spares), spares / params.cells.needed);
@@ -59,6 +60,6 @@ function checkLeaves({ treeRam, faultTable }: Params, leaves: number, path: Camp
   if (faultTable)
     throw new InputError('a tree RAM takes its faults from its layout; remove the table', ['params', 'faultTable']);
   if (Math.log2(leaves) % 2 !== 0) throw new InputError(`must be a power of 4, but is ${leaves}`, [...path, 'leaves']);
-  if (4 * leaves > 2 ** treeRam.addressBits)
+  if (4 * leaves > pow(2, treeRam.addressBits))
     throw new InputError('a leaf needs at least 4 bits; use fewer leaves or more addressBits', [...path, 'leaves']);
 }

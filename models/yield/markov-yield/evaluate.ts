@@ -1,5 +1,6 @@
+import { exact } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import type { ClosedForm, Evaluation, ExactCurve, Point, SchemeEvaluation } from '../../../shared/model.js';
+import type { ClosedForm, Evaluation, ExactCurve, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
 import { designOf, type Design } from './design.js';
@@ -11,11 +12,11 @@ type Forms = Partial<Record<MetricName, ClosedForm>>;
 
 export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[]): Evaluation {
   const { params, metrics } = point;
-  const assumptions: string[] = [];
+  const assumptions: Note[] = [];
   const schemes = point.schemes.map((scheme, index): SchemeEvaluation => {
     const design = designs[index];
     const { leaves, leafMean, interconnectMean, area } = design;
-    const known = (value: number): ClosedForm => ({ value, kind: 'exact', preferred: true });
+    const known = (value: number): ClosedForm => exact(value, undefined, { preferred: true });
     const forms: Forms = {
       faults: known(leaves * faultLawOf(params, design).mean + interconnectMean),
       areaFactor: known(area),

@@ -1,3 +1,4 @@
+import { chanceMetric, higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import type { Scheme } from './schema.js';
@@ -7,23 +8,23 @@ export const OBSERVABLES = [
 ] as const;
 export const Observable = positionsOf(OBSERVABLES);
 
-const share = (label: string, better: Metric['better'] = 'higher'): Metric => ({ label, unit: 'probability', better });
+const share = (label: string, better: Metric['better'] = 'higher'): Metric => chanceMetric(label, better);
 
 export const METRICS = {
   yield: share('share of chips that work in full'),
   yieldLoss: share('share of chips that do not work in full', 'lower'),
-  faults: { label: 'faults per chip', unit: 'faults', better: 'neither' },
-  sparesUsed: { label: 'spare lines or cells used in a good chip', unit: 'spares', better: 'lower' },
+  faults: neitherIsBetter('faults per chip', 'faults'),
+  sparesUsed: lowerIsBetter('spare lines or cells used in a good chip', 'spares'),
   undecided: share('share of chips that the optimal search gave up on, counted as lost', 'lower'),
-  areaFactor: { label: "a grid's area over that of a plain one", unit: 'ratio', better: 'lower' },
-  effectiveYield: { label: 'good chips per area of a plain grid', unit: 'chips', better: 'higher' },
-  gradedYield: { label: 'capacity sold per tree RAM made', unit: 'share', better: 'higher' },
+  areaFactor: lowerIsBetter("a grid's area over that of a plain one", 'ratio'),
+  effectiveYield: higherIsBetter('good chips per area of a plain grid', 'chips'),
+  gradedYield: higherIsBetter('capacity sold per tree RAM made', 'share'),
   leafYield: share('share of leaves that work'),
   interconnectYield: share('share of chips whose interconnect works'),
-  areaCm2: { label: 'area of a tree RAM', unit: 'cm²', better: 'lower' },
-  cost: { label: 'silicon per good tree RAM', unit: 'cm²', better: 'lower' },
-  leastCost: { label: 'silicon per good tree RAM at the best number of spares', unit: 'cm²', better: 'lower' },
-  bestSpares: { label: 'spares that give the most good chips per area', unit: 'spares', better: 'neither' },
+  areaCm2: lowerIsBetter('area of a tree RAM', 'cm²'),
+  cost: lowerIsBetter('silicon per good tree RAM', 'cm²'),
+  leastCost: lowerIsBetter('silicon per good tree RAM at the best number of spares', 'cm²'),
+  bestSpares: neitherIsBetter('spares that give the most good chips per area', 'spares'),
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;

@@ -1,6 +1,7 @@
 /** From a unit's survival given k faults to the yields of the whole chip. */
 import { sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { poissonLaw, tableLaw, type CountLaw } from '../../parts/defects/count-law.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countCutoff, yieldOf } from '../../parts/defects/survival.js';
@@ -58,7 +59,7 @@ export function solve(params: Params, design: Design): Solution | undefined {
   return {
     survival,
     leaf,
-    whole: overChips((leafYield) => leafYield ** leaves),
+    whole: overChips((leafYield) => pow(leafYield, leaves)),
     graded: overChips((leafYield) => sum(steps.map(([good, gain]) => gain * binomialAtLeast(good, leaves, leafYield)))),
     finished: maxFaults !== undefined || leaves * leaf.error <= tolerance,
   };

@@ -1,5 +1,6 @@
 /** The exact yield: laws of repair choices, folded from one failure up to a whole analysis unit. */
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { LawAlgebra, TooMuchWork, type ChoiceLaw } from './choice-law.js';
 import { NOTHING_TO_REPAIR, Packing } from './choices.js';
@@ -23,8 +24,8 @@ export function exactYields(params: Params, mix: FailureMix, design: Design): Yi
     const { analysisUnits } = params;
     const chip =
       scope === 'chip' && analysisUnits > 1
-        ? shared.average((multiplier) => yieldAt(multiplier) ** analysisUnits)
-        : analysisUnit ** analysisUnits;
+        ? shared.average((multiplier) => pow(yieldAt(multiplier), analysisUnits))
+        : pow(analysisUnit, analysisUnits);
     return { chip, analysisUnit };
   } catch (error) {
     if (error instanceof TooMuchWork) return undefined;
@@ -41,7 +42,7 @@ function unitYield(
   const { kind, spareRows, spareColumns } = design;
   const isFlat = kind === 'conv3' || kind === 'conv4';
   // Strips of one direction are closed one by one while all of the other stay open, so the smaller side stays open.
-  const transposed = !isFlat && (spareRows + 1) ** rowStrips < (spareColumns + 1) ** columnStrips;
+  const transposed = !isFlat && pow(spareRows + 1, rowStrips) < pow(spareColumns + 1, columnStrips);
   const [closing, open] = transposed ? [columnStrips, rowStrips] : [rowStrips, columnStrips];
   const [closingSpares, openSpares] = transposed ? [spareColumns, spareRows] : [spareRows, spareColumns];
   const limits = [closingSpares, ...range(isFlat ? 1 : open).map(() => openSpares)];
@@ -49,7 +50,7 @@ function unitYield(
   const algebra = new LawAlgebra(new Packing(limits), maxWork);
   const unit = minimumUnitLaw(algebra, design, groupsAt, transposed);
   const alive = (law: ChoiceLaw) => (multiplier: number) => Math.min(1, sum(law.massesAt(multiplier)));
-  if (kind === 'conv3') return (multiplier) => alive(unit)(multiplier) ** (rowStrips * columnStrips);
+  if (kind === 'conv3') return (multiplier) => pow(alive(unit)(multiplier), rowStrips * columnStrips);
   if (kind === 'conv4') return alive(algebra.repeated(unit, rowStrips * columnStrips));
 
   const { packing } = algebra;

@@ -1,4 +1,5 @@
 /** Repairs the chips of a user's fail-map file, and lists the spare sets that each minimum unit takes. */
+import { exact } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, FileReference, Point, SchemeEvaluation } from '../../../shared/model.js';
@@ -52,7 +53,7 @@ export function evaluateFailMaps(params: Params, design: Design, dies: readonly 
       yield: form(counts.repaired / dies.length, counts.undecided, 'lower-bound'),
       yieldLoss: form(1 - counts.repaired / dies.length, counts.undecided, 'upper-bound'),
       unitYield: form(1 - failedUnits / (dies.length * params.analysisUnits), openUnits, 'lower-bound'),
-      undecided: { value: counts.undecided / dies.length, kind: 'exact', source },
+      undecided: exact(counts.undecided / dies.length, source),
     },
     details: { repairs },
   };

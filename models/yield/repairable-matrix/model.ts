@@ -1,3 +1,4 @@
+import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm, type Evaluation } from '../../../shared/model.js';
 import { gridOf } from '../../parts/spares/schema.js';
@@ -16,10 +17,10 @@ export default defineModel({
   params: paramsSchema,
   scheme: schemeSchema,
   metrics: {
-    yield: { label: 'share of chips that are repaired', unit: 'probability', better: 'higher' },
-    yieldLoss: { label: 'share of chips that are not repaired', unit: 'probability', better: 'lower' },
-    unitYield: { label: 'share of analysis units that are repaired', unit: 'probability', better: 'higher' },
-    undecided: { label: 'share of chips on which the search gave up', unit: 'probability', better: 'lower' },
+    yield: higherIsBetter('share of chips that are repaired', 'probability'),
+    yieldLoss: lowerIsBetter('share of chips that are not repaired', 'probability'),
+    unitYield: higherIsBetter('share of analysis units that are repaired', 'probability'),
+    undecided: lowerIsBetter('share of chips on which the search gave up', 'probability'),
   },
   defaultMetrics: ['yield'],
   async prepare(point) {
@@ -32,7 +33,7 @@ export default defineModel({
         'Spares never fail, and a spare set repairs within one minimum unit.',
         'A sampled or measured chip on which the search gives up counts as lost; the metric undecided is their share.',
         !params.failures && !params.failMaps && 'The mix of failures is illustrative, not measured.',
-      ].filter((sentence) => typeof sentence === 'string'),
+      ],
     };
     if (params.failMaps) {
       const dies = await readChips(point, params.failMaps);

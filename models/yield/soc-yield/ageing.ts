@@ -1,6 +1,7 @@
 /** How a component that was made whole fails with time. One with wear w survives with the chance exp(-w hazard(t)). */
 import { z } from 'zod';
 import { lowerBound } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 
 const hours = (description: string): z.ZodNumber => z.number().min(1e-6).max(1e18).meta({ description, unit: 'hours' });
 
@@ -49,8 +50,8 @@ export function ageingLawOf(ageing: Ageing): AgeingLaw {
   if (ageing.kind === 'weibull') {
     const { shape, scaleHours } = ageing;
     return {
-      hazardAt: (hours) => (hours / scaleHours) ** shape,
-      hoursAt: (hazard) => scaleHours * hazard ** (1 / shape),
+      hazardAt: (hours) => pow(hours / scaleHours, shape),
+      hoursAt: (hazard) => scaleHours * pow(hazard, 1 / shape),
     };
   }
   const ages = [0, ...ageing.points.map((point) => point.hours)];

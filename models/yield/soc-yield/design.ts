@@ -1,7 +1,7 @@
 /** One scheme of a campaign, checked against the parameters and metrics. */
 import { readInputText } from '../../../shared/campaign/table.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import type { Point } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { ageingLawOf, type AgeingLaw } from './ageing.js';
@@ -27,7 +27,7 @@ export interface Design {
   /** The chance that a defect kills some component. */
   readonly lethalShare: number;
   readonly monotone: boolean;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   structure(): Structure;
   coverageOf(component: Component): number;
   /** Undefined for a component that never ages. */

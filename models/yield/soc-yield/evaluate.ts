@@ -1,7 +1,7 @@
 /** Runs the chosen solver on each design. One that cannot finish gives no value, so the engine samples instead. */
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { InputError } from '../../../shared/errors.js';
-import type { ClosedForm, Evaluation, Point, SchemeEvaluation } from '../../../shared/model.js';
+import type { ClosedForm, Evaluation, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countLawOf } from '../../parts/defects/schema.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
@@ -13,7 +13,7 @@ import type { Answer, Solver } from './solvers/solver.js';
 import { SOLVERS } from './solvers/solvers.js';
 import type { FaultTree } from './tree/fault-tree.js';
 
-type Solved = SchemeEvaluation & { readonly notes: readonly string[] };
+type Solved = SchemeEvaluation & { readonly notes: readonly Note[] };
 
 export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[]): Evaluation {
   const results = designs.map((design) => {
@@ -71,7 +71,7 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: Design, tree:
   const forms: Record<string, ClosedForm> = { yield: form(works, made.error), yieldLoss: form(made.loss, made.error) };
   const survival = made.lossGivenFaults?.map((loss) => 1 - loss);
   const curves = survival ? [survivalCurve(survival, 'yield given the number of lethal defects')] : [];
-  const notes: string[] = [];
+  const notes: Note[] = [];
 
   if (wantsReliability(metrics)) {
     if (!params.deadComponentsAge && components.some((component) => design.coverageOf(component) < 1)) {

@@ -1,20 +1,17 @@
+import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 
 export const OBSERVABLES = ['works', 'lost', 'faults', 'survives', 'failed', 'lifetime'] as const;
 export const Observable = positionsOf(OBSERVABLES);
 
 export const METRICS = {
-  yield: { label: 'share of chips that work when made', unit: 'probability', better: 'higher' },
-  yieldLoss: { label: 'share of chips that do not work when made', unit: 'probability', better: 'lower' },
-  faults: { label: 'lethal defects per chip', unit: 'faults', better: 'neither' },
-  reliability: { label: 'share of all chips made that work at the given age', unit: 'probability', better: 'higher' },
-  shippedReliability: {
-    label: 'share of good chips that still work at the given age',
-    unit: 'probability',
-    better: 'higher',
-  },
-  mttfHours: { label: 'mean life of a chip, with 0 for one that never worked', unit: 'hours', better: 'higher' },
-  shippedMttfHours: { label: 'mean life of a good chip', unit: 'hours', better: 'higher' },
+  yield: higherIsBetter('share of chips that work when made', 'probability'),
+  yieldLoss: lowerIsBetter('share of chips that do not work when made', 'probability'),
+  faults: neitherIsBetter('lethal defects per chip', 'faults'),
+  reliability: higherIsBetter('share of all chips made that work at the given age', 'probability'),
+  shippedReliability: higherIsBetter('share of good chips that still work at the given age', 'probability'),
+  mttfHours: higherIsBetter('mean life of a chip, with 0 for one that never worked', 'hours'),
+  shippedMttfHours: higherIsBetter('mean life of a good chip', 'hours'),
 } satisfies Record<string, Metric>;
 
 export const ESTIMANDS: Record<keyof typeof METRICS, Estimand> = {

@@ -5,6 +5,7 @@ import { buildCode, codeSchema } from '../../../models/parts/codes/code.js';
 import { formatDuration } from '../../../shared/campaign/quantities.js';
 import type { Json } from '../../../shared/json.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Ini } from './ini.js';
 import type { Settings } from './settings.js';
 
@@ -37,7 +38,7 @@ function deviceCode(
   const presets: Record<string, string | undefined> = { '18 1': 'chipkill-18', '36 2': 'double-chipkill-36' };
   const preset = ownBeats * width === 8 ? presets[`${devices} ${corrects}`] : undefined;
   // The fork's symbol is a data chip's whole share of a transfer.
-  const forkBeats = blockBits / 2 ** Math.floor(Math.log2(devices)) / width;
+  const forkBeats = blockBits / pow(2, Math.floor(Math.log2(devices))) / width;
   const beats = isFork ? ownBeats * Math.ceil(forkBeats / ownBeats) : ownBeats;
   return {
     name: ['chipkill', 'double-chipkill'][corrects - 1] ?? `chipkill-${corrects}`,
@@ -56,7 +57,7 @@ function binaryCode({ ecc: { corrects, detects }, geometry: { devices, width } }
   const fits = (dataBits: number): boolean =>
     beatsOfBinaryWord(buildCode(codeSchema.parse(specOf(dataBits)), [])?.length ?? 0, devices, width) === beats;
   const dataBits =
-    [2 ** Math.floor(Math.log2(bits)), ...range(bits).map((fewer) => bits - fewer)].find(fits) ??
+    [pow(2, Math.floor(Math.log2(bits))), ...range(bits).map((fewer) => bits - fewer)].find(fits) ??
     ini.refuse('Org.chips_per_rank', `no code that corrects ${corrects} fills a word of ${bits} bits`);
   const name = corrects === 1 ? 'secded' : `${corrects}ec${detects}ed`;
   return { name, code: corrects === 1 && dataBits === 64 ? 'secded-72' : specOf(dataBits) };

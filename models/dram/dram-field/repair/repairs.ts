@@ -1,6 +1,11 @@
 /** The table of repair mechanisms. */
 import { z } from 'zod';
-import { createCacheRepair, freeFaultSchema, relaxFaultSchema, type CacheRepairSettings } from '../../../parts/dram/repair/cache-repair.js';
+import {
+  createCacheRepair,
+  freeFaultSchema,
+  relaxFaultSchema,
+  type CacheRepairSettings,
+} from '../../../parts/dram/repair/cache-repair.js';
 import type { AddedRepair } from './added.js';
 import { PostPackageRepair, pprSchema } from './ppr.js';
 import type { Repair, RepairHost } from '../../../parts/dram/repair/repair.js';

@@ -1,6 +1,7 @@
 /** Chooses how node histories are drawn: valid for every metric and scheme, and as narrow as that allows. */
 import type { Block, Estimand, Estimator, Recorder, Sampler, Stratum } from '../../../../shared/model.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { geometric, WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Hardware, NodeClass } from '../../../parts/dram/hardware.js';
@@ -173,7 +174,7 @@ function variedSource(name: string, classes: readonly NodeClass[], context: Cont
 
 function toFailureSource(name: string, classes: readonly NodeClass[], context: Context): Source {
   const { hardware } = context;
-  const lives = new ToFailure(context.history, context.trial);
+  const lives = new ToFailure(context.history, context.trial, hardware.params.horizonYears);
   const multipliers = hardware.cv > 0 ? 4 * hardware.params.dimms * hardware.devicesPerDimm : 0;
   const work = (faults: number): number => multipliers + context.cost * workOf(faults + 8, context);
   // How long a trial runs depends on the schemes, so each has a stream of its own.
@@ -206,7 +207,7 @@ function workOf(faults: number, { hardware }: Context): number {
 }
 
 function blockTrials(work: number): number {
-  return 2 ** Math.min(40, Math.max(0, Math.round(Math.log2(BLOCK_FAULTS / work))));
+  return pow(2, Math.min(40, Math.max(0, Math.round(Math.log2(BLOCK_FAULTS / work)))));
 }
 
 /** Whether an observable cannot leave 0 in a node with at most this many faults. */

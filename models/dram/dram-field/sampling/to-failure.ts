@@ -6,7 +6,6 @@ import { Observable } from '../metrics.js';
 import type { NodeTrial } from '../node-trial.js';
 import { ProcessRates } from '../../../parts/dram/arrivals/device-variation.js';
 import type { History } from '../../../parts/dram/arrivals/history.js';
-import type { Params } from '../schema.js';
 
 /** A node that survives this many faults after its service life counts as having outlived the horizon. */
 export const MOST_LATE_FAULTS = 2048;
@@ -19,10 +18,11 @@ export class ToFailure {
   constructor(
     private readonly history: History,
     private readonly trial: NodeTrial,
+    horizonYears: number,
   ) {
     const { hardware } = history;
     this.processes = hardware.cv > 0 ? new ProcessRates(hardware) : undefined;
-    this.horizon = Math.max(hardware.hours, hardware.params.horizonYears * HOURS_PER_YEAR);
+    this.horizon = Math.max(hardware.hours, horizonYears * HOURS_PER_YEAR);
   }
 
   play(nodes: NodeClass, index: number, random: Random, block: Block, recorder: Recorder): void {

@@ -1,5 +1,6 @@
 import type { CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { hasAlignment } from '../alignment.js';
 import type { Params, SchemeOf } from '../schema.js';
 import { registersOf, type Registers, type Repair } from './repair.js';
@@ -9,7 +10,7 @@ const POLYNOMIALS = [0b1, 0b11, 0b111, 0b1011, 0b10011, 0b100101, 0b1000011, 0b1
 
 /** Every state of the shift registers, by column: all zero, then X^i in register i, then each time X more. */
 export function latinStates({ bits, columns }: Registers, allColumns: number): Int32Array[] {
-  const period = 2 ** bits - 1;
+  const period = pow(2, bits) - 1;
   const powers = [1];
   while (powers.length < period) {
     const shifted = 2 * powers[powers.length - 1];

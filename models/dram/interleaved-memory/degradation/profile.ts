@@ -1,6 +1,6 @@
 /** Bandwidth and page faults by the number of healthy banks. Which banks died makes no difference. */
 import { InputError } from '../../../../shared/errors.js';
-import type { Point } from '../../../../shared/model.js';
+import type { Note, Point } from '../../../../shared/model.js';
 import { once } from '../../../../shared/once.js';
 import type { Params } from '../schema.js';
 import { framesWith, PagedMemory } from './paging.js';
@@ -14,11 +14,11 @@ export interface Profile {
   readonly references: number;
   readonly bandwidth: readonly number[];
   readonly pageFaults: readonly number[];
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Note[];
 }
 
 export interface ProfileSource {
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   readonly measure: () => Promise<Profile>;
 }
 

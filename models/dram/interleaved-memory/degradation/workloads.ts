@@ -2,7 +2,8 @@
 import { z } from 'zod';
 import { inputFile, whole } from '../../../../shared/campaign/fields.js';
 import { InputError } from '../../../../shared/errors.js';
-import type { FileReference, Point } from '../../../../shared/model.js';
+import type { FileReference, Note, Point } from '../../../../shared/model.js';
+import { sentencesOf } from '../../../../shared/notes.js';
 import { Op } from '../../../parts/traces/batch.js';
 import { Cursor, Malformed } from '../../../parts/traces/cursor.js';
 import { zipfLines } from '../../../parts/traces/generators/zipf.js';
@@ -81,9 +82,9 @@ type Consume = (words: Float64Array, count: number, warmup: boolean) => void;
 type Host = Pick<Point<{ wordBytes: number; pageWords: number }>, 'params' | 'read' | 'random'>;
 
 export interface References {
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   /** Streams word addresses, and returns any warnings. */
-  replay(consume: Consume): Promise<readonly string[]>;
+  replay(consume: Consume): Promise<readonly Note[]>;
 }
 
 export async function openReferences(settings: Settings, point: Host): Promise<References> {
@@ -91,7 +92,7 @@ export async function openReferences(settings: Settings, point: Host): Promise<R
     return { assumptions: [], replay: (consume) => readAddresses(settings.file, point, consume).then(() => []) };
   if (settings.kind === 'trace') {
     const workload = await openWorkload(settings, point, { drives: 'core', lineBytes: point.params.wordBytes });
-    const replay = async (consume: Consume): Promise<readonly string[]> => {
+    const replay = async (consume: Consume): Promise<readonly Note[]> => {
       const summary = await workload.replay(({ count, line, op, warmup }) => {
         const data = line.subarray(0, count).filter((_, at) => op[at] !== Op.Fetch);
         consume(data, data.length, warmup);
@@ -99,7 +100,10 @@ export async function openReferences(settings: Settings, point: Host): Promise<R
       return summary.warnings;
     };
     // Here the accesses do reach main memory, so a trace taken below the caches needs no warning.
-    return { assumptions: workload.assumptions.filter((note) => !note.includes('below the last cache')), replay };
+    return {
+      assumptions: workload.assumptions.filter((note) => !sentencesOf([note]).join().includes('below the last cache')),
+      replay,
+    };
   }
   return {
     assumptions: [`The workload is synthetic (${settings.kind}), not a real program.`],

@@ -1,3 +1,4 @@
+import { exact } from '../../../../shared/declare.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../../shared/model.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
 import { integrate } from '../../../../shared/numerics/quadrature.js';
@@ -40,18 +41,14 @@ export function exactLife(
   const mission = livesIn(params.years, params);
   const missionBreaks =
     mission < breaks[breaks.length - 1] ? [...breaks.filter((age) => age < mission), mission] : breaks;
-  const hoursOf = (valueOf: (stage: Stage) => number, over: readonly number[]): ClosedForm => ({
-    value: hoursPerLife(params) * integrate((age) => meanAt(age, valueOf), over),
-    kind: 'exact',
-    source: 'the integral of the exact law of lost banks',
-  });
+  const hoursOf = (valueOf: (stage: Stage) => number, over: readonly number[]): ClosedForm =>
+    exact(
+      hoursPerLife(params) * integrate((age) => meanAt(age, valueOf), over),
+      'the integral of the exact law of lost banks',
+    );
   const [failed, lasted] = [lawAt(mission)[stages.length], meanAt(mission, inService)];
-  const chance = (value: number): ClosedForm => ({
-    value: Math.min(1, value),
-    kind: 'exact',
-    source: 'the exact law of lost banks',
-    preferred: Math.min(failed, lasted) < RARE,
-  });
+  const chance = (value: number): ClosedForm =>
+    exact(Math.min(1, value), 'the exact law of lost banks', { preferred: Math.min(failed, lasted) < RARE });
   const x = curveYears(params);
   const readings = [inService, (stage: Stage) => stage.banks, (stage: Stage) => stage.capacity];
   return {

@@ -1,4 +1,5 @@
 import { HOURS_PER_YEAR } from '../../../../shared/campaign/quantities.js';
+import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../../shared/declare.js';
 import type { Metric } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import type { Params } from '../schema.js';
@@ -6,15 +7,15 @@ import type { Params } from '../schema.js';
 const TIME_STEPS = 20;
 
 export const LIFE_METRICS = {
-  mttfHours: { label: 'mean time to failure', unit: 'hours', better: 'higher' },
-  failureProbability: { label: 'chance of failing within the mission', unit: 'probability', better: 'lower' },
-  reliability: { label: 'chance of lasting the mission', unit: 'probability', better: 'higher' },
-  uptimeHours: { label: 'time in service within the mission', unit: 'hours', better: 'higher' },
-  workHours: { label: 'work done in a life, in hours at full speed', unit: 'hours', better: 'higher' },
-  missionWorkHours: { label: 'work done within the mission, in hours at full speed', unit: 'hours', better: 'higher' },
-  faultsAbsorbed: { label: 'faults repaired or degraded around in a life', unit: 'events', better: 'neither' },
-  spareUnitsUsed: { label: 'faults that took a spare unit or row in a life', unit: 'events', better: 'neither' },
-  spareBanksUsed: { label: 'faults that took a spare bank in a life', unit: 'events', better: 'neither' },
+  mttfHours: higherIsBetter('mean time to failure', 'hours'),
+  failureProbability: lowerIsBetter('chance of failing within the mission', 'probability'),
+  reliability: higherIsBetter('chance of lasting the mission', 'probability'),
+  uptimeHours: higherIsBetter('time in service within the mission', 'hours'),
+  workHours: higherIsBetter('work done in a life, in hours at full speed', 'hours'),
+  missionWorkHours: higherIsBetter('work done within the mission, in hours at full speed', 'hours'),
+  faultsAbsorbed: neitherIsBetter('faults repaired or degraded around in a life', 'events'),
+  spareUnitsUsed: neitherIsBetter('faults that took a spare unit or row in a life', 'events'),
+  spareBanksUsed: neitherIsBetter('faults that took a spare bank in a life', 'events'),
 } satisfies Record<string, Metric>;
 
 const axis = { label: 'age', unit: 'years' };

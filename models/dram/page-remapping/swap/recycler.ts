@@ -1,4 +1,5 @@
 /** Compressed pages under a CRC and a BCH code, packed by size into groups of retired pages. */
+import { exact } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
@@ -80,12 +81,11 @@ export class Recycler {
   /** More errors than the code corrects. Under a CRC they do no harm if all are in the checks: that is the error. */
   failure(): ClosedForm & { value: number } {
     const beyondCode = this.recycle.t + 1;
-    return {
-      value: this.chanceOf(beyondCode, ({ bch }) => [0, bch.length]),
-      kind: 'exact',
-      error: this.chanceOf(beyondCode, ({ bch, crc }) => [0, crc ? bch.length - bch.dataSymbols : 0]),
-      source: 'binomial errors in pages with a weak cell',
-    };
+    return exact(
+      this.chanceOf(beyondCode, ({ bch }) => [0, bch.length]),
+      'binomial errors in pages with a weak cell',
+      { error: this.chanceOf(beyondCode, ({ bch, crc }) => [0, crc ? bch.length - bch.dataSymbols : 0]) },
+    );
   }
 
   /** Each object counts with `weightOf` it. */

@@ -1,3 +1,4 @@
+import { exact } from '../../../../shared/declare.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
@@ -19,7 +20,7 @@ export function closedFormsOf(node: NodeLife, hardware: Hardware, params: Params
   const channel = -Math.expm1(-meanChannelFaults(params, hours) / (params.dataChannels + 1));
   const hasParity = node.zones.every((zone) => zone.hasParity);
   const value = node.judge.lossChance(chip, channel, hasParity);
-  const loss: ClosedForm = { value, kind: 'exact', source: 'binomial counts of dead chips and channels' };
+  const loss: ClosedForm = exact(value, 'binomial counts of dead chips and channels');
   const canBeSilent = node.canRaise('sdc', { channels: Infinity, devices: Infinity });
   return hasParity && canBeSilent ? { lossProbability: loss } : { lossProbability: loss, ueProbability: loss };
 }

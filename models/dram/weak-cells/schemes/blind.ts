@@ -1,4 +1,5 @@
 /** The baseline: a code that ignores the test's flags, perhaps with the most flagged words kept on the logic die. */
+import { approximate, exact } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
@@ -89,8 +90,8 @@ export class Blind implements Protection {
     const counted = weighted(counts.map((errors) => code?.silentShare(errors) ?? 1));
     const value = counted + uncounted * (code?.acceptedShare() ?? 1);
     return !code || (code.hasExactShares && uncounted <= 1e-9 * value)
-      ? { value, kind: 'exact', source: "the code's weight distribution" }
-      : { value, kind: 'approximate', source: 'uniform syndromes' };
+      ? exact(value, "the code's weight distribution")
+      : approximate(value, 'uniform syndromes');
   }
 
   /** The mean number of words with at least this many flags that find no entry. */

@@ -1,4 +1,5 @@
 /** Erasure-aware BCH decoding: flagged positions are stored only for the few words that need them. */
+import { approximate, exact } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
@@ -118,8 +119,8 @@ export class Erasure implements Protection {
     const value = unsafeChance(this, chances) - rescued;
     const error = sum(doubtful.map(({ chance }) => chance));
     return error === 0 || this.code.hasExactShares
-      ? { value, kind: 'exact', source: 'a sum over classes of words' }
-      : { value, kind: 'approximate', error, source: 'a sum over classes of words, with uniform syndromes' };
+      ? exact(value, 'a sum over classes of words')
+      : approximate(value, 'a sum over classes of words, with uniform syndromes', { error });
   }
 
   /** Eqs. 4.11 and 4.12 of Wang 2017 with their misprints mended. It credits later tables with too many errors. */

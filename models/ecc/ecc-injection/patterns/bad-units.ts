@@ -1,5 +1,6 @@
 import { lowBits } from '../../../../shared/numerics/bits.js';
 import { logChoose } from '../../../../shared/numerics/discrete.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { NIBBLE, type Flips } from './flips.js';
 import { DistinctDraw, type Part } from './pattern.js';
@@ -21,7 +22,8 @@ export class BadUnits implements Part {
   ) {
     this.bits = units.bits;
     this.mostFlips = count * units.bits;
-    this.forms = Math.round(Math.exp(logChoose(units.count, count))) * (2 ** units.bits - Number(isNonZero)) ** count;
+    this.forms =
+      Math.round(Math.exp(logChoose(units.count, count))) * pow(pow(2, units.bits) - Number(isNonZero), count);
     this.places = new DistinctDraw(units.count);
   }
 
@@ -60,7 +62,7 @@ export class BadUnits implements Part {
   forEach(flips: Flips, visit: () => void): void {
     const { bits, units } = this;
     const cells = this.cells ?? this.listCells();
-    const [firstValue, values] = [Number(this.isNonZero), 2 ** bits];
+    const [firstValue, values] = [Number(this.isNonZero), pow(2, bits)];
     const place = (from: number, left: number): void => {
       const before = flips.count;
       for (let unit = from; unit + left <= units.count; unit++) {

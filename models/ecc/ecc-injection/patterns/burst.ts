@@ -1,4 +1,5 @@
 import { lowBits } from '../../../../shared/numerics/bits.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { once } from '../../../../shared/once.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Flips } from './flips.js';
@@ -20,7 +21,7 @@ export class Burst implements Part {
     this.mostFlips = length;
     this.starts = bus.count * bus.bits - length + 1;
     this.innerBits = Math.max(0, length - 2);
-    this.forms = this.starts * 2 ** this.innerBits;
+    this.forms = this.starts * pow(2, this.innerBits);
     this.cells = once(bus.cells);
   }
 
@@ -34,7 +35,7 @@ export class Burst implements Part {
   forEach(flips: Flips, visit: () => void): void {
     const before = flips.count;
     for (let start = 0; start < this.starts; start++) {
-      for (let inner = 2 ** this.innerBits - 1; inner >= 0; inner--) {
+      for (let inner = pow(2, this.innerBits) - 1; inner >= 0; inner--) {
         this.addEnds(flips, start);
         flips.addMasked(this.cells(), start + 1, inner);
         visit();

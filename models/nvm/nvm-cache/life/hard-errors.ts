@@ -1,6 +1,7 @@
 /** The table of hard-error schemes: at which of a frame's faults it loses room. */
 import { range } from '../../../../shared/numerics/arrays.js';
 import { binomialAtMost, binomialMass } from '../../../../shared/numerics/discrete.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { LINE_BYTES } from '../../../parts/cache/geometry.js';
 import type { FaultStream } from '../../../parts/endurance/fault-stream.js';
 
@@ -50,7 +51,7 @@ const sec64: HardErrors = {
     }
   },
   stepsTaken(deadShare) {
-    const alive = binomialAtMost(1, WORD_CELLS + CHECK_CELLS, deadShare) ** WORDS;
+    const alive = pow(binomialAtMost(1, WORD_CELLS + CHECK_CELLS, deadShare), WORDS);
     return [alive, 1 - alive];
   },
 };

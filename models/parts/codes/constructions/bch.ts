@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { once } from '../../../../shared/once.js';
 import { powersOfX } from '../check-matrix.js';
 import { dataBitsSchema, maxCorrectSchema, type Codec, type Construction } from '../construction.js';
@@ -60,17 +61,17 @@ export function bch(spec: BchSpec, path: CampaignPath): Construction {
 function fieldBits({ dataBits, t, fieldPolynomial: given }: BchSpec, path: CampaignPath): number {
   const [smallest, largest] = given ? [degreeOf(given), degreeOf(given)] : [SMALLEST_FIELD_BITS, LARGEST_FIELD_BITS];
   for (let bits = smallest; bits <= largest; bits++)
-    if (dataBits + rootExponents(bits, t).size < 2 ** bits) return bits;
+    if (dataBits + rootExponents(bits, t).size < pow(2, bits)) return bits;
   throw new InputError(
     `${dataBits} data bits and the checks for t = ${t} are too long for GF(2^${largest}), which allows ` +
-      `${2 ** largest - 1} bits; lower dataBits or t`,
+      `${pow(2, largest) - 1} bits; lower dataBits or t`,
     path,
   );
 }
 
 /** 1 to 2t and their conjugates. */
 function rootExponents(bits: number, capacity: number): Set<number> {
-  const order = 2 ** bits - 1;
+  const order = pow(2, bits) - 1;
   const roots = new Set<number>();
   for (let first = 1; first <= 2 * capacity; first++)
     for (let root = first % order; !roots.has(root); root = (2 * root) % order) roots.add(root);

@@ -4,6 +4,7 @@ import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import { popCount } from '../../../../shared/numerics/bits.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { once } from '../../../../shared/once.js';
 import { MatrixCodec, matrixConstruction, powersOfX } from '../check-matrix.js';
 import { dataBitsSchema, type Codec, type Construction } from '../construction.js';
@@ -26,7 +27,7 @@ type CrcSpec = z.output<typeof crcSchema>;
 export function crc(spec: CrcSpec, path: CampaignPath): Construction {
   const { dataBits, width, poly } = spec;
   for (const key of ['poly', 'init', 'xorout'] as const) {
-    if (spec[key] < 2 ** width) continue;
+    if (spec[key] < pow(2, width)) continue;
     const hint = key === 'poly' ? 'leave out the top term' : 'shorten it';
     throw new InputError(`${hex(spec[key])} does not fit ${width} bits; ${hint}`, [...path, key]);
   }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { matrixConstruction, pivotsOf, powersOfX } from '../check-matrix.js';
 import { dataBitsSchema, maxCorrectSchema, type Construction } from '../construction.js';
 import { MOST_COUNTED_CHECKS } from '../exact-shares.js';
@@ -29,7 +30,7 @@ export const matrixSchema = z.strictObject({
     .optional()
     .meta({ description: 'The check matrix as quoted rows of 0 and 1, position 0 first.' }),
   columns: z
-    .array(whole(0, 2 ** MOST_COUNTED_CHECKS - 1))
+    .array(whole(0, pow(2, MOST_COUNTED_CHECKS) - 1))
     .min(2)
     .max(MOST_COLUMNS)
     .optional()
@@ -40,7 +41,7 @@ export const matrixSchema = z.strictObject({
 export const cyclicSchema = z.strictObject({
   kind: z.literal('cyclic'),
   dataBits: dataBitsSchema,
-  generator: whole(3, 2 ** (MOST_COUNTED_CHECKS + 1) - 1).meta({
+  generator: whole(3, pow(2, MOST_COUNTED_CHECKS + 1) - 1).meta({
     description: 'The generator polynomial with its top term, such as 0xC75.',
   }),
   ...decoding,
@@ -63,7 +64,7 @@ export function matrix({ rows, columns: given, t }: z.output<typeof matrixSchema
 export function cyclic({ dataBits, generator, t }: z.output<typeof cyclicSchema>, path: CampaignPath): Construction {
   if (generator % 2 === 0) throw new InputError(`${hex(generator)} lacks the term 1`, [...path, 'generator']);
   const checks = degreeOf(generator);
-  const columns = powersOfX(generator - 2 ** checks, checks, dataBits + checks);
+  const columns = powersOfX(generator - pow(2, checks), checks, dataBits + checks);
   return checked(`cyclic code, generator ${hex(generator)}`, columns, checks, t, path);
 }
 

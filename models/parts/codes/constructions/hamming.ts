@@ -4,6 +4,7 @@ import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import { popCount } from '../../../../shared/numerics/bits.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { Random } from '../../../../shared/random/random.js';
 import { matrixConstruction } from '../check-matrix.js';
 import { dataBitsSchema, maxCorrectSchema, type Construction } from '../construction.js';
@@ -28,7 +29,7 @@ export const hammingSchema = z.strictObject({
 
 export function hammingChecks(dataBits: number): number {
   let checks = 2;
-  while (dataBits + checks >= 2 ** checks) checks++;
+  while (dataBits + checks >= pow(2, checks)) checks++;
   return checks;
 }
 
@@ -51,7 +52,7 @@ export function hamming(spec: z.output<typeof hammingSchema>, path: CampaignPath
 
 function randomColumns(dataBits: number, checks: number, seed: number): number[] {
   const random = new Random(Int32Array.of(seed, checks, 0, 0));
-  const others = range(2 ** checks).filter((column) => popCount(column) > 1);
+  const others = range(pow(2, checks)).filter((column) => popCount(column) > 1);
   for (let index = 0; index < dataBits; index++) {
     const drawn = index + random.below(others.length - index);
     [others[index], others[drawn]] = [others[drawn], others[index]];

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { once } from '../../../../shared/once.js';
 import { maxCorrectSchema, type Codec, type Construction } from '../construction.js';
 import { ErrorLocator } from '../error-locator.js';
@@ -35,7 +36,7 @@ export const reedSolomonSchema = z.strictObject({
 
 export function reedSolomon(spec: z.output<typeof reedSolomonSchema>, path: CampaignPath): Construction {
   const { n, k, symbolBits, t = 0, firstRoot = 0 } = spec;
-  const alphabet = 2 ** symbolBits;
+  const alphabet = pow(2, symbolBits);
   const checks = n - k;
   if (checks < 1) throw new InputError(`k (${k}) must be below n (${n})`, path);
   if (checks > MOST_CHECKS) throw new InputError(`n - k must be at most ${MOST_CHECKS}, but is ${checks}`, path);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { range } from '../../../../shared/numerics/arrays.js';
 import { popCount } from '../../../../shared/numerics/bits.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { matrixConstruction } from '../check-matrix.js';
 import { dataBitsSchema, maxCorrectSchema, type Construction } from '../construction.js';
 import { hammingChecks, singleErrorSchema } from './hamming.js';
@@ -26,13 +27,13 @@ export function secded({ dataBits, construction }: z.output<typeof secdedSchema>
     checks,
     capacity: 1,
     distance: 4,
-    columns: () => (isHsiao ? hsiaoColumns(length, checks) : range(length).map((at) => 2 ** (checks - 1) + at)),
+    columns: () => (isHsiao ? hsiaoColumns(length, checks) : range(length).map((at) => pow(2, checks - 1) + at)),
   });
 }
 
 /** The lightest columns of odd weight. In (72,64) the last eight are rotations, which keeps the rows equally heavy. */
 function hsiaoColumns(length: number, checks: number): number[] {
-  const odd = range(2 ** checks)
+  const odd = range(pow(2, checks))
     .filter((column) => popCount(column) & 1)
     .sort((a, b) => popCount(a) - popCount(b));
   if (length !== 72) return odd.slice(0, length);

@@ -1,11 +1,6 @@
 import { COLUMN, ROW, type FaultMap } from '../fault-map.js';
 import type { Cover, Spares, Verdict } from '../cover.js';
-import {
-  firstMetCount,
-  leadingElementsOf,
-  repairWithFewest,
-  type LeadingElements,
-} from '../leading-elements.js';
+import { firstMetCount, leadingElementsOf, repairWithFewest, type LeadingElements } from '../leading-elements.js';
 import { OptimalSolver } from '../optimal.js';
 import type { Solver } from '../solver.js';
 

@@ -4,6 +4,7 @@
  * that for all frames at once, whatever the number of rounds. Stays count as one round each, and the spread of the wear is
  * widened by what their varying lengths add.
  */
+import { square } from '../../../../shared/numerics/power.js';
 import { binomial, poisson } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { leastOf } from '../limits.js';
@@ -96,7 +97,7 @@ function stayVariance(shares: Float64Array, mean: number): number {
   let [total, weights] = [0, 0];
   for (let line = 0; line < shares.length; line++) {
     const place = line / shares.length;
-    const weight = (shares[line] - mean) ** 2;
+    const weight = square(shares[line] - mean);
     total += weight * place * place * place * (2 / 3 - place / 2);
     weights += weight;
   }

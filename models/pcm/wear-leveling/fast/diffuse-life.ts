@@ -1,4 +1,5 @@
 /** Security Refresh when a life holds too many stays of hot lines to follow. */
+import { square } from '../../../../shared/numerics/power.js';
 import type { Life, Trial } from '../trial.js';
 import { convolvedLife } from './convolution.js';
 import { wholeWrites } from './hot-lines.js';
@@ -59,7 +60,7 @@ function twoLevels(trial: Trial, shares: Float64Array, layout: RefreshLayout): E
   const loadLimits = new Float64Array(regionShares.length).fill(Infinity);
   luck.forEach((normal, frame) => {
     const room = Math.max(0, limits[frame] - skew * (normal * normal - 1));
-    const root = (Math.sqrt((spread * normal) ** 2 + 4 * slope * room) - spread * normal) / (2 * slope);
+    const root = (Math.sqrt(square(spread * normal) + 4 * slope * room) - spread * normal) / (2 * slope);
     const region = Math.floor(frame / regionLines);
     loadLimits[region] = Math.min(loadLimits[region], root * root);
   });

@@ -1,5 +1,6 @@
 /** The fast engine of Start-Gap. Each frame holds one line after another, so its expected wear is a sum over a window. */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { square } from '../../../../shared/numerics/power.js';
 import { bisectWhole } from '../../../../shared/numerics/roots.js';
 import type { Life, Trial } from '../trial.js';
 import { chase, checkRoaming, hotLinesOf, wholeWrites } from './hot-lines.js';
@@ -93,7 +94,7 @@ function roamingLife(
   const hot = hotLinesOf(shares);
   const roundWrites = rotationWrites(layout);
   const rounds = Math.min(trial.horizon, lines * trial.limits.typical) / roundWrites;
-  checkRoaming(rounds * (regionCount + (2 * hot.lines.length ** 2) / regionCount + hot.lines.length));
+  checkRoaming(rounds * (regionCount + (2 * square(hot.lines.length)) / regionCount + hot.lines.length));
   const counted = Math.max(0, 1 - sum(hot.shares)) / regionCount;
   const frames = regionLines + 1;
   const pace = {

@@ -1,6 +1,7 @@
 /** Ouroboros and its baselines: blocks move between epochs, and lines within their block's frame. */
 import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
+import { atMost } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { Params } from '../params.js';
 import { epochLife, omittedByEpochs, writesBlocksEvenly } from '../segments/epoch-life.js';
@@ -86,11 +87,10 @@ export function blockMoving(scheme: Scheme, params: Params, path: CampaignPath):
         "and spreads a frame's wear evenly over its lines, but for the hottest lines of each block.",
     ],
     closedForms: {
-      timeOverhead: {
-        value: timeOverhead(scheme, { ...params, blocksMoved, localInterval }),
-        kind: 'upper-bound',
-        source: 'the most moves in every epoch',
-      },
+      timeOverhead: atMost(
+        timeOverhead(scheme, { ...params, blocksMoved, localInterval }),
+        'the most moves in every epoch',
+      ),
     },
     leveler: (trial, memory) => segmentLeveler(segments, trial, memory),
     omission: (traffic) => omittedByEpochs(segments, params, traffic),

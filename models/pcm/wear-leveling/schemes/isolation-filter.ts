@@ -1,3 +1,4 @@
+import { square } from '../../../../shared/numerics/power.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { Cache, NONE } from '../../../parts/cache/cache.js';
 import type { Observed } from '../metrics.js';
@@ -84,7 +85,7 @@ export class IsolationFilter {
     };
     if (!targets || targets.length <= this.settings.entries) return observed;
     // At best the cache holds as many targets as fit, and the targets share the misses equally.
-    const idealWear = ((writes - strays) * (targets.length - this.settings.entries)) / targets.length ** 2;
+    const idealWear = ((writes - strays) * (targets.length - this.settings.entries)) / square(targets.length);
     const worst = targets.reduce((most, line) => Math.max(most, this.passed[line]), 0);
     return { ...observed, worstTargetWear: idealWear && worst / idealWear };
   }

@@ -1,10 +1,12 @@
 /** An isolation cache with a multi-dimensional classifier, in front of a Security Refresh that evictions hurry on. */
 import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
+import { approximate } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { bitsFor, isPowerOfTwo } from '../../../../shared/numerics/bits.js';
 import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { NONE } from '../../../parts/cache/cache.js';
 import { burstsWithin } from '../bias.js';
 import { overheadOf, type RefreshLayout } from '../fast/refresh-layout.js';
@@ -72,7 +74,7 @@ export function isolation(scheme: Scheme, params: Params, path: CampaignPath): L
       ...REFRESH_APPROXIMATIONS,
       'The fast engine measures what an isolation cache lets through over a short run, and holds that for the life.',
     ],
-    closedForms: { falseNegativeChance: { value: cancelling, kind: 'approximate', source: "the paper's estimate" } },
+    closedForms: { falseNegativeChance: approximate(cancelling, "the paper's estimate") },
     leveler: (trial, memory) => isolatedLeveler(scheme, trial, memory),
     omission: (traffic) =>
       burstsWithin(traffic.bursts(), (lines * scheme.interval) / scheme.expedite, lines * scheme.interval),
@@ -82,7 +84,7 @@ export function isolation(scheme: Scheme, params: Params, path: CampaignPath): L
       const steady = steadyTargets(params);
       if (steady?.count !== entries + 1 || steady.share < 1 || workload.kind !== 'loop' || !classifies)
         return undefined;
-      const layout = layoutOf(scheme, lines, 1 / Math.ceil(2 ** slackBits / (counters - 1)));
+      const layout = layoutOf(scheme, lines, 1 / Math.ceil(pow(2, slackBits) / (counters - 1)));
       const law = visitModel(layout, typical, steady.count, 1);
       return law && { ...law, source: 'the visit model', overhead: overheadOf(layout), behindCache: true };
     },

@@ -1,7 +1,8 @@
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { Json } from '../../../../shared/json.js';
-import type { ClosedForm } from '../../../../shared/model.js';
+import type { ClosedForm, Note } from '../../../../shared/model.js';
 import { isPowerOfTwo } from '../../../../shared/numerics/bits.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import type { Omission } from '../bias.js';
 import type { LifeLaw } from '../fast/visit-model.js';
 import type { LimitLaw } from '../limits.js';
@@ -29,7 +30,7 @@ export interface Leveling {
   readonly isDeterministic?: boolean;
   /** What its fast engine approximates. */
   readonly approximations: readonly string[];
-  readonly assumptions?: readonly string[];
+  readonly assumptions?: readonly Note[];
   readonly closedForms?: Partial<Record<MetricName, ClosedForm>>;
   leveler(trial: Trial, memory: Memory): Leveler;
   fastLife(trial: Trial): Life;
@@ -58,7 +59,7 @@ export function regionLinesOf({ lines }: Params, regions: number, path: Campaign
 
 export function requirePowerOfTwoLines({ lines }: Params): void {
   if (isPowerOfTwo(lines)) return;
-  throw new InputError(`Security Refresh needs a power of two, such as ${2 ** Math.round(Math.log2(lines))}`, [
+  throw new InputError(`Security Refresh needs a power of two, such as ${pow(2, Math.round(Math.log2(lines)))}`, [
     'params',
     'lines',
   ]);

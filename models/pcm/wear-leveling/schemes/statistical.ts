@@ -1,10 +1,12 @@
 /** Statistical Wear Leveling (Sohail et al. 2010): Security Refresh paced by the estimated overwrite rate. */
 import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
+import { approximate, atMost } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { bitsFor } from '../../../../shared/numerics/bits.js';
 import { poissonAtLeast } from '../../../../shared/numerics/discrete.js';
 import { normalCdf } from '../../../../shared/numerics/normal.js';
+import { square } from '../../../../shared/numerics/power.js';
 import { burstsWithin } from '../bias.js';
 import { overheadOf, profileOf } from '../fast/refresh-layout.js';
 import { refreshLife } from '../fast/refresh-life.js';
@@ -43,7 +45,7 @@ export function statistical(scheme: Scheme, params: Params, path: CampaignPath):
   requirePowerOfTwoLines(params);
   const bankLines = regionLinesOf(params, banks, [...path, 'banks']);
   if (epsilon >= cutOff) throw new InputError(`must be below cutOff, which is ${cutOff}`, [...path, 'epsilon']);
-  const samples = ((deviations * cutOff) / (2 * epsilon)) ** 2;
+  const samples = square((deviations * cutOff) / (2 * epsilon));
   if (samples > population) {
     throw new InputError(`is less than the ${Math.ceil(samples)} samples of a window; raise it, or epsilon`, [
       ...path,
@@ -75,12 +77,8 @@ export function statistical(scheme: Scheme, params: Params, path: CampaignPath):
       'Under Statistical Wear Leveling the fast engine moves lines at the mean overwrite rate throughout.',
     ],
     closedForms: {
-      bufferOverflow: {
-        value: poissonAtLeast(entries + 1, cutOff * sampling.chance),
-        kind: 'upper-bound',
-        source: 'a Poisson tail',
-      },
-      samplingConfidence: { value: 1 - 2 * normalCdf(-deviations), kind: 'approximate', source: 'a normal law' },
+      bufferOverflow: atMost(poissonAtLeast(entries + 1, cutOff * sampling.chance), 'a Poisson tail'),
+      samplingConfidence: approximate(1 - 2 * normalCdf(-deviations), 'a normal law'),
     },
     leveler: (trial, memory) => new PacedRefresh(trial, memory, bankLines, sampling),
     omission(traffic) {

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import type { Json } from '../../../../shared/json.js';
+import { square } from '../../../../shared/numerics/power.js';
 import type { Params } from '../params.js';
 
 const limit = (what: string): z.ZodDefault<z.ZodNumber> =>
@@ -61,7 +62,7 @@ export function sizeDesigns(sizing: z.output<typeof sizingSchema>, costs: Costs,
   ) {
     const localInterval = Math.floor(sizing.mostLineWrites / blockLines);
     // Random placement gives an l2 of sqrt(epochWrites / (writes x blocks)).
-    const evenEnough = (sizing.blockL2 ** 2 * sizing.writes * lines) / blockLines;
+    const evenEnough = (square(sizing.blockL2) * sizing.writes * lines) / blockLines;
     const epochWrites = Math.floor(Math.min(sizing.mostLineWrites * blockLines, evenEnough));
     const space = spaceOverhead(costs, lineBytes, blockLines);
     const time = timeOverhead(costs, { blocksMoved, blockLines, localInterval, epochWrites });

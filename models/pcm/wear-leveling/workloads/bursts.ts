@@ -1,4 +1,5 @@
 /** How far writes stray from their lines' expected shares, which is what the fast engines leave out. */
+import { square } from '../../../../shared/numerics/power.js';
 
 const MOST_COUNTERS = 2 ** 22;
 
@@ -25,7 +26,7 @@ export function loopBursts(lineAt: (position: number) => number, period: number,
     ahead[line] = Math.max(ahead[line], lead);
     behind[line] = Math.min(behind[line], lead);
   }
-  const squaredShares = totals.reduce((squares, total) => squares + (total / period) ** 2, 0);
+  const squaredShares = totals.reduce((squares, total) => squares + square(total / period), 0);
   const known = new Map<number, number>();
   const varianceIn = (length: number): number => {
     let [squares, total] = [0, 0];

@@ -1,7 +1,7 @@
 /** The writes of a user's trace, played in a loop. The file is read once for all trials and schemes. */
 import { InputError } from '../../../../shared/errors.js';
 import { hashOf } from '../../../../shared/json.js';
-import type { Point } from '../../../../shared/model.js';
+import type { Note, Point } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import { once } from '../../../../shared/once.js';
 import { Op } from '../../../parts/traces/batch.js';
@@ -36,7 +36,7 @@ class WrittenLines {
 interface Reading {
   readonly written: WrittenLines;
   readonly writesPerSecond: number;
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
 }
 
 /** The points of a sweep usually share their trace. Its settings name the file by its content. */

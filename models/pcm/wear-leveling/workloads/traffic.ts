@@ -1,3 +1,4 @@
+import type { Note } from '../../../../shared/model.js';
 import type { Streams } from '../trial.js';
 import type { Bursts } from './bursts.js';
 
@@ -51,7 +52,7 @@ export interface Traffic {
 }
 
 export interface Workload {
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Note[];
   /** A trace's own rate. */
   readonly writesPerSecond?: number;
   traffic(streams: Streams): Traffic;

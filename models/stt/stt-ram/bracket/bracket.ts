@@ -1,5 +1,6 @@
 /** Brackets the failures of an array of uneven cells: words are drawn cell by cell, and each is bounded on both sides. */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { square } from '../../../../shared/numerics/power.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { areaUnderSurvival, progressAt } from '../chain/array-life.js';
 import { intervalShares, missionSeconds } from '../chain/solver.js';
@@ -158,6 +159,6 @@ function stratifiedMean(terms: readonly number[]): Mean {
   const value = sum(terms) / terms.length;
   if (value === 0) return { value, stderr: 0 };
   let squares = 0;
-  for (let at = TILT_COUNT; at < terms.length; at++) squares += ((terms[at] - terms[at - TILT_COUNT]) / value) ** 2;
+  for (let at = TILT_COUNT; at < terms.length; at++) squares += square((terms[at] - terms[at - TILT_COUNT]) / value);
   return { value, stderr: value * Math.sqrt(squares / (2 * (terms.length - TILT_COUNT) * terms.length)) };
 }

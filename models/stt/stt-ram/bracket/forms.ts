@@ -1,4 +1,5 @@
 /** What may be said of a metric that is only known to lie in a range. */
+import { approximate, atLeast, atMost } from '../../../../shared/declare.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import type { ChainMetric } from '../metrics.js';
@@ -33,19 +34,14 @@ export function bracketedForm(protection: Protection, bracket: Bracket | undefin
   const high = factor.high > 0 ? Math.min(ceiling, bracket[quantity].high) * factor.high : 0;
   if (low === Infinity) return noValue('no read fails in any time that can be counted');
   if (high <= WIDEST * low) {
-    return {
-      value: (low + high) / 2,
-      error: Math.abs(high - low) / 2,
-      kind: 'approximate',
-      source: `between ${SOURCE}`,
-    };
+    return approximate((low + high) / 2, `between ${SOURCE}`, { error: Math.abs(high - low) / 2 });
   }
-  if (!isLife && high < Infinity) return { value: high, kind: 'upper-bound', source: SOURCE };
-  return { value: low, kind: 'lower-bound', source: SOURCE };
+  if (!isLife && high < Infinity) return atMost(high, SOURCE);
+  return atLeast(low, SOURCE);
 }
 
 export function noValue(reason: string): ClosedForm {
-  return { value: null, kind: 'approximate', source: reason };
+  return approximate(null, reason);
 }
 
 /** However many errors a failed read has. */

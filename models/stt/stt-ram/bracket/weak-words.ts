@@ -3,6 +3,7 @@
  * corrects; how weak depends on the array and the time, so several tilts take turns and a word is weighted against all.
  */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { CellRates } from '../population.js';
@@ -42,15 +43,15 @@ export class WeakWords {
     this.weakCells = Math.min(protection.length, corrects + 1 - standing);
     this.means = new Float64Array(this.weakCells + 1);
     // Write errors have one chance to meet, and the others one in every run.
-    const ofWrite = (length / schedule.steps) ** (1 / this.weakCells);
+    const ofWrite = pow(length / schedule.steps, 1 / this.weakCells);
     this.gains = TILTS.map(([reach, power]) => {
-      const steps = Math.ceil(length ** reach);
+      const steps = Math.ceil(pow(length, reach));
       const [disturbs, seconds] = [schedule.total(DISTURBS, steps), schedule.total(SECONDS, steps)];
       const favours = Float64Array.from(rates, ({ disturb, idle, pulseFailure }) => {
         const stuck = protection.stuckChance(pulseFailure);
         const reads = disturbs - (isConditional ? 0 : 1 - stuck);
         const flips = -Math.expm1(-disturb * reads * params.onesFraction - idle * seconds);
-        return (flips + senseError + ofWrite * params.toggleFraction * stuck + 1e-200) ** power;
+        return pow(flips + senseError + ofWrite * params.toggleFraction * stuck + 1e-200, power);
       });
       const mean = sum(types.map(({ weight }, type) => weight * favours[type]));
       return favours.map((favour) => favour / mean);

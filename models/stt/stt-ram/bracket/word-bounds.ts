@@ -1,5 +1,6 @@
 /** Joins a word's runs into a lower and an upper bound on its hazard: -ln of the chance that no read has failed. */
 import { lowerBound, range } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { verdictsOf } from '../chain/checker.js';
 import { hazardOf, type CellRates } from '../population.js';
 import type { Protection } from '../protection.js';
@@ -54,7 +55,7 @@ export class HazardBound {
 function chanceAt(chances: Float64Array, { point, short }: Moment): number {
   if (point < 0) return 0;
   return short > 0 && chances[point] > 0
-    ? chances[point] * (chances[point - 1] / chances[point]) ** short
+    ? chances[point] * pow(chances[point - 1] / chances[point], short)
     : chances[point];
 }
 
@@ -97,7 +98,7 @@ export class WordBounds {
     const late = lastRun > EARLY_RUNS ? both([EARLY_RUNS + 1, lastRun]) : early;
     const isMixed = onesFraction > 0 && onesFraction < 1;
     const worst = isMixed ? both([0, lastRun], 1) : undefined;
-    const unseen = plan.isConditional ? (1 - protection.senseError) ** protection.length : 0;
+    const unseen = plan.isConditional ? pow(1 - protection.senseError, protection.length) : 0;
     const quiet = (runs: readonly RunBounds[]): number[] => runs.map(({ flawless }) => unseen * flawless);
     const failing = (runs: readonly RunBounds[], side: 'low' | 'high'): number[] =>
       runs.map((run) => run[side][plan.grid.length - 1]);

@@ -4,6 +4,7 @@ import { InputError } from '../../../../shared/errors.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
 import { interpolate } from '../../../../shared/numerics/interpolate.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { factorGrid, hazardOf, logSpreadOf, meanOver, type CellRates } from '../population.js';
 import type { Protection, ScheduledClass } from '../protection.js';
 import { DISTURBS, SECONDS } from '../schedule.js';
@@ -72,7 +73,7 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
   const workOf = (kinds: number, sizes: readonly number[], isExact: boolean): number => {
     const states = statesOf(sizes, countedFor(protection, wants, isExact)).length + GAINS.length / 2;
     const work = ({ schedule }: ScheduledClass): number =>
-      kinds * (CHAIN_SETUP_WORK + (Math.log2(schedule.steps) + 4) * states ** 3) + 50 * device.types().length;
+      kinds * (CHAIN_SETUP_WORK + (Math.log2(schedule.steps) + 4) * pow(states, 3)) + 50 * device.types().length;
     return sum(classes.map(work));
   };
   const grades = (dieStep: number, fine?: Resolution, coarse?: Resolution): Grade[] => [
@@ -93,7 +94,7 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
   }
   const choices = CHOICES.filter(([weakCells]) => weakCells <= Math.min(corrects + 1, length)).map(
     ([weakCells, levels]) => {
-      const kinds = Math.exp(logChoose(levels + weakCells - 1, weakCells)) * (mixes ? 2 ** weakCells : 1);
+      const kinds = Math.exp(logChoose(levels + weakCells - 1, weakCells)) * (mixes ? pow(2, weakCells) : 1);
       return { weakCells, levels, work: workOf(kinds, [...range(weakCells).map(() => 1), length], false) };
     },
   );
@@ -149,7 +150,7 @@ export function solve(protection: Protection, wants: Wants, grade: Grade, times:
       return { wordClass, kinds: solved };
     });
     for (let tries = 1; tries <= protection.scheme.writeRetries; tries++) {
-      const stillWrong = sum(rates.map(({ pulseFailure }, type) => types[type].weight * pulseFailure ** tries));
+      const stillWrong = sum(rates.map(({ pulseFailure }, type) => types[type].weight * pow(pulseFailure, tries)));
       solution.writeRetryPulses += weight * anyOf(params.toggleFraction * stillWrong, length);
     }
     if (!wants.life) continue;

@@ -1,6 +1,7 @@
 /** One write interval of one word, as a Markov chain on the number of wrong cells in each group of like cells. */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { addCapped, binomialAtLeast, binomialMass } from '../../../../shared/numerics/discrete.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import type { CellRates } from '../population.js';
 import type { Protection } from '../protection.js';
 import type { Schedule, Step } from '../schedule.js';
@@ -96,7 +97,7 @@ export class WordChain {
     for (let tries = 1; tries <= this.protection.scheme.writeRetries; tries++) {
       const logsRight = this.groups.map(({ cells, disturb, pulseFailure }, group) => {
         const logOf = (count: number, chance: number): number =>
-          count > 0 ? count * Math.log1p(-chance * pulseFailure ** tries) : 0;
+          count > 0 ? count * Math.log1p(-chance * pow(pulseFailure, tries)) : 0;
         return logOf(wrong[group], 1) + logOf(cells - wrong[group], -Math.expm1(-disturb));
       });
       pulses -= Math.expm1(sum(logsRight));

@@ -1,6 +1,7 @@
 /** A square grid of processors. A faulty processor retires its row and its column, a faulty bus its one line. */
 import { range } from '../../../../shared/numerics/arrays.js';
 import { binomialAtMost } from '../../../../shared/numerics/discrete.js';
+import { square } from '../../../../shared/numerics/power.js';
 import { spareLineChain, survivalOf } from '../chain.js';
 import type { Params } from '../schema.js';
 import { RetiredLines, shortageOf, type Unit, type UnitModel } from '../unit.js';
@@ -11,7 +12,7 @@ export const GRID_POLICIES = ['bypass', 'counts'] as const;
 
 /** The chip's area over that of the grid with no spares and plain processors. */
 export function areaFactorOf({ size, areaMultiplier }: Grid, spares: number): number {
-  return areaMultiplier * ((size + spares) / size) ** 2;
+  return areaMultiplier * square((size + spares) / size);
 }
 
 export function grid(params: Grid, spares: number, policy: (typeof GRID_POLICIES)[number]): UnitModel {

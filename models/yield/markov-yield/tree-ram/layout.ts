@@ -1,5 +1,6 @@
 /** The areas of an H-tree of square leaves, and the mean faults that follow from them. */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { pow, square } from '../../../../shared/numerics/power.js';
 import type { FaultMeans } from '../ram/faults.js';
 import type { TreeRam } from './schema.js';
 
@@ -19,7 +20,7 @@ export function layoutOf(treeRam: TreeRam, leaves: number, spares: number): Layo
   const { addressBits, geometry, densities, calibration } = treeRam;
   const depth = Math.log2(leaves);
   const lineBits = (addressBits - depth) / 2;
-  const leafSize = 2 ** lineBits;
+  const leafSize = pow(2, lineBits);
   const cellSide = Math.sqrt(geometry.cellArea);
   const arraySide = (leafSize + spares) * cellSide;
   const buffers = geometry.addressLatchArea * lineBits + geometry.dataLatchArea;
@@ -31,14 +32,14 @@ export function layoutOf(treeRam: TreeRam, leaves: number, spares: number): Layo
   const busWidth = geometry.busPitch * wires;
   const inputs = geometry.addressLatchArea * wires + geometry.dataLatchArea;
   const perSide = Math.sqrt(leaves);
-  const branches = sum(range(Math.max(0, depth / 2 - 1)).map((level) => 2 ** (depth - 3 - level)));
+  const branches = sum(range(Math.max(0, depth / 2 - 1)).map((level) => pow(2, depth - 3 - level)));
   const busLength = leaves === 1 ? 0 : (leafSide / 2) * (leaves / 2 + perSide / 2 + 6 * branches);
   const interconnect =
     densities.bus * busWidth * busLength +
     densities.switch * (leaves - 1) * calibration.switchArea +
     densities.inputBuffer * inputs;
 
-  const cells = arraySide ** 2 * CM2_PER_UM2;
+  const cells = square(arraySide) * CM2_PER_UM2;
   const lines = calibration.lineShare * cells;
   const peripheral = calibration.peripheralShare * CM2_PER_UM2;
   const decoder = peripheral * lineBits * cellSide;
@@ -50,7 +51,7 @@ export function layoutOf(treeRam: TreeRam, leaves: number, spares: number): Layo
     lines * line + columnDecoder * standard + spareDecoder * spare + amplifiers * amplifier;
   return {
     leafSize,
-    areaCm2: ((perSide * leafSide + (perSide - 1) * busWidth) ** 2 + inputs) * CM2_PER_UM2,
+    areaCm2: (square(perSide * leafSide + (perSide - 1) * busWidth) + inputs) * CM2_PER_UM2,
     interconnectMean: interconnect * CM2_PER_UM2,
     leafMeans: {
       cell: cells * densities.cell,

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { pow, square } from '../../../../shared/numerics/power.js';
 import { TreeBuilder, type Signal } from '../tree/fault-tree.js';
 import { checkSize, groupSize, weight, type Family } from './family.js';
 
@@ -30,7 +31,7 @@ export const esen: Family<Settings> = (settings, path) => {
   // Setting one IP aside per group then never frees a port, nor parts two groups that share one.
   const everyPortNeeded = ipsPerPort > 1 && (size % ipsPerPort === 0 || ipsPerPort % size === 0);
   const components = ips + ((Math.log2(ports) + 3) * ports) / 2 + (ipsPerPort > 1 ? 2 * ports : 0);
-  checkSize(components, everyPortNeeded ? 0 : size ** groups * ips ** 2, path);
+  checkSize(components, everyPortNeeded ? 0 : pow(size, groups) * square(ips), path);
   return () => {
     const network = new Network(settings, size);
     return network.tree.finish(everyPortNeeded ? network.anyLoss() : network.lossForEveryChoice());
@@ -83,8 +84,10 @@ class Network {
     const { size, tree } = this;
     const groupOf = (ip: number): number => Math.floor(ip / size);
     const portOf = (ip: number): number => Math.floor(ip / this.settings.ipsPerPort);
-    const losses = range(size ** this.settings.groups).map((choice) => {
-      const kept = [...this.ips.keys()].filter((ip) => Math.floor(choice / size ** groupOf(ip)) % size !== ip % size);
+    const losses = range(pow(size, this.settings.groups)).map((choice) => {
+      const kept = [...this.ips.keys()].filter(
+        (ip) => Math.floor(choice / pow(size, groupOf(ip))) % size !== ip % size,
+      );
       const needed = new Set(kept.map((ip) => this.ips[ip]));
       for (const from of kept) {
         for (const to of kept.filter((ip) => groupOf(ip) !== groupOf(from)))

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { pow, square } from '../../../../shared/numerics/power.js';
 import { TreeBuilder, type Generated, type Signal } from '../tree/fault-tree.js';
 import { checkSize, weight, type Family } from './family.js';
 
@@ -19,24 +20,24 @@ type Settings = z.output<typeof fatTreeSettings>;
 export const fatTree: Family<Settings> = (settings, path) => {
   const { arity, levels } = settings;
   if (arity % 2 !== 0) throw new InputError(`must be even, but is ${arity}`, [...path, 'arity']);
-  if (arity ** levels < 4) throw new InputError('two IPs are too few for two groups with spares; add a level', path);
-  const width = arity ** (levels - 1);
-  checkSize((arity + levels) * width, (3 * width ** 2) / arity, path);
+  if (pow(arity, levels) < 4) throw new InputError('two IPs are too few for two groups with spares; add a level', path);
+  const width = pow(arity, levels - 1);
+  checkSize((arity + levels) * width, (3 * square(width)) / arity, path);
   return () => build(settings);
 };
 
 function build({ arity, levels, ipWeight, switchWeight }: Settings): Generated {
   const tree = new TreeBuilder();
-  const width = arity ** (levels - 1);
+  const width = pow(arity, levels - 1);
   const switches = range(levels).map(() => new Int32Array(width));
   const ips: Signal[] = [];
   // A plane of level l holds the switches whose l lowest digits agree.
   const addPlane = (level: number, plane: number): void => {
-    for (let at = plane; at < width; at += arity ** level) {
+    for (let at = plane; at < width; at += pow(arity, level)) {
       switches[level][at] = tree.component(`switch${level}.${at}`, switchWeight);
       if (level === 0) for (let port = 0; port < arity; port++) ips.push(tree.component(`ip${ips.length}`, ipWeight));
     }
-    if (level + 1 < levels) for (const digit of range(arity)) addPlane(level + 1, plane + digit * arity ** level);
+    if (level + 1 < levels) for (const digit of range(arity)) addPlane(level + 1, plane + digit * pow(arity, level));
   };
   addPlane(0, 0);
 
@@ -50,8 +51,8 @@ function build({ arity, levels, ipWeight, switchWeight }: Settings): Generated {
       cuts.get(key) ??
       tree.and(
         range(arity).map((digit) => {
-          const upper = plane + digit * arity ** level;
-          const ends = [upperLeft, upperRight].map((high) => switches[level + 1][upper + high * arity ** (level + 1)]);
+          const upper = plane + digit * pow(arity, level);
+          const ends = [upperLeft, upperRight].map((high) => switches[level + 1][upper + high * pow(arity, level + 1)]);
           return tree.or([...ends, ...cutAbove(level + 1, upper, upperLeft, upperRight)]);
         }),
       );
