@@ -11,7 +11,7 @@ export function assumptionsOf(
   schemes: readonly (Scheme & { name: string })[],
   metrics: readonly string[],
 ): Note[] {
-  const assumptions = [
+  const assumptions: Note[] = [
     'Cells wear out independently, every page in service wears at the same pace, and there are no soft errors.',
     'A verify read finds each fault at once and the data moves: a lost page costs capacity, and is no DUE or SDC.',
   ];
