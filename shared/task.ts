@@ -45,6 +45,7 @@ export interface SamplingPlan {
   readonly series: readonly Series[];
   readonly paired: boolean;
   readonly failure?: string;
+  readonly conditionedOn?: string;
 }
 
 export interface StratumPlan {
@@ -54,4 +55,6 @@ export interface StratumPlan {
   readonly maxTrialWeight?: number;
   /** Per scheme, the observables that cannot vary here. */
   readonly certain: readonly (readonly string[])[];
+  /** Per scheme, the most that one event can add to an observable, where the model says. */
+  readonly eventWorth?: readonly Readonly<Record<string, number | undefined>>[];
 }

@@ -16,9 +16,14 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
     ),
   );
   const sampled = sources.some((scheme) => Object.values(scheme).includes('sampled'));
+  const condition = (sampled && point.layout?.plan.conditionedOn) || undefined;
   const plan: PointPlan = {
     canary: await point.canary(),
-    assumptions: [...sentencesOf(experiment.assumptions), ...sentencesOf(evaluation.assumptions)],
+    assumptions: sentencesOf([
+      ...(experiment.assumptions ?? []),
+      ...(evaluation.assumptions ?? []),
+      condition && `The sample is conditioned: every trial has ${condition}, and is weighted by the chance of that.`,
+    ]),
     storageOverhead: experiment.storageOverhead ?? [],
     evaluation,
     sources,

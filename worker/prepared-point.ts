@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { PointSpec } from '../shared/campaign/campaign.js';
 import { RunError } from '../shared/errors.js';
-import type { Block, Experiment, Sampler } from '../shared/model.js';
+import type { Block, Experiment, Sampler, Stratum } from '../shared/model.js';
 import { range } from '../shared/numerics/arrays.js';
 import { pow } from '../shared/numerics/power.js';
 import { once } from '../shared/once.js';
@@ -60,7 +60,8 @@ export class PreparedPoint {
   async canary(): Promise<string> {
     const hash = createHash('sha256').update(mathFingerprint());
     const strata = this.layout?.plan.strata ?? [];
-    hash.update(JSON.stringify(strata));
+    // What an event is worth changes no trial, so a model may learn to state it and still add to its stored runs.
+    hash.update(JSON.stringify(strata.map(({ eventWorth, ...drawn }) => drawn)));
     // An eighth of the last block, so a model whose one trial takes minutes is spared.
     const trials = Math.min(MOST_CANARY_TRIALS, Math.floor((strata.at(-1)?.blockTrials ?? 0) / 8));
     if (trials > 0) hash.update((await this.runTrials(strata.length - 1, 0, trials)).rounded());
@@ -78,7 +79,8 @@ function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
         throw new Error(`stratum "${name}" has weight ${weight} and blocks of ${blockTrials} trials`);
       }
       const certain = spec.schemes.map((_, scheme) => observables.filter((name) => stratum.isCertain?.(scheme, name)));
-      return { name, weight, blockTrials, maxTrialWeight, certain };
+      const eventWorth = stratum.eventWorth && spec.schemes.map((_, scheme) => worthsOf(stratum, scheme, observables));
+      return { name, weight, blockTrials, maxTrialWeight, certain, eventWorth };
     }),
     neglectedWeight: sampler.neglectedWeight ?? 0,
     observables,
@@ -88,7 +90,20 @@ function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
     series: sampler.series ?? [],
     paired: sampler.paired ?? true,
     failure: sampler.failure,
+    conditionedOn: sampler.conditionedOn,
   };
+}
+
+function worthsOf(stratum: Stratum, scheme: number, observables: readonly string[]): Record<string, number> {
+  const worths: Record<string, number> = {};
+  for (const observable of observables) {
+    const worth = stratum.eventWorth?.(scheme, observable);
+    if (worth === undefined) continue;
+    if (!(worth >= 0 && worth < Infinity))
+      throw new Error(`stratum "${stratum.name}" says that an event adds ${worth} to ${observable}`);
+    worths[observable] = worth;
+  }
+  return worths;
 }
 
 /** The functions that the language leaves to each engine to round, and `pow`, which stands in for `**`. */

@@ -8,13 +8,14 @@ export interface EventOptions {
   /** True when no trial's value exceeds 1. */
   share: boolean;
   neglectedWeight: number;
-  isCertain(part: Part): boolean;
+  scheme: number;
+  observable: string;
 }
 
 export function eventEnds(moments: Moments, options: EventOptions): Ends {
-  const { alpha, share, neglectedWeight } = options;
+  const { alpha, share, neglectedWeight, scheme, observable } = options;
   const { value, variance, degrees, parts } = moments;
-  const flat = parts.filter((part) => part.variance === 0 && !(part.trials > 0 && options.isCertain(part)));
+  const flat = parts.filter((part) => part.variance === 0 && !(part.trials > 0 && isCertain(part, scheme, observable)));
   const seen =
     parts.length === 1 && variance > 0 && isIndicator(parts[0])
       ? indicatorEnds(parts[0], alpha)
@@ -26,7 +27,7 @@ export function eventEnds(moments: Moments, options: EventOptions): Ends {
           degrees,
         );
   const down = unseenReach(flat, alpha, (part) => part.mean);
-  const up = unseenReach(flat, alpha, (part) => (share ? largest(part) - part.mean : largest(part)));
+  const up = unseenReach(flat, alpha, (part) => largestEvent(part, scheme, observable) - (share ? part.mean : 0));
   const { low, high } = widen(value, seen, down, up);
   return { low: Math.max(0, low), high: Math.min(share ? Math.max(1, value) : Infinity, high + neglectedWeight) };
 }
@@ -50,8 +51,12 @@ export function widen(value: number, ends: Ends, down: number, up: number): Ends
 }
 
 /** The most that one event can add to a stratum's sum. */
-export function largest(part: Part): number {
-  return part.stratum.maxTrialWeight ?? 1;
+export function largestEvent({ stratum }: Part, scheme: number, observable: string): number {
+  return (stratum.maxTrialWeight ?? 1) * (stratum.eventWorth?.[scheme][observable] ?? 1);
+}
+
+export function isCertain(part: Part, scheme: number, observable: string): boolean {
+  return part.stratum.certain[scheme].includes(observable);
 }
 
 function isIndicator({ stratum, trials, mean, variance }: Part): boolean {

@@ -1,7 +1,7 @@
 /** From a sample to one scheme's metric. */
 import type { Estimand } from '../model.js';
 import { square } from '../numerics/power.js';
-import { eventEnds, largest, unseenReach, widen } from './event-interval.js';
+import { eventEnds, isCertain, largestEvent, unseenReach, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, fiellerEnds, type Ends } from './intervals.js';
 import type { Group } from './layout.js';
 import type { Part, Sample, Terms } from './sample.js';
@@ -38,9 +38,7 @@ export function measure(sample: Sample, metric: string, scheme: number, alpha: n
   return estimand.transform ? transformMeasure(plain, estimand.transform) : plain;
 }
 
-export function isCertain(part: Part, scheme: number, observable: string): boolean {
-  return part.stratum.certain[scheme].includes(observable);
-}
+export { isCertain };
 
 function measureEvents(sample: Sample, estimand: Of<'share' | 'count'>, scheme: number, alpha: number): Measure {
   const group = sample.layout.group(estimand.of);
@@ -51,7 +49,8 @@ function measureEvents(sample: Sample, estimand: Of<'share' | 'count'>, scheme: 
     alpha,
     share: estimand.kind === 'share',
     neglectedWeight: sample.layout.plan.neglectedWeight,
-    isCertain: (part) => isCertain(part, scheme, estimand.of),
+    scheme,
+    observable: estimand.of,
   });
   const found: Measure = { ...moments, ...ends, method: sample.method, events, linear: { group, terms } };
   const unsettled = estimand.kind === 'share' ? estimand.unsettled : undefined;
@@ -130,7 +129,7 @@ function measureRatio(sample: Sample, estimand: Of<'ratio'>, scheme: number, alp
       );
   const doubt = (isFlat: (part: Part, index: number) => boolean): number => {
     const flat = numerator.parts.filter((part, index) => isFlat(part, index) && !isCertain(part, scheme, estimand.of));
-    return unseenReach(flat, alpha, largest) / Math.abs(denominator.value);
+    return unseenReach(flat, alpha, (part) => largestEvent(part, scheme, estimand.of)) / Math.abs(denominator.value);
   };
   const down = estimand.share ? doubt((part, index) => part.mean === denominator.parts[index].mean) : 0;
   const { low, high } = widen(

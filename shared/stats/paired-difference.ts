@@ -2,9 +2,9 @@
 import { sum } from '../numerics/arrays.js';
 import { pow, square } from '../numerics/power.js';
 import type { Difference } from './contrast.js';
-import { largest, unseenReach } from './event-interval.js';
+import { isCertain, largestEvent, unseenReach } from './event-interval.js';
 import { criticalValue, twoSidedP, type Ends } from './intervals.js';
-import { isCertain, type Measure } from './measure.js';
+import type { Measure } from './measure.js';
 import { pValueOf } from './p-value.js';
 import type { Moments, Part, Sample } from './sample.js';
 
@@ -99,7 +99,7 @@ function eventsOf({ group, terms: [[column, factor]] }: Linear, sample: Sample):
   return sample.combine(group, [[column, 1]]).parts.map((part) => {
     const seen = Math.abs(factor) * typicalEvent(part);
     if (part.trials > 0 && isCertain(part, scheme, group.observables[0])) return { seen, gain: 0, loss: 0 };
-    const more = seen || Math.abs(factor) * largest(part);
+    const more = seen || Math.abs(factor) * largestEvent(part, scheme, group.observables[0]);
     return factor > 0 ? { seen, gain: more, loss: seen } : { seen, gain: seen, loss: more };
   });
 }

@@ -80,9 +80,9 @@ export class Sample {
 
   /** How the trials were drawn, as a result names it. */
   get method(): string {
-    const { strata } = this.layout.plan;
+    const { strata, conditionedOn } = this.layout.plan;
     if (strata.length > 1) return 'stratified';
     if (strata[0].maxTrialWeight !== undefined) return 'importance';
-    return strata[0].weight < 1 ? 'conditioned' : 'plain';
+    return strata[0].weight < 1 || conditionedOn ? 'conditioned' : 'plain';
   }
 }

@@ -2,10 +2,10 @@
 import type { Estimand, Series } from '../model.js';
 import { sum } from '../numerics/arrays.js';
 import { square } from '../numerics/power.js';
-import { eventEnds, largest, unseenReach, widen } from './event-interval.js';
+import { eventEnds, largestEvent, unseenReach, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, type Ends } from './intervals.js';
 import type { Measure } from './measure.js';
-import type { Moments, Part, Sample } from './sample.js';
+import type { Moments, Sample } from './sample.js';
 
 export interface CellEstimate extends Ends {
   value: number;
@@ -83,13 +83,12 @@ function cellRange(sample: Sample, series: number, scheme: number, first: number
 
 function runningShares(sample: Sample, series: Histogram, scheme: number, alpha: number): CellEstimate[] {
   const { neglectedWeight, series: all } = sample.layout.plan;
-  const isCertain = ({ stratum }: Part): boolean => stratum.certain[scheme].includes(series.event ?? '');
   return series.x.map((_, position) => {
     const running = cellRange(sample, all.indexOf(series), scheme, 0, position);
     if (series.over) return conditionalShare(sample, running, series.over, scheme, alpha);
     return {
       value: running.value,
-      ...eventEnds(running, { alpha, share: true, neglectedWeight, isCertain }),
+      ...eventEnds(running, { alpha, share: true, neglectedWeight, scheme, observable: series.event ?? '' }),
     };
   });
 }
@@ -110,7 +109,7 @@ function conditionalShare(sample: Sample, running: Moments, over: string, scheme
     }),
   );
   const seen = effectiveEnds(value, value < 1 ? variance / square(among.value) : 0, 1, alpha, among.degrees);
-  const doubt = unseenReach(running.parts, alpha, largest) / among.value;
+  const doubt = unseenReach(running.parts, alpha, (part) => largestEvent(part, scheme, '')) / among.value;
   const { low, high } = widen(value, seen, value >= 1 ? doubt : 0, value === 0 ? doubt : 0);
   return { value, low: Math.max(0, low), high: Math.min(1, high) };
 }
