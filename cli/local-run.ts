@@ -1,6 +1,6 @@
 /** What `run` and `resume` share: threads, signals, progress, the printed result and the report. */
 import { formatResult } from '../report/formats.js';
-import { printable } from '../report/text.js';
+import { printable, shellWord } from '../report/text.js';
 import type { DriveOptions } from '../runtime/local/drive.js';
 import type { LoadedPlugins } from '../runtime/plugins/load.js';
 import { messageOf } from '../shared/errors.js';
@@ -33,7 +33,7 @@ export async function runLocally(
 
   const plugins = await (await import('../runtime/plugins/load.js')).loadPlugins(flags.plugin);
   // The threads load while this one reads the campaign.
-  const pool = (await import('../runtime/local/pool.js')).startPool(flags.threads, { plugins: plugins.paths });
+  const pool = (await import('../runtime/local/pool.js')).startPool(flags.threads, { plugins: plugins.bundles });
   const progress = new ProgressLine();
   let outcome: LocalOutcome;
   try {
@@ -68,8 +68,4 @@ async function tryReport({ result, folder }: LocalOutcome, quiet = false): Promi
     const advice = `The result is saved. To try again: faultline report ${shellWord(folder)}`;
     process.stderr.write(`faultline: no report: ${printable(messageOf(error))}\n${advice}\n`);
   }
-}
-
-function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
 }

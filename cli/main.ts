@@ -18,6 +18,7 @@ import { addReplay } from './replay.js';
 import { addReport } from './report.js';
 import { addInit } from './init.js';
 import { addModels } from './models.js';
+import { addNew } from './new.js';
 import { addResume } from './resume.js';
 import { addRun } from './run.js';
 import { addValidate } from './validate.js';
@@ -57,6 +58,7 @@ addExtend(program);
 // Help
 addModels(program);
 addInit(program);
+addNew(program);
 addImport(program);
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

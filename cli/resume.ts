@@ -9,12 +9,12 @@ export function addResume(program: Command): void {
     .argument('<folder>', "the run's folder");
   withExecutionFlags(withStopFlags(command)).action(async (folder: string) => {
     const flags = command.optsWithGlobals<StopFlags & ExecutionFlags>();
-    await runLocally(flags, async (pool, { plugins }, options) => {
+    await runLocally(flags, async (pool, { bundles }, options) => {
       const { resumeJob } = await import('../runtime/local/run-job.js');
       return {
         folder,
         report: flags.report,
-        result: await resumeJob(folder, (stop, metrics) => stopOf(flags, stop, metrics), plugins, pool, options),
+        result: await resumeJob(folder, (stop, metrics) => stopOf(flags, stop, metrics), bundles, pool, options),
       };
     });
   });

@@ -31,12 +31,12 @@ export function addValidate(program: Command): void {
   });
 }
 
-async function describeCost(loaded: LoadedJob, { paths }: LoadedPlugins): Promise<string> {
+async function describeCost(loaded: LoadedJob, { bundles }: LoadedPlugins): Promise<string> {
   const [{ forecast }, { startPool }] = await Promise.all([
     import('../runtime/local/pilot.js'),
     import('../runtime/local/pool.js'),
   ]);
-  const pool = startPool(1, { plugins: paths });
+  const pool = startPool(1, { plugins: bundles });
   const { cpuSeconds, atLeast } = await forecast(loaded, pool).finally(() => pool.close());
   if (atLeast) return `Estimated CPU time: more than ${formatSeconds(cpuSeconds)}; the pilot itself did not finish\n`;
   const cores = availableParallelism();

@@ -76,3 +76,7 @@ export function alignTable(header: readonly string[], rows: Rows, indent = ''): 
 export function formatLevel(share: number): string {
   return `${Number((100 * share).toPrecision(10))}%`;
 }
+
+export function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
+}

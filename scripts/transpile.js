@@ -29,7 +29,7 @@ const ownCode = {
     onLoad({ filter: /\.ts$/ }, ({ path }) => {
       const module = posix.join('..', ...relative('.', path).split(sep));
       const contents = readFileSync(path, 'utf8').replaceAll(
-        'import.meta.url',
+        /(?<!')import\.meta\.url/g,
         `new URL('${module}', import.meta.url)`,
       );
       return { contents, loader: 'ts' };

@@ -12,12 +12,13 @@ import { ContentFolder } from '../../shared/wire/content-folder.js';
 import { parseJson } from '../../shared/wire/convert.js';
 import type { Submission } from '../../shared/wire/generated/messages.js';
 import { TaskRunner } from '../../worker/task-runner.js';
-import { loadPlugins } from '../plugins/load.js';
+import type { PluginBundle } from '../plugins/evaluate.js';
+import { activatePlugins } from '../plugins/load.js';
 
 export interface AnalystSetup {
   uploads: string;
-  /** Content hash to path: the plugins that the coordinator was started with. */
-  plugins: Record<string, string>;
+  /** The plugins that the coordinator was started with. */
+  plugins: readonly PluginBundle[];
 }
 
 const setup = Piscina.workerData as AnalystSetup;
@@ -37,13 +38,15 @@ const files: InputFiles = {
 /** An error loses its class between threads, so a mistake travels as data. */
 export async function resolve({ campaignJson, plugins }: Submission): Promise<{ job: Job } | { mistake: string }> {
   try {
-    const missing = plugins.find(({ sha256 }) => !Object.hasOwn(setup.plugins, sha256));
+    const missing = plugins.find(({ sha256 }) => !setup.plugins.some((own) => own.sha256 === sha256));
     if (missing) {
       throw new InputError(
         `the coordinator lacks the plugin ${missing.file} (SHA-256 ${missing.sha256}); start it and its workers with that very file`,
       );
     }
-    const { catalog } = await loadPlugins(plugins.map(({ sha256 }) => setup.plugins[sha256]));
+    const { catalog } = await activatePlugins(
+      setup.plugins.filter((own) => plugins.some(({ sha256 }) => own.sha256 === sha256)),
+    );
     return { job: await resolveCampaign(parseJson(campaignJson, 'the campaign'), { catalog, files, plugins }) };
   } catch (error) {
     if (error instanceof InputError) return { mistake: messageOf(located(error)) };
@@ -67,6 +70,6 @@ export function result({ record, points }: { record: RunRecord; points: readonly
 }
 
 export async function canary(point: PointSpec): Promise<string> {
-  const { catalog } = await loadPlugins(Object.values(setup.plugins));
+  const { catalog } = await activatePlugins(setup.plugins);
   return (await new TaskRunner(catalog, files).prepare(point)).canary();
 }

@@ -15,7 +15,7 @@ export async function runCoordinator(
 ): Promise<void> {
   const plugins = await loadPlugins(options.plugin);
   const build = await describeBuild(plugins);
-  const analyst = new ThreadAnalyst({ uploads: uploadsFolder(options.data), plugins: plugins.paths });
+  const analyst = new ThreadAnalyst({ uploads: uploadsFolder(options.data), plugins: plugins.bundles });
   try {
     await serve(options, { ...context, analyst, build });
   } finally {

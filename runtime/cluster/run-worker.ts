@@ -18,7 +18,7 @@ export async function runWorker(setup: WorkerSetup, context: Pick<WorkerContext,
   const cache = setup.cache ?? join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'faultline', 'inputs');
   const plugins = await loadPlugins(setup.plugin);
   const memoryMiB = setup.memory && Math.ceil(setup.memory / 2 ** 20);
-  const runner = startPool(setup.threads, { memoryMiB, plugins: plugins.paths });
+  const runner = startPool(setup.threads, { memoryMiB, plugins: plugins.bundles });
   try {
     await work({ ...setup, name, cache }, { ...context, runner, build: await describeBuild(plugins) });
   } finally {

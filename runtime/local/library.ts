@@ -25,7 +25,7 @@ export async function runCampaign(campaign: CampaignInput, options: RunOptions =
   const { threads, out, signal, onProgress } = options;
   const plugins = await loadPlugins(options.plugins);
   const loaded = await jobOf(campaign, plugins);
-  const pool = startPool(threads, { plugins: plugins.paths });
+  const pool = startPool(threads, { plugins: plugins.bundles });
   try {
     return await runJob(loaded, pool, out, { signal, onProgress });
   } finally {

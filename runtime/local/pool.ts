@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../shared/errors.js';
 import { ThreadPool } from '../../worker/thread-pool.js';
+import type { PluginBundle } from '../plugins/evaluate.js';
 
 const MOST_THREADS = 1024;
 
 export interface ThreadSetup {
   /** The heap of each thread. */
   memoryMiB?: number;
-  /** Content hash to path. */
-  plugins?: Record<string, string>;
+  plugins?: readonly PluginBundle[];
 }
 
 /** Threads that hold the catalog. The first starts loading at once. */
-export function startPool(threads = availableParallelism(), { memoryMiB, plugins = {} }: ThreadSetup = {}): ThreadPool {
+export function startPool(threads = availableParallelism(), { memoryMiB, plugins = [] }: ThreadSetup = {}): ThreadPool {
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
     throw new InputError(`threads must be a whole number from 1 to ${MOST_THREADS}, but is ${threads}`);
   }

@@ -18,10 +18,10 @@ export interface TrialChoice {
   scheme?: string;
 }
 
-export function replayRun(path: string, choice: TrialChoice, { catalog, plugins }: LoadedPlugins): Promise<TrialStory> {
+export function replayRun(path: string, choice: TrialChoice, { catalog, bundles }: LoadedPlugins): Promise<TrialStory> {
   return usingFolder(new RunFolder(path, 'read'), async (folder) => {
     const { job, paths } = folder.record();
-    checkSamePlugins(job.plugins, plugins);
+    checkSamePlugins(job.plugins, bundles);
     const run = new CampaignRun(job, folder.store);
     const { points } = run.result();
     const schemes = job.campaign.schemes.map(({ name }) => name);

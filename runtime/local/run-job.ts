@@ -1,5 +1,5 @@
 import { CampaignRun } from '../../coordinator/campaign-run.js';
-import type { Job, Stop } from '../../shared/campaign/campaign.js';
+import type { Stop } from '../../shared/campaign/campaign.js';
 import { located } from '../../shared/campaign/source.js';
 import { RunError } from '../../shared/errors.js';
 import type { Result } from '../../shared/result.js';
@@ -7,6 +7,7 @@ import type { ThreadPool } from '../../worker/thread-pool.js';
 import { drive, type DriveOptions } from './drive.js';
 import type { LoadedJob } from './load-job.js';
 import { LocalFiles } from './local-files.js';
+import type { PluginBundle } from '../plugins/evaluate.js';
 import { checkSamePlugins } from '../plugins/load.js';
 import { RunFolder, usingFolder } from '../folder/run-folder.js';
 
@@ -28,7 +29,7 @@ export function runJob(
 export function resumeJob(
   out: string,
   newStop: (stop: Stop, metrics: readonly string[]) => Stop,
-  plugins: Job['plugins'],
+  plugins: readonly PluginBundle[],
   pool: ThreadPool,
   options: DriveOptions,
 ): Promise<Result> {

@@ -1,19 +1,33 @@
 import { z } from 'zod';
 import { dramRepair } from '../../models/dram/dram-field/repair/added.js';
-import { duration, inputFile, probability, whole } from '../../shared/campaign/fields.js';
+import { Cache } from '../../models/parts/cache/cache.js';
+import { GaloisField } from '../../models/parts/codes/galois-field.js';
+import { byteSize, duration, inputFile, probability, whole } from '../../shared/campaign/fields.js';
+import * as declare from '../../shared/declare.js';
 import { InputError } from '../../shared/errors.js';
 import { defineModel, positionsOf, type AddedScheme, type Model } from '../../shared/model.js';
-import { binomial, geometric, poisson } from '../../shared/random/distributions.js';
+import { pow } from '../../shared/numerics/power.js';
+import { beta, binomial, gamma, geometric, poisson } from '../../shared/random/distributions.js';
 
 /** Handed to a plugin, so that it needs no import and works wherever Faultline is installed. */
 export const pluginKit = {
   z,
-  defineModel,
-  dramRepair,
-  positionsOf,
   InputError,
-  fields: { whole, probability, duration, inputFile },
-  draw: { binomial, geometric, poisson },
+  fields: { whole, probability, duration, byteSize, inputFile },
+
+  // Schemes for built-in models
+  dramRepair,
+
+  // Whole models
+  defineModel,
+  positionsOf,
+  ...declare,
+
+  // Parts
+  draw: { beta, binomial, gamma, geometric, poisson },
+  pow,
+  GaloisField,
+  Cache,
 };
 
 /** The default export of a plugin file. */

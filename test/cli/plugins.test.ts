@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -56,4 +57,55 @@ test.each([
   const file = join(scratch(), 'p.mjs');
   writeFileSync(file, source);
   await expect(runCampaign({ model: 'dram-field' }, { plugins: [file] })).rejects.toThrow(message);
+});
+
+const repairWith = (answer, imports = '') => `${imports}
+export default ({ dramRepair }) => ({
+  schemes: [dramRepair({ kind: 'mine', create: () => ({
+    tryRepair: (fault: object): boolean => ${answer},
+    release() {}, reset() {} }) })],
+});`;
+const REPAIRING = {
+  model: 'dram-field',
+  schemes: [{ name: 'mine', repair: { kind: 'mine' } }],
+  metrics: ['coverage'],
+  stop: { trials: 200 },
+};
+const runIn = (folder) => runCampaign(REPAIRING, { plugins: [join(folder, 'p.ts')], threads: 1 });
+
+test("a plugin's hash covers what it imports, and not where it is", async () => {
+  const source = repairWith('ANSWER', "import { ANSWER } from './answer.js';");
+  const [yes, yesElsewhere, no] = await Promise.all(
+    [true, true, false].map((answer) =>
+      runIn(scratch({ 'p.ts': source, 'answer.ts': `export const ANSWER: boolean = ${answer};` })),
+    ),
+  );
+  expect(yesElsewhere).toEqual(yes);
+  expect(no.plugins[0].sha256).not.toBe(yes.plugins[0].sha256);
+  expect([yes, no].map(({ points }) => points[0].schemes.mine.coverage.value)).toEqual([1, 0]);
+});
+
+test("a plugin of one file is known by that file's hash, and may use the library and its own address", async () => {
+  const source = repairWith(
+    "InputError.name === 'InputError' && import.meta.url.endsWith('/p.ts') && new Date(0).getTime() === 0",
+    "import { InputError } from 'faultline';",
+  );
+  const { plugins, points } = await runIn(scratch({ 'p.ts': source }));
+  expect(plugins[0].sha256).toBe(createHash('sha256').update(source).digest('hex'));
+  expect(points[0].schemes.mine.coverage.value).toBe(1);
+});
+
+test.each([
+  ['fault.no.such', /plugin failed at p\.ts:4: Cannot read properties/],
+  ['Math.random() < 0.5', /p\.ts:4: Math\.random would give other results/],
+  ['Date.now() > 0', /p\.ts:4: The clock/],
+  ['+new Date() > 0', /p\.ts:4: The clock/],
+  ['performance.now() > 0', /p\.ts:4: performance\.now/],
+  ['Promise.resolve(false)', /tryRepair of the plugin's "mine" returned .* must return true or false/],
+  ['helper()', /helper\.ts:2: out of spares/],
+  ['1 +* 2', /cannot load the plugin .*p\.ts:4: Unexpected/],
+])('a scheme that answers with %s is caught', async (answer, message) => {
+  const helper = "export function helper(): never {\n  throw new Error('out of spares');\n}";
+  const folder = scratch({ 'p.ts': repairWith(answer, "import { helper } from './helper.ts';"), 'helper.ts': helper });
+  await expect(runIn(folder)).rejects.toThrow(message);
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { InputError } from '../../../shared/errors.js';
 import { defineModel, type AddedScheme, type Model } from '../../../shared/model.js';
+import { addedVariants } from '../../parts/added-schemes.js';
 import { assumptionsOf } from './assumptions.js';
 import { evaluate } from './evaluate.js';
 import { Hardware } from '../../parts/dram/hardware.js';
@@ -52,10 +52,8 @@ function fieldModel(added: readonly DramRepair[]): Model {
 
 /** Typed as the plain schema, since `prepare` binds every added kind before anything else reads it. */
 function schemeSchemaWith(added: readonly DramRepair[]): typeof schemeSchema {
-  const kinds = [...repairSchema.options.map(({ shape }) => shape.kind.value), ...added.map(({ kind }) => kind)];
-  const taken = kinds.find((kind, index) => kinds.indexOf(kind) < index);
-  if (taken) throw new InputError(`a plugin defines the repair "${taken}", which exists already; choose another kind`);
-  const variants = added.map(({ kind, settings }) => z.strictObject({ kind: z.literal(kind), ...settings }));
+  const builtIn = repairSchema.options.map(({ shape }) => shape.kind.value);
+  const variants = addedVariants(added, builtIn, 'repair');
   const repair = z.discriminatedUnion('kind', [...repairSchema.options, ...variants]).optional();
   return schemeSchema.extend({ repair }) as typeof schemeSchema;
 }

@@ -4,7 +4,7 @@ import type { Device } from './device.js';
 import { isRequestMetric } from './metrics.js';
 import type { Scheme } from './schema.js';
 
-const POOL_SENSITIVE: Note[] = ['pairingsPerPage', 'comparisonsPerPairing', 'osLoad', 'peakOsLoad'];
+const POOL_SENSITIVE = ['pairingsPerPage', 'comparisonsPerPairing', 'osLoad', 'peakOsLoad'];
 
 export function assumptionsOf(
   { params, thresholds, requestWear }: Device,

@@ -1,20 +1,13 @@
 /** Repair mechanisms that a plugin adds. */
-import type { z } from 'zod';
-import type { AddedScheme } from '../../../../shared/model.js';
+import { createAdded, nonsense, schemesFor, type SchemePlugin } from '../../../parts/added-schemes.js';
 import type { Repair, RepairHost } from '../../../parts/dram/repair/repair.js';
 
-export interface DramRepair<Shape extends z.ZodRawShape = z.ZodRawShape> {
-  /** What a campaign writes as `repair.kind`. */
-  readonly kind: string;
-  /** The other keys of `repair`. */
-  readonly settings: Shape;
-  /** `lockedLines` and `mostWays` are left to the built-in mechanisms. */
-  create(settings: z.output<z.ZodObject<Shape>>, host: RepairHost): Pick<Repair, 'tryRepair' | 'release' | 'reset'>;
-}
+/** `lockedLines` and `mostWays` are left to the built-in mechanisms. */
+type OwnRepair = Pick<Repair, 'tryRepair' | 'release' | 'reset'>;
 
-export function dramRepair<Shape extends z.ZodRawShape>(repair: DramRepair<Shape>): AddedScheme {
-  return { ...repair, model: 'dram-field' };
-}
+export type DramRepair = SchemePlugin<RepairHost, OwnRepair>;
+
+export const dramRepair = schemesFor<RepairHost, OwnRepair>('dram-field');
 
 /** Stands in a scheme for the settings of an added mechanism. */
 export interface AddedRepair {
@@ -26,9 +19,15 @@ export function bindRepair(repair: DramRepair, settings: Record<string, unknown>
   return {
     kind: 'added',
     create(host) {
-      const own = repair.create(settings, host);
+      const own = createAdded(repair, settings, host, ['tryRepair', 'reset']);
       return {
-        tryRepair: (fault) => own.tryRepair(fault),
+        tryRepair(fault) {
+          const repaired: unknown = own.tryRepair(fault);
+          // Any other value counts by its truth, but these two are never meant.
+          if (repaired instanceof Promise || Number.isNaN(repaired))
+            throw nonsense(repair.kind, 'tryRepair', repaired, 'true or false');
+          return Boolean(repaired);
+        },
         release: (dimm) => own.release(dimm),
         reset: () => own.reset(),
         lockedLines: 0,
