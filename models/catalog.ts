@@ -2,7 +2,7 @@ import { requireName } from '../shared/campaign/names.js';
 import type { Catalog, Model } from '../shared/model.js';
 
 /** Each is loaded when first asked for, so a run pays only for its own. `examples/ID.yaml` is what `init` prints. */
-const models: Record<string, () => Promise<{ default: Model }>> = {
+const builtIn = {
   // Codes
   'ecc-injection': () => import('./ecc/ecc-injection/model.js'),
 
@@ -25,6 +25,8 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
 
   // STT-RAM
   'stt-ram': () => import('./stt/stt-ram/model.js'),
+  'stt-interface': () => import('./stt/stt-interface/model.js'),
+  'stt-register-file': () => import('./stt/stt-register-file/model.js'),
 
   // SRAM
   'sram-voltage': () => import('./sram/sram-voltage/model.js'),
@@ -35,8 +37,6 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'mlc-encoding': () => import('./nvm/mlc-encoding/model.js'),
   'nvm-cache': () => import('./nvm/nvm-cache/model.js'),
   'persist-ordering': () => import('./nvm/persist-ordering/model.js'),
-  'stt-interface': () => import('./stt/stt-interface/model.js'),
-  'stt-register-file': () => import('./stt/stt-register-file/model.js'),
 
   // Yield
   'array-repair': () => import('./yield/array-repair/model.js'),
@@ -48,6 +48,9 @@ const models: Record<string, () => Promise<{ default: Model }>> = {
   'soc-yield': () => import('./yield/soc-yield/model.js'),
 };
 
+export type BuiltInModels = { [Id in keyof typeof builtIn]: Awaited<ReturnType<(typeof builtIn)[Id]>>['default'] };
+
+const models: Record<string, () => Promise<{ default: Model }>> = builtIn;
 const ids = Object.keys(models);
 
 export const catalog: Catalog = { ids, load: async (id) => (await models[requireName('model', id, ids)]()).default };

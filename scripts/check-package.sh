@@ -19,7 +19,10 @@ for source in "$work/$tarball" "git+file://$root"; do
   npx --no -- faultline run node_modules/faultline/examples/plugins/tsv-yield.yaml --quiet \
     --plugin node_modules/faultline/examples/plugins/tsv-yield.js | grep better >/dev/null
 
-  cp node_modules/faultline/examples/plugins/*.js .
+  npx --no faultline new model mine >/dev/null
+  npx --no -- faultline run mine/campaign.yaml --plugin mine/plugin.ts --quiet | grep better >/dev/null
+
+  cp -r node_modules/faultline/examples/plugins/*.js node_modules/faultline/templates "$root/test/types/campaigns.ts" .
   cat >use.ts <<'TYPESCRIPT'
 import { connectCluster, loadCampaign, runCampaign, type Result } from 'faultline';
 
@@ -30,7 +33,7 @@ const untyped = () => runCampaign({});
 if (!value || [untyped, connectCluster].some((found) => typeof found !== 'function')) throw new Error('the library does not work');
 TYPESCRIPT
   "$root/node_modules/.bin/tsc" --strict --checkJs --module nodenext --target es2022 --outDir out \
-    --typeRoots "$root/node_modules/@types" --types node use.ts ./*.js
+    --typeRoots "$root/node_modules/@types" --types node use.ts campaigns.ts templates/*/plugin.ts ./*.js
   node out/use.js
 done
 echo "The package installs and works."

@@ -1,21 +1,28 @@
 /** The contract between the engine and a model. docs/adding-a-model.md walks through it. */
-import type { ZodType } from 'zod';
+import type { input, output, ZodType } from 'zod';
 import type { Json } from './json.js';
 import type { Random } from './random/random.js';
 
 export type Estimator = 'auto' | 'plain' | 'exact';
 
-export interface Model<Params = unknown, Scheme = unknown> {
+/** The last three types are inferred by `defineModel`, and give `CampaignFor` its checks. */
+export interface Model<
+  Params = unknown,
+  Scheme = unknown,
+  ParamsInput = unknown,
+  SchemeInput = unknown,
+  MetricName extends string = string,
+> {
   readonly id: string;
   /** Raised whenever the same campaign would draw other samples, so that old and new trials never mix. */
   readonly version: number;
   /** The question that the model answers, in one line. */
   readonly summary: string;
   /** Both schemas must accept their own output unchanged: a result's campaign runs again as it is. */
-  readonly params: ZodType<Params>;
+  readonly params: ZodType<Params, ParamsInput>;
   /** One scheme's settings, without `name`. */
-  readonly scheme: ZodType<Scheme>;
-  readonly metrics: Readonly<Record<string, Metric>>;
+  readonly scheme: ZodType<Scheme, SchemeInput>;
+  readonly metrics: Readonly<Record<MetricName, Metric>>;
   readonly defaultMetrics: readonly string[];
   /**
    * Checks one sweep point, throwing InputError, and says how to answer it. Called for every point before a run and
@@ -25,6 +32,15 @@ export interface Model<Params = unknown, Scheme = unknown> {
   /** This model with the schemes that plugins add, for a model that takes any. */
   withSchemes?(schemes: readonly AddedScheme[]): Model;
 }
+
+/** The type of a model that a function makes, from its two schemas and its table of metrics. */
+export type ModelOf<Params extends ZodType, Scheme extends ZodType, Metrics> = Model<
+  output<Params>,
+  output<Scheme>,
+  input<Params>,
+  input<Scheme>,
+  keyof Metrics & string
+>;
 
 /** A plugin's scheme for a built-in model. What else it holds is that model's business. */
 export interface AddedScheme {
@@ -249,7 +265,15 @@ export interface Catalog {
 }
 
 /** Infers a model's parameter and scheme types from its schemas. */
-export function defineModel<Params, Scheme>(model: Model<Params, Scheme>): Model<Params, Scheme> {
+export function defineModel<
+  Params,
+  Scheme,
+  ParamsInput = unknown,
+  SchemeInput = unknown,
+  MetricName extends string = string,
+>(
+  model: Model<Params, Scheme, ParamsInput, SchemeInput, MetricName>,
+): Model<Params, Scheme, ParamsInput, SchemeInput, MetricName> {
   return model;
 }
 

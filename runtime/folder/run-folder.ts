@@ -4,6 +4,7 @@ import { lockFolder } from '../../coordinator/folder-lock.js';
 import { Store, type RunRecord, type RunStore } from '../../coordinator/store.js';
 import type { Job } from '../../shared/campaign/campaign.js';
 import { InputError } from '../../shared/errors.js';
+import { changeBetween } from './additions.js';
 
 const STORE_FILE = 'run.sqlite';
 const RUN_ID = 'local';
@@ -35,18 +36,16 @@ export class RunFolder {
     return record;
   }
 
-  /** Throws unless the folder is new, or `job` has every point that is stored here. */
+  /** Throws unless the folder is new, holds `job` from before, or holds a campaign to which `job` only adds. */
   checkAdmits(job: Job): void {
     const stored = this.store.loadRecord()?.job;
-    const keys = new Set(job.points.map(({ spec }) => spec.key));
-    if (!stored || stored.points.every(({ spec }) => keys.has(spec.key))) return;
-    const differing = (['model', 'seed', 'estimator', 'metrics', 'schemes', 'params', 'sweep'] as const).find(
-      (key) => JSON.stringify(stored.campaign[key]) !== JSON.stringify(job.campaign[key]),
-    );
-    const difference = differing ? `"${differing}"` : "the model's version or a plugin";
+    const change = stored && changeBetween(stored, job);
+    if (!change) return;
+    const dropsPoints = stored.points.length > job.points.length;
+    if (!dropsPoints && job.points.every(({ spec }) => this.store.loadPlan(spec.key))) return;
     throw new InputError(
-      `${this.path} holds another campaign, "${stored.campaign.name}": they differ in ${difference}. Nothing was changed; ` +
-        'choose another --out. Only the name, stop and confidence may change, and the sweep may gain points',
+      `${this.path} holds another campaign, "${stored.campaign.name}": they differ in ${change}. Nothing was changed; ` +
+        'choose another --out. The name, stop and confidence may change, and schemes, metrics and sweep points may be added',
     );
   }
 

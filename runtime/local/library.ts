@@ -7,6 +7,7 @@ import { jobOf, loadJob } from './load-job.js';
 import { loadPlugins } from '../plugins/load.js';
 import { startPool } from './pool.js';
 import { runJob } from './run-job.js';
+import type { CampaignFor, CheckedFor, ModelId, ResultFor } from './typed-campaign.js';
 
 export interface RunOptions {
   /** Default: one per core. */
@@ -21,6 +22,11 @@ export interface RunOptions {
 }
 
 /** Rejects with InputError for a mistake in the campaign, and RunError for a failure such as a full disk. */
+export function runCampaign<Id extends ModelId = never>(
+  campaign: CampaignFor<NoInfer<Id>> & CheckedFor<Id>,
+  options?: RunOptions,
+): Promise<ResultFor<Id>>;
+export function runCampaign(campaign: CampaignInput, options?: RunOptions): Promise<Result>;
 export async function runCampaign(campaign: CampaignInput, options: RunOptions = {}): Promise<Result> {
   const { threads, out, signal, onProgress } = options;
   const plugins = await loadPlugins(options.plugins);

@@ -25,7 +25,13 @@ export interface Campaign {
 export type SchemeSettings = { name: string } & Record<string, Json>;
 
 /** A campaign as a user writes it. */
-export type CampaignInput = Pick<Campaign, 'model'> & Partial<Campaign>;
+export type CampaignInput = Pick<Campaign, 'model'> & Partial<Omit<Campaign, 'stop'>> & { stop?: StopInput };
+
+/** The metric defaults to the first, and a margin implies `until`. */
+type StopInput =
+  | { trials: number }
+  | { metric?: string; relativeError?: number; maxTrials?: number }
+  | { metric?: string; until?: 'decided'; margin?: number; maxTrials?: number };
 
 /** Everything that one sweep point's samples depend on. */
 export interface PointSpec {

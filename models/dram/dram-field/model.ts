@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineModel, type AddedScheme, type Model } from '../../../shared/model.js';
+import { defineModel, type AddedScheme, type ModelOf } from '../../../shared/model.js';
 import { addedVariants } from '../../parts/added-schemes.js';
 import { assumptionsOf } from './assumptions.js';
 import { evaluate } from './evaluate.js';
@@ -12,7 +12,9 @@ import { repairSchema, usesCache } from './repair/repairs.js';
 import { createSampler } from './sampling/sampler.js';
 import { fieldParamsSchema, schemeSchema, type Scheme } from './schema.js';
 
-function fieldModel(added: readonly DramRepair[]): Model {
+function fieldModel(
+  added: readonly DramRepair[],
+): ModelOf<typeof fieldParamsSchema, typeof schemeSchema, typeof METRICS> {
   return defineModel({
     id: 'dram-field',
     version: 1,
