@@ -4,7 +4,8 @@ import { Layout } from '../shared/stats/layout.js';
 import { Sample } from '../shared/stats/sample.js';
 import { Tally, type TallyData } from '../shared/stats/tally.js';
 import type { PointPlan, SamplingPlan } from '../shared/task.js';
-import { cutRound, effortShares, nextRound } from './allocation.js';
+import { firstMetricAllocation } from './allocation-format-1.js';
+import { cutRound, minimaxAllocation, segmentEnd, type Allocation } from './allocation.js';
 import type { Range } from './ranges.js';
 import { Segment, type StoredSegment } from './segment.js';
 import { judge, trialLimit, type Judgement } from './stopping.js';
@@ -19,6 +20,7 @@ export class PointSampling {
   judgement: Judgement;
   /** The checkpoints passed. */
   looks = 0;
+  private readonly allocation: Allocation;
   private readonly totals: Tally[];
   private readonly plannedBlocks: number[];
   private plannedTrials = 0;
@@ -35,6 +37,7 @@ export class PointSampling {
     this.totals = sampling.strata.map(() => new Tally(this.layout.size));
     this.plannedBlocks = sampling.strata.map(() => 0);
     const { stop } = campaign;
+    this.allocation = sampling.allocation === 'minimax' ? minimaxAllocation(plan, stop) : firstMetricAllocation(plan);
     this.judgement =
       'trials' in stop
         ? { finished: false, expectedTrials: stop.trials }
@@ -89,7 +92,7 @@ export class PointSampling {
         this.stored = [];
       } else if (this.totals.length === 1) this.lookAhead();
       // The next round is already open, so this one is decided a checkpoint behind and no worker waits for it.
-      else this.openRound(nextRound(this.plannedBlocks, effortShares(sample, this.plan)));
+      else this.openRound(this.allocation.nextRound(this.plannedBlocks, sample));
     }
   }
 
@@ -97,7 +100,7 @@ export class PointSampling {
     if (this.totals.length > 1) return;
     const horizon = 'trials' in this.campaign.stop ? Infinity : 2 * this.closedBlocks + LOOKAHEAD_BLOCKS;
     while (this.plannedBlocks[0] < horizon && this.plannedTrials < trialLimit(this.campaign.stop)) {
-      this.openRound(nextRound(this.plannedBlocks, [1]));
+      this.openRound([segmentEnd(this.plannedBlocks[0]) - this.plannedBlocks[0]]);
     }
   }
 
@@ -108,20 +111,22 @@ export class PointSampling {
     const whole = blocks.map((count, stratum) => count * strata[stratum].blockTrials);
     const sizes = sum(whole) > room ? cutRound(whole, room) : whole;
     this.rounds.push(
-      sizes.flatMap((size, stratum) => {
-        const { blockTrials } = strata[stratum];
-        const first = this.plannedBlocks[stratum] * blockTrials;
-        // A block cut short is a segment of its own, so that a top-up can leave it out and run it whole.
-        const lastWhole = first + size - (size % blockTrials);
-        const ranges: Range[] = [
-          [first, lastWhole],
-          [lastWhole, first + size],
-        ];
-        return ranges.filter(([from, to]) => from < to).map((range) => this.openSegment(stratum, range));
-      }),
+      sizes.flatMap((size, stratum) => this.rangesOf(stratum, size).map((range) => this.openSegment(stratum, range))),
     );
     blocks.forEach((count, stratum) => (this.plannedBlocks[stratum] += count));
     this.plannedTrials += sum(sizes);
+  }
+
+  /** Cuts a stratum's next `size` trials into segments. */
+  private rangesOf(stratum: number, size: number): Range[] {
+    const { blockTrials } = this.sampling.strata[stratum];
+    const start = this.plannedBlocks[stratum] * blockTrials;
+    const lastWhole = start + size - (size % blockTrials);
+    const ranges: Range[] = [];
+    for (let first = start; first < lastWhole; first = ranges[ranges.length - 1][1])
+      ranges.push([first, Math.min(lastWhole, this.allocation.segmentEnd(first / blockTrials) * blockTrials)]);
+    // A block cut short is a segment of its own, so that a top-up can leave it out and run it whole.
+    return lastWhole < start + size ? [...ranges, [lastWhole, start + size]] : ranges;
   }
 
   /** Starts from the fullest stored segment that lies inside this one, which may come from a run with another stop. */

@@ -45,6 +45,8 @@ export interface SamplingPlan {
   readonly series: readonly Series[];
   readonly paired: boolean;
   readonly failure?: string;
+  /** The rule that shares effort among the strata. Plans stored without one keep the rule that they were run under. */
+  readonly allocation?: 'minimax';
   readonly conditionedOn?: string;
 }
 

@@ -90,6 +90,7 @@ function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
     series: sampler.series ?? [],
     paired: sampler.paired ?? true,
     failure: sampler.failure,
+    allocation: 'minimax',
     conditionedOn: sampler.conditionedOn,
   };
 }
