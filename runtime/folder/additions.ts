@@ -25,6 +25,8 @@ export function changeBetween(stored: Job, job: Job): string | undefined {
     const own = schemeHashes(spec);
     if (candidates?.some((schemes) => own.every((scheme) => schemes.has(scheme)))) continue;
     const key = candidates ? 'schemes' : 'params';
+    if (keys.has(stored.points[0].spec.key) && hashOf(stored.campaign[key]) !== hashOf(job.campaign[key]))
+      return `"${key}" at later sweep points (version 0.1.0 gave those the defaults of the first)`;
     return hashOf(stored.campaign.sweep) === hashOf(job.campaign.sweep) ? `"${key}"` : `"${key}" or "sweep"`;
   }
   return undefined;

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { Job } from '../../shared/campaign/campaign.js';
-import { parsePath, startsWith, withValue } from '../../shared/campaign/paths.js';
+import { withOverride } from '../../shared/campaign/override.js';
+import { parsePaths, startsWith } from '../../shared/campaign/paths.js';
 import { resolveCampaign } from '../../shared/campaign/resolve.js';
 import { located, parseSource } from '../../shared/campaign/source.js';
 import { InputError, type CampaignPath } from '../../shared/errors.js';
@@ -31,11 +32,11 @@ export async function loadJob(
 ): Promise<LoadedJob> {
   const source = parseSource(await readText(file), file);
   let campaign = source.data;
-  const flags = overrides.map(({ flag, path: dotted, value }) => {
+  const flags = overrides.flatMap(({ flag, path: dotted, value }) => {
     try {
-      const path = parsePath(campaign, dotted);
-      campaign = withValue(campaign, path, value);
-      return { flag, path };
+      const paths = parsePaths(campaign, dotted);
+      campaign = withOverride(campaign, paths, value);
+      return paths.map((path) => ({ flag, path }));
     } catch (error) {
       throw error instanceof InputError ? new InputError(`${flag}: ${error.message}`) : error;
     }

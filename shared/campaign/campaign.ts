@@ -24,6 +24,8 @@ export interface Campaign {
 
 export type SchemeSettings = { name: string } & Record<string, Json>;
 
+export type Settings = Pick<Campaign, 'params' | 'schemes'>;
+
 /** A campaign as a user writes it. */
 export type CampaignInput = Pick<Campaign, 'model'> & Partial<Omit<Campaign, 'stop'>> & { stop?: StopInput };
 

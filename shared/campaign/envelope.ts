@@ -7,6 +7,7 @@ import { check } from './check.js';
 import { whole } from './fields.js';
 import { LIMITS } from './limits.js';
 import { requireName } from './names.js';
+import { rangeSchema } from './numeric-key.js';
 
 const DEFAULT_RELATIVE_ERROR = 0.05;
 
@@ -47,9 +48,9 @@ export const envelopeSchema = z.strictObject({
     .optional()
     .meta({ description: "What to estimate; default: the model's usual set." }),
   sweep: z
-    .record(z.string(), z.array(z.unknown()).min(1))
+    .record(z.string(), z.union([z.array(z.unknown()).min(1), rangeSchema]))
     .nullish()
-    .meta({ description: 'Parameter path, or schemes.NAME.KEY, to a list of values. Every combination is run.' }),
+    .meta({ description: 'A parameter path, schemes.NAME.KEY or schemes.*.KEY, to a list or a range. Every combination is run.' }),
   stop: stopSchema.optional(),
   estimator: z.enum(['auto', 'plain', 'exact']).default('auto').meta({
     description:

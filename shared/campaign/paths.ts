@@ -3,19 +3,34 @@ import { InputError, type CampaignPath } from '../errors.js';
 import { isRecord } from '../json.js';
 import { findName, requireName } from './names.js';
 
-/** `schemes.NAME.KEY` finds the scheme by its name, which may itself hold dots. */
-export function parsePath(campaign: unknown, dotted: string): CampaignPath {
+/** `schemes.NAME.KEY` finds the scheme by its name, which may itself hold dots; `schemes.*.KEY` finds every one. */
+export function parsePaths(campaign: unknown, dotted: string): CampaignPath[] {
   const [head, ...rest] = dotted.split('.');
-  if (head.toLowerCase() === 'sweep' && rest.length > 0) return ['sweep', rest.join('.')];
-  if (head.toLowerCase() !== 'schemes' || rest.length === 0) return [head, ...rest];
+  const section = head.toLowerCase();
+  if (rest.length === 0) return [[head]];
+  if (section === 'sweep' || section === 'uncertain') {
+    // Their keys are dotted paths themselves.
+    const entries = valueAt(campaign, [section]);
+    const found = leadingName(rest, isRecord(entries) ? Object.keys(entries) : []);
+    return [[section, ...(found ?? [rest.join('.')])]];
+  }
+  if (section !== 'schemes') return [[head, ...rest]];
   const schemes = valueAt(campaign, ['schemes']);
   const names = Array.isArray(schemes) ? schemes.map((scheme) => String(valueAt(scheme, ['name']))) : [];
-  for (let length = rest.length; length > 0; length--) {
-    const name = findName(rest.slice(0, length).join('.'), names);
-    if (name !== undefined) return ['schemes', names.indexOf(name), ...rest.slice(length)];
+  const found = leadingName(rest, names);
+  if (found) return [['schemes', names.indexOf(found[0]), ...found.slice(1)]];
+  if (rest[0] === '*' && names.length > 0) return names.map((_, index) => ['schemes', index, ...rest.slice(1)]);
+  if (/^\d+$/.test(rest[0]) && Number(rest[0]) < names.length) return [['schemes', Number(rest[0]), ...rest.slice(1)]];
+  return [['schemes', requireName('scheme', rest[0], names)]];
+}
+
+/** The longest of `names` that the steps start with, then the steps after it. */
+function leadingName(steps: readonly string[], names: readonly string[]): string[] | undefined {
+  for (let length = steps.length; length > 0; length--) {
+    const name = findName(steps.slice(0, length).join('.'), names);
+    if (name !== undefined) return [name, ...steps.slice(length)];
   }
-  if (/^\d+$/.test(rest[0]) && Number(rest[0]) < names.length) return ['schemes', Number(rest[0]), ...rest.slice(1)];
-  return ['schemes', requireName('scheme', rest[0], names)];
+  return undefined;
 }
 
 export function valueAt(data: unknown, path: CampaignPath): unknown {

@@ -1,15 +1,14 @@
 /** From what a user wrote to a job: checked, filled in and expanded into points. */
-import { InputError } from '../errors.js';
-import { hashOf, type Json } from '../json.js';
+import { hashOf } from '../json.js';
 import type { Catalog, FileReference, Model } from '../model.js';
-import type { Campaign, Job, PointSpec } from './campaign.js';
+import type { Job, PointSpec, Settings } from './campaign.js';
 import { check } from './check.js';
+import { commonSettings } from './common-settings.js';
 import { checkEnvelope, checkStop, type Envelope } from './envelope.js';
 import { mapFiles, type InputFiles } from './inputs.js';
 import { requireName } from './names.js';
-import { spelledAs, valueAt } from './paths.js';
 import { pointOf } from './point.js';
-import { atPoint, blameSweep, sweepAxes, sweepPositions, type SweepAxis } from './sweep.js';
+import { atPoint, blameSweep, spelledAxes, sweepAxes, sweepPositions } from './sweep.js';
 
 export interface ResolveContext {
   catalog: Catalog;
@@ -18,8 +17,6 @@ export interface ResolveContext {
   plugins?: readonly Required<FileReference>[];
 }
 
-type Settings = Pick<Campaign, 'params' | 'schemes'>;
-
 /** Throws InputError with the path of the mistake. */
 export async function resolveCampaign(given: unknown, { catalog, files, plugins = [] }: ResolveContext): Promise<Job> {
   const envelope = checkEnvelope(given);
@@ -27,7 +24,8 @@ export async function resolveCampaign(given: unknown, { catalog, files, plugins 
   const metrics = checkMetrics(envelope, model);
   const stop = checkStop(envelope.stop, metrics);
   const { seed, estimator, confidence } = envelope;
-  const axes = sweepAxes(envelope, envelope.sweep ?? {});
+  const written = { params: envelope.params ?? {}, schemes: envelope.schemes };
+  const axes = sweepAxes(written, envelope.sweep ?? {}, model);
 
   const inputs = new Map<string, Required<FileReference>>();
   const identify = async (reference: FileReference): Promise<FileReference> => {
@@ -35,27 +33,30 @@ export async function resolveCampaign(given: unknown, { catalog, files, plugins 
     inputs.set(`${input.sha256} ${input.file}`, input);
     return input;
   };
-  let first: Settings | undefined;
-  const points: Job['points'][number][] = [];
-  const sweep: Campaign['sweep'] = {};
-  for (const positions of sweepPositions(axes)) {
+  const grid = sweepPositions(axes);
+  const filled: Settings[] = [];
+  const specs: PointSpec[] = [];
+  for (const positions of grid) {
     try {
-      // Later points start from the filled-in first one, as they will when the result's campaign is run again.
-      const settings = await mapFiles(checkSettings(atPoint(first ?? envelope, axes, positions), model), identify);
-      first ??= settings;
+      const settings = await mapFiles(checkSettings(atPoint(written, axes, positions), model), identify);
       const identity = { model: model.id, modelVersion: model.version, seed, estimator, metrics, ...settings };
       const spec: PointSpec = { key: hashOf([identity, plugins.map((plugin) => plugin.sha256)]), ...identity };
       await model.prepare(pointOf(spec, files));
-      const swept = axes.map((axis) => [keyOf(axis, settings), valueAt(settings, axis.path) as Json] as const);
-      swept.forEach(([key, value], index) => ((sweep[key] ??= [])[positions[index]] = value));
-      points.push({ sweep: Object.fromEntries(swept), spec });
+      filled.push(settings);
+      specs.push(spec);
     } catch (error) {
       throw blameSweep(error, axes, positions);
     }
   }
-  refuseRepeats(axes, sweep);
 
-  const { params, schemes } = points[0].spec;
+  const spelled = spelledAxes(axes, filled);
+  const sweep = Object.fromEntries(spelled.map(({ key, values }) => [key, values]));
+  const points = grid.map((positions, index) => ({
+    sweep: Object.fromEntries(spelled.map(({ key, values }, axis) => [key, values[positions[axis]]])),
+    spec: specs[index],
+  }));
+  const common = commonSettings(atPoint(written, axes, grid[0]), filled) as Settings;
+  const { params, schemes } = atPoint(common, spelled, grid[0]);
   const name = envelope.name ?? model.id;
   return {
     campaign: {
@@ -63,7 +64,7 @@ export async function resolveCampaign(given: unknown, { catalog, files, plugins 
       model: model.id,
       seed,
       params,
-      schemes: [...schemes],
+      schemes,
       metrics,
       sweep,
       stop,
@@ -101,19 +102,4 @@ function checkSettings(given: unknown, model: Model): Settings {
   };
   // A model sees the same plain data here as it will on a thread.
   return JSON.parse(JSON.stringify(checked)) as Settings;
-}
-
-/** The sweep's key in the model's own spelling. */
-function keyOf(axis: SweepAxis, settings: Settings): string {
-  const [head, ...rest] = spelledAs(settings, axis.path);
-  if (head === 'schemes') return [head, settings.schemes[Number(rest[0])].name, ...rest.slice(1)].join('.');
-  return (/^params\./i.test(axis.key) ? [head, ...rest] : rest).join('.');
-}
-
-function refuseRepeats(axes: readonly SweepAxis[], sweep: Campaign['sweep']): void {
-  Object.values(sweep).forEach((values, index) => {
-    const seen = new Set<string>();
-    const repeat = values.findIndex((value) => seen.size === seen.add(hashOf([value])).size);
-    if (repeat >= 0) throw new InputError('this value is listed twice; remove one', ['sweep', axes[index].key, repeat]);
-  });
 }

@@ -1,27 +1,25 @@
-import { InputError, type CampaignPath } from '../errors.js';
+import { InputError } from '../errors.js';
+import { hashOf, type Json } from '../json.js';
+import type { Model } from '../model.js';
+import type { Settings } from './campaign.js';
+import { commonSettings } from './common-settings.js';
 import { LIMITS } from './limits.js';
-import { parsePath, startsWith, withValue } from './paths.js';
+import { numberLineOf, valuesOfRange } from './numeric-key.js';
+import { valueAt } from './paths.js';
+import { isToBlame, refuseOverlaps, spelledKey, variedKey, withVaried, type VariedKey } from './varied-key.js';
 
-export interface SweepAxis {
-  /** As the user wrote it. */
-  readonly key: string;
-  readonly path: CampaignPath;
+export interface SweepAxis extends VariedKey {
   readonly values: readonly unknown[];
 }
 
-/** A key that starts with neither `params.` nor `schemes.` is a parameter. */
-export function sweepAxes(campaign: unknown, sweep: Record<string, unknown[]>): SweepAxis[] {
-  const axes = Object.entries(sweep).map(([key, values]): SweepAxis => {
-    const path = atSweepKey(key, () => parsePath(campaign, /^(params|schemes)\./i.test(key) ? key : `params.${key}`));
-    if (path[0] === 'schemes' && (path.length < 3 || startsWith(path.slice(2), ['name']))) {
-      throw new InputError("sweep one of a scheme's settings, as schemes.NAME.KEY", ['sweep', key]);
-    }
-    return { key, path, values };
+/** Each entry of `sweep` is a list of values or a range. */
+export function sweepAxes(settings: unknown, sweep: Record<string, unknown>, model: Model): SweepAxis[] {
+  const axes = Object.entries(sweep).map(([key, given]): SweepAxis => {
+    const varied = variedKey(settings, key, ['sweep', key]);
+    if (Array.isArray(given)) return { ...varied, values: given };
+    return { ...varied, values: valuesOfRange(given, numberLineOf(model, settings, varied), varied.origin) };
   });
-  for (const axis of axes) {
-    const outer = axes.find((other) => other !== axis && startsWith(axis.path, other.path));
-    if (outer) throw new InputError(`overlaps the sweep of "${outer.key}"; keep one of them`, ['sweep', axis.key]);
-  }
+  refuseOverlaps(axes);
   const points = axes.reduce((product, axis) => product * axis.values.length, 1);
   if (points > LIMITS.sweepPoints) {
     throw new InputError(`${points} points are more than the limit of ${LIMITS.sweepPoints}; split the campaign`, [
@@ -32,37 +30,39 @@ export function sweepAxes(campaign: unknown, sweep: Record<string, unknown[]>): 
 }
 
 /** Each point as a position on every axis. The last axis moves fastest. */
-export function sweepPositions(axes: readonly SweepAxis[]): number[][] {
+export function sweepPositions(axes: readonly Pick<SweepAxis, 'values'>[]): number[][] {
   return axes.reduce<number[][]>(
     (points, axis) => points.flatMap((point) => axis.values.map((_, index) => [...point, index])),
     [[]],
   );
 }
 
-export function atPoint(settings: unknown, axes: readonly SweepAxis[], positions: readonly number[]): unknown {
-  return axes.reduce(
-    (changed, axis, index) => atSweepKey(axis.key, () => withValue(changed, axis.path, axis.values[positions[index]])),
-    settings,
-  );
+export function atPoint<Data>(settings: Data, axes: readonly SweepAxis[], positions: readonly number[]): Data {
+  return axes.reduce((changed, axis, index) => withVaried(changed, axis, axis.values[positions[index]]), settings);
+}
+
+/** The axes in the model's own spelling, from every point's filled-in settings. */
+export function spelledAxes(axes: readonly SweepAxis[], filled: readonly Settings[]): (SweepAxis & { values: Json[] })[] {
+  const positions = sweepPositions(axes);
+  return axes.map((axis, index) => {
+    const found = axis.values.map((): unknown[] => []);
+    filled.forEach((settings, point) =>
+      found[positions[point][index]].push(...axis.paths.map((path) => valueAt(settings, path))),
+    );
+    const values = axis.values.map((written, position) => commonSettings(written, found[position]) as Json);
+    const seen = new Set<string>();
+    const repeat = values.findIndex((value) => seen.size === seen.add(hashOf([value])).size);
+    if (repeat >= 0) throw new InputError('this value is listed twice; remove one', [...axis.origin, repeat]);
+    return { ...axis, key: spelledKey(axis, filled[0]), values };
+  });
 }
 
 /** Points a mistake in a swept value at the sweep, where the user wrote it. */
 export function blameSweep(error: unknown, axes: readonly SweepAxis[], positions: readonly number[]): unknown {
   if (!(error instanceof InputError) || axes.length === 0) return error;
-  const { path = [] } = error;
-  const culprit = axes.findIndex(
-    (axis) => startsWith(path, axis.path) || (error.message.startsWith('unknown key') && startsWith(axis.path, path)),
-  );
-  if (culprit >= 0) return new InputError(error.message, ['sweep', axes[culprit].key, positions[culprit]]);
+  const culprit = axes.findIndex((axis) => isToBlame(axis, error));
+  if (culprit >= 0) return new InputError(error.message, [...axes[culprit].origin, positions[culprit]]);
   if (positions.every((position) => position === 0)) return error;
   const point = axes.map((axis, index) => `${axis.key} = ${JSON.stringify(axis.values[positions[index]])}`);
   return new InputError(`${error.message} (where ${point.join(', ')})`, error.path);
-}
-
-function atSweepKey<Value>(key: string, compute: () => Value): Value {
-  try {
-    return compute();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, ['sweep', key]) : error;
-  }
 }

@@ -16,10 +16,10 @@ export function tidy(value: unknown, schema: JsonSchema, path: CampaignPath, roo
   const options = optionsOf(schema, root);
   if (Array.isArray(value)) return tidyList(value, options, path, root);
   if (isRecord(value)) return tidyRecord(value, options, path, root);
-  if (typeof value === 'string') return tidyText(value, options, path);
+  if (typeof value === 'string') return tidyText(value, options, path, root);
   const wanted = typeof value === 'number' ? ['number', 'integer'] : [typeof value];
   const becomesText = value !== null && !allows(options, ...wanted) && allows(options, 'string');
-  return becomesText ? tidyText(String(value), options, path) : value;
+  return becomesText ? tidyText(String(value), options, path, root) : value;
 }
 
 /** The alternatives of a schema, with unions and references flattened. */
@@ -38,7 +38,12 @@ function wordsOf(options: readonly JsonSchema[]): string[] {
   return options.flatMap((option) => option.enum ?? [option.const]).filter((word) => typeof word === 'string');
 }
 
-function tidyText(text: string, options: readonly JsonSchema[], path: CampaignPath): unknown {
+/** The variants that may be written as a bare word: `ppr` for `{ kind: ppr }`. */
+export function kindsOf(options: readonly JsonSchema[], root: JsonSchema): string[] {
+  return wordsOf(options.flatMap((option) => optionsOf(option.properties?.kind, root)));
+}
+
+function tidyText(text: string, options: readonly JsonSchema[], path: CampaignPath, root: JsonSchema): unknown {
   const words = wordsOf(options);
   const word = findName(text, words);
   if (word !== undefined) return word;
@@ -46,7 +51,8 @@ function tidyText(text: string, options: readonly JsonSchema[], path: CampaignPa
   const flag = allows(options, 'boolean') ? BOOLEANS.get(text.trim().toLowerCase()) : undefined;
   const scalar = flag ?? (allows(options, 'number', 'integer') ? numberAt(text, path) : undefined);
   if (scalar !== undefined) return scalar;
-  return words.length > 0 ? requireName('value', text, words, path) : text;
+  const known = [...new Set([...words, ...kindsOf(options, root)])];
+  return known.length > 0 ? { kind: requireName('value', text, known, path) } : text;
 }
 
 function numberAt(text: string, path: CampaignPath): number | undefined {
