@@ -32,6 +32,8 @@ export class PointSampling {
     private readonly sampling: SamplingPlan,
     private readonly campaign: Campaign,
     private stored: readonly StoredSegment[],
+    /** A question has a rule of its own for when its points end. */
+    private readonly stoppingRule = judge,
   ) {
     this.layout = new Layout(sampling);
     this.totals = sampling.strata.map(() => new Tally(this.layout.size));
@@ -86,7 +88,7 @@ export class PointSampling {
         this.closedBlocks += tally.trials / this.sampling.strata[stratum].blockTrials;
       }
       const sample = new Sample(this.layout, this.totals);
-      this.judgement = judge(sample, this.plan, this.campaign, ++this.looks);
+      this.judgement = this.stoppingRule(sample, this.plan, this.campaign, ++this.looks);
       if (this.judgement.finished) {
         this.rounds = [];
         this.stored = [];

@@ -50,7 +50,10 @@ export const envelopeSchema = z.strictObject({
   sweep: z
     .record(z.string(), z.union([z.array(z.unknown()).min(1), rangeSchema]))
     .nullish()
-    .meta({ description: 'A parameter path, schemes.NAME.KEY or schemes.*.KEY, to a list or a range. Every combination is run.' }),
+    .meta({
+      description:
+        'A parameter path, schemes.NAME.KEY or schemes.*.KEY, to a list or a range. Every combination is run.',
+    }),
   stop: stopSchema.optional(),
   estimator: z.enum(['auto', 'plain', 'exact']).default('auto').meta({
     description:

@@ -42,7 +42,10 @@ export function atPoint<Data>(settings: Data, axes: readonly SweepAxis[], positi
 }
 
 /** The axes in the model's own spelling, from every point's filled-in settings. */
-export function spelledAxes(axes: readonly SweepAxis[], filled: readonly Settings[]): (SweepAxis & { values: Json[] })[] {
+export function spelledAxes(
+  axes: readonly SweepAxis[],
+  filled: readonly Settings[],
+): (SweepAxis & { values: Json[] })[] {
   const positions = sweepPositions(axes);
   return axes.map((axis, index) => {
     const found = axis.values.map((): unknown[] => []);

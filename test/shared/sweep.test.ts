@@ -23,9 +23,13 @@ function choiceKeys(schema, root = schema, path: string[] = [], found = new Map(
   for (const option of optionsOf(schema, root)) {
     const values = option.type === 'boolean' ? [true, false] : (option.enum ?? [option.const]);
     const key = path.join('.');
-    found.set(key, [...new Set([...(found.get(key) ?? []), ...values])].filter((value) => value !== undefined));
+    found.set(
+      key,
+      [...new Set([...(found.get(key) ?? []), ...values])].filter((value) => value !== undefined),
+    );
     if (path.length < 4)
-      for (const [name, child] of Object.entries(option.properties ?? {})) choiceKeys(child, root, [...path, name], found);
+      for (const [name, child] of Object.entries(option.properties ?? {}))
+        choiceKeys(child, root, [...path, name], found);
   }
   return [...found].filter(([, values]) => values.length > 1);
 }
@@ -56,7 +60,10 @@ test.each(catalog.ids)('%s: a sweep of any choice gives each point as it is alon
       }
       for (const order of alone.size > 1 ? [[...alone], [...alone].reverse()] : []) {
         const job = await resolve({ ...base, sweep: { [key]: order.map(([, value]) => value) } });
-        expect(job.points.map(({ spec }) => spec.key), key).toEqual(order.map(([identity]) => identity));
+        expect(
+          job.points.map(({ spec }) => spec.key),
+          key,
+        ).toEqual(order.map(([identity]) => identity));
         expect(JSON.stringify(await resolve(job.campaign)), key).toBe(JSON.stringify(job));
         swept++;
       }
