@@ -5,9 +5,9 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import { pow, square } from '../../../shared/numerics/power.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
-import { fixesBank, Placement } from '../../parts/dram/placement.js';
+import type { Placement } from '../../parts/dram/placement.js';
 import type { FieldProtection } from './protection.js';
-import { isPermanent, KINDS, Mode, modeOf } from '../../parts/dram/rates.js';
+import { isPermanent, Mode, modeOf } from '../../parts/dram/rates.js';
 import { repairsAnything } from './repair/repairs.js';
 import { logSpread } from '../../parts/dram/arrivals/device-variation.js';
 
@@ -25,8 +25,8 @@ export class ClosedForms {
     private readonly hardware: Hardware,
     private readonly protection: FieldProtection,
   ) {
-    this.kinds = range(KINDS).filter((kind) => hardware.rates[kind] > 0);
-    this.placement = new Placement(hardware.params, hardware.params.extents);
+    this.kinds = range(hardware.rates.length).filter((kind) => hardware.rates[kind] > 0);
+    this.placement = hardware.placement;
   }
 
   /** By the observable whose mean each is. */
@@ -35,7 +35,7 @@ export class ClosedForms {
     const thinned = scheme.newDimm === 'fresh' && scheme.replacement !== 'never';
     const faults = thinned ? undefined : exact(this.hardware.meanFaults, 'sum of the rates');
     const faulty = exact(this.chanceOfAny(isPermanent), 'no permanent fault in any device');
-    if (scheme.faultsimQuirks) return { faults, faulty };
+    if (scheme.faultsimQuirks || !this.protection.hasFieldStudyForms) return { faults, faulty };
     const unprotected = corrects === 0 && !scheme.onDieEcc;
     const allSilent = unprotected && scheme.code === 'none' && detects === 0;
     const anyUe = thinned && corrects > 0 && scheme.replacement === 'afterPermanent' ? undefined : this.failureChance();
@@ -167,7 +167,7 @@ export class ClosedForms {
         this.kinds
           .filter((b) => counts(a, b))
           .map((b) => {
-            const bankChance = fixesBank(modeOf(a)) && fixesBank(modeOf(b)) ? 1 / params.banks : 1;
+            const bankChance = modeOf(a) <= Mode.bank && modeOf(b) <= Mode.bank ? 1 / params.banks : 1;
             const window = isPermanent(a) ? square(hours) / 2 : scrubbed;
             return (
               rates[a] * rates[b] * window * bankChance * this.placement.overlapChance(modeOf(a), modeOf(b), beats)

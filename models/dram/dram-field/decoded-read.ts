@@ -5,7 +5,7 @@ import type { Random } from '../../../shared/random/random.js';
 import type { Code } from '../../parts/codes/code.js';
 import { isSilent } from '../../parts/codes/decoder.js';
 import { SparseWord } from '../../parts/codes/sparse-word.js';
-import type { Geometry } from '../../parts/dram/hardware.js';
+import type { Geometry } from '../../parts/dram/geometry.js';
 import type { FieldProtection } from './protection.js';
 import type { Fault } from '../../parts/dram/region.js';
 

@@ -39,7 +39,7 @@ function fieldModel(
       const hardware = new Hardware(params);
       const protections = schemes.map((scheme, index) => {
         if (usesCache(scheme.repair)) checkCacheRepair(scheme.repair, params, ['schemes', index, 'repair']);
-        return new FieldProtection(scheme, params, ['schemes', index]);
+        return new FieldProtection(scheme, hardware, ['schemes', index]);
       });
       return {
         assumptions: assumptionsOf(params, protections, metrics),

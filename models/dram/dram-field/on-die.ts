@@ -1,6 +1,6 @@
 import { lowBits } from '../../../shared/numerics/bits.js';
 import { FaultList } from '../../parts/dram/fault-list.js';
-import type { Geometry } from '../../parts/dram/hardware.js';
+import type { Geometry } from '../../parts/dram/geometry.js';
 import { Mode } from '../../parts/dram/rates.js';
 import { Fault, wordOf } from '../../parts/dram/region.js';
 

@@ -2,7 +2,7 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { isPowerOfTwo, lowBits, popCount } from '../../../shared/numerics/bits.js';
 import type { FaultList } from '../../parts/dram/fault-list.js';
-import type { Geometry } from '../../parts/dram/hardware.js';
+import type { Geometry } from '../../parts/dram/geometry.js';
 import type { Scheme } from './schema.js';
 import type { Protection } from '../../parts/dram/protection.js';
 import { Mode } from '../../parts/dram/rates.js';

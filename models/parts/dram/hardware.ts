@@ -2,24 +2,24 @@ import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { InputError } from '../../../shared/errors.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../shared/numerics/discrete.js';
-import { hourlyRates, RATE_TABLES } from './rates.js';
+import { modesOf, type FaultClass, type FaultMode } from './fault-classes.js';
+import { ranksPerDimm, type Geometry } from './geometry.js';
+import { Placement } from './placement.js';
+import { fieldStudyClasses, hourlyRates, RATE_TABLES } from './rates.js';
 import type { NodeParams } from './schema.js';
 
 /** Judging a fault takes time in the number already live, so a longer history would take minutes. */
 const MOST_FAULTS = 50_000;
 
-export interface Geometry {
-  readonly dimms: number;
-  readonly ranks: number;
-  readonly devices: number;
-  readonly width: number;
-  readonly banks: number;
-  readonly rows: number;
-  readonly columns: number;
-}
-
 /** All that decides which faults arrive. */
-export type FaultProcess = Geometry & Pick<NodeParams, 'rates' | 'scale' | 'extents' | 'years' | 'variation'>;
+export type FaultProcess = Geometry &
+  Pick<NodeParams, 'scale' | 'extents' | 'years' | 'variation'> & {
+    readonly rates: NodeParams['rates'] | { readonly classes: readonly FaultClass[] };
+    /** Rescales a device's rates to this sum, before `scale`. */
+    readonly totalFit?: number;
+    /** Makes every mode that takes all pins a read of the wrong address. */
+    readonly wrongAddress?: boolean;
+  };
 
 /** The nodes that have a given amount of hot hardware. */
 export interface NodeClass {
@@ -33,7 +33,12 @@ export interface NodeClass {
 /** A node and its fault processes. */
 export class Hardware<Params extends FaultProcess = FaultProcess> {
   readonly hours: number;
-  /** Faults per device and hour, by kind. */
+  /** What each fault spoils: a mode for each variant of each class. */
+  readonly modes: readonly FaultMode[];
+  /** Whether those are the seven of `MODES`, under `params.extents`. */
+  readonly hasFieldStudyModes: boolean;
+  readonly placement: Placement;
+  /** Faults per device and hour, by kind: 2 x the mode, plus 1 when permanent. */
   readonly rates: readonly number[];
   readonly devicesPerDimm: number;
   /** The factors on the rates of hot hardware and of the rest. */
@@ -54,8 +59,11 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
       );
     }
     this.hours = params.years * HOURS_PER_YEAR;
-    this.rates = hourlyRates(typeof rates === 'string' ? RATE_TABLES[rates] : rates, params.scale);
-    this.devicesPerDimm = params.ranks * params.devices;
+    this.modes = faultModesOf(params);
+    this.hasFieldStudyModes = typeof rates === 'string' || !('classes' in rates);
+    this.placement = new Placement(params, this.modes);
+    this.rates = hourlyRates(this.modes, params.scale);
+    this.devicesPerDimm = ranksPerDimm(params) * params.devices;
     this.hotSpeed = acceleration;
     this.restSpeed = (1 - acceleration * hotShare) / (1 - hotShare);
     this.cv = cv;
@@ -85,4 +93,18 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
   totalSpeed(hotDimms: number): number {
     return hotDimms * this.hotSpeed + (this.params.dimms - hotDimms) * this.restSpeed;
   }
+}
+
+function faultModesOf(params: FaultProcess): FaultMode[] {
+  const { totalFit, wrongAddress, extents, width } = params;
+  const table = typeof params.rates === 'string' ? RATE_TABLES[params.rates] : params.rates;
+  const modes = modesOf('classes' in table ? table.classes : fieldStudyClasses(table, extents), params);
+  const given = sum(modes.map(({ transient, permanent }) => transient + permanent));
+  const factor = totalFit === undefined || given === 0 ? 1 : totalFit / given;
+  return modes.map((mode) => ({
+    ...mode,
+    transient: mode.transient * factor,
+    permanent: mode.permanent * factor,
+    wrongAddress: mode.wrongAddress || (wrongAddress === true && mode.pins === width),
+  }));
 }

@@ -2,7 +2,7 @@ import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../shared/numerics/discrete.js';
 import { buildCode, type Code } from '../codes/code.js';
-import type { Geometry } from './hardware.js';
+import type { Geometry } from './geometry.js';
 import type { ProtectionSettings } from './schema.js';
 import { scrubHoursOf } from './scrubbing.js';
 import { layOut, type WordLayout } from './word-layout.js';

@@ -1,6 +1,8 @@
 /** Fault modes and their field rates. */
 import { positionsOf } from '../../../shared/model.js';
+import type { FaultClass, FaultExtent, FaultMode } from './fault-classes.js';
 
+/** The modes of the field studies. They number `Hardware.modes` only where `hasFieldStudyModes` is set. */
 export const MODES = ['bit', 'word', 'column', 'row', 'bank', 'multiBank', 'multiRank'] as const;
 export const Mode = positionsOf(MODES);
 
@@ -12,9 +14,7 @@ export interface RateTable {
   permanent: ModeRates;
 }
 
-/** A kind is a mode with its persistence. Each kind is one Poisson process in each device. */
-export const KINDS = 2 * MODES.length;
-
+/** A kind is 2 x its mode, plus 1 when permanent. Each kind is one Poisson process in each device. */
 export function modeOf(kind: number): number {
   return kind >> 1;
 }
@@ -46,9 +46,30 @@ export const RATE_TABLES = {
   'hopper-approx': { transient: scaledTo(10, cielo.transient), permanent: scaledTo(13, cielo.permanent) },
 };
 
+export type Extents = 'full' | 'subarray';
+
+/** The seven modes as fault classes, in the order of `MODES`. */
+export function fieldStudyClasses(table: RateTable, extents: Extents): FaultClass[] {
+  const isFull = extents === 'full';
+  const wholeRows = { columns: 'all', pins: 'all', beats: 'all' } as const;
+  const extentOf: Record<(typeof MODES)[number], FaultExtent> = {
+    bit: {},
+    word: { pins: 'all' },
+    column: { pins: 'all', rows: isFull ? 'all' : 512 },
+    row: wholeRows,
+    bank: { ...wholeRows, rows: isFull ? 'all' : 'scattered' },
+    multiBank: { ...wholeRows, rows: 'all', banks: isFull ? 'all' : 'two' },
+    multiRank: { ...wholeRows, rows: 'all', banks: 'all', ranks: 'all' },
+  };
+  return MODES.map((name) => ({
+    name,
+    transient: table.transient[name] ?? 0,
+    permanent: table.permanent[name] ?? 0,
+    ...extentOf[name],
+  }));
+}
+
 /** Faults per device and hour, by kind. */
-export function hourlyRates(table: RateTable, scale: number): number[] {
-  return MODES.flatMap((mode) => [table.transient[mode] ?? 0, table.permanent[mode] ?? 0]).map(
-    (fit) => fit * scale * 1e-9,
-  );
+export function hourlyRates(modes: readonly FaultMode[], scale: number): number[] {
+  return modes.flatMap(({ transient, permanent }) => [transient, permanent]).map((fit) => fit * scale * 1e-9);
 }

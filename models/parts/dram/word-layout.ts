@@ -1,7 +1,7 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { beatsOfBinaryWord } from '../codes/binary-fit.js';
 import type { Code } from '../codes/code.js';
-import type { Geometry } from './hardware.js';
+import type { Geometry } from './geometry.js';
 import type { ProtectionSettings } from './schema.js';
 
 /** The silent share of a longer word would take minutes to count. */

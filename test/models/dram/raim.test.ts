@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Placement } from '../../../dist/models/parts/dram/placement.js';
+import { placementOf } from './dram-field/bitmap.js';
 import { Fault } from '../../../dist/models/parts/dram/region.js';
 import { zonesOf } from '../../../dist/models/dram/raim/allocation.js';
 import { Frames } from '../../../dist/models/dram/raim/frames.js';
@@ -87,7 +87,7 @@ test('a loss is found exactly where marking every line finds one', () => {
         const judge =
           kind === 'raim-3' ? new StripedJudge(scheme, params) : new GroupedJudge(scheme, params, frames, []);
         const node = new NodeLife(judge, zones, params);
-        const [random, placement] = [seededRandom(`${seed}`), new Placement(params, params.extents)];
+        const [random, placement] = [seededRandom(`${seed}`), placementOf(params, params.extents)];
         const rowLines = params.columns / 8;
         const faults: any[] = [];
         const inWord = (channel, line, beat) =>
@@ -172,7 +172,7 @@ test('an error that the code misses is silent when optimistic, and when checked 
     );
     return devices.map(([dimm, device]) => {
       const fault = new Fault();
-      new Placement(params, 'full').place(fault, 13, 0, seededRandom('1'));
+      placementOf(params, 'full').place(fault, 13, 0, seededRandom('1'));
       const { due, sdc } = node.arrive(Object.assign(fault, { dimm, device }));
       return due ? 'due' : sdc ? 'sdc' : 'rebuilt';
     });
@@ -208,7 +208,7 @@ test('an error that the code misses is silent when optimistic, and when checked 
 
 test('among many faults of scattered rows, the fullest row is found', () => {
   const params = paramsSchema.parse({ banks: 1, rows: 512 });
-  const [random, placement] = [seededRandom('1'), new Placement(params, 'subarray')];
+  const [random, placement] = [seededRandom('1'), placementOf(params, 'subarray')];
   const [first, ...others] = range(40).map(() => new Fault());
   for (const fault of [first, ...others]) placement.place(fault, 9, 0, random);
   const found = new Set();

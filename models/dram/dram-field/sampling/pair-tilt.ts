@@ -2,9 +2,8 @@ import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
-import { fixesBank, Placement } from '../../../parts/dram/placement.js';
 import type { FieldProtection } from '../protection.js';
-import { isPermanent, KINDS, Mode, modeOf } from '../../../parts/dram/rates.js';
+import { isPermanent, modeOf } from '../../../parts/dram/rates.js';
 import type { Fault } from '../../../parts/dram/region.js';
 import type { History } from '../../../parts/dram/arrivals/history.js';
 
@@ -19,12 +18,14 @@ export const MAX_TILT_WEIGHT = 1 / UNTILTED;
  * over the expected threat, so the weight is exact whatever the threat table holds.
  */
 export class PairTilt {
-  /** By earlier kind x KINDS + later kind. */
+  /** By earlier kind x kinds + later kind. */
   private readonly threats: Float64Array;
   private readonly pairs: WeightedChoice;
   private readonly expectedThreat: number;
   private readonly groupDimms: number;
   private readonly devices: number;
+  private readonly kinds: number;
+  private readonly fixesBank: readonly boolean[];
 
   /** Undefined when no pair threatens any scheme. */
   static of(hardware: Hardware, protections: readonly FieldProtection[]): PairTilt | undefined {
@@ -34,15 +35,16 @@ export class PairTilt {
   }
 
   private constructor(hardware: Hardware, protections: readonly FieldProtection[]) {
-    const { params, rates, hours } = hardware;
-    const placement = new Placement(params, params.extents);
-    const kindsOf = (pair: number): [number, number] => [Math.floor(pair / KINDS), pair % KINDS];
+    const { params, rates, hours, placement } = hardware;
+    const kinds = (this.kinds = rates.length);
+    const fixesBank = (this.fixesBank = hardware.modes.map(({ banks }) => banks === 'one'));
+    const kindsOf = (pair: number): [number, number] => [Math.floor(pair / kinds), pair % kinds];
     this.groupDimms = Math.max(...protections.map(({ layout }) => layout.lockstep));
     this.devices = params.devices;
-    this.threats = Float64Array.from(range(KINDS * KINDS), (pair) => {
+    this.threats = Float64Array.from(range(kinds * kinds), (pair) => {
       const [earlier, later] = kindsOf(pair);
-      const chances = protections.map(({ scheme, layout, scrubHours }) => {
-        if (scheme.onDieEcc && (modeOf(earlier) === Mode.bit || modeOf(later) === Mode.bit)) return 0;
+      const chances = protections.map(({ bounds, layout, scrubHours }) => {
+        if (bounds.isHidden(modeOf(earlier)) || bounds.isHidden(modeOf(later))) return 0;
         const stillLive = isPermanent(earlier) ? 1 : Math.min(1, scrubHours / hours);
         return stillLive * placement.overlapChance(modeOf(earlier), modeOf(later), layout.beats);
       });
@@ -52,7 +54,7 @@ export class PairTilt {
     const total = sum(rates);
     const weights = [...this.threats].map((threat, pair) => {
       const [earlier, later] = kindsOf(pair);
-      const bankChance = fixesBank(modeOf(earlier)) && fixesBank(modeOf(later)) ? 1 / params.banks : 1;
+      const bankChance = fixesBank[modeOf(earlier)] && fixesBank[modeOf(later)] ? 1 / params.banks : 1;
       return (rates[earlier] / total) * (rates[later] / total) * threat * bankChance;
     });
     this.pairs = new WeightedChoice(weights);
@@ -78,8 +80,8 @@ export class PairTilt {
     const second = Math.max(one, other);
     const pair = this.pairs.draw(random);
     for (let index = 0; index < count; index++) {
-      if (index === first) history.addAny(times[index], random, (pair / KINDS) | 0);
-      else if (index === second) history.addAny(times[index], random, pair % KINDS);
+      if (index === first) history.addAny(times[index], random, (pair / this.kinds) | 0);
+      else if (index === second) history.addAny(times[index], random, pair % this.kinds);
       else history.addAny(times[index], random);
     }
     const earlier = history.faults[first];
@@ -90,14 +92,14 @@ export class PairTilt {
       (member * devices + earlier.device + 1 + random.below(groupDimms * devices - 1)) % (groupDimms * devices);
     later.dimm = earlier.dimm - member + ((slot / devices) | 0);
     later.device = slot % devices;
-    if (fixesBank(earlier.mode) && fixesBank(later.mode)) later.bankMask = earlier.bankMask;
+    if (this.fixesBank[earlier.mode] && this.fixesBank[later.mode]) later.bankMask = earlier.bankMask;
   }
 
   private threatOf(earlier: Fault, later: Fault): number {
     if (((earlier.dimm / this.groupDimms) | 0) !== ((later.dimm / this.groupDimms) | 0)) return 0;
     if (earlier.dimm === later.dimm && earlier.device === later.device) return 0;
-    if (fixesBank(earlier.mode) && fixesBank(later.mode) && earlier.bankMask !== later.bankMask) return 0;
-    return this.threats[kindOf(earlier) * KINDS + kindOf(later)];
+    if (this.fixesBank[earlier.mode] && this.fixesBank[later.mode] && earlier.bankMask !== later.bankMask) return 0;
+    return this.threats[kindOf(earlier) * this.kinds + kindOf(later)];
   }
 }
 

@@ -3,7 +3,6 @@ import { lowerBound, range } from '../../../../shared/numerics/arrays.js';
 import { poisson } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Hardware } from '../hardware.js';
-import { KINDS } from '../rates.js';
 import type { History } from './history.js';
 
 /** The standard deviation of the logarithm of a multiplier with mean 1. */
@@ -39,7 +38,7 @@ export class SparseVariation {
         gap -= total;
         continue;
       }
-      for (let kind = 0; kind < KINDS; kind++) {
+      for (let kind = 0; kind < means.length; kind++) {
         let position = 0;
         for (; position < devicesPerDimm && gap < (devicesPerDimm - position) * hazards[kind]; position++) {
           position = Math.min(devicesPerDimm - 1, position + Math.floor(gap / hazards[kind]));
@@ -71,7 +70,7 @@ export class ProcessRates {
   private readonly spread: number;
 
   constructor(private readonly hardware: Hardware) {
-    this.kinds = range(KINDS).filter((kind) => hardware.rates[kind] > 0);
+    this.kinds = range(hardware.rates.length).filter((kind) => hardware.rates[kind] > 0);
     this.cumulative = new Float64Array(hardware.params.dimms * hardware.devicesPerDimm * this.kinds.length);
     this.spread = logSpread(hardware.cv);
   }

@@ -1,7 +1,7 @@
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Hardware, NodeClass } from '../hardware.js';
-import { Placement } from '../placement.js';
+import type { Placement } from '../placement.js';
 import { Fault } from '../region.js';
 
 /** The faults of one node, which every scheme replays. The objects are reused from trial to trial. */
@@ -18,7 +18,7 @@ export class History {
   private swappable = false;
 
   constructor(readonly hardware: Hardware) {
-    this.placement = new Placement(hardware.params, hardware.params.extents);
+    this.placement = hardware.placement;
     this.kinds = new WeightedChoice(hardware.rates);
     this.dimms = Int32Array.from({ length: hardware.params.dimms }, (_, dimm) => dimm);
     this.hot = new Uint8Array(hardware.params.dimms);

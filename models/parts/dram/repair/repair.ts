@@ -1,4 +1,4 @@
-import type { Geometry } from '../hardware.js';
+import type { Geometry } from '../geometry.js';
 import type { Fault } from '../region.js';
 
 /** One node's repair resources. First come, first served. */

@@ -1,4 +1,6 @@
 /** A slow twin of the DRAM model that stores every bad bit. */
+import { modesOf } from '../../../../dist/models/parts/dram/fault-classes.js';
+import { fieldStudyClasses, RATE_TABLES } from '../../../../dist/models/parts/dram/rates.js';
 import { Placement } from '../../../../dist/models/parts/dram/placement.js';
 import { Fault } from '../../../../dist/models/parts/dram/region.js';
 import { seededRandom } from '../../../../dist/shared/random/keys.js';
@@ -18,9 +20,13 @@ export const tiny = {
 
 const upTo = (count) => [...Array(count).keys()];
 
+export function placementOf(geometry, extents) {
+  return new Placement(geometry, modesOf(fieldStudyClasses(RATE_TABLES.cielo, extents), geometry));
+}
+
 /** One an hour. `kinds` are mode x 2, plus 1 when permanent. */
 export function faultsOf(geometry, kinds, seed, extents = 'subarray') {
-  const [random, placement] = [seededRandom(seed), new Placement(geometry, extents)];
+  const [random, placement] = [seededRandom(seed), placementOf(geometry, extents)];
   return kinds.map((kind, index) => {
     const fault = Object.assign(new Fault(), { time: index + 0.5, dimm: random.below(geometry.dimms) });
     placement.place(fault, kind, random.below(geometry.ranks * geometry.devices), random);
