@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Fault } from '../../../../dist/models/parts/dram/region.js';
 import { createRepair } from '../../../../dist/models/dram/dram-field/repair/repairs.js';
-import { paramsSchema, schemeSchema } from '../../../../dist/models/dram/dram-field/schema.js';
+import { fieldParamsSchema, schemeSchema } from '../../../../dist/models/dram/dram-field/schema.js';
 import { seededRandom } from '../../../../dist/shared/random/keys.js';
 import { bitsOf, faultsOf, tiny } from './bitmap.js';
 
@@ -98,7 +98,7 @@ test.each(['freefault', 'relaxfault'])("%s's address map is one-to-one", (kind) 
 });
 
 test('at full size a row locks 256 or 16 lines, and only unhashed FreeFault fails on a column', () => {
-  const host = paramsSchema.parse({});
+  const host = fieldParamsSchema.parse({});
   const [row, column] = faultsOf(host, [7, 5], 1);
   const linesFor = (fault, chosen) =>
     ((repair) => repair.tryRepair(fault) && repair.lockedLines)(repairOf(chosen, host));
@@ -135,7 +135,7 @@ test('data written through the RelaxFault path reads back intact over repaired f
 });
 
 test('post-package repair has one spare row for each bank group', () => {
-  const host = paramsSchema.parse({});
+  const host = fieldParamsSchema.parse({});
   const [row, column] = faultsOf(host, [7, 5], 1);
   const at = (bank, device, line) =>
     Object.assign(new Fault(), row, { bankMask: 1 << bank, device, firstRow: line, lastRow: line });
