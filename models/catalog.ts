@@ -1,5 +1,6 @@
 import { requireName } from '../shared/campaign/names.js';
 import type { Catalog, Model } from '../shared/model.js';
+import { withCodeInputs } from './parts/codes/code-inputs.js';
 
 /** Each is loaded when first asked for, so a run pays only for its own. `examples/ID.yaml` is what `init` prints. */
 const builtIn = {
@@ -53,4 +54,7 @@ export type BuiltInModels = { [Id in keyof typeof builtIn]: Awaited<ReturnType<(
 const models: Record<string, () => Promise<{ default: Model }>> = builtIn;
 const ids = Object.keys(models);
 
-export const catalog: Catalog = { ids, load: async (id) => (await models[requireName('model', id, ids)]()).default };
+export const catalog: Catalog = {
+  ids,
+  load: async (id) => withCodeInputs((await models[requireName('model', id, ids)]()).default),
+};

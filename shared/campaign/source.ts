@@ -32,6 +32,12 @@ export function parseSource(text: string, name: string): Source {
       },
     });
   }
+  // A double would round a 64-bit polynomial or mask, so such a number stays text.
+  visit(document, {
+    Scalar(_key, node) {
+      if (node.format === 'HEX' && !Number.isSafeInteger(node.value)) node.value = node.source;
+    },
+  });
   const lineOf = (path: CampaignPath): number => {
     let node: unknown = document.contents;
     let offset = document.contents?.range[0] ?? 0;

@@ -3,14 +3,13 @@ import { parse, type Info } from 'csv-parse/sync';
 import { InputError, messageOf } from '../errors.js';
 import type { FileReference, Point } from '../model.js';
 import { parseNumber } from './quantities.js';
-import { decodeText, UNDECODED, UNDECODED_ADVICE } from './text.js';
+import { readInputText, UNDECODED, UNDECODED_ADVICE } from './text.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** Not a spreadsheet's #N/A or #DIV/0!, whose row must be refused and not dropped. */
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 /** How far down the header is looked for. */
 const HEADER_LINES = 50;
-const DEFAULT_BYTES = 16 << 20;
 
 export interface TableShape<Column extends string> {
   /** Each column with its other accepted headings. Case, blanks and punctuation in headings do not matter. */
@@ -27,22 +26,6 @@ export interface TableRow<Column extends string> {
   number(column: Column): number;
   /** An error that names the file and this line. */
   error(message: string): InputError;
-}
-
-/** A whole small input file, in whatever encoding it was saved. */
-export async function readInputText(
-  point: Pick<Point, 'read'>,
-  file: FileReference,
-  maxBytes = DEFAULT_BYTES,
-): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let bytes = 0;
-  for await (const chunk of point.read(file)) {
-    if ((bytes += chunk.length) > maxBytes)
-      throw new InputError(`${file.file} is larger than the limit of ${maxBytes} bytes`);
-    chunks.push(chunk);
-  }
-  return decodeText(Buffer.concat(chunks), file.file);
 }
 
 export async function readTable<Column extends string>(
@@ -155,3 +138,5 @@ function split(
     throw refuse(error);
   }
 }
+
+export { readInputText };

@@ -1,7 +1,7 @@
 import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, Estimator, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
-import { sharesByFormula } from './formulas.js';
+import { hasExactFormula, sharesByFormula } from './formulas.js';
 import type { Injection } from './injection.js';
 import type { Judge } from './judge.js';
 import { METRIC_NAMES, OUTCOME_NAMES, OUTCOMES_OF, type MetricName } from './metrics.js';
@@ -43,7 +43,7 @@ function evaluateScheme(injection: Injection, scheme: number, estimator: Estimat
   if (!shares) return { metrics: {}, details };
   const metrics = formsOf((metric) => {
     const value = Math.min(1, total(shares, metric));
-    if (target.code?.hasExactShares === false && !COUNTED_METRICS.includes(metric))
+    if (!hasExactFormula(target, injection.specs) && !COUNTED_METRICS.includes(metric))
       return approximate(value, 'syndromes taken as uniform');
     return exact(value, "the code's weight distribution", { preferred: value < TOO_RARE });
   });

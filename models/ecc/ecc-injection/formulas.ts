@@ -28,6 +28,12 @@ export function sharesByFormula(target: Target, specs: readonly PartSpec[]): num
   return sharesOfLine(ofWord, target.codewords);
 }
 
+/** Whether every number of errors that the pattern gives has an exact share. */
+export function hasExactFormula(target: Target, specs: readonly PartSpec[]): boolean {
+  const most = target.code?.exactUpTo ?? Infinity;
+  return lawOf(target, specs[0])?.every(([errors]) => errors <= most) ?? false;
+}
+
 /** Only where the codewords are hit independently, and all errors of one weight are alike or equally likely. */
 function lawOf(target: Target, spec: PartSpec): Law | undefined {
   const { code, line, map, length, symbolBits } = target;
@@ -37,7 +43,7 @@ function lawOf(target: Target, spec: PartSpec): Law | undefined {
     range(Math.min(count, most) + 1).map((errors) => [errors, binomialMass(errors, count, chance)]);
   if (symbolBits > 1) {
     // In a Reed-Solomon code the shares are the same for any set of bad positions.
-    if (spec.kind === 'chip' && !spec.nonZero)
+    if (spec.kind === 'chip' && !spec.nonZero && code?.isMds)
       return binomial(spec.count * map.symbolsPerChip, 1 - pow(2, -symbolBits));
     return spec.kind === 'symbols' && isOneFullWord ? [[spec.count, 1]] : undefined;
   }

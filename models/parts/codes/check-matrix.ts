@@ -53,7 +53,7 @@ interface Pivot {
 }
 
 /** A largest set of independent columns, taking unit columns first. Its size is the matrix's rank. */
-export function pivotsOf(columns: readonly number[]): Pivot[] {
+function pivotsOf(columns: readonly number[]): Pivot[] {
   const positions = range(columns.length);
   const units = positions.filter((at) => popCount(columns[at]) === 1).sort((a, b) => columns[a] - columns[b]);
   const pivots: Pivot[] = [];
@@ -75,7 +75,7 @@ function reduce(column: number, pivots: readonly Pivot[]): { rest: number; sourc
   return { rest, sources };
 }
 
-export class MatrixCodec implements Codec {
+class MatrixCodec implements Codec {
   readonly dataPositions: readonly number[];
   readonly checkPositions: readonly number[];
   readonly syndromeLength = 1;

@@ -13,7 +13,8 @@ import { parity, paritySchema } from './constructions/parity.js';
 import { reedSolomon, reedSolomonSchema } from './constructions/reed-solomon.js';
 import { secded, secdedSchema } from './constructions/secded.js';
 import { Decoder } from './decoder.js';
-import { ballSize, choose, mdsWeights, power, quotient, silentShare } from './exact-shares.js';
+import { ballSize, mdsWeights, mostWords, patterns, power, quotient, silentShare } from './exact-shares.js';
+import { refuseErasures } from './wide-matrix.js';
 
 const constructionSchema = z.discriminatedUnion('kind', [
   paritySchema,
@@ -54,8 +55,14 @@ export interface Code {
   readonly corrects: number;
   /** Up to this many bad symbols are never accepted wrongly. */
   readonly detects: number;
-  /** False for BCH and CRC with over 24 check bits: the two shares below then take the syndrome as uniform. */
+  /** True for Reed-Solomon codes: the shares are the same for any set of bad positions, and erasures can be filled. */
+  readonly isMds: boolean;
+  /** Whether the two shares below are exact for any number of errors. False with over 24 check bits, except for parity and Reed-Solomon. */
   readonly hasExactShares: boolean;
+  /** They are exact for up to this many errors, and past it take the syndrome as uniform. May be costly. */
+  readonly exactUpTo: number;
+  /** A proven upper bound on `silentShare(errors)`, and equal to it where that is exact. */
+  silentShareBound(errors: number): number;
   /**
    * The share of patterns of this many bad symbols that end as a wrong word with no alarm. Only Reed-Solomon codes
    * take `erasures`; `errors` then counts the bad symbols elsewhere.
@@ -82,7 +89,7 @@ export function buildCode(given: CodeSpec, path: CampaignPath): Code | undefined
   const most = ('t' in spec ? spec.t : undefined) ?? construction.capacity;
   const corrects = ('maxCorrect' in spec ? spec.maxCorrect : undefined) ?? most;
   if (corrects > most) throw new InputError(`must be at most t, which is ${most}`, [...path, 'maxCorrect']);
-  return assemble(construction, corrects);
+  return assemble(construction, corrects, spec.kind === 'reed-solomon');
 }
 
 function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
@@ -106,7 +113,7 @@ function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
   }
 }
 
-function assemble(construction: Construction, corrects: number): Code {
+function assemble(construction: Construction, corrects: number, isMds: boolean): Code {
   const { symbolBits, length, dataSymbols } = construction;
   const [alphabet, checks] = [pow(2, symbolBits), length - dataSymbols];
   const codec = once(construction.codec);
@@ -120,10 +127,25 @@ function assemble(construction: Construction, corrects: number): Code {
     get detects() {
       return construction.distance() - 1 - corrects;
     },
+    isMds,
     hasExactShares: construction.weights !== undefined,
+    get exactUpTo() {
+      return construction.weights ? Infinity : knownWeights(construction) - corrects;
+    },
+    silentShareBound(errors) {
+      const known = knownWeights(construction);
+      if (errors + corrects <= known) return shareWithin(construction, corrects, errors);
+      const weights = (weight: number): bigint => {
+        if (weight < construction.distance() || (construction.isEven && weight % 2 === 1)) return 0n;
+        const counted = weight <= known ? construction.lowWeights?.count(weight) : undefined;
+        return counted ?? mostWords(length, alphabet, construction.distance(), weight);
+      };
+      return Math.min(1, silentShare({ length, alphabet, corrects, weights }, errors));
+    },
     silentShare(errors, erasures = 0) {
       if (erasures === 0) return shareWithin(construction, corrects, errors);
       if (symbolBits === 1) throw new RangeError('a binary code has no exact shares with erasures');
+      if (!isMds) refuseErasures();
       if (erasures > checks) return 0;
       const weights = mdsWeights(length - erasures, checks - erasures, alphabet);
       return silentShare({ length: length - erasures, alphabet, corrects: radiusWith(erasures), weights }, errors);
@@ -144,13 +166,24 @@ function assemble(construction: Construction, corrects: number): Code {
   };
 }
 
+/** The heaviest weight up to which the number of codewords is known. */
+function knownWeights(construction: Construction): number {
+  const { weights, lowWeights, length } = construction;
+  return weights || lowWeights?.most === length
+    ? Infinity
+    : Math.max(lowWeights?.most ?? 0, construction.distance() - 1);
+}
+
 /** The share of patterns within `radius` of a wrong codeword. */
 function shareWithin(construction: Construction, radius: number, errors: number): number {
-  const { length, symbolBits, dataSymbols, weights, isEven = false } = construction;
+  const { length, symbolBits, dataSymbols, isEven = false } = construction;
+  const alphabet = pow(2, symbolBits);
   if (errors + radius < construction.distance()) return 0;
-  if (weights) return silentShare({ length, alphabet: pow(2, symbolBits), corrects: radius, weights }, errors);
+  const weights = construction.weights ?? construction.lowWeights?.count;
+  if (weights && errors + radius <= knownWeights(construction))
+    return silentShare({ length, alphabet, corrects: radius, weights }, errors);
   // In a code of even words, the syndrome tells the parity of the error and is uniform only in its other bits.
   const reachable = range(radius + 1).filter((weight) => !isEven || (weight + errors) % 2 === 0);
-  const accepted = reachable.reduce((total, weight) => total + choose(length, weight), 0n);
-  return quotient(accepted, power(2, length - dataSymbols - Number(isEven)));
+  const accepted = reachable.reduce((total, weight) => total + patterns(length, alphabet, weight), 0n);
+  return quotient(accepted, power(alphabet, length - dataSymbols - Number(isEven)));
 }

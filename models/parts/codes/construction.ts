@@ -21,10 +21,18 @@ export interface Construction {
   distance(): number;
   /** Left out where counting them is out of reach. */
   readonly weights?: WeightDistribution;
+  /** In place of `weights`: those of the lightest words. */
+  readonly lowWeights?: LowWeights;
   /** True for a binary code whose words all have even weight. Only used where `weights` is left out. */
   readonly isEven?: boolean;
   /** Builds the tables. */
   codec(): Codec;
+}
+
+export interface LowWeights {
+  /** The heaviest weight that `count` takes. */
+  readonly most: number;
+  readonly count: WeightDistribution;
 }
 
 export interface Codec {

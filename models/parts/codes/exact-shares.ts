@@ -37,10 +37,19 @@ export function mdsWeights(length: number, checks: number, alphabet: number): We
   return (weight) => (counts[weight] ??= count(weight));
 }
 
-/** From the columns of a check matrix: their Walsh-Hadamard transform gives the weights of the dual code. */
-export function binaryWeights(columns: readonly number[], checks: number): WeightDistribution {
+/**
+ * From the columns of a binary check matrix, `symbolBits` to a symbol. The Walsh-Hadamard transform of the syndromes of
+ * all symbol values counts the zero symbols of each word of the dual code.
+ */
+export function binaryWeights(columns: readonly number[], checks: number, symbolBits = 1): WeightDistribution {
   const spectrum = new Int32Array(pow(2, checks));
-  for (const column of columns) spectrum[column]++;
+  const length = columns.length / symbolBits;
+  for (let first = 0; first < columns.length; first += symbolBits) {
+    const syndromes = columns
+      .slice(first, first + symbolBits)
+      .reduce((sums, column) => sums.concat(sums.map((sum) => sum ^ column)), [0]);
+    for (const syndrome of syndromes) spectrum[syndrome]++;
+  }
   for (let half = 1; half < spectrum.length; half *= 2) {
     for (let start = 0; start < spectrum.length; start += 2 * half) {
       for (let at = start; at < start + half; at++) {
@@ -50,21 +59,28 @@ export function binaryWeights(columns: readonly number[], checks: number): Weigh
       }
     }
   }
-  const counts = new Int32Array(columns.length + 1);
-  for (let at = 0; at < spectrum.length; at++) counts[(columns.length - spectrum[at]) >> 1]++;
+  const counts = new Int32Array(length + 1);
+  for (let at = 0; at < spectrum.length; at++) counts[length - (spectrum[at] >> symbolBits)]++;
   const present = range(counts.length).filter((weight) => counts[weight] > 0);
-  return weightsFromDual(new Map(present.map((weight) => [weight, BigInt(counts[weight])])), columns.length, checks);
+  const dual = new Map(present.map((weight) => [weight, BigInt(counts[weight])]));
+  return weightsFromDual(dual, length, checks, 1 << symbolBits);
 }
 
 /** MacWilliams' identity, with the Krawtchouk polynomials by their recurrence. */
-export function weightsFromDual(dual: ReadonlyMap<number, bigint>, length: number, checks: number): WeightDistribution {
-  const terms = [...dual].map(([weight, count]) => ({ slope: BigInt(length - 2 * weight), last: 0n, value: count }));
+export function weightsFromDual(
+  dual: ReadonlyMap<number, bigint>,
+  length: number,
+  checks: number,
+  alphabet = 2,
+): WeightDistribution {
+  const terms = [...dual].map(([weight, count]) => ({ weight, last: 0n, value: count }));
   const counts = [1n];
   return (weight) => {
     for (let next = counts.length; next <= weight; next++) {
       let total = 0n;
       for (const term of terms) {
-        const value = (term.slope * term.value - BigInt(length - next + 2) * term.last) / BigInt(next);
+        const slope = BigInt((length - next + 1) * (alphabet - 1) + next - 1 - alphabet * term.weight);
+        const value = (slope * term.value - BigInt((alphabet - 1) * (length - next + 2)) * term.last) / BigInt(next);
         term.last = term.value;
         total += term.value = value;
       }
@@ -72,6 +88,17 @@ export function weightsFromDual(dual: ReadonlyMap<number, bigint>, length: numbe
     }
     return counts[weight];
   };
+}
+
+/**
+ * The most words of a weight that a code of this distance can have. Binary words that shared more positions than this
+ * would be too close; words of symbols on the same positions must differ in their first weight - distance + 1.
+ */
+export function mostWords(length: number, alphabet: number, distance: number, weight: number): bigint {
+  if (weight < distance) return 0n;
+  if (alphabet > 2) return choose(length, weight) * power(alphabet - 1, weight - distance + 1);
+  const shared = weight - Math.ceil(distance / 2) + 1;
+  return choose(length, shared) / choose(weight, shared);
 }
 
 /** The share of patterns of `errors` bad symbols that end as a wrong word with no alarm. */
@@ -111,6 +138,6 @@ export function power(base: number, exponent: number): bigint {
   return BigInt(base) ** BigInt(exponent);
 }
 
-function patterns(length: number, alphabet: number, errors: number): bigint {
+export function patterns(length: number, alphabet: number, errors: number): bigint {
   return choose(length, errors) * power(alphabet - 1, errors);
 }

@@ -1,0 +1,74 @@
+/** What every model does for the codes in its settings: it reads matrix files, and spells out CRC polynomials. */
+import { readInputText } from '../../../shared/campaign/text.js';
+import { warning } from '../../../shared/declare.js';
+import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { isRecord } from '../../../shared/json.js';
+import type { FileReference, Model, Note, Point } from '../../../shared/model.js';
+import {
+  bitLength,
+  generatorOf,
+  hexOf,
+  isCatalogued,
+  termsOf,
+  wholeNumberOf,
+  type WrittenPolynomial,
+} from './crc-polynomial.js';
+import { parseMatrixFile } from './matrix-rows.js';
+
+export function withCodeInputs(model: Model): Model {
+  const { withSchemes } = model;
+  return {
+    ...model,
+    ...(withSchemes && { withSchemes: (schemes) => withCodeInputs(withSchemes(schemes)) }),
+    async prepare(point) {
+      const notes: Note[] = [];
+      const settings = await resolved({ params: point.params, schemes: point.schemes }, [], point, notes);
+      const experiment = await model.prepare({ ...point, ...settings });
+      return notes.length > 0
+        ? { ...experiment, assumptions: [...(experiment.assumptions ?? []), ...notes] }
+        : experiment;
+    },
+  };
+}
+
+async function resolved<Value>(value: Value, path: CampaignPath, point: Point, notes: Note[]): Promise<Value> {
+  if (typeof value !== 'object' || value === null) return value;
+  if (isRecord(value) && value.kind === 'crc' && 'poly' in value)
+    notes.push(...describeCrc(value as unknown as WrittenPolynomial, path));
+  if (isRecord(value) && value.kind === 'matrix' && value.file && !value.rows) {
+    const { file, ...rest } = value;
+    return { ...rest, rows: await readRows(point, file as FileReference, [...path, 'file']) } as Value;
+  }
+  const copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Record<string, unknown>;
+  for (const [key, child] of Object.entries(copy)) {
+    if (typeof child === 'object')
+      copy[key] = await resolved(child, [...path, Array.isArray(value) ? Number(key) : key], point, notes);
+  }
+  return copy as Value;
+}
+
+async function readRows(point: Point, file: FileReference, path: CampaignPath): Promise<string[]> {
+  try {
+    const { rows } = parseMatrixFile(await readInputText(point, file), file.file);
+    return rows;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, path) : error;
+  }
+}
+
+function describeCrc(written: WrittenPolynomial, path: CampaignPath): Note[] {
+  const generator = generatorOf(written, path);
+  const number = wholeNumberOf(written.poly);
+  const notation = { normal: 'normal', reversed: 'reversed', koopman: "Koopman's" }[written.notation ?? 'normal'];
+  const given = number === undefined ? String(written.poly) : `${hexOf(number)}, in ${notation} notation,`;
+  // Only a number with both end bits set is valid in all three notations.
+  const isAmbiguous = number !== undefined && !written.notation && bitLength(number) === written.width;
+  return [
+    given !== termsOf(generator) && `The CRC polynomial ${given} is ${termsOf(generator)}.`,
+    isAmbiguous &&
+      !isCatalogued(generator) &&
+      warning(
+        `poly ${hexOf(number)} is taken in normal form; in Koopman's it is ${termsOf(2n * number + 1n)}. Set notation.`,
+      ),
+  ];
+}
