@@ -1,3 +1,4 @@
+import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
@@ -9,12 +10,8 @@ export function evaluateLayout(layout: Layout, uniformPages: number, params: Par
   const unique = regions.filter(({ isClean, words }) => !isClean && words > 0);
   const clean = regions.filter(({ isClean }) => isClean);
   const efficiency = 1 - layout.checkBits / (8 * params.capacityBytes);
-  const form = (value: number | null, source: string, kind: ClosedForm['kind'] = 'exact'): ClosedForm => ({
-    value,
-    kind,
-    source,
-    preferred: true,
-  });
+  const form = (value: number | null, source: string, label = exact): ClosedForm =>
+    label(value, source, { preferred: true });
   const failing = (among: readonly Region[], shareOf: (region: Region) => number): number =>
     sum(among.map((region) => region.words * region.failure * shareOf(region)));
   const source = params.technology.kind === 'dram' ? 'binomial weak cells' : 'a Markov chain over one write interval';
@@ -39,12 +36,12 @@ export function evaluateLayout(layout: Layout, uniformPages: number, params: Par
       misses: form(
         failing(clean, ({ silentShare }) => 1 - silentShare),
         uniformSyndromes,
-        clean.length > 0 ? 'approximate' : 'exact',
+        clean.length > 0 ? approximate : exact,
       ),
       sdc: form(
         failing(regions, ({ silentShare }) => silentShare),
         uniformSyndromes,
-        'approximate',
+        approximate,
       ),
     },
     details: {

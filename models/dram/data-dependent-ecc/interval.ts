@@ -3,7 +3,7 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast, binomialMass } from '../../../shared/numerics/discrete.js';
 import type { CodeSize } from '../../parts/stt/code-size.js';
 
-/** With more wrong cells than this past the code's reach, misreads are taken never to hide enough of them. */
+/** A word with this many wrong cells more than t is taken to fail: misreads could hardly hide so many. */
 const MARGIN = 9;
 
 export interface CellErrors {

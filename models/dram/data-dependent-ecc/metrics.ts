@@ -1,8 +1,6 @@
 import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import type { Metric } from '../../../shared/model.js';
 
-const words = (label: string): Metric => lowerIsBetter(label, 'words');
-
 export const METRICS = {
   pages: higherIsBetter('pages of user data that fit', 'pages'),
   capacityGain: higherIsBetter("pages gained over the mapping table's code everywhere", 'share'),
@@ -12,7 +10,7 @@ export const METRICS = {
   correctableBits: neitherIsBetter('bits that the strongest code of user data corrects', 'bits'),
   wordFailure: lowerIsBetter('chance of a failed read in the worst word with no copy', 'probability'),
   yield: higherIsBetter('chance that no word without a copy has a failed read', 'probability'),
-  failingWords: words('words with a failed read and no copy'),
-  misses: words('clean words with a detected failure'),
-  sdc: words('words of any class with a silent corruption'),
+  failingWords: lowerIsBetter('words with a failed read and no copy', 'words'),
+  misses: lowerIsBetter('clean words with a detected failure', 'words'),
+  sdc: lowerIsBetter('words of any class with a silent corruption', 'words'),
 } satisfies Record<string, Metric>;

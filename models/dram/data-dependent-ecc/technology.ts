@@ -69,9 +69,7 @@ function sttRam(settings: SttSettings): Technology {
     assumptions: [
       'Sensing errors come from an illustrative surrogate, not from circuit simulation.',
       'Cells are identical, at 300 K, and all hold the value that reads disturb. No word is restored, and none flips idle.',
-      ...(settings.writeError === undefined
-        ? ['Write errors come from the macrospin formula, which is illustrative.']
-        : []),
+      settings.writeError === undefined && 'Write errors come from the macrospin formula, which is illustrative.',
     ],
     reading(reads, tunedFor) {
       const readCurrent = bestReadCurrent((current) => bitErrorAt(current, tunedFor));

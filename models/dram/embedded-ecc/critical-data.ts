@@ -2,7 +2,7 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { BLOCK_BITS } from '../../parts/dram/bit-upsets.js';
-import { capacityOf, type Design, type Region } from './design.js';
+import { capacityOf, type EccLayout, type Region } from './design.js';
 import type { Population } from './life/law.js';
 import type { Params } from './schema.js';
 
@@ -12,7 +12,7 @@ export interface CriticalData {
   readonly coverage: number;
 }
 
-export function criticalDataOf(design: Design, params: Params, path: CampaignPath): CriticalData {
+export function criticalDataOf(design: EccLayout, params: Params, path: CampaignPath): CriticalData {
   const { regions } = design;
   const objects = params.dataBytes === undefined ? params.objects : [{ size: params.dataBytes, criticalShare: 1 }];
   const needed = sum((objects ?? []).map(({ size }) => size));

@@ -20,7 +20,7 @@ export interface Region {
   readonly criticalShare?: number;
 }
 
-export interface Design {
+export interface EccLayout {
   readonly regions: readonly Region[];
   /** Left out where no layout says which blocks a row holds. */
   readonly map: AddressMap | undefined;
@@ -40,16 +40,16 @@ export function rawBytesOf(params: Params): number {
   return banksOf(params) * params.rows * ROW_COLUMNS * BLOCK_BYTES;
 }
 
-export function capacityOf({ regions }: Design): number {
+export function capacityOf({ regions }: EccLayout): number {
   return sum(regions.map(({ bytes }) => bytes));
 }
 
 /** False when some region's check bits have no known columns, so that their traffic cannot be counted. */
-export function hasLayout({ regions }: Design): boolean {
+export function hasLayout({ regions }: EccLayout): boolean {
   return regions.every(({ code, embedded }) => !embedded || fitsLayout(code));
 }
 
-export function designOf(scheme: Scheme, params: Params, path: CampaignPath): Design {
+export function designOf(scheme: Scheme, params: Params, path: CampaignPath): EccLayout {
   const design = scheme.kind === 'selective' ? selective(scheme, params, path) : uniform(scheme, params, path);
   const { eccCacheEntries, rankWidth } = design;
   if (eccCacheEntries > 0 && eccCacheEntries < rankWidth / 8) {
@@ -59,7 +59,7 @@ export function designOf(scheme: Scheme, params: Params, path: CampaignPath): De
   return design;
 }
 
-function uniform(scheme: SchemeOf<'none' | 'ecc-dimm' | 'e3cc'>, params: Params, path: CampaignPath): Design {
+function uniform(scheme: SchemeOf<'none' | 'ecc-dimm' | 'e3cc'>, params: Params, path: CampaignPath): EccLayout {
   const codePath = [...path, 'code'];
   const code = scheme.kind === 'none' ? undefined : blockCode(scheme.code, codePath);
   const embedded = scheme.kind === 'e3cc';
@@ -90,7 +90,7 @@ function uniform(scheme: SchemeOf<'none' | 'ecc-dimm' | 'e3cc'>, params: Params,
   };
 }
 
-function selective(scheme: SchemeOf<'selective'>, params: Params, path: CampaignPath): Design {
+function selective(scheme: SchemeOf<'selective'>, params: Params, path: CampaignPath): EccLayout {
   const { protectedRows } = scheme;
   if ((protectedRows === undefined) === (scheme.regions === undefined)) {
     throw new InputError('give either protectedRows or regions', path);

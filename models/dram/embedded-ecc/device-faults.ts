@@ -6,15 +6,15 @@ import type { Random } from '../../../shared/random/random.js';
 import type { Code } from '../../parts/codes/code.js';
 import { DETECTED, isSilent, NO_ERROR, UNDETECTED, type Outcome } from '../../parts/codes/decoder.js';
 import { SparseWord } from '../../parts/codes/sparse-word.js';
-import type { Design } from './design.js';
+import type { EccLayout } from './design.js';
 import { fitsLayout } from './row-layout.js';
 
 export const PARTS = ['pin', 'chip'] as const;
 
-export type Part = (typeof PARTS)[number];
+export type DevicePart = (typeof PARTS)[number];
 
 /** True for a scheme whose words all lie alike, in a known way. */
-export function hasWordLayout({ regions }: Design): boolean {
+export function hasWordLayout({ regions }: EccLayout): boolean {
   return regions.length === 1 && (!regions[0].code || fitsLayout(regions[0].code));
 }
 
@@ -22,21 +22,21 @@ export function hasWordLayout({ regions }: Design): boolean {
 export class DeadPart {
   private readonly code: Code | undefined;
   /** For each part that may die, the positions of the word that it carries. */
-  private readonly reaches: number[][];
+  private readonly carried: number[][];
   private readonly errors = new SparseWord(72);
 
-  constructor({ regions: [{ code, embedded }] }: Design, part: Part) {
+  constructor({ regions: [{ code, embedded }] }: EccLayout, part: DevicePart) {
     this.code = code;
     const bits = code ? [...code.codec().dataPositions, ...code.codec().checkPositions] : range(64);
     // An embedded word leaves one x8 device a byte at a time; a conventional one takes a byte from each device.
     const partOf = (bit: number): number => (part === 'pin' ? (embedded ? bit % 8 : bit) : embedded ? 0 : bit >> 3);
     const parts = partOf(bits.length - 1) + 1;
-    this.reaches = range(parts).map((index) => bits.filter((_, bit) => partOf(bit) === index));
+    this.carried = range(parts).map((index) => bits.filter((_, bit) => partOf(bit) === index));
   }
 
   draw(random: Random): Outcome {
     this.errors.clear();
-    for (const position of this.reaches[random.below(this.reaches.length)]) {
+    for (const position of this.carried[random.below(this.carried.length)]) {
       if (random.int32() < 0) this.errors.push(position);
     }
     return this.decode();
@@ -44,20 +44,20 @@ export class DeadPart {
 
   /** By decoding every pattern; or, when the whole word is random, from the share of words that the decoder accepts. */
   shares(): { due: number; sdc: number } {
-    const { code, reaches, errors } = this;
-    if (code && reaches.length === 1) return { due: 1 - code.acceptedShare(), sdc: code.acceptedShare() };
-    const patterns = pow(2, reaches[0].length);
+    const { code, carried, errors } = this;
+    if (code && carried.length === 1) return { due: 1 - code.acceptedShare(), sdc: code.acceptedShare() };
+    const patterns = pow(2, carried[0].length);
     let [due, sdc] = [0, 0];
-    for (const reach of reaches) {
+    for (const positions of carried) {
       for (let pattern = 0; pattern < patterns; pattern++) {
         errors.clear();
-        reach.forEach((position, bit) => (pattern >> bit) & 1 && errors.push(position));
+        positions.forEach((position, bit) => (pattern >> bit) & 1 && errors.push(position));
         const outcome = this.decode();
         due += Number(outcome === DETECTED);
         sdc += Number(isSilent(outcome));
       }
     }
-    return { due: due / (patterns * reaches.length), sdc: sdc / (patterns * reaches.length) };
+    return { due: due / (patterns * carried.length), sdc: sdc / (patterns * carried.length) };
   }
 
   private decode(): Outcome {
@@ -67,7 +67,7 @@ export class DeadPart {
 
 /** Of a row stuck at 0 and one stuck at 1, the share whose words are accepted; and the mask in use. */
 export function stuckRows(
-  { regions: [{ code }], checkMask }: Design,
+  { regions: [{ code }], checkMask }: EccLayout,
   path: CampaignPath,
 ): { sdc: number; mask: number } {
   if (!code) return { sdc: 1, mask: 0 };

@@ -4,7 +4,7 @@ import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, Evaluation, ExactCurve } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import { capacityOf, rawBytesOf, type Design } from './design.js';
+import { capacityOf, rawBytesOf, type EccLayout } from './design.js';
 import { DeadPart, hasWordLayout, stuckRows } from './device-faults.js';
 import type { LifeLaw } from './life/law.js';
 import { DEVICE_METRICS } from './metrics.js';
@@ -32,7 +32,7 @@ export async function evaluate(
   return {
     assumptions: [
       ...(summary?.warnings ?? []),
-      ...(folds ? [warning("some addresses lie past a scheme's capacity, and are taken modulo it.")] : []),
+      folds && warning("some addresses lie past a scheme's capacity, and are taken modulo it."),
     ],
     schemes: studies.map(({ design, law, coverage, path }, index) => {
       const stuck = wantsDevices && hasWordLayout(design) ? stuckRows(design, path) : undefined;
@@ -71,22 +71,22 @@ function lifeForms(law: LifeLaw, lifeHours: number): Forms {
   const outcome = (shares: number[]): ClosedForm => {
     const value = sum(shares.map((share, index) => share * causes[index]));
     return isExact
-      ? { ...exact(value, "the code's weight distribution"), preferred: value < RARE }
+      ? exact(value, "the code's weight distribution", { preferred: value < RARE })
       : approximate(value, 'a uniform syndrome', { preferred: value < RARE });
   };
   const ue = law.failureProbability(lifeHours);
   return {
     mttfHours: exact(mttf, 'the integral of the survival function'),
-    upsets: { ...exact(mttf * law.upsetsPerHour, "Wald's identity"), preferred: true },
-    ueProbability: { ...exact(ue, 'the binomial tail of each word'), preferred: ue < RARE },
+    upsets: exact(mttf * law.upsetsPerHour, "Wald's identity", { preferred: true }),
+    ueProbability: exact(ue, 'the binomial tail of each word', { preferred: ue < RARE }),
     sdc: outcome(silent),
     due: outcome(silent.map((share) => 1 - share)),
   };
 }
 
-function deviceForms(design: Design, stuckSdc: number): Forms {
+function deviceForms(design: EccLayout, stuckSdc: number): Forms {
   const [pin, chip] = [new DeadPart(design, 'pin').shares(), new DeadPart(design, 'chip').shares()];
-  const form = (value: number): ClosedForm => ({ ...exact(value, 'every error pattern'), preferred: true });
+  const form = (value: number): ClosedForm => exact(value, 'every error pattern', { preferred: true });
   return {
     ...{ deadPinDue: form(pin.due), deadPinSdc: form(pin.sdc) },
     ...{ deadChipDue: form(chip.due), deadChipSdc: form(chip.sdc), stuckRowSdc: form(stuckSdc) },
@@ -106,7 +106,7 @@ function failureCurve(law: LifeLaw, lifeHours: number): ExactCurve {
 }
 
 /** The blocks of one row of bank 0 in order, each with its columns where check bits share the row. */
-function listRow({ regions, map, rankWidth }: Design, row: number): Json {
+function listRow({ regions, map, rankWidth }: EccLayout, row: number): Json {
   if (!map) return null;
   let end = 0;
   const region = regions.findIndex(({ rows }) => row < (end += rows));

@@ -1,7 +1,5 @@
-import { chanceMetric, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { chanceMetric, higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
-
-const share = (label: string, better: Metric['better']): Metric => ({ label, unit: 'share', better });
 
 export const LIFE_METRICS = {
   mttfHours: higherIsBetter('mean time to the first uncorrectable word', 'hours'),
@@ -21,25 +19,25 @@ export const DEVICE_METRICS = {
 
 /** These need to know which columns hold the check bits. */
 export const COLUMN_METRICS = {
-  eccCacheHitRate: share('share of reads that find their check bits cached', 'higher'),
-  extraReadTraffic: share('unneeded check bytes per read, over 72', 'lower'),
+  eccCacheHitRate: higherIsBetter('share of reads that find their check bits cached', 'share'),
+  extraReadTraffic: lowerIsBetter('unneeded check bytes per read, over 72', 'share'),
   bytesPerRead: lowerIsBetter('bytes moved per read', 'bytes'),
   columnAccesses: lowerIsBetter('column accesses', 'events'),
   energyNanojoules: lowerIsBetter('energy of the counted events', 'nJ'),
 } satisfies Record<string, Metric>;
 
 export const TRAFFIC_METRICS = {
-  rowHitRate: share('share of requests that find their row open', 'higher'),
+  rowHitRate: higherIsBetter('share of requests that find their row open', 'share'),
   activations: lowerIsBetter('row activations', 'events'),
-  protectedAccessShare: share('share of requests to protected rows', 'neither'),
+  protectedAccessShare: neitherIsBetter('share of requests to protected rows', 'share'),
   ...COLUMN_METRICS,
 } satisfies Record<string, Metric>;
 
 export const METRICS = {
   ...LIFE_METRICS,
   capacityGiB: higherIsBetter('usable capacity', 'GiB'),
-  capacity: share('usable share of the eight data devices', 'higher'),
-  coverage: share('share of critical bytes under a code', 'higher'),
+  capacity: higherIsBetter('usable share of the eight data devices', 'share'),
+  coverage: higherIsBetter('share of critical bytes under a code', 'share'),
   ...DEVICE_METRICS,
   ...TRAFFIC_METRICS,
 } satisfies Record<string, Metric>;

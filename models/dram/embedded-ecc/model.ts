@@ -62,7 +62,7 @@ function assumptionsOf({ params, metrics }: Point<Params, Scheme>, studies: read
   const wants = (group: object): boolean => metrics.some((metric) => metric in group);
   const regions = studies.flatMap(({ design }) => design.regions);
   const codes = [...new Set(regions.flatMap(({ code }) => code?.name ?? []))];
-  const notes = [
+  return [
     wants(LIFE_METRICS) &&
       `Bits are upset independently at ${params.fitPerMibit} FIT per 2^20 bits and stay wrong until a scrub; reads and writes mend nothing.`,
     wants(LIFE_METRICS) &&
@@ -78,5 +78,4 @@ function assumptionsOf({ params, metrics }: Point<Params, Scheme>, studies: read
       'A dead pin or device returns random bits. An embedded word and its check byte lie in one x8 device.',
     wants(TRAFFIC_METRICS) && 'Requests are served in order, with no refresh, and check bits are cached in LRU order.',
   ];
-  return notes.filter((note) => note !== false);
 }

@@ -3,7 +3,7 @@ import { hoursOf } from '../../../shared/campaign/quantities.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { upsetsPerBitHour } from '../../parts/dram/bit-upsets.js';
 import { criticalDataOf } from './critical-data.js';
-import { designOf, hasLayout, type Design } from './design.js';
+import { designOf, hasLayout, type EccLayout } from './design.js';
 import { hasWordLayout } from './device-faults.js';
 import { LifeLaw } from './life/law.js';
 import { COLUMN_METRICS, DEVICE_METRICS, TRAFFIC_METRICS } from './metrics.js';
@@ -13,7 +13,7 @@ import type { Params, Scheme } from './schema.js';
 const LEAST_PERIOD_HAZARD = 1e-120;
 
 export interface Study {
-  readonly design: Design;
+  readonly design: EccLayout;
   readonly law: LifeLaw;
   readonly coverage: number;
   readonly path: CampaignPath;
@@ -32,7 +32,7 @@ export function studyOf(scheme: Scheme, params: Params, path: CampaignPath): Stu
 }
 
 /** Why a metric means nothing for a design; undefined when it applies. */
-export function obstacleTo(metric: string, design: Design): string | undefined {
+export function obstacleTo(metric: string, design: EccLayout): string | undefined {
   if (metric in DEVICE_METRICS && !hasWordLayout(design)) return 'it needs one region, with a (72,64) code or none';
   if ((metric in TRAFFIC_METRICS && !design.map) || (metric in COLUMN_METRICS && !hasLayout(design))) {
     return 'only (72,64) codes have a layout within the row';

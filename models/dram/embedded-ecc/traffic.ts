@@ -1,7 +1,7 @@
 /** Counts what a stream of requests costs in rows opened, columns read and check bits fetched. */
 import { Cache, NONE } from '../../parts/cache/cache.js';
 import { Op, type AccessBatch } from '../../parts/traces/batch.js';
-import type { Design } from './design.js';
+import type { EccLayout } from './design.js';
 import type { AddressMap, Place } from './maps/system.js';
 import { ROW_COLUMNS } from './row-layout.js';
 import type { Params } from './schema.js';
@@ -23,7 +23,7 @@ export class Controller {
   private readonly place: Place = { bank: 0, row: 0, slot: 0, region: 0 };
 
   constructor(
-    private readonly design: Design,
+    private readonly design: EccLayout,
     private readonly map: AddressMap,
     private readonly params: Params,
   ) {

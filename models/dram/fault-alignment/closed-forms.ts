@@ -31,6 +31,6 @@ export function leastReplacements({ params, chips, logic }: FaultSource): Closed
   const large = MODES.filter((mode) => bitsOf(mode, params) > service.maxBadBits);
   const largeShare = sum(large.map((mode) => modes[mode])) / sum(Object.values(modes));
   const visit = service.atHours <= hours ? service.atHours : 0;
-  const found = -Math.expm1((-largeShare * chips.meanBy(visit)) / cards) * Math.exp(-logic.meanBy(visit) / cards);
-  return atLeast(logic.meanBy(hours) + cards * found, 'logic faults and the early service');
+  const found = -Math.expm1((-largeShare * chips.hazardAt(visit)) / cards) * Math.exp(-logic.hazardAt(visit) / cards);
+  return atLeast(logic.hazardAt(hours) + cards * found, 'logic faults and the early service');
 }

@@ -1,11 +1,11 @@
-import { InputError } from '../../../shared/errors.js';
+import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { WeightedChoice } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
+import { steppedHazard, type HazardLaw } from '../../parts/hazard.js';
 import { EVERY, type ChipFault } from './alignment.js';
-import { Hazard } from './hazard.js';
-import type { Params } from './schema.js';
+import type { Params, Rate } from './schema.js';
 
 const MOST_FAULTS = 2500;
 
@@ -35,11 +35,21 @@ export function placeFault(column: number, row: number, mode: Mode, params: Para
   return { column, row, wordLine, bitLine, bits: bitsOf(mode, params) };
 }
 
+/** Of all `parts` together, by age in hours. */
+function hazardOf(fit: Rate, parts: number, path: CampaignPath): HazardLaw {
+  const steps = typeof fit === 'number' ? [{ fromHours: 0, fit }] : fit;
+  const stray = steps.findIndex(({ fromHours }, at) =>
+    at === 0 ? fromHours !== 0 : fromHours <= steps[at - 1].fromHours,
+  );
+  if (stray >= 0) throw new InputError('the steps must start at 0 hours and ascend', [...path, stray, 'fromHours']);
+  return steppedHazard(steps.map((step) => ({ from: step.fromHours, rate: step.fit * parts * 1e-9 })));
+}
+
 /** Draws what happens to one storage module, whatever is done about it. */
 export class FaultSource {
   readonly columns: number;
-  readonly chips: Hazard;
-  readonly logic: Hazard;
+  readonly chips: HazardLaw;
+  readonly logic: HazardLaw;
   readonly meanFaults: number;
   private readonly modes: WeightedChoice;
 
@@ -52,10 +62,10 @@ export class FaultSource {
       throw new InputError(`must divide wordLines (${params.wordLines})`, ['params', 'pageWordLines']);
     if (sum(weights) === 0) throw new InputError('give at least one mode a weight above 0', ['params', 'modes']);
     this.columns = cards * columnsPerCard;
-    this.chips = new Hazard(params.chipFit, this.columns * rows, ['params', 'chipFit']);
-    this.logic = new Hazard(params.cardFit, cards, ['params', 'cardFit']);
+    this.chips = hazardOf(params.chipFit, this.columns * rows, ['params', 'chipFit']);
+    this.logic = hazardOf(params.cardFit, cards, ['params', 'cardFit']);
     this.modes = new WeightedChoice(weights);
-    this.meanFaults = this.chips.meanBy(hours) + this.logic.meanBy(hours);
+    this.meanFaults = this.chips.hazardAt(hours) + this.logic.hazardAt(hours);
     if (!(this.meanFaults <= MOST_FAULTS)) {
       const message = `a life would have about ${this.meanFaults.toPrecision(2)} faults, and the limit is ${MOST_FAULTS}; lower chipFit, cardFit or hours`;
       throw new InputError(message, ['params']);

@@ -1,3 +1,4 @@
+import { seriesHandles } from '../../../shared/declare.js';
 import {
   positionsOf,
   type Block,
@@ -15,6 +16,7 @@ import { CAUSES, type System } from './system.js';
 const OBSERVABLES = ['replacements', 'ue', 'repairCalls', 'repairFailures', 'lostPages', 'separable'] as const;
 const Observable = positionsOf(OBSERVABLES);
 const TIME_STEPS = 20;
+const { replacementRateByAge, replacementsByCause } = seriesHandles(seriesOf(1));
 const BLOCK_WORK = 2 ** 13;
 
 /** A trial is one life, one placement of dead chips, or both, each from its own streams. */
@@ -95,13 +97,13 @@ function record({ counts, modules }: System, scheme: number, life: number, recor
   recorder.set(scheme, Observable.repairFailures, counts.repairFailures);
   recorder.set(scheme, Observable.lostPages, modules[0].lostPages);
   for (const { hours, cause } of counts.replaced) {
-    recorder.addToSeries(scheme, 1, CAUSES.indexOf(cause), 1);
+    recorder.addToSeries(scheme, replacementsByCause, CAUSES.indexOf(cause), 1);
     for (let step = Math.max(1, Math.ceil((TIME_STEPS * hours) / life)); step <= TIME_STEPS; step++)
-      recorder.addToSeries(scheme, 0, step - 1, (1e5 * TIME_STEPS) / (step * life));
+      recorder.addToSeries(scheme, replacementRateByAge, step - 1, (1e5 * TIME_STEPS) / (step * life));
   }
 }
 
-function seriesOf(hours: number): Series[] {
+function seriesOf(hours: number): (Series & { name: 'replacementRateByAge' | 'replacementsByCause' })[] {
   return [
     {
       kind: 'mean',

@@ -1,6 +1,6 @@
 import { exact, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type ClosedForm, type Note, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, type Note, type SchemeEvaluation } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { once } from '../../../shared/once.js';
 import { openProfile, type Profile } from './degradation/profile.js';
@@ -11,7 +11,7 @@ import { hasClosedForm } from './lifetime/lost-banks.js';
 import { LIFE_METRICS } from './lifetime/metrics.js';
 import { createSampler } from './lifetime/sampler.js';
 import { paramsSchema, schemeSchema, type Params } from './schema.js';
-import { camAreaShare, designOf, remapBits, spareShare, type Design } from './spares/design.js';
+import { camAreaShare, designOf, remapBits, spareShare, type SparingDesign } from './spares/design.js';
 
 const MOST_UNITS = 2 ** 20;
 const MOST_DEGRADING_BANKS = 256;
@@ -60,17 +60,17 @@ export default defineModel({
   },
 });
 
-function evaluateDesign(design: Design, params: Params, profile: Profile | undefined): SchemeEvaluation {
+function evaluateDesign(design: SparingDesign, params: Params, profile: Profile | undefined): SchemeEvaluation {
   const { degradation } = design;
   const life = hasClosedForm(design, params)
     ? exactLife(design, params, livedStages(degradation, params, profile))
     : undefined;
-  const counted = (value: number): ClosedForm => exact(value);
+
   return {
     metrics: {
       ...life?.metrics,
-      remapBits: counted(remapBits(design, params)),
-      camAreaShare: counted(camAreaShare(design, params)),
+      remapBits: exact(remapBits(design, params)),
+      camAreaShare: exact(camAreaShare(design, params)),
     },
     curves: [
       ...(life?.curves ?? []),
@@ -79,7 +79,7 @@ function evaluateDesign(design: Design, params: Params, profile: Profile | undef
   };
 }
 
-function checkSizes(params: Params, designs: readonly Design[]): void {
+function checkSizes(params: Params, designs: readonly SparingDesign[]): void {
   const { groups, banks, unitsPerBank, unitBytes, wordBytes } = params;
   const uneven = (['groups', 'banks', 'unitsPerBank', 'wordBytes'] as const).find((key) => !isPowerOfTwo(params[key]));
   if (uneven) throw new InputError('must be a power of two, since it is picked by address bits', ['params', uneven]);
@@ -109,8 +109,8 @@ function checkDegrading({ groups, banks, frames }: Params, fewest: number): void
   }
 }
 
-function assumptionsOf({ unitFit }: Params, designs: readonly Design[]): Note[] {
-  const any = (test: (design: Design) => boolean): boolean => designs.some(test);
+function assumptionsOf({ unitFit }: Params, designs: readonly SparingDesign[]): Note[] {
+  const any = (test: (design: SparingDesign) => boolean): boolean => designs.some(test);
   return [
     `Units die independently and for good, at ${unitFit} FIT; the papers give no rate, so the default is illustrative.`,
     'A fault is found and located at once, data return from a backup, and the remapping logic never fails.',

@@ -30,10 +30,8 @@ export async function evaluate(study: Study): Promise<Evaluation> {
     const { guard } = protection;
     const timing = study.wants(RECOVERY_METRICS) ? await study.timingOf(protection) : undefined;
     const progress = timing && meanProgress(timing);
-    const renewal = (value: number): ClosedForm => ({
-      ...exact(value, 'the renewal formula'),
-      preferred: progress && progress.rollbacks < 1e-3,
-    });
+    const renewal = (value: number): ClosedForm =>
+      exact(value, 'the renewal formula', { preferred: progress && progress.rollbacks < 1e-3 });
     const metrics: Forms = {
       sdcProbability: sdcProbability(protection, params.exposure),
       missShare: missShare(protection, params.fault),
@@ -48,7 +46,7 @@ export async function evaluate(study: Study): Promise<Evaluation> {
   const shortWarning = warning(
     'the workload ends before the first check is due, so its end is the only check. That shortens delays and inflates scan costs; lengthen it, or lower checkInstructions.',
   );
-  return { schemes, assumptions: [...warnings, ...(isShort ? [shortWarning] : [])] };
+  return { schemes, assumptions: [...warnings, isShort && shortWarning] };
 }
 
 /** Counts every word beyond the code's guarantee as passing it. */
@@ -62,12 +60,12 @@ function sdcProbability({ code, guard }: Protection, exposure: Params['exposure'
 
 /** With one block, or no code, when a fault is read does not depend on what the decoder makes of it. */
 function missShare({ code, guard }: Protection, fault: Params['fault']): ClosedForm | undefined {
-  if (code && fault.flips <= code.corrects) return { ...exact(null, 'every such fault is corrected'), preferred: true };
+  if (code && fault.flips <= code.corrects) return exact(null, 'every such fault is corrected', { preferred: true });
   if (code && fault.blocks > 1) return undefined;
   const silent = code?.silentShare(fault.flips) ?? 1;
   if (!guard) {
-    const kind = code?.hasExactShares === false ? 'approximate' : 'exact';
-    return { value: silent, kind, source: 'the share that the code passes', preferred: silent < RARE };
+    const label = code?.hasExactShares === false ? approximate : exact;
+    return label(silent, 'the share that the code passes', { preferred: silent < RARE });
   }
   const canHide = !guard.settings.timestamps && (fault.kind === 'read' || fault.lasts !== undefined);
   if (canHide || guard.settings.hash !== 'spooky') return undefined;

@@ -5,7 +5,7 @@ import type { Guard } from './guard.js';
 import { LIMBS } from './hashes/log-hash.js';
 import { lineOf, Move, type History } from './history.js';
 
-export interface Verdict {
+export interface Detection {
   /** `miss`: wrong data were read, and then a check passed or there was none. `harmless`: none were read. */
   readonly outcome: 'alarm' | 'due' | 'miss' | 'harmless';
   readonly time: number;
@@ -18,7 +18,7 @@ interface Sighting {
   readonly check: number;
 }
 
-const HARMLESS: Verdict = { outcome: 'harmless', time: Infinity };
+const HARMLESS: Detection = { outcome: 'harmless', time: Infinity };
 
 export class Judge {
   private readonly difference = new Int32Array(LIMBS);
@@ -35,7 +35,7 @@ export class Judge {
   }
 
   /** `salt` picks the made-up contents, so that a short hash meets other collisions in every trial. */
-  judge(strikes: readonly Strike[], damages: readonly Damage[], salt: number): Verdict {
+  judge(strikes: readonly Strike[], damages: readonly Damage[], salt: number): Detection {
     const { guard, difference } = this;
     const sightings = strikes.map((strike, index) => (damages[index].length > 0 ? this.sight(strike) : undefined));
     let [dueTime, dueCheck, wrongTime, check] = [Infinity, Infinity, Infinity, Infinity];

@@ -2,30 +2,28 @@ import { chanceMetric, lowerIsBetter } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Metric } from '../../../shared/model.js';
 import type { Protection } from './guard.js';
 
-const cost = (label: string, unit: string): Metric => lowerIsBetter(label, unit);
-
 export const FAULT_METRICS = {
   missShare: chanceMetric('share of faults that go unnoticed, among those whose wrong bits are read', 'lower'),
   miss: chanceMetric('chance that wrong data are read and go unnoticed', 'lower'),
   alarm: chanceMetric('chance that the logs differ', 'neither'),
   due: chanceMetric('chance that the code detects an uncorrectable error first', 'neither'),
   harmless: chanceMetric('chance that the fault is corrected, overwritten or never read', 'neither'),
-  detectionSeconds: cost('time from a fault to its detection', 's'),
+  detectionSeconds: lowerIsBetter('time from a fault to its detection', 's'),
 } satisfies Record<string, Metric>;
 
 export const SCAN_METRICS = {
-  falseAlarms: cost('alarms in a run with no fault', 'events'),
-  blocksScanned: cost('blocks read by a check', 'blocks'),
-  scanTraffic: cost('blocks read by checks, over demand reads and write-backs', 'ratio'),
-  stampTraffic: cost('timestamp writes of clean evictions, over demand reads and write-backs', 'ratio'),
-  scanSeconds: cost('time of a check', 's'),
-  scanOverhead: cost('time in checks over time at work', 'ratio'),
-  energyNanojoules: cost('energy of all hashes', 'nJ'),
+  falseAlarms: lowerIsBetter('alarms in a run with no fault', 'events'),
+  blocksScanned: lowerIsBetter('blocks read by a check', 'blocks'),
+  scanTraffic: lowerIsBetter('blocks read by checks, over demand reads and write-backs', 'ratio'),
+  stampTraffic: lowerIsBetter('timestamp writes of clean evictions, over demand reads and write-backs', 'ratio'),
+  scanSeconds: lowerIsBetter('time of a check', 's'),
+  scanOverhead: lowerIsBetter('time in checks over time at work', 'ratio'),
+  energyNanojoules: lowerIsBetter('energy of all hashes', 'nJ'),
 } satisfies Record<string, Metric>;
 
 export const RECOVERY_METRICS = {
-  rollbacks: cost('rollbacks per checkpoint', 'events'),
-  secondsPerCheckpoint: cost('run time from one checkpoint to the next', 's'),
+  rollbacks: lowerIsBetter('rollbacks per checkpoint', 'events'),
+  secondsPerCheckpoint: lowerIsBetter('run time from one checkpoint to the next', 's'),
 } satisfies Record<string, Metric>;
 
 export const METRICS = {

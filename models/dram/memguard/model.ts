@@ -78,7 +78,7 @@ function overheadOf({ code, guard }: Protection): number {
 function assumptionsOf({ params, metrics }: Point<Params, Scheme>, study: Study): Note[] {
   const settings = study.protections.flatMap(({ guard }) => guard?.settings ?? []);
   const codes = [...new Set(study.protections.flatMap(({ code }) => code?.name ?? []))];
-  const notes = [
+  return [
     settings.some(({ timestamps }) => !timestamps) &&
       warning(
         'without timestamps, a wrong read whose line is evicted clean cancels in the logs. Cell faults do not show this; inject fault.kind: read too.',
@@ -95,5 +95,4 @@ function assumptionsOf({ params, metrics }: Point<Params, Scheme>, study: Study)
     metrics.includes('sdcProbability') &&
       `sdcProbability is for ${params.exposure.reads} reads of words exposed for ${params.exposure.seconds} s at ${params.exposure.fitPerMibit} FIT per 2^20 bits.`,
   ];
-  return notes.filter((note) => note !== false);
 }

@@ -9,9 +9,9 @@ import { ESTIMANDS, FAULT_METRICS, Observable, OBSERVABLES, RECOVERY_METRICS } f
 import { drawProgress } from './recovery.js';
 import type { Study } from './study.js';
 
-/** Records one part of a trial. */
+/** Records one sub-experiment of a trial: an injected fault, or the way from one checkpoint to the next. */
 type Step = (trial: number) => void;
-type Part = (block: Block, recorder: Recorder) => Step;
+type SubExperiment = (block: Block, recorder: Recorder) => Step;
 
 export function createSampler(study: Study): Sampler {
   const parts = once(async () => [
@@ -41,7 +41,7 @@ export function createSampler(study: Study): Sampler {
   };
 }
 
-function injections({ params, protections, cyclesPerSecond }: Study, history: History): Part {
+function injections({ params, protections, cyclesPerSecond }: Study, history: History): SubExperiment {
   const { fault } = params;
   const byBlock = new EventIndex(history, 1);
   const byPage = once(() => new EventIndex(history, history.blocksPerPage));
@@ -79,7 +79,7 @@ function injections({ params, protections, cyclesPerSecond }: Study, history: Hi
   };
 }
 
-async function recoveries(study: Study): Promise<Part> {
+async function recoveries(study: Study): Promise<SubExperiment> {
   const timings = await Promise.all(study.protections.map((protection) => study.timingOf(protection)));
   return (block, recorder) => {
     const random = block.random('alarms');

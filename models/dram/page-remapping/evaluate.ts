@@ -1,8 +1,8 @@
-import { exact } from '../../../shared/declare.js';
+import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { expectedBlocks, pagesFrom } from './fragmentation.js';
-import { memoryInspector, type Design, type Findings } from './memory-trial.js';
+import { memoryInspector, type RetirementScheme, type Findings } from './memory-trial.js';
 import type { Memory } from './memory.js';
 import { PageSet } from './page-set.js';
 import { meanMissCycles, overflowChance, type RemapDesign } from './remap-design.js';
@@ -16,7 +16,7 @@ type Layout = { metrics: Forms; blocks?: readonly number[] };
 const RARE = 1e-4;
 export const TIMED_METRICS = ['readMicroseconds', 'writeMicroseconds', 'breakEvenShare'];
 
-export function evaluate(memory: Memory, designs: readonly Design[], metrics: readonly string[]): Evaluation {
+export function evaluate(memory: Memory, designs: readonly RetirementScheme[], metrics: readonly string[]): Evaluation {
   const { badPagePeriod } = memory.params;
   const layouts = badPagePeriod
     ? periodicFindings(memory, designs, badPagePeriod).map(layoutFound)
@@ -45,7 +45,7 @@ export function evaluate(memory: Memory, designs: readonly Design[], metrics: re
   };
 }
 
-function periodicFindings(memory: Memory, designs: readonly Design[], period: number): Findings[] {
+function periodicFindings(memory: Memory, designs: readonly RetirementScheme[], period: number): Findings[] {
   const bad = new PageSet(memory.pages);
   for (let page = period - 1; page < memory.pages; page += period) bad.toggle(page);
   return memoryInspector(memory, designs)(bad);
@@ -58,29 +58,26 @@ function layoutFound({ values, blocks }: Findings): Layout {
   return { metrics: { ...lookups, ...Object.fromEntries(found) }, blocks: [...blocks] };
 }
 
-function randomLayout(memory: Memory, { remap, recycler }: Design): Layout {
+function randomLayout(memory: Memory, { remap, recycler }: RetirementScheme): Layout {
   const { pages, criticalPages, badPageRate, blockOrder, params } = memory;
   const source = 'independent pages';
   const filled = recycler?.filledShare ?? 0;
   const capacity = {
-    capacityLost: { ...exact(badPageRate, source), preferred: true },
-    // The pages that complete no group are the error.
-    capacityRegained: {
-      ...exact(filled * badPageRate, source),
+    capacityLost: exact(badPageRate, source, { preferred: true }),
+    // Up to groupPages - 1 bad pages fill no whole group, and are not recycled.
+    capacityRegained: exact(filled * badPageRate, source, {
       error: (filled * (params.groupPages - 1)) / pages,
       preferred: true,
-    },
+    }),
   };
   if (remap) return { metrics: { ...capacity, ...remapForms(remap, memory) } };
   const blocks = expectedBlocks(pages, badPageRate, params.topOrder);
+  const contiguous = pagesFrom(blocks, blockOrder);
   const metrics = {
     ...capacity,
-    yield: { ...exact(Math.exp(criticalPages * Math.log1p(-badPageRate)), source), preferred: true },
-    freeBlocks: { ...exact(blocks[blockOrder], source), preferred: blocks[blockOrder] < RARE },
-    contiguousShare: {
-      ...exact(pagesFrom(blocks, blockOrder) / pages, source),
-      preferred: pagesFrom(blocks, blockOrder) < RARE,
-    },
+    yield: exact(Math.exp(criticalPages * Math.log1p(-badPageRate)), source, { preferred: true }),
+    freeBlocks: exact(blocks[blockOrder], source, { preferred: blocks[blockOrder] < RARE }),
+    contiguousShare: exact(contiguous / pages, source, { preferred: contiguous < RARE }),
   };
   return { metrics, blocks };
 }
@@ -95,17 +92,16 @@ function remapForms(remap: RemapDesign, memory: Memory): Forms {
     overflowProbability: overflow,
     yield: { ...overflow, value: 1 - overflow.value, kind: chance.error < 1e-12 ? 'exact' : 'approximate' },
     misdirectedPages: exact(0, 'every entry holds its page number'),
-    missCycles: atMost < 1e-12 ? miss : { ...miss, kind: 'approximate', source: 'binomial chains, overflow or not' },
+    missCycles: atMost < 1e-12 ? miss : approximate(miss.value, 'binomial chains, overflow or not'),
   };
 }
 
 function swapForms(recycler: Recycler, isTimed: boolean): Forms {
   const forms = {
     objectFailure: recycler.failure(),
-    decodedShare: {
-      ...exact(recycler.decodedShare(), 'binomial errors in pages with a weak cell'),
+    decodedShare: exact(recycler.decodedShare(), 'binomial errors in pages with a weak cell', {
       preferred: !recycler.sizes[0].crc,
-    },
+    }),
   };
   if (!isTimed) return forms;
   const { read, write, breakEven } = recycler.times();

@@ -7,7 +7,7 @@ import type { RemapDesign } from './remap-design.js';
 import { RemapTable } from './remap-table.js';
 import type { Recycler } from './swap/recycler.js';
 
-export interface Design {
+export interface RetirementScheme {
   readonly remap?: RemapDesign;
   readonly recycler?: Recycler;
 }
@@ -22,7 +22,7 @@ export interface Findings {
   readonly blocks: Float64Array;
 }
 
-export function memoryInspector(memory: Memory, designs: readonly Design[]): (bad: PageSet) => Findings[] {
+export function memoryInspector(memory: Memory, designs: readonly RetirementScheme[]): (bad: PageSet) => Findings[] {
   const { pages, criticalPages, blockOrder, params } = memory;
   const tables = designs.map(({ remap }) => remap && new RemapTable(remap.entries, remap.isTagged));
   return (bad) => {
@@ -49,7 +49,7 @@ export function memoryInspector(memory: Memory, designs: readonly Design[]): (ba
   };
 }
 
-/** The system sees the holes at the partners' addresses. */
+/** After remapping, the holes lie at the addresses of the good pages that were swapped in. */
 function fragmentsAfter({ swapped }: RemapTable, bad: PageSet, topOrder: number): Fragments {
   for (const page of swapped) bad.toggle(page);
   const fragments = fragmentsOf(bad, topOrder);

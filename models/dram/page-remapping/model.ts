@@ -1,7 +1,7 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel } from '../../../shared/model.js';
 import { evaluate, TIMED_METRICS } from './evaluate.js';
-import type { Design } from './memory-trial.js';
+import type { RetirementScheme } from './memory-trial.js';
 import { memoryOf } from './memory.js';
 import { MEMORY_METRICS, REMAP_METRICS, SWAP_METRICS } from './metrics.js';
 import { designRemap } from './remap-design.js';
@@ -20,7 +20,7 @@ export default defineModel({
   async prepare(point) {
     const { params, schemes, metrics, estimator } = point;
     const memory = await memoryOf(params, point);
-    const designs = schemes.map(({ remap, recycle }, index): Design => {
+    const designs = schemes.map(({ remap, recycle }, index): RetirementScheme => {
       if (recycle && memory.badPageRate === 0) {
         throw new InputError('no page is bad, so none can be recycled; raise the rate', ['schemes', index, 'recycle']);
       }

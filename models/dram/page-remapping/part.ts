@@ -6,7 +6,7 @@ export const SWAP_OBSERVABLES = ['objectFailure', 'objectDue', 'objectSdc', 'dec
 export const OBSERVABLES = [...MEMORY_OBSERVABLES, ...SWAP_OBSERVABLES];
 export const Observable = positionsOf(OBSERVABLES);
 
-export interface Part extends Stratum {
+export interface RunnableStratum extends Stratum {
   run(block: Block, recorder: Recorder): void;
 }
 

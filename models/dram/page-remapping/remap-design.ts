@@ -42,7 +42,7 @@ export function designRemap(remap: Remap, memory: Memory, path: CampaignPath): R
   return { isTagged, mostBadPages, entries, publishedBytes, bytes };
 }
 
-/** Too many bad critical pages. A lack of partners, which takes slots whose every outside page is bad, is the error. */
+/** The chance of more bad critical pages than the table holds. Its error bounds the chance of finding no good partner. */
 export function overflowChance(
   { entries }: RemapDesign,
   memory: Memory,

@@ -2,19 +2,20 @@
  * Metrics of the whole memory and of swapped objects are two experiments, each with strata of its own whose weights add
  * up to 1. A stratum leaves the other experiment's observables at 0.
  */
-import type { Estimand, Sampler } from '../../../shared/model.js';
+import { positionsOf, type Estimand, type Sampler } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
-import { MEMORY_OBSERVABLES, memoryInspector, type Design } from './memory-trial.js';
+import { MEMORY_OBSERVABLES, memoryInspector, type RetirementScheme } from './memory-trial.js';
 import type { Memory } from './memory.js';
 import { PageSet } from './page-set.js';
-import { isOfSwap, Observable, OBSERVABLES, SWAP_OBSERVABLES, type Part } from './part.js';
+import { isOfSwap, Observable, OBSERVABLES, SWAP_OBSERVABLES, type RunnableStratum } from './part.js';
 import { singleObjects, wholeGroups } from './swap/trials.js';
 
 /** Known exactly, so they alone are no reason to draw memories. */
 const CAPACITIES = ['capacityLost', 'capacityRegained'];
 
-export const FREE_BLOCKS = { name: 'blocksByOrder', label: 'free buddy blocks', unit: 'blocks' };
+export const FREE_BLOCKS = { name: 'blocksByOrder', label: 'free buddy blocks', unit: 'blocks' } as const;
+const SeriesAt = positionsOf([FREE_BLOCKS.name]);
 export const ORDER_AXIS = { label: 'order', unit: 'log2 pages' };
 
 const estimandsOf = (names: readonly string[], estimand: (of: string) => Estimand): Record<string, Estimand> =>
@@ -31,7 +32,7 @@ const SWAP_ESTIMANDS = estimandsOf(SWAP_OBSERVABLES, (of) => ({ kind: 'share', o
 
 export function createSampler(
   memory: Memory,
-  designs: readonly Design[],
+  designs: readonly RetirementScheme[],
   metrics: readonly string[],
   isPlain: boolean,
 ): Sampler {
@@ -41,11 +42,11 @@ export function createSampler(
   const recyclers = designs.map(({ recycler }) => recycler);
   const drawsObjects = recyclers.some(Boolean) && metrics.some(isOfSwap);
   const swap = drawsObjects ? (isPlain ? wholeGroups(memory, recyclers) : singleObjects(recyclers)) : undefined;
-  const parts = [...(drawsMemories ? [memoryPart(memory, designs)] : []), ...(swap?.parts ?? [])];
+  const strata = [...(drawsMemories ? [memoryStratum(memory, designs)] : []), ...(swap?.strata ?? [])];
   const lengths = new Set(recyclers.flatMap((recycler) => recycler?.sizes[0].bch.length ?? []));
   const x = range(memory.params.topOrder + 1);
   return {
-    strata: parts,
+    strata,
     neglectedWeight: swap?.neglectedWeight,
     paired: !swap || isPlain || lengths.size === 1,
     observables: OBSERVABLES,
@@ -56,11 +57,11 @@ export function createSampler(
       : metrics.includes('misdirectedPages')
         ? 'misdirectedPages'
         : 'overflowProbability',
-    runBlock: (block, recorder) => parts[block.stratum].run(block, recorder),
+    runBlock: (block, recorder) => strata[block.stratum].run(block, recorder),
   };
 }
 
-function memoryPart(memory: Memory, designs: readonly Design[]): Part {
+function memoryStratum(memory: Memory, designs: readonly RetirementScheme[]): RunnableStratum {
   const { pages, badPageRate } = memory;
   const tools = once(() => ({ bad: new PageSet(pages), inspect: memoryInspector(memory, designs) }));
   return {
@@ -79,7 +80,7 @@ function memoryPart(memory: Memory, designs: readonly Design[]): Part {
         const findings = inspect(bad.draw(random.rekey(trial), badPageRate));
         findings.forEach(({ values, blocks }, scheme) => {
           for (const name of MEMORY_OBSERVABLES) recorder.set(scheme, Observable[name], values[name] ?? 0);
-          blocks.forEach((count, order) => recorder.addToSeries(scheme, 0, order, count));
+          blocks.forEach((count, order) => recorder.addToSeries(scheme, SeriesAt.blocksByOrder, order, count));
         });
         if (block.replay?.trial === trial) {
           const verdicts = findings.map(({ values }) => {

@@ -69,7 +69,7 @@ export default defineModel({
         return {
           schemes: evaluated,
           details: { workload: summary, withoutParity: { reads, writes } },
-          assumptions: [...warnings, ...(writes === 0 ? [unwritten] : [])],
+          assumptions: [...warnings, writes === 0 && unwritten],
         };
       },
       applies(index, metric) {
@@ -118,6 +118,6 @@ function trafficAssumptions({ schemes }: Point<Params, Scheme>): Note[] {
     scheme.kind === 'raim-5' && typeof scheme.protect === 'number' && !Number.isInteger(scheme.protect);
   return [
     "The cache is write-back LRU, a line's set is its number modulo the sets, and nothing is flushed at the end.",
-    ...(schemes.some(isShare) ? ["A protected share is spread evenly over the workload's addresses."] : []),
+    schemes.some(isShare) && "A protected share is spread evenly over the workload's addresses.",
   ];
 }

@@ -20,39 +20,39 @@ export type CostMetric = keyof typeof COST_METRICS;
 export const COST_NAMES = Object.keys(COST_METRICS) as CostMetric[];
 
 /** What some locked lines add to the traffic. */
-export interface Burden {
+export interface LockingLoad {
   readonly lines: number;
   readonly misses: number;
   readonly writebacks: number;
 }
 
-export const NO_BURDEN: Burden = { lines: 0, misses: 0, writebacks: 0 };
+export const NOTHING_LOCKED: LockingLoad = { lines: 0, misses: 0, writebacks: 0 };
 
 /** Of these numbers of locked lines in each set. */
-export function burdenOf({ ways, misses, writebacks }: Profile, locked: Uint16Array): Burden {
-  const burden = { ...NO_BURDEN };
+export function lockingLoadOf({ ways, misses, writebacks }: Profile, locked: Uint16Array): LockingLoad {
+  const load = { ...NOTHING_LOCKED };
   for (let set = 0; set < locked.length; set++) {
     const lines = locked[set];
     if (lines === 0) continue;
     const first = set * (ways + 1);
-    burden.lines += lines;
-    burden.misses += misses[first + lines] - misses[first];
-    burden.writebacks += writebacks[first + lines] - writebacks[first];
+    load.lines += lines;
+    load.misses += misses[first + lines] - misses[first];
+    load.writebacks += writebacks[first + lines] - writebacks[first];
   }
-  return burden;
+  return load;
 }
 
 /** Of lines spread evenly: the mean over every choice of the sets that hold one more than the rest. */
-export function evenBurden(profile: Profile, lines: number): Burden {
+export function evenLockingLoad(profile: Profile, lines: number): LockingLoad {
   const { sets } = profile;
   const [fewer, more] = [Math.floor, Math.ceil].map((round) =>
-    burdenOf(profile, new Uint16Array(sets).fill(round(lines / sets))),
+    lockingLoadOf(profile, new Uint16Array(sets).fill(round(lines / sets))),
   );
-  const mean = (key: keyof Burden): number => fewer[key] + ((more[key] - fewer[key]) * (lines % sets)) / sets;
+  const mean = (key: keyof LockingLoad): number => fewer[key] + ((more[key] - fewer[key]) * (lines % sets)) / sets;
   return { lines, misses: mean('misses'), writebacks: mean('writebacks') };
 }
 
-export type Pricing = (burden: Burden) => Record<CostMetric, number>;
+export type Pricing = (load: LockingLoad) => Record<CostMetric, number>;
 
 export function pricingOf(profile: Profile, energy: Params['energy']): Pricing {
   const { accesses } = profile.summary;
@@ -62,20 +62,20 @@ export function pricingOf(profile: Profile, energy: Params['energy']): Pricing {
     freeWritebacks += profile.writebacks[first];
   }
   const freeEnergy = accesses * energy.llcAccess + (freeMisses + freeWritebacks) * energy.dramAccess;
-  return (burden) => {
-    const misses = freeMisses + burden.misses;
-    const writebacks = freeWritebacks + burden.writebacks;
-    const lookups = burden.lines > 0 ? misses + writebacks : 0;
-    const extraEnergy = (burden.misses + burden.writebacks) * energy.dramAccess + lookups * energy.tagLookup;
+  return (load) => {
+    const misses = freeMisses + load.misses;
+    const writebacks = freeWritebacks + load.writebacks;
+    const lookups = load.lines > 0 ? misses + writebacks : 0;
+    const extraEnergy = (load.misses + load.writebacks) * energy.dramAccess + lookups * energy.tagLookup;
     return {
-      extraMisses: burden.misses,
-      extraWritebacks: burden.writebacks,
+      extraMisses: load.misses,
+      extraWritebacks: load.writebacks,
       extraEnergyNanojoules: extraEnergy,
       misses,
       writebacks,
       missRate: misses / Math.max(1, accesses),
       energyNanojoules: freeEnergy + extraEnergy,
-      lockedKiB: (burden.lines * LINE_BYTES) / 1024,
+      lockedKiB: (load.lines * LINE_BYTES) / 1024,
     };
   };
 }

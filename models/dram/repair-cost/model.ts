@@ -5,7 +5,7 @@ import { once } from '../../../shared/once.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { arrivalAssumptions } from '../../parts/dram/assumptions.js';
-import { COST_METRICS, COST_NAMES, evenBurden, NO_BURDEN, pricingOf } from './costs.js';
+import { COST_METRICS, COST_NAMES, evenLockingLoad, NOTHING_LOCKED, pricingOf } from './costs.js';
 import { checkLocking, fixedLines, followsFaults } from './locking.js';
 import { profileOf } from './profile.js';
 import { createSampler, type Replayed } from './sampler.js';
@@ -31,7 +31,7 @@ export default defineModel({
     const workload = await openWorkload(params.workload, point, { drives: 'cache', sets: params.llc.sets });
     const replayed = once(async (): Promise<Replayed> => {
       const profile = await profileOf(workload, params.llc);
-      const fixed = schemes.map(({ repair }) => evenBurden(profile, fixedLines(repair, params)));
+      const fixed = schemes.map(({ repair }) => evenLockingLoad(profile, fixedLines(repair, params)));
       return { profile, fixed, pricing: pricingOf(profile, params.energy) };
     });
     return {
@@ -45,7 +45,7 @@ export default defineModel({
 
 function evaluate(schemes: readonly Scheme[], { profile, pricing, fixed }: Replayed): Evaluation {
   const { warnings, ...workload } = profile.summary;
-  const { misses, writebacks } = pricing(NO_BURDEN);
+  const { misses, writebacks } = pricing(NOTHING_LOCKED);
   const lockedWays = range(profile.ways + 1);
   const curve = {
     name: 'missRateByLockedWays',
@@ -53,7 +53,7 @@ function evaluate(schemes: readonly Scheme[], { profile, pricing, fixed }: Repla
     unit: COST_METRICS.missRate.unit,
     axis: { label: 'ways locked in every set', unit: 'ways' },
     x: lockedWays,
-    values: lockedWays.map((ways) => pricing(evenBurden(profile, ways * profile.sets)).missRate),
+    values: lockedWays.map((ways) => pricing(evenLockingLoad(profile, ways * profile.sets)).missRate),
   };
   const tooShort = workload.accesses < profile.sets * profile.ways;
   return {
@@ -68,9 +68,7 @@ function evaluate(schemes: readonly Scheme[], { profile, pricing, fixed }: Repla
     details: { workload, nothingLocked: { misses, writebacks } },
     assumptions: [
       ...warnings,
-      ...(tooShort
-        ? [warning('the workload makes fewer accesses than the cache has lines, so locking may seem free.')]
-        : []),
+      tooShort && warning('the workload makes fewer accesses than the cache has lines, so locking may seem free.'),
     ],
   };
 }

@@ -20,7 +20,7 @@ export async function profileOf(workload: Workload, { sets, ways }: CacheGeometr
   const summary = await workload.replay(({ count, warmup, line, op }) => {
     for (let at = 0; at < count; at++) stacks.access(line[at], op[at] === Op.Write, warmup ? 0 : 1);
   });
-  const { reaches: misses, writebacks } = stacks;
+  const { missesFrom: misses, writebacks } = stacks;
   for (let first = 0; first < misses.length; first += ways + 1) {
     for (let locked = 1; locked <= ways; locked++) misses[first + locked] += misses[first + locked - 1];
   }
@@ -29,7 +29,7 @@ export async function profileOf(workload: Workload, { sets, ways }: CacheGeometr
 
 class Stacks {
   /** Accesses by the fewest locked ways with which they miss. */
-  readonly reaches: Float64Array;
+  readonly missesFrom: Float64Array;
   readonly writebacks: Float64Array;
   private readonly cache: Cache;
   /** Each frame's place in its set, from 1 for the most recent; `ways` + 1 while it is empty. */
@@ -42,7 +42,7 @@ class Stacks {
     private readonly ways: number,
   ) {
     this.cache = new Cache(sets, ways);
-    this.reaches = new Float64Array(sets * (ways + 1));
+    this.missesFrom = new Float64Array(sets * (ways + 1));
     this.writebacks = new Float64Array(sets * (ways + 1));
     this.depths = new Uint16Array(sets * ways).fill(ways + 1);
     this.dirtyFrom = new Uint16Array(sets * ways).fill(ways + 1);
@@ -56,7 +56,7 @@ class Stacks {
     const found = cache.find(set, line);
     const depth = found === NONE ? ways + 1 : depths[found];
     const frame = found === NONE ? cache.victim(set) : found;
-    this.reaches[allLocked - (depth - 1)] += weight;
+    this.missesFrom[allLocked - (depth - 1)] += weight;
     for (let other = set * ways, end = other + ways; other < end; other++) {
       // A line that sinks past depth k is evicted from the set that has k ways.
       const passed = depths[other];

@@ -9,7 +9,7 @@ import { createCacheRepair } from '../../parts/dram/repair/cache-repair.js';
 import { CountedHistories } from '../../parts/dram/arrivals/counted.js';
 import { SparseVariation } from '../../parts/dram/arrivals/device-variation.js';
 import { History } from '../../parts/dram/arrivals/history.js';
-import { burdenOf, COST_NAMES, NO_BURDEN, type Burden, type Pricing } from './costs.js';
+import { lockingLoadOf, COST_NAMES, NOTHING_LOCKED, type LockingLoad, type Pricing } from './costs.js';
 import { followsFaults } from './locking.js';
 import type { Profile } from './profile.js';
 import type { Params, Scheme } from './schema.js';
@@ -24,7 +24,7 @@ export interface Replayed {
   readonly profile: Profile;
   readonly pricing: Pricing;
   /** By scheme: of the lines that it locks whatever the faults. */
-  readonly fixed: readonly Burden[];
+  readonly fixed: readonly LockingLoad[];
 }
 
 /** A trial is one node's permanent faults, and the cache as they leave it at the end of the service life. */
@@ -61,7 +61,7 @@ export function createSampler({ params, schemes }: Point<Params, Scheme>, replay
         const verdicts = repairs().map((repair, scheme) => {
           repair?.reset();
           const repaired = faults.map((fault) => repair?.tryRepair(fault));
-          const sampled = repair?.lockedLines ? burdenOf(profile, repair.occupancy) : NO_BURDEN;
+          const sampled = repair?.lockedLines ? lockingLoadOf(profile, repair.occupancy) : NOTHING_LOCKED;
           const costs = pricing(repair ? sampled : fixed[scheme]);
           for (const name of COST_NAMES) recorder.set(scheme, Observable[name], costs[name]);
           recorder.set(scheme, Observable.faulty, 1);

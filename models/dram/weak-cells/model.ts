@@ -88,7 +88,7 @@ function checkParams({ capacityBytes, newWeakRatePerYear, activation }: Params, 
   }
 }
 
-/** Whole stacks cannot reach rare words, nor can single words tell what a shared repair memory holds. */
+/** A sample of stacks is too small to show rare word failures, and one of words knows nothing of a shared repair memory. */
 function preferForms(evaluation: SchemeEvaluation): SchemeEvaluation {
   const entries = Object.entries(evaluation.metrics).map(
     ([metric, form]) => [metric, form && { ...form, preferred: true }] as const,

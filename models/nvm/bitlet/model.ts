@@ -26,7 +26,7 @@ export default defineModel({
     return {
       assumptions: [
         'Throughputs are limits, not measured performance: operands are already aligned in every row, and the CPU is held back only by moving bits.',
-        ...(metrics.includes('lifetimeYears') ? [wear] : []),
+        metrics.includes('lifetimeYears') && wear,
       ],
       evaluate: () => ({
         schemes: schemes.map(({ kind }) => ({

@@ -1,6 +1,13 @@
 /** A trace with data is replayed once for each scheme. Only the cells' endurance is left to trials. */
 import { InputError } from '../../../shared/errors.js';
-import type { Experiment, Note, Point, Sampler, SchemeEvaluation } from '../../../shared/model.js';
+import {
+  positionsOf,
+  type Experiment,
+  type Note,
+  type Point,
+  type Sampler,
+  type SchemeEvaluation,
+} from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { replayed, replayedRatio } from '../../parts/closed-form.js';
 import type { EnduranceLaw } from '../../parts/endurance/law.js';
@@ -16,6 +23,8 @@ const PATH = ['params', 'workload'];
 const MOST_LINES = 2 ** 21;
 /** A count for every cell takes sixteen times the memory. */
 const MOST_LINES_WITH_WEAR = 2 ** 17;
+const OBSERVABLES = ['lifetimeWrites', 'unworn'] as const;
+const Observable = positionsOf(OBSERVABLES);
 const SLAB_LINES = 1024;
 
 interface Replayed {
@@ -44,7 +53,7 @@ export async function traceExperiment(
   });
   const sampler: Sampler = {
     strata: [{ name: 'cells', weight: 1, blockTrials: 16, isCertain: () => params.cov === 0 }],
-    observables: ['lifetimeWrites', 'unworn'],
+    observables: OBSERVABLES,
     estimands: { lifetimeWrites: { kind: 'mean', of: 'lifetimeWrites', censoredBy: 'unworn' } },
     // Cells are grouped by their wear, and each scheme groups them differently.
     paired: false,
@@ -55,10 +64,10 @@ export async function traceExperiment(
           random.rekey(trial, scheme);
           // A memory that saw no program outlasts a line whose every cell is programmed once in each replay.
           const worn = cellsByPrograms.size > 0 ? cellsByPrograms : new Map([[1, LINE_CELLS]]);
-          recorder.set(scheme, 1, Number(cellsByPrograms.size === 0));
+          recorder.set(scheme, Observable.unworn, Number(cellsByPrograms.size === 0));
           let runs = Infinity;
           for (const [programs, cells] of worn) runs = Math.min(runs, weakestWear(law, cells, random) / programs);
-          recorder.set(scheme, 0, runs * params.endurance * writes);
+          recorder.set(scheme, Observable.lifetimeWrites, runs * params.endurance * writes);
         });
         recorder.endTrial(trial);
       }

@@ -2,14 +2,18 @@ import { warning } from '../../../shared/declare.js';
 import type { Note, Point } from '../../../shared/model.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import type { Design } from './design.js';
+import type { CacheDesign } from './design.js';
 import { needsLife } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { redistributes } from './study.js';
 
-export function assumptionsOf(point: Point<Params, Scheme>, designs: readonly Design[], workload: Workload): Note[] {
+export function assumptionsOf(
+  point: Point<Params, Scheme>,
+  designs: readonly CacheDesign[],
+  workload: Workload,
+): Note[] {
   const { params, metrics } = point;
-  const any = (test: (design: Design) => unknown): boolean => designs.some(test);
+  const any = (test: (design: CacheDesign) => unknown): boolean => designs.some(test);
   const pooled = point.schemes.some(({ hardErrors }) => hardErrors.startsWith('pad'));
   const ages = needsLife(metrics);
   const deadAtBirth = enduranceLaw(params).deadShare(0);

@@ -7,7 +7,7 @@ const MOST_FRAMES = 2 ** 21;
 const MOST_L2_FRAMES = 2 ** 17;
 
 /** All that decides a scheme's replay, with defaults resolved. Plain data: equal designs share one replay. */
-export interface Design extends Required<Omit<Scheme, Optional | 'hardErrors'>>, Pick<Scheme, Optional> {
+export interface CacheDesign extends Required<Omit<Scheme, Optional | 'hardErrors'>>, Pick<Scheme, Optional> {
   readonly l2: Params['l2'];
   readonly readCycles: number;
   readonly memoryCycles: number;
@@ -15,10 +15,10 @@ export interface Design extends Required<Omit<Scheme, Optional | 'hardErrors'>>,
 
 type Optional = 'swapShift' | 'flush' | 'obstruction' | 'writeBypass' | 'virtualHybrid';
 
-export function designOf(params: Params, scheme: Scheme, path: CampaignPath): Design {
+export function designOf(params: Params, scheme: Scheme, path: CampaignPath): CacheDesign {
   const { l2, memoryCycles } = params;
   const { swapShift, flush, obstruction, writeBypass, virtualHybrid, sramWays } = scheme;
-  const design: Design = {
+  const design: CacheDesign = {
     ...{ swapShift, flush, obstruction, writeBypass, virtualHybrid, sramWays, l2, memoryCycles },
     sets: scheme.sets ?? params.sets,
     ways: scheme.ways ?? params.ways,

@@ -5,30 +5,30 @@ import { meanAvailability, meanReadDelay, MOST_POOLED_WAYS, wearAtAvailability }
 import { needsLife, type MetricName } from './metrics.js';
 import { curvesOf, curveValues, outcomeOf } from './outcome.js';
 import type { Params } from './schema.js';
-import type { Study, Subject } from './study.js';
+import type { Study, ReplayedScheme } from './study.js';
 import { variationOf, variationWrites } from './wear.js';
 
 /** Wang reports that this many rotations remove 95% of the variation between sets. */
 const ENOUGH_ROTATIONS = 100;
 
 type Forms = Partial<Record<MetricName, ClosedForm>>;
-type Part = { metrics: Forms; curves?: ExactCurve[] };
+type LifeForms = { metrics: Forms; curves?: ExactCurve[] };
 
 export async function evaluate(study: Study): Promise<Evaluation> {
   const { params, point } = study;
-  const subjects = await study.subjects();
+  const replays = await study.replays();
   const schemes: SchemeEvaluation[] = [];
-  for (const subject of subjects) {
-    let life: Part = { metrics: {} };
+  for (const replayed of replays) {
+    let life: LifeForms = { metrics: {} };
     if (needsLife(point.metrics))
-      life = params.cov === 0 ? await certainLife(study, subject) : limitLife(study, subject);
+      life = params.cov === 0 ? await certainLife(study, replayed) : limitLife(study, replayed);
     schemes.push({
-      metrics: { ...countsOf(params, subject), ...wearOf(params, subject), ...atBirth(subject), ...life.metrics },
+      metrics: { ...countsOf(params, replayed), ...wearOf(params, replayed), ...atBirth(replayed), ...life.metrics },
       curves: life.curves,
     });
   }
-  const { warnings, ...workload } = subjects[0].summary;
-  const notes = subjects.flatMap((subject, index) => notesOn(subject, point.schemes[index].name));
+  const { warnings, ...workload } = replays[0].summary;
+  const notes = replays.flatMap((replayed, index) => notesOn(replayed, point.schemes[index].name));
   return { schemes, details: { workload }, assumptions: [...warnings, ...notes] };
 }
 
@@ -36,12 +36,12 @@ function ifFinite(value: number, source = 'replay'): ClosedForm {
   return Number.isFinite(value) ? exact(value, source) : exact(null, 'no write or lookup reaches the cache');
 }
 
-function rotationsOf({ counts, design: { sets } }: Subject): number {
+function rotationsOf({ counts, design: { sets } }: ReplayedScheme): number {
   return counts.swaps / Math.max(1, sets * (sets - 1));
 }
 
-function countsOf({ energy }: Params, subject: Subject): Forms {
-  const { counts, design, wear, summary } = subject;
+function countsOf({ energy }: Params, replayed: ReplayedScheme): Forms {
+  const { counts, design, wear, summary } = replayed;
   const arrayWrites = Math.round(sum(wear));
   const monitored = design.obstruction ? counts.readRequests + counts.writeRequests : 0;
   const picojoules =
@@ -60,7 +60,7 @@ function countsOf({ energy }: Params, subject: Subject): Forms {
     flushes: ifFinite(counts.flushes),
     bypasses: ifFinite(counts.bypasses),
     stallCycles: ifFinite(counts.stallCycles),
-    rotations: ifFinite(rotationsOf(subject)),
+    rotations: ifFinite(rotationsOf(replayed)),
     energyNanojoules: ifFinite(
       picojoules / 1e3 + milliwatts * summary.seconds * 1e6,
       'replayed events times their costs',
@@ -68,7 +68,10 @@ function countsOf({ energy }: Params, subject: Subject): Forms {
   };
 }
 
-function wearOf({ endurance, flipProbability }: Params, { wear, design, leveling, yearsPerReplay }: Subject): Forms {
+function wearOf(
+  { endurance, flipProbability }: Params,
+  { wear, design, leveling, yearsPerReplay }: ReplayedScheme,
+): Forms {
   const { total, most, betweenSets, withinSets } = variationOf(wear, design.sets);
   const source = leveling === 'none' ? 'replay' : `replay, with the ${leveling} leveled perfectly`;
   const years = (writes: number): number => (endurance * yearsPerReplay) / (flipProbability * writes);
@@ -81,26 +84,26 @@ function wearOf({ endurance, flipProbability }: Params, { wear, design, leveling
   };
 }
 
-function hasClosedForm({ settings: { hardErrors, ways } }: Subject): boolean {
+function hasClosedForm({ settings: { hardErrors, ways } }: ReplayedScheme): boolean {
   return hardErrors.steps === 1 || ways <= MOST_POOLED_WAYS;
 }
 
-function atBirth(subject: Subject): Forms {
-  const { hardErrors, ways, law } = subject.settings;
-  if (!hasClosedForm(subject)) return {};
+function atBirth(replayed: ReplayedScheme): Forms {
+  const { hardErrors, ways, law } = replayed.settings;
+  if (!hasClosedForm(replayed)) return {};
   return { initialAvailability: ifFinite(meanAvailability(hardErrors, ways, law.deadShare(0)), 'binomial') };
 }
 
 /** With equal cells, every trial is the same. */
-async function certainLife(study: Study, subject: Subject): Promise<Part> {
-  const lived = await study.live(subject, study.point.random('cells'), 0);
-  const { values, outlived, neverFailed } = outcomeOf(study, subject, lived);
+async function certainLife(study: Study, replayed: ReplayedScheme): Promise<LifeForms> {
+  const lived = await study.live(replayed, study.point.random('cells'), 0);
+  const { values, outlived, neverFailed } = outcomeOf(study, replayed, lived);
   const form = (value: number, cutShort: boolean): ClosedForm =>
     cutShort
       ? atLeast(value, 'outlives horizonYears', { preferred: true })
       : exact(value, 'replay, with equal cells', { preferred: true });
   const curves = curvesOf(study);
-  const cells = curveValues(curves, subject, lived);
+  const cells = curveValues(curves, replayed, lived);
   return {
     metrics: {
       lifetimeYears: form(values.lifetimeYears, outlived),
@@ -113,13 +116,13 @@ async function certainLife(study: Study, subject: Subject): Promise<Part> {
 }
 
 /** What trials tend to in a large cache whose frames all wear alike, to the end. */
-function limitLife(study: Study, subject: Subject): Part {
-  const { hardErrors, ways, law, endurance, redistribute } = subject.settings;
+function limitLife(study: Study, replayed: ReplayedScheme): LifeForms {
+  const { hardErrors, ways, law, endurance, redistribute } = replayed.settings;
   const { params, capacitySteps } = study;
-  const writes = sum(subject.wear);
-  const steady = subject.leveling === 'frames' && !redistribute && capacitySteps.length === 0;
-  if (!steady || writes === 0 || params.availability === 0 || !hasClosedForm(subject)) return { metrics: {} };
-  const writesPerWear = subject.wear.length * endurance;
+  const writes = sum(replayed.wear);
+  const steady = replayed.leveling === 'frames' && !redistribute && capacitySteps.length === 0;
+  if (!steady || writes === 0 || params.availability === 0 || !hasClosedForm(replayed)) return { metrics: {} };
+  const writesPerWear = replayed.wear.length * endurance;
   const lifetimeWrites = wearAtAvailability(hardErrors, ways, law, params.availability) * writesPerWear;
   const limit = (value: number): ClosedForm => approximate(value, 'the limit of a large cache');
   const [{ axis, x, label, unit }] = curvesOf(study);
@@ -134,16 +137,16 @@ function limitLife(study: Study, subject: Subject): Part {
   return {
     metrics: {
       lifetimeWrites: limit(lifetimeWrites),
-      lifetimeYears: limit((lifetimeWrites / writes) * subject.yearsPerReplay),
+      lifetimeYears: limit((lifetimeWrites / writes) * replayed.yearsPerReplay),
     },
     curves,
   };
 }
 
-function notesOn(subject: Subject, name: string): Note[] {
-  const { design, leveling, summary, wear } = subject;
+function notesOn(replayed: ReplayedScheme, name: string): Note[] {
+  const { design, leveling, summary, wear } = replayed;
   const notes = [];
-  const rotations = rotationsOf(subject);
+  const rotations = rotationsOf(replayed);
   if (design.swapShift && leveling === 'none' && rotations < ENOUGH_ROTATIONS) {
     notes.push(
       `Swap-Shift in "${name}" makes ${rotations.toPrecision(2)} rotations in this replay, and levels fully only after about ${ENOUGH_ROTATIONS}. Set its rotationLimit for the long run, or raise the workload's passes.`,

@@ -1,28 +1,25 @@
-import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
 import type { Metric } from '../../../shared/model.js';
 
-const count = (label: string, better: Metric['better'] = 'lower'): Metric => ({ label, unit: 'events', better });
-const life = (label: string): Metric => higherIsBetter(label, 'years');
-
 export const METRICS = {
-  lifetimeYears: life('time until the usable share of lines falls to the limit'),
+  lifetimeYears: higherIsBetter('time until the usable share of lines falls to the limit', 'years'),
   lifetimeWrites: higherIsBetter('array writes until then', 'writes'),
-  firstFailureYears: life('time until the first line is lost'),
-  hottestFrameYears: life('time until the most written frame reaches the mean endurance'),
-  variationLifeYears: life("life by Wang's formula from the write variation, which is optimistic"),
+  firstFailureYears: higherIsBetter('time until the first line is lost', 'years'),
+  hottestFrameYears: higherIsBetter('time until the most written frame reaches the mean endurance', 'years'),
+  variationLifeYears: higherIsBetter("life by Wang's formula from the write variation, which is optimistic", 'years'),
   initialAvailability: higherIsBetter('share of lines that are usable when new', 'share'),
   readDelayCycles: lowerIsBetter('extra read time of Point-and-Discard over the life', 'cycles'),
-  arrayWrites: count('writes to non-volatile frames'),
-  maxFrameWrites: count('writes to the most written frame'),
+  arrayWrites: lowerIsBetter('writes to non-volatile frames', 'events'),
+  maxFrameWrites: lowerIsBetter('writes to the most written frame', 'events'),
   interSetVariation: lowerIsBetter('variation of writes between sets (InterV)', 'ratio'),
   intraSetVariation: lowerIsBetter('variation of writes within a set (IntraV)', 'ratio'),
-  rotations: count('full rotations of Swap-Shift in the replay', 'neither'),
-  misses: count('misses'),
+  rotations: neitherIsBetter('full rotations of Swap-Shift in the replay', 'events'),
+  misses: lowerIsBetter('misses', 'events'),
   missRate: lowerIsBetter('share of lookups that miss', 'share'),
-  memoryReads: count('reads from memory'),
-  memoryWrites: count('writes to memory'),
-  flushes: count('write hits flushed to memory', 'neither'),
-  bypasses: count('writes and fills that skip the cache', 'neither'),
+  memoryReads: lowerIsBetter('reads from memory', 'events'),
+  memoryWrites: lowerIsBetter('writes to memory', 'events'),
+  flushes: neitherIsBetter('write hits flushed to memory', 'events'),
+  bypasses: neitherIsBetter('writes and fills that skip the cache', 'events'),
   stallCycles: lowerIsBetter('time spent waiting for a full request queue', 'cycles'),
   energyNanojoules: lowerIsBetter("the cache's own energy", 'nJ'),
 } satisfies Record<string, Metric>;

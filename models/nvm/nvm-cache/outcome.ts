@@ -2,7 +2,7 @@
 import type { ExactCurve } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import type { LifeMetric } from './metrics.js';
-import type { Lived, Study, Subject } from './study.js';
+import type { AgedCache, Study, ReplayedScheme } from './study.js';
 
 const WRITE_STEPS = 100;
 /** From five minutes to 100,000 years, six steps to a decade. */
@@ -15,8 +15,8 @@ export interface Outcome {
   readonly neverFailed: boolean;
 }
 
-export function outcomeOf({ params, point }: Study, subject: Subject, { life }: Lived): Outcome {
-  const { yearsPerReplay, settings } = subject;
+export function outcomeOf({ params, point }: Study, replayed: ReplayedScheme, { life }: AgedCache): Outcome {
+  const { yearsPerReplay, settings } = replayed;
   const horizon = params.horizonYears / yearsPerReplay;
   const end = Math.min(horizon, life.timeAtAvailability(params.availability));
   const wantsDelay = settings.hardErrors.steps > 1 && point.metrics.includes('readDelayCycles');
@@ -59,12 +59,12 @@ export function curvesOf({ params, capacitySteps }: Study): Curve[] {
 /** In the order of `curvesOf`. */
 export function curveValues(
   [byWrites, byAge]: readonly Curve[],
-  subject: Subject,
-  { life, missRates }: Lived,
+  replayed: ReplayedScheme,
+  { life, missRates }: AgedCache,
 ): number[][] {
   return [
     byWrites.x.map((writes) => life.availabilityAt(writes, (time) => life.writesBy(time))),
-    byAge.x.map((years) => life.availabilityAt(years, (time) => time * subject.yearsPerReplay)),
+    byAge.x.map((years) => life.availabilityAt(years, (time) => time * replayed.yearsPerReplay)),
     missRates.toReversed(),
   ];
 }

@@ -1,7 +1,7 @@
 import { positionsOf, type Block, type Recorder, type Sampler } from '../../../shared/model.js';
 import { LIFE_METRICS } from './metrics.js';
 import { curvesOf, curveValues, outcomeOf } from './outcome.js';
-import type { Lived, Study, Subject } from './study.js';
+import type { AgedCache, Study, ReplayedScheme } from './study.js';
 
 const OBSERVABLES = [...LIFE_METRICS, 'outlived', 'neverFailed', 'wornOut'] as const;
 const Observable = positionsOf(OBSERVABLES);
@@ -14,12 +14,12 @@ export function createSampler(study: Study): Sampler {
   const curves = curvesOf(study);
   const blockTrials = capacitySteps.length > 0 ? 1 : Math.ceil(BLOCK_FRAMES / Math.max(64, params.sets * params.ways));
 
-  function record(scheme: number, subject: Subject, lived: Lived, recorder: Recorder): void {
-    const { values, outlived, neverFailed } = outcomeOf(study, subject, lived);
+  function record(scheme: number, replayed: ReplayedScheme, lived: AgedCache, recorder: Recorder): void {
+    const { values, outlived, neverFailed } = outcomeOf(study, replayed, lived);
     for (const metric of LIFE_METRICS) recorder.set(scheme, Observable[metric], values[metric]);
     recorder.set(scheme, outlived ? Observable.outlived : Observable.wornOut, 1);
     if (neverFailed) recorder.set(scheme, Observable.neverFailed, 1);
-    curveValues(curves, subject, lived).forEach((cells, series) => {
+    curveValues(curves, replayed, lived).forEach((cells, series) => {
       cells.forEach((value, cell) => recorder.addToSeries(scheme, series, cell, value));
     });
   }
@@ -36,16 +36,16 @@ export function createSampler(study: Study): Sampler {
     series: curves.map((curve) => ({ ...curve, kind: 'mean' })),
     failure: 'wornOut',
     async runBlock(block, recorder) {
-      const subjects = await study.subjects();
+      const replays = await study.replays();
       const random = block.random('cells');
       for (let trial = 0; trial < block.trials; trial++) {
         const lives = [];
-        for (const [scheme, subject] of subjects.entries()) {
-          const lived = await study.live(subject, random, trial);
-          record(scheme, subject, lived, recorder);
+        for (const [scheme, replayed] of replays.entries()) {
+          const lived = await study.live(replayed, random, trial);
+          record(scheme, replayed, lived, recorder);
           if (block.replay?.trial === trial) lives.push(lived);
         }
-        if (block.replay?.trial === trial) narrate(block.replay, study, subjects, lives);
+        if (block.replay?.trial === trial) narrate(block.replay, study, replays, lives);
         recorder.endTrial(trial);
       }
     },
@@ -55,11 +55,11 @@ export function createSampler(study: Study): Sampler {
 function narrate(
   replay: NonNullable<Block['replay']>,
   { params, capacitySteps }: Study,
-  subjects: readonly Subject[],
-  lives: readonly Lived[],
+  replays: readonly ReplayedScheme[],
+  lives: readonly AgedCache[],
 ): void {
-  const tell = (event: string, timeOf: (life: Lived['life']) => number): void => {
-    const years = lives.map(({ life }, scheme) => timeOf(life) * subjects[scheme].yearsPerReplay);
+  const tell = (event: string, timeOf: (life: AgedCache['life']) => number): void => {
+    const years = lives.map(({ life }, scheme) => timeOf(life) * replays[scheme].yearsPerReplay);
     const verdict = (age: number): string => (age === 0 ? 'from the start' : `after ${age.toPrecision(4)} years`);
     replay.log({ event, verdicts: years.map((age) => (age === Infinity ? 'never' : verdict(age))) });
   };

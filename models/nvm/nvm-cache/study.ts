@@ -6,7 +6,7 @@ import { FaultStream } from '../../parts/endurance/fault-stream.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { keptInMemory } from '../../parts/traces/kept.js';
 import type { Workload } from '../../parts/traces/workload.js';
-import type { Design } from './design.js';
+import type { CacheDesign } from './design.js';
 import { CacheLife, type LifeSettings } from './life/cache-life.js';
 import { FRAME_CELLS, HARD_ERRORS } from './life/hard-errors.js';
 import { Machine, replayAll, type Replayed } from './replay/replay.js';
@@ -15,14 +15,14 @@ import type { Params, Scheme } from './schema.js';
 import { leveled, type Leveling } from './wear.js';
 
 /** One scheme, replayed. `wear` is after any ideal leveling. */
-export interface Subject extends Replayed {
-  readonly design: Design;
+export interface ReplayedScheme extends Replayed {
+  readonly design: CacheDesign;
   readonly settings: LifeSettings;
   readonly leveling: Leveling;
   readonly yearsPerReplay: number;
 }
 
-export interface Lived {
+export interface AgedCache {
   readonly life: CacheLife;
   /** At each capacity step; one that is never reached repeats the rate before it. */
   readonly missRates: readonly number[];
@@ -33,12 +33,12 @@ export class Study {
   readonly params: Params;
   /** From the highest down. */
   readonly capacitySteps: readonly number[];
-  readonly subjects = once(() => this.replay());
+  readonly replays = once(() => this.replay());
   private readonly workload: Workload;
 
   constructor(
     readonly point: Point<Params, Scheme>,
-    readonly designs: readonly Design[],
+    readonly designs: readonly CacheDesign[],
     workload: Workload,
   ) {
     this.params = point.params;
@@ -47,11 +47,11 @@ export class Study {
   }
 
   /** The cells follow from the stream, the trial and the frame, so every scheme meets the same ones. */
-  async live(subject: Subject, random: Random, trial: number): Promise<Lived> {
-    const { design, settings, leveling } = subject;
-    const life = new CacheLife(settings, new FaultStream(FRAME_CELLS, random), trial, subject.wear);
+  async live(replayed: ReplayedScheme, random: Random, trial: number): Promise<AgedCache> {
+    const { design, settings, leveling } = replayed;
+    const life = new CacheLife(settings, new FaultStream(FRAME_CELLS, random), trial, replayed.wear);
     const missRates = [];
-    let { counts } = subject;
+    let { counts } = replayed;
     for (const level of this.capacitySteps) {
       const time = life.timeAtAvailability(level);
       if (time < Infinity) {
@@ -65,7 +65,7 @@ export class Study {
     return { life, missRates };
   }
 
-  private async replay(): Promise<Subject[]> {
+  private async replay(): Promise<ReplayedScheme[]> {
     const { params, point, designs } = this;
     const law = enduranceLaw(params);
     return (await sharedReplays(this.workload, designs, point)).map((replayed, index) => {

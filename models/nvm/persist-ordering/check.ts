@@ -11,7 +11,7 @@ export interface Witness {
   readonly orderedBy: number;
 }
 
-export interface Verdict {
+export interface Consistency {
   readonly violatingStores: number;
   readonly inconsistentCycles: number;
   readonly lastPersistCycle: number;
@@ -24,7 +24,7 @@ export interface Verdict {
   readonly firstStuck: number;
 }
 
-export function checkRun(program: Program, cores: number, { issued, persisted, order }: History): Verdict {
+export function checkRun(program: Program, cores: number, { issued, persisted, order }: History): Consistency {
   const { slowest, orderedBy } = slowestPredecessors(program, cores, persisted);
   const end = order.length > 0 ? persisted[order[order.length - 1]] : 0;
 

@@ -1,5 +1,12 @@
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type ClosedForm, type Note, type Point, type Sampler } from '../../../shared/model.js';
+import {
+  defineModel,
+  positionsOf,
+  type ClosedForm,
+  type Note,
+  type Point,
+  type Sampler,
+} from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { exact } from '../../../shared/declare.js';
 import { MEASURED, METRICS, type Measured } from './metrics.js';
@@ -10,6 +17,8 @@ import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.j
 import { runTrial, type Outcome } from './trial.js';
 
 const MEASURED_NAMES = Object.keys(MEASURED) as Measured[];
+const OBSERVABLES = [...MEASURED_NAMES, 'failed' as const];
+const Observable = positionsOf(OBSERVABLES);
 const CLOCK_METRICS = ['chunks', 'localBroadcasts', 'crossSocketBroadcasts', 'clockEntries'];
 const BLOCK_OPERATIONS = 4000;
 /** What setting up a run costs, in operations. */
@@ -35,7 +44,7 @@ export default defineModel({
     const source = await openProgram(point);
     const protocols = schemes.map(({ kind }) => PROTOCOLS[kind]);
     const { fixed } = source;
-    // Such a run has trials all the same, since `replay` shows the witness of a trial.
+    // A fixed program without jitter has one possible run. It still gets trials, so that `replay` can show that run.
     const onlyOutcomes =
       fixed && params.jitterCycles === 0
         ? once(() => runTrial(params, fixed(), protocols, point.random('delays'), 0))
@@ -68,7 +77,7 @@ function createSampler(
   return {
     // A safe protocol's zeros are not declared certain: they are what is being tested.
     strata: [{ name: 'runs', weight: 1, blockTrials, isCertain: () => onlyOutcomes !== undefined }],
-    observables: [...MEASURED_NAMES, 'failed'],
+    observables: OBSERVABLES,
     estimands: Object.fromEntries(MEASURED_NAMES.map((name) => [name, { kind: MEASURED[name], of: name }])),
     failure: 'failed',
     runBlock(block, recorder) {
@@ -77,8 +86,8 @@ function createSampler(
         const program = source.draw(programs);
         const outcomes = onlyOutcomes?.() ?? runTrial(params, program, protocols, delays, trial);
         outcomes.forEach(({ values }, scheme) => {
-          MEASURED_NAMES.forEach((name, observable) => recorder.set(scheme, observable, values[name]));
-          recorder.set(scheme, MEASURED_NAMES.length, Math.max(values.unsafeRuns, values.stuckRuns));
+          for (const name of MEASURED_NAMES) recorder.set(scheme, Observable[name], values[name]);
+          recorder.set(scheme, Observable.failed, Math.max(values.unsafeRuns, values.stuckRuns));
         });
         if (block.replay?.trial === trial)
           for (const event of narrate(program, names, outcomes)) block.replay.log(event);

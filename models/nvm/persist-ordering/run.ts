@@ -22,11 +22,11 @@ export class Run implements History {
   readonly coresPerSocket: number;
   readonly controllersPerSocket: number;
 
-  /** `storeLuck` is each store's share of the jitter, which all protocols have in common; `random` gives the rest. */
+  /** `storeJitter` is each store's share of the jitter, which all protocols have in common; `random` gives the rest. */
   constructor(
     readonly machine: Params,
     readonly program: Program,
-    private readonly storeLuck: Float64Array,
+    private readonly storeJitter: Float64Array,
     private readonly random: Random,
   ) {
     this.issued = program.time.slice();
@@ -50,13 +50,13 @@ export class Run implements History {
   /** Sends the message that carries `store`, or the stores that start with it, to its controller. */
   sendStore(store: number, deliver: () => void): void {
     const from = this.socketOfCore(this.program.core[store]);
-    this.send(from, this.socketOfController(this.controllerOf(store)), deliver, this.storeLuck[store]);
+    this.send(from, this.socketOfController(this.controllerOf(store)), deliver, this.storeJitter[store]);
   }
 
-  send(fromSocket: number, toSocket: number, deliver: () => void, luck = this.random.uniform()): void {
+  send(fromSocket: number, toSocket: number, deliver: () => void, jitter = this.random.uniform()): void {
     const { sockets, messageCycles, hopCycles, jitterCycles } = this.machine;
     const apart = Math.abs(fromSocket - toSocket);
-    const delay = messageCycles + hopCycles * Math.min(apart, sockets - apart) + jitterCycles * luck;
+    const delay = messageCycles + hopCycles * Math.min(apart, sockets - apart) + jitterCycles * jitter;
     this.counts.messages++;
     this.events.at(this.events.now + delay, deliver);
   }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { inputFile, probability, whole } from '../../../shared/campaign/fields.js';
 import { MOST_OPERATIONS } from './program/program.js';
-import { PROTOCOL_NAMES } from './protocols/protocols.js';
 
 const cycles = (least: number, usual: number, description: string): z.ZodDefault<z.ZodNumber> =>
   whole(least, 1e9).default(usual).meta({ description, unit: 'cycles' });
@@ -62,6 +61,11 @@ export const paramsSchema = z.strictObject({
     .default(5000)
     .meta({ description: 'How long a chunk or an epoch may stay open.', unit: 'cycles' }),
 });
+
+const PROTOCOL_NAMES = [
+  ...(['none', 'cpu-sync', 'vorpal-0', 'vorpal-chunk', 'vorpal-chunk+', 'vorpal-h'] as const),
+  ...(['timer-tick', 'release-joins', 'eager-chain', 'lastbit', 'no-merge'] as const),
+] as const;
 
 export const schemeSchema = z.strictObject({
   kind: z.enum(PROTOCOL_NAMES).meta({

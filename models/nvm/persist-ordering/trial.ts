@@ -1,5 +1,5 @@
 import type { Random } from '../../../shared/random/random.js';
-import { checkRun, type Verdict } from './check.js';
+import { checkRun, type Consistency } from './check.js';
 import type { Measured } from './metrics.js';
 import type { Program } from './program/program.js';
 import type { Protocol } from './protocols/protocols.js';
@@ -8,7 +8,7 @@ import type { Params } from './schema.js';
 
 export interface Outcome {
   readonly history: History;
-  readonly verdict: Verdict;
+  readonly verdict: Consistency;
   readonly values: Readonly<Record<Measured, number>>;
 }
 
@@ -20,11 +20,11 @@ export function runTrial(
   delays: Random,
   trial: number,
 ): Outcome[] {
-  const storeLuck = new Float64Array(program.length);
+  const storeJitter = new Float64Array(program.length);
   delays.rekey(trial);
-  for (let at = 0; at < program.length; at++) storeLuck[at] = delays.uniform();
+  for (let at = 0; at < program.length; at++) storeJitter[at] = delays.uniform();
   return protocols.map((protocol) => {
-    const run = new Run(machine, program, storeLuck, delays.rekey(trial, 1));
+    const run = new Run(machine, program, storeJitter, delays.rekey(trial, 1));
     protocol.execute(run);
     const verdict = checkRun(program, machine.cores, run);
     const flags = { unsafeRuns: Number(verdict.violatingStores > 0), stuckRuns: Number(verdict.stuckStores > 0) };

@@ -7,7 +7,7 @@ export interface Spares {
   readonly spareColumns: number;
 }
 
-export type Verdict = 'repaired' | 'unrepaired' | 'undecided';
+export type RepairOutcome = 'repaired' | 'unrepaired' | 'undecided';
 
 /** A repair under way: the lines replaced so far, and the faults they leave. Replacements can be taken back. */
 export class Cover {

@@ -1,5 +1,5 @@
 import { COLUMN, ROW, type FaultMap } from './fault-map.js';
-import { Cover, type Spares, type Verdict } from './cover.js';
+import { Cover, type Spares, type RepairOutcome } from './cover.js';
 import { BEYOND, FrontierSearch } from './frontier.js';
 import { leadingElementsOf, repairWithFewest } from './leading-elements.js';
 import type { Solver } from './solver.js';
@@ -20,7 +20,7 @@ export class OptimalSolver implements Solver {
     this.search = new FrontierSearch(this.cover);
   }
 
-  solve(spares: Spares, listLines: boolean): Verdict {
+  solve(spares: Spares, listLines: boolean): RepairOutcome {
     const { cover, search, maxNodes } = this;
     if (!cover.start(spares) || !cover.replaceForced()) return 'unrepaired';
     const rows = cover.left[ROW];
@@ -43,7 +43,7 @@ export class OptimalSolver implements Solver {
   }
 
   /** Given that a repair leaves these spares over: keeps the busiest line whenever the rest can still be repaired. */
-  private chooseLines(keptRows: number, keptColumns: number): Verdict {
+  private chooseLines(keptRows: number, keptColumns: number): RepairOutcome {
     const { cover, search } = this;
     while (cover.uncovered > 0) {
       let busiest = -1;

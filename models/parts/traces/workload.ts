@@ -30,8 +30,9 @@ export interface WorkloadUse {
   /**
    * What the accesses enter, which decides the `auto` filter of a CPU-level trace: the model's own first-level caches
    * (`core`, no filter), a lower cache (`cache`, behind an L1), or main memory (`memory`, behind an L1 and an L2).
+   * `banks` is a main memory with no cache at all, which a trace of any level suits.
    */
-  readonly drives: 'core' | 'cache' | 'memory';
+  readonly drives: 'core' | 'cache' | 'memory' | 'banks';
   /** Where the settings are in the campaign; default: `params.workload`. */
   readonly path?: CampaignPath;
   /** A power of two, 64 by default. A generator's lines are of this size. */
@@ -56,7 +57,7 @@ export interface Workload {
 
 const L1: FilterLevel = { sets: 64, ways: 8, shared: false, split: true };
 const L2: FilterLevel = { sets: 1024, ways: 16, shared: true, split: false };
-const TYPICAL_FILTERS = { core: [], cache: [L1], memory: [L1, L2] };
+const TYPICAL_FILTERS = { core: [], cache: [L1], memory: [L1, L2], banks: [] };
 
 /** Cheap: it reads only the start of a trace. */
 export async function openWorkload(
@@ -117,10 +118,10 @@ function levelNotes({ level }: Traits, filter: readonly FilterLevel[], drives: W
         `${describeGeometry(cache)} (${cache.shared ? 'shared' : 'per core'}${cache.split ? ', and another for instructions' : ''})`,
     );
     notes.push(`The accesses first pass write-back LRU caches with no coherence: ${levels.join(', then ')}.`);
-  } else if (level === 'cpu' && drives !== 'core') {
+  } else if (level === 'cpu' && (drives === 'cache' || drives === 'memory')) {
     notes.push(warning('the trace holds CPU references and no cache filters it, so traffic and wear are overstated.'));
   }
-  if (level === 'memory' && drives !== 'memory') {
+  if (level === 'memory' && (drives === 'core' || drives === 'cache')) {
     notes.push(
       warning(
         'such a trace is normally taken below the last cache, so it lacks the hits that a cache would see, and the write hits that wear it.',

@@ -42,7 +42,7 @@ export default defineModel({
         ],
         observables: OBSERVABLES,
         estimands: ESTIMANDS,
-        // A synthetic workload is drawn anew for each map, so that the intervals cover its luck too.
+        // A synthetic workload is drawn anew for each map, so that the intervals cover that draw too.
         runBlock: async (block, recorder) =>
           runTrial(
             point,
@@ -85,12 +85,11 @@ function isFixed(scheme: Scheme, observable: string): boolean {
 }
 
 function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, workload: Workload): Note[] {
-  const candidates: [boolean, string][] = [
-    [true, 'Data cells of the last level fail independently and permanently. Tags and L1 caches never fail.'],
-    [schemes.some((scheme) => cellNameOf(params, scheme) === 'C1'), C1_ASSUMPTION],
-    [params.forceOneWay, 'A set with no usable entry has one repaired, which no real die is promised.'],
-    [!workload.has.cores, 'The workload names no cores, so one core makes every access.'],
-    [metrics.includes('costPerAccess'), 'costPerAccess adds up fixed costs with no overlap; it is not a run time.'],
+  return [
+    'Data cells of the last level fail independently and permanently. Tags and L1 caches never fail.',
+    schemes.some((scheme) => cellNameOf(params, scheme) === 'C1') && C1_ASSUMPTION,
+    params.forceOneWay && 'A set with no usable entry has one repaired, which no real die is promised.',
+    !workload.has.cores && 'The workload names no cores, so one core makes every access.',
+    metrics.includes('costPerAccess') && 'costPerAccess adds up fixed costs with no overlap; it is not a run time.',
   ];
-  return candidates.filter(([holds]) => holds).map(([, sentence]) => sentence);
 }

@@ -6,7 +6,7 @@ import { BANKS_PER_RANK, BURST_CYCLES, RANKS, T_CCD, type Device } from './devic
 export const IDLE_CYCLES = 20;
 const REOPEN_CYCLES = 3;
 
-export interface Design {
+export interface InterfaceDesign {
   readonly device: Device;
   readonly comboAddress?: boolean;
   readonly dynamicLatency?: boolean;
@@ -46,7 +46,7 @@ export class Channel {
   private readonly lastRequest = new Float64Array(RANKS);
   private readonly writeToPrecharge: number;
 
-  constructor(private readonly design: Design) {
+  constructor(private readonly design: InterfaceDesign) {
     const { tWL, tWR } = design.device.timing;
     this.writeToPrecharge = tWL + BURST_CYCLES + tWR;
     this.banks = range(RANKS * BANKS_PER_RANK).map(() => ({ row: -1, prechargeAt: 0, lastRequest: 0, buffer: [] }));

@@ -6,7 +6,7 @@ import { defineModel, type Evaluation, type SchemeEvaluation } from '../../../sh
 import { replayed, replayedRatio } from '../../parts/closed-form.js';
 import { Op } from '../../parts/traces/batch.js';
 import { openWorkload, workloadSchema, type Workload } from '../../parts/traces/workload.js';
-import { Channel, IDLE_CYCLES, type Design } from './channel.js';
+import { Channel, IDLE_CYCLES, type InterfaceDesign } from './channel.js';
 import { CLOCK_GHZ, DRAM, energyOf, eventEnergies, milliwatts, STT_RAM, T_CCD } from './devices.js';
 
 const BUFFER_PICOJOULES = 3.6;
@@ -20,7 +20,7 @@ const DESIGNS = {
   dynlat: { device: STT_RAM, comboAddress: true, dynamicLatency: true },
   earlypa: earlyPrecharge,
   bufw: { ...earlyPrecharge, bufferEntries: BUFFER_ENTRIES },
-} satisfies Record<string, Design>;
+} satisfies Record<string, InterfaceDesign>;
 
 export default defineModel({
   id: 'stt-interface',
@@ -47,7 +47,7 @@ export default defineModel({
   },
   defaultMetrics: ['readLatencyCycles', 'activations', 'energyNanojoules', 'lostWrites'],
   async prepare(point) {
-    const designs = point.schemes.map(({ kind, bufferEntries }, index): Design => {
+    const designs = point.schemes.map(({ kind, bufferEntries }, index): InterfaceDesign => {
       if (bufferEntries === undefined) return DESIGNS[kind];
       if (kind === 'bufw') return { ...DESIGNS.bufw, bufferEntries };
       throw new InputError(`${kind} has no buffer; remove this, or use bufw`, ['schemes', index, 'bufferEntries']);
@@ -58,18 +58,15 @@ export default defineModel({
         ...workload.assumptions,
         'Requests are served in order with open pages, and never queue. Latencies are in 533 MHz cycles, and are not performance.',
         "Assumed: energy follows from the datasheet currents of 2 ranks of 2 devices, in active standby for the workload's length.",
-        ...(designs.some(({ bufferEntries }) => bufferEntries)
-          ? [
-              `Assumed: a buffer drains after ${IDLE_CYCLES} idle cycles, and a write that finds it full drops older copies.`,
-            ]
-          : []),
+        designs.some(({ bufferEntries }) => bufferEntries) &&
+          `Assumed: a buffer drains after ${IDLE_CYCLES} idle cycles, and a write that finds it full drops older copies.`,
       ],
       evaluate: () => replay(workload, designs),
     };
   },
 });
 
-async function replay(workload: Workload, designs: readonly Design[]): Promise<Evaluation> {
+async function replay(workload: Workload, designs: readonly InterfaceDesign[]): Promise<Evaluation> {
   const channels = designs.map((design) => new Channel(design));
   const scale = CLOCK_GHZ / workload.clockGHz;
   let start: number | undefined;
@@ -92,7 +89,11 @@ async function replay(workload: Workload, designs: readonly Design[]): Promise<E
   return { schemes: channels.map((channel, at) => evaluationOf(designs[at], channel, cycles)), assumptions: warnings };
 }
 
-function evaluationOf({ device, comboAddress }: Design, { counts }: Channel, cycles: number): SchemeEvaluation {
+function evaluationOf(
+  { device, comboAddress }: InterfaceDesign,
+  { counts }: Channel,
+  cycles: number,
+): SchemeEvaluation {
   return {
     metrics: {
       readLatencyCycles: replayedRatio(counts.readCycles, counts.reads, 'the workload has no read'),

@@ -1,6 +1,6 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
-import { defineModel, type Note, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, positionsOf, type Note, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { replayed } from '../../parts/closed-form.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
@@ -11,6 +11,8 @@ import { openAccesses } from './workload.js';
 
 const REGISTER_BITS = 1024;
 const POOL_PICOJOULES = 0.08;
+const OBSERVABLES = ['lifetimeYears', 'unworn'] as const;
+const Observable = positionsOf(OBSERVABLES);
 const BLOCK_REGISTERS = 2 ** 14;
 
 /** From Table 8.2 of Wang 2014: pJ a bit, µW a bank, and mm² for 2 MB. */
@@ -91,7 +93,7 @@ function createSampler(
   const blockTrials = Math.ceil(BLOCK_REGISTERS / params.registers);
   return {
     strata: [{ name: 'cells', weight: 1, blockTrials, isCertain: () => params.cov === 0 }],
-    observables: ['lifetimeYears', 'unworn'],
+    observables: OBSERVABLES,
     estimands: { lifetimeYears: { kind: 'mean', of: 'lifetimeYears', censoredBy: 'unworn' } },
     runBlock(block, recorder) {
       const random = block.random('cells');
@@ -100,11 +102,11 @@ function createSampler(
           if (schemes[scheme].kind === 'sram') return;
           // An array that saw no write outlasts one that sees a single write in each replay.
           const worn = wear.size > 0 ? wear : new Map([[0, 1]]);
-          recorder.set(scheme, 1, Number(wear.size === 0));
+          recorder.set(scheme, Observable.unworn, Number(wear.size === 0));
           let least = Infinity;
           for (const [register, writes] of worn)
             least = Math.min(least, weakestWear(law, REGISTER_BITS, random.rekey(trial, register)) / writes);
-          recorder.set(scheme, 0, least * yearsFor(params, seconds));
+          recorder.set(scheme, Observable.lifetimeYears, least * yearsFor(params, seconds));
         });
         recorder.endTrial(trial);
       }
@@ -115,9 +117,9 @@ function createSampler(
 function assumptionsOf({ workload, endurance, distribution, cov, flipProbability }: Params, life: boolean): Note[] {
   const cells = `Assumed: a cell lasts ${endurance} flips on average (${distribution}, cov ${cov}), a write flips it with chance ${flipProbability}, and no error is corrected.`;
   return [
-    ...(workload.kind === 'regs' ? ['The accesses are synthetic (regs).'] : []),
+    workload.kind === 'regs' && 'The accesses are synthetic (regs).',
     'Assumed: warp plus register number picks the bank and its half. A blocked read is counted but not delayed, so counts are not performance.',
     "The pool is not flushed at the end, and its leakage is left out. Lives take the workload's wear as repeating without pause.",
-    ...(life ? [cells] : []),
+    life && cells,
   ];
 }

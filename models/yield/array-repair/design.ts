@@ -17,7 +17,7 @@ const SOLVERS: Record<Scheme['solver'], (map: FaultMap, scheme: Scheme) => Solve
 };
 
 /** A scheme with its spare counts settled. */
-export class Design implements Spares {
+export class RepairScheme implements Spares {
   readonly spareRows: number;
   readonly spareColumns: number;
   /** Whether it runs a search that can reach its budget. */

@@ -5,7 +5,7 @@ import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/m
 import type { YieldBracket } from '../../parts/defects/survival.js';
 import type { RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import type { Spares } from '../../parts/spares/cover.js';
-import { profitOf, type Design } from './design.js';
+import { profitOf, type RepairScheme } from './design.js';
 import { inductionYields, onlineYield } from './induction-yield.js';
 import type { Candidates, Params } from './schema.js';
 
@@ -14,7 +14,7 @@ const FORMULA = "Chao's induction formula";
 export function evaluate(
   params: Params,
   faults: RandomFaults,
-  designs: readonly Design[],
+  designs: readonly RepairScheme[],
   metrics: readonly string[],
 ): Evaluation {
   const { candidates } = params;
@@ -22,7 +22,7 @@ export function evaluate(
   const formula = metrics.includes('inductionYield') ? formulaYields(faults, designs) : undefined;
   const needsYield = ['yield', 'yieldLoss', 'profit'].some((metric) => metrics.includes(metric));
   const known = new Map<string, YieldBracket | undefined>();
-  const online = (design: Design): YieldBracket | undefined => {
+  const online = (design: RepairScheme): YieldBracket | undefined => {
     const key = `${design.spareRows} ${design.spareColumns}`;
     if (!known.has(key)) known.set(key, onlineYield(faults, design));
     return known.get(key);
@@ -30,7 +30,7 @@ export function evaluate(
   const schemes = designs.map((design, index) => {
     const { solver } = design.scheme;
     const bracket = needsYield && (solver === 'online' || solver === 'optimal') ? online(design) : undefined;
-    const inductionYield = formula && withError(formula[index].value, formula[index].tail, FORMULA);
+    const inductionYield = formula && exact(formula[index].value, FORMULA, { error: formula[index].tail });
     return { metrics: { ...(bracket && yieldForms(params, design, bracket)), inductionYield, ...grid?.best } };
   });
   const gaveUp = [...known.values()].includes(undefined);
@@ -41,15 +41,11 @@ export function evaluate(
   };
 }
 
-function withError(value: number, error: number, source: string): ClosedForm {
-  return exact(value, source, { error });
-}
-
 /** Exact for the online scheme, and so a bound for the optimum. */
-function yieldForms(params: Params, design: Design, { value, tail }: YieldBracket): SchemeEvaluation['metrics'] {
+function yieldForms(params: Params, design: RepairScheme, { value, tail }: YieldBracket): SchemeEvaluation['metrics'] {
   const source = 'induction on the online scheme';
   const form = (found: number, error: number, bound: ClosedForm['kind']): ClosedForm =>
-    design.scheme.solver === 'online' ? withError(found, error, source) : { value: found, kind: bound, source };
+    design.scheme.solver === 'online' ? exact(found, source, { error }) : { value: found, kind: bound, source };
   return {
     yield: form(value, tail, 'lower-bound'),
     yieldLoss: form(1 - value, tail + 1e-14, 'upper-bound'),
@@ -82,9 +78,9 @@ function profitGrid(
   return {
     rows,
     best: {
-      bestSpareRows: withError(best.spareRows, 0, FORMULA),
-      bestSpareColumns: withError(best.spareColumns, 0, FORMULA),
-      bestProfit: withError(best.profit, params.price * yields[0].tail, FORMULA),
+      bestSpareRows: exact(best.spareRows, FORMULA),
+      bestSpareColumns: exact(best.spareColumns, FORMULA),
+      bestProfit: exact(best.profit, FORMULA, { error: params.price * yields[0].tail }),
     },
   };
 }

@@ -8,20 +8,20 @@ import { MeasuredTotals } from '../../parts/fail-maps/measured-totals.js';
 import { MOST_SPARES } from '../../parts/spares/cover.js';
 import { BEYOND, wholeFrontier } from '../../parts/spares/frontier.js';
 import { OptimalSolver } from '../../parts/spares/optimal.js';
-import type { Design } from './design.js';
+import type { RepairScheme } from './design.js';
 import { ESTIMANDS, OBSERVABLES, recordOutcome } from './metrics.js';
 import type { Params } from './schema.js';
 
 export function evaluateFailMaps(
   params: Params,
   dies: readonly FailMap[],
-  designs: readonly Design[],
+  designs: readonly RepairScheme[],
   coins: () => Random,
 ): Evaluation {
   return { schemes: designs.map((design) => repairDies(params, dies, design, coins())) };
 }
 
-function repairDies(params: Params, dies: readonly FailMap[], design: Design, coins: Random): SchemeEvaluation {
+function repairDies(params: Params, dies: readonly FailMap[], design: RepairScheme, coins: Random): SchemeEvaluation {
   const map = roomFor(dies);
   const solver = design.solverFor(map);
   const totals = new MeasuredTotals(OBSERVABLES, dies.length);
@@ -46,9 +46,9 @@ function repairDies(params: Params, dies: readonly FailMap[], design: Design, co
 }
 
 /** The fewest columns for 0, 1, 2, ... rows, up to twice the spares and at least 16 of each; null where none do. */
-function listFrontier({ cover, search }: OptimalSolver, design: Design): Json {
-  const reach = (spares: number): number => Math.min(MOST_SPARES, Math.max(16, 2 * spares));
-  const limits = { spareRows: reach(design.spareRows), spareColumns: reach(design.spareColumns) };
+function listFrontier({ cover, search }: OptimalSolver, design: RepairScheme): Json {
+  const limitFor = (spares: number): number => Math.min(MOST_SPARES, Math.max(16, 2 * spares));
+  const limits = { spareRows: limitFor(design.spareRows), spareColumns: limitFor(design.spareColumns) };
   const frontier = wholeFrontier(cover, search, limits, design.scheme.maxNodes);
   if (!frontier) return 'undecided';
   const untilLevel = frontier.subarray(0, frontier.indexOf(frontier[limits.spareRows]) + 1);

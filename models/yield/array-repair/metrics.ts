@@ -3,12 +3,10 @@ import { chanceMetric, higherIsBetter, lowerIsBetter, neitherIsBetter } from '..
 import { positionsOf, type Estimand, type Metric, type Recorder } from '../../../shared/model.js';
 import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
-import type { Verdict } from '../../parts/spares/cover.js';
+import type { RepairOutcome } from '../../parts/spares/cover.js';
 import { LeadingSolver } from '../../parts/spares/solvers/leading.js';
 import type { Solver } from '../../parts/spares/solver.js';
-import type { Design } from './design.js';
-
-const elements = (label: string): Metric => neitherIsBetter(`${label} per die`, 'faults');
+import type { RepairScheme } from './design.js';
 
 export const METRICS = {
   yield: chanceMetric('share of dies that are repaired', 'higher'),
@@ -25,11 +23,11 @@ export const METRICS = {
   quickRepairs: chanceMetric('share of dies that leading elements repair', 'higher'),
   quickRejects: chanceMetric('share of dies that leading elements prove beyond repair', 'higher'),
   quickUnknown: chanceMetric('share of dies that leading elements cannot settle', 'lower'),
-  leadingElements: { ...elements('leading elements'), better: 'higher' },
-  rowElements: elements('leading elements that want a row (UCR)'),
-  columnElements: elements('leading elements that want a column (UCC)'),
-  eitherElements: elements('leading elements that can take either line (AC)'),
-  singleElements: elements('faults alone in their row and column (SF)'),
+  leadingElements: higherIsBetter('leading elements per die', 'faults'),
+  rowElements: neitherIsBetter('leading elements that want a row (UCR) per die', 'faults'),
+  columnElements: neitherIsBetter('leading elements that want a column (UCC) per die', 'faults'),
+  eitherElements: neitherIsBetter('leading elements that can take either line (AC) per die', 'faults'),
+  singleElements: neitherIsBetter('faults alone in their row and column (SF) per die', 'faults'),
 } satisfies Record<string, Metric>;
 
 const QUICK = ['quickRepairs', 'quickRejects', 'quickUnknown'] as const;
@@ -50,7 +48,7 @@ export const ESTIMANDS = Object.fromEntries<Estimand>([
   ['profit', { kind: 'mean', of: 'profit' }],
 ]);
 
-export function applies({ scheme, searches }: Design, metric: string): boolean {
+export function applies({ scheme, searches }: RepairScheme, metric: string): boolean {
   const isAmong = (names: readonly string[]): boolean => names.includes(metric);
   if (isAmong(CLASSES)) return scheme.solver === 'leading-elements' && scheme.selection === 'matching';
   if (isAmong([...QUICK, 'leadingElements'])) return scheme.solver === 'leading-elements';
@@ -60,9 +58,9 @@ export function applies({ scheme, searches }: Design, metric: string): boolean {
 export function recordOutcome(
   recorder: Pick<Recorder, 'set'>,
   scheme: number,
-  design: Design,
+  design: RepairScheme,
   solver: Solver,
-  verdict: Verdict,
+  verdict: RepairOutcome,
 ): void {
   const isRepaired = verdict === 'repaired';
   recorder.set(scheme, isRepaired ? Observable.yield : Observable.yieldLoss, 1);

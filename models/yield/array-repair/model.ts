@@ -4,7 +4,7 @@ import { densityOf } from '../../parts/defects/density.js';
 import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
 import { checkFaultSource, RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import { gridOf } from '../../parts/spares/schema.js';
-import { Design, relativeArea } from './design.js';
+import { RepairScheme, relativeArea } from './design.js';
 import { evaluate } from './evaluate.js';
 import { evaluateFailMaps } from './measured.js';
 import { applies, METRICS } from './metrics.js';
@@ -23,7 +23,7 @@ export default defineModel({
     const { params, metrics } = point;
     const widths = { rows: params.spareRowWidth, columns: params.spareColumnWidth };
     const grid = gridOf(params, widths, (key) => ['params', key]);
-    const designs = point.schemes.map((scheme) => new Design(scheme, params));
+    const designs = point.schemes.map((scheme) => new RepairScheme(scheme, params));
     checkFaultSource(params);
     checkMetrics(params, designs, metrics);
     const common = {
@@ -44,7 +44,11 @@ export default defineModel({
   },
 });
 
-function checkMetrics({ candidates, failMaps }: Params, designs: readonly Design[], metrics: readonly string[]): void {
+function checkMetrics(
+  { candidates, failMaps }: Params,
+  designs: readonly RepairScheme[],
+  metrics: readonly string[],
+): void {
   if (candidates && failMaps)
     throw new InputError('candidates need random faults; with failMaps, sweep the spares', ['params', 'candidates']);
   metrics.forEach((metric, index) => {
@@ -55,7 +59,7 @@ function checkMetrics({ candidates, failMaps }: Params, designs: readonly Design
   });
 }
 
-function assumptionsOf(params: Params, designs: readonly Design[], metrics: readonly string[]): Note[] {
+function assumptionsOf(params: Params, designs: readonly RepairScheme[], metrics: readonly string[]): Note[] {
   const uses = (solver: string): boolean => designs.some(({ scheme }) => scheme.solver === solver);
   return [
     'Spare lines never fail.',

@@ -1,24 +1,33 @@
 /** A trial draws one map and gives it to every scheme. */
-import type { Block, Recorder, ReplayEvent, Sampler, Series } from '../../../shared/model.js';
+import { seriesHandles } from '../../../shared/declare.js';
+import {
+  positionsOf,
+  type Block,
+  type Recorder,
+  type ReplayEvent,
+  type Sampler,
+  type Series,
+} from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { COLUMN, FaultMap, ROW } from '../../parts/spares/fault-map.js';
 import type { RandomFaults } from '../../parts/fail-maps/random-faults.js';
-import type { Verdict } from '../../parts/spares/cover.js';
+import type { RepairOutcome } from '../../parts/spares/cover.js';
 import { wholeFrontier } from '../../parts/spares/frontier.js';
 import { LeadingSolver } from '../../parts/spares/solvers/leading.js';
 import { OptimalSolver } from '../../parts/spares/optimal.js';
 import type { Solver } from '../../parts/spares/solver.js';
-import type { Design } from './design.js';
+import type { RepairScheme } from './design.js';
 import { ESTIMANDS, OBSERVABLES, recordOutcome } from './metrics.js';
 import type { Candidates } from './schema.js';
 
-const CAUSES = ['faulty lines', 'faulty cells', 'undecided', 'undecided in the yield curves'];
+const CAUSES = ['faulty lines', 'faulty cells', 'undecided', 'undecided in the yield curves'] as const;
+const Cause = positionsOf(CAUSES);
 const MOST_COUNTED_ELEMENTS = 512;
 
 export function createSampler(
   faults: RandomFaults,
-  designs: readonly Design[],
+  designs: readonly RepairScheme[],
   candidates: Candidates | undefined,
   metrics: readonly string[],
 ): Sampler {
@@ -30,8 +39,9 @@ export function createSampler(
   const grid = candidates && schemesWith('optimal').length > 0 ? ascending(candidates) : undefined;
   if (grid) series.push(...grid.spareColumns.map((columns) => yieldCurve(grid, columns, schemesWith('optimal'))));
   const mostElements = Math.min(MOST_COUNTED_ELEMENTS, faults.capacity, faults.region.rows, faults.region.columns);
-  const histogram = metrics.includes('leadingElements') ? series.length : -1;
-  if (histogram >= 0) series.push(elementHistogram(mostElements, schemesWith('leading-elements')));
+  const countsElements = metrics.includes('leadingElements');
+  if (countsElements) series.push(elementHistogram(mostElements, schemesWith('leading-elements')));
+  const handles = seriesHandles(series);
   const workspace = once(() => {
     const map = new FaultMap(faults.capacity);
     return { map, solvers: designs.map((design) => design.solverFor(map)) };
@@ -55,10 +65,11 @@ export function createSampler(
           const verdict = solver.solve(design, story !== undefined, coins[scheme]);
           recordOutcome(recorder, scheme, design, solver, verdict);
           story?.push(describeRepair(solver, verdict));
-          if (verdict !== 'repaired') recorder.addToSeries(scheme, 0, causeOf(map, design, verdict), 1);
-          if (grid && solver instanceof OptimalSolver) recordCurves(recorder, scheme, solver, design, grid);
-          if (histogram >= 0 && solver instanceof LeadingSolver && solver.elements.count <= mostElements)
-            recorder.addToSeries(scheme, histogram, solver.elements.count, 1);
+          if (verdict !== 'repaired')
+            recorder.addToSeries(scheme, handles.lossCauses, causeOf(map, design, verdict), 1);
+          if (grid && solver instanceof OptimalSolver) recordCurves(recorder, handles, scheme, solver, design, grid);
+          if (countsElements && solver instanceof LeadingSolver && solver.elements.count <= mostElements)
+            recorder.addToSeries(scheme, handles.leadingElementCounts, solver.elements.count, 1);
         }
         if (story) for (const event of narrate(map, story)) block.replay?.log(event);
         recorder.endTrial(trial);
@@ -67,11 +78,13 @@ export function createSampler(
   };
 }
 
-function causeOf(map: FaultMap, design: Design, verdict: Verdict): number {
-  if (verdict === 'undecided') return 2;
+function causeOf(map: FaultMap, design: RepairScheme, verdict: RepairOutcome): number {
+  if (verdict === 'undecided') return Cause.undecided;
   let columns = 0;
   for (let line = 0; line < map.faultyLines; line++) columns += map.sides[line];
-  return columns > design.spareColumns || map.faultyLines - columns > design.spareRows ? 0 : 1;
+  return columns > design.spareColumns || map.faultyLines - columns > design.spareRows
+    ? Cause['faulty lines']
+    : Cause['faulty cells'];
 }
 
 function ascending({ spareRows, spareColumns }: Candidates): Candidates {
@@ -79,10 +92,12 @@ function ascending({ spareRows, spareColumns }: Candidates): Candidates {
   return { spareRows: sorted(spareRows), spareColumns: sorted(spareColumns) };
 }
 
+const curveName = (columns: number): string => `yieldWith${columns}SpareColumns`;
+
 function yieldCurve(grid: Candidates, columns: number, schemes: number[]): Series {
   return {
     kind: 'cumulative',
-    name: `yieldWith${columns}SpareColumns`,
+    name: curveName(columns),
     label: `yield with ${columns} spare columns`,
     unit: 'probability',
     axis: { label: 'spare rows', unit: 'lines' },
@@ -106,21 +121,22 @@ function elementHistogram(most: number, schemes: number[]): Series {
 /** One frontier answers the whole grid. */
 function recordCurves(
   recorder: Recorder,
+  handles: Readonly<Record<string, number>>,
   scheme: number,
   solver: OptimalSolver,
-  design: Design,
+  design: RepairScheme,
   grid: Candidates,
 ): void {
   const most = { spareRows: Math.max(...grid.spareRows), spareColumns: Math.max(...grid.spareColumns) };
   const frontier = wholeFrontier(solver.cover, solver.search, most, design.scheme.maxNodes);
-  if (!frontier) return recorder.addToSeries(scheme, 0, 3, 1);
-  grid.spareColumns.forEach((columns, curve) => {
+  if (!frontier) return recorder.addToSeries(scheme, handles.lossCauses, Cause['undecided in the yield curves'], 1);
+  for (const columns of grid.spareColumns) {
     const cell = grid.spareRows.findIndex((rows) => frontier[rows] <= columns);
-    if (cell >= 0) recorder.addToSeries(scheme, 1 + curve, cell, 1);
-  });
+    if (cell >= 0) recorder.addToSeries(scheme, handles[curveName(columns)], cell, 1);
+  }
 }
 
-function describeRepair({ cover }: Solver, verdict: Verdict): string {
+function describeRepair({ cover }: Solver, verdict: RepairOutcome): string {
   if (verdict !== 'repaired') return verdict;
   return `repaired by rows [${cover.addresses(ROW).join(' ')}] and columns [${cover.addresses(COLUMN).join(' ')}]`;
 }

@@ -6,21 +6,18 @@ import { pooled } from './die-state.js';
 import type { Lot, Stack } from './lot.js';
 import { lrmBits, sfccBits } from './storage.js';
 
-const ofDies = (which: string, better: Metric['better']): Metric => chanceMetric(`share of dies ${which}`, better);
-const storage = (analyser: string): Metric => lowerIsBetter(`storage of ${analyser}`, 'bits');
-
 export const METRICS = {
-  yield: ofDies('that end in a working stack', 'higher'),
-  noSharing: ofDies('that repair themselves', 'higher'),
-  faultFree: ofDies('without a fault', 'higher'),
-  interRepairable: ofDies("that need another die's spares", 'neither'),
-  irreparable: ofDies("that two dies' spares cannot repair", 'lower'),
-  undecided: ofDies('on which the solver gave up', 'lower'),
+  yield: chanceMetric('share of dies that end in a working stack', 'higher'),
+  noSharing: chanceMetric('share of dies that repair themselves', 'higher'),
+  faultFree: chanceMetric('share of dies without a fault', 'higher'),
+  interRepairable: chanceMetric("share of dies that need another die's spares", 'neither'),
+  irreparable: chanceMetric("share of dies that two dies' spares cannot repair", 'lower'),
+  undecided: chanceMetric('share of dies on which the solver gave up', 'lower'),
   stacks: higherIsBetter('working stacks per lot', 'stacks'),
-  lrmBits: storage('a local repair-most analyser'),
-  sfccBits: storage('a selected fail count comparison analyser'),
-  sharedLrmBits: storage('a local repair-most analyser for shared spares'),
-  sharedSfccBits: storage('a selected fail count comparison analyser for shared spares'),
+  lrmBits: lowerIsBetter('storage of a local repair-most analyser', 'bits'),
+  sfccBits: lowerIsBetter('storage of a selected fail count comparison analyser', 'bits'),
+  sharedLrmBits: lowerIsBetter('storage of a local repair-most analyser for shared spares', 'bits'),
+  sharedSfccBits: lowerIsBetter('storage of a selected fail count comparison analyser for shared spares', 'bits'),
 } satisfies Record<string, Metric>;
 
 /** Each has the name of its metric. */

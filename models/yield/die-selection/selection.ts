@@ -11,9 +11,9 @@ import { ESTIMANDS, OBSERVABLES, observe, storageForms } from './metrics.js';
 import { PAIRINGS } from './pairing/pairings.js';
 import { faultsOf, type Params, type Scheme } from './schema.js';
 
-export type Design = Spares & Pick<Scheme, 'pairing'>;
+export type StackingScheme = Spares & Pick<Scheme, 'pairing'>;
 
-export function createSampler(params: Params, designs: readonly Design[]): Sampler {
+export function createSampler(params: Params, designs: readonly StackingScheme[]): Sampler {
   const spec = faultsOf(params);
   const density = densityOf(params.clustering);
   const byDie = new RandomFaults(spec, params, density);
@@ -41,7 +41,11 @@ export function createSampler(params: Params, designs: readonly Design[]): Sampl
 }
 
 /** The dies of a file are one lot. */
-export function evaluateFailMaps(params: Params, designs: readonly Design[], dies: readonly FailMap[]): Evaluation {
+export function evaluateFailMaps(
+  params: Params,
+  designs: readonly StackingScheme[],
+  dies: readonly FailMap[],
+): Evaluation {
   const map = roomFor(dies);
   const load = (die: number): void => loadFaults(map, dies[die].faults, { rows: 1, columns: 1 });
   const lots = sortLot(params, designs, map, dies.length, load);
@@ -70,7 +74,7 @@ export function evaluateFailMaps(params: Params, designs: readonly Design[], die
 /** One lot for each design. Designs with the same spares share theirs, so each die is analysed once. */
 function sortLot(
   { maxNodes }: Params,
-  designs: readonly Design[],
+  designs: readonly StackingScheme[],
   map: FaultMap,
   dies: number,
   load: (die: number) => void,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
-import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
-import { defineModel, positionsOf, type ClosedForm, type Sampler, type Series } from '../../../shared/model.js';
+import { exact, higherIsBetter, lowerIsBetter, seriesHandles } from '../../../shared/declare.js';
+import { defineModel, positionsOf, type ClosedForm, type Sampler } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { binomial } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
@@ -66,14 +66,15 @@ function createSampler({ area, density, diesPerWafer, scope }: Params, laws: rea
       if (random.exponential() > area * density * law.drawMultiplier(random)) good++;
     return good;
   };
-  const spread: Series = {
+  const spread = {
     kind: 'cumulative',
     name: 'waferYield',
     label: 'share of wafers with at most this yield',
     unit: 'probability',
     axis: { label: 'yield of a wafer', unit: 'probability' },
     x: range(YIELD_STEPS + 1).map((step) => step / YIELD_STEPS),
-  };
+  } as const;
+  const { waferYield } = seriesHandles([spread]);
   const hasSpread = diesPerWafer > 1;
   return {
     strata: [{ name: 'wafers', weight: 1, blockTrials: Math.ceil(20_000 / (scope === 'die' ? diesPerWafer : 2)) }],
@@ -94,7 +95,7 @@ function createSampler({ area, density, diesPerWafer, scope }: Params, laws: rea
           recorder.set(scheme, Observable.yield, dies / diesPerWafer);
           recorder.set(scheme, Observable.yieldLoss, 1 - dies / diesPerWafer);
           recorder.set(scheme, Observable.goodDies, dies);
-          if (hasSpread) recorder.addToSeries(scheme, 0, Math.ceil((dies * YIELD_STEPS) / diesPerWafer), 1);
+          if (hasSpread) recorder.addToSeries(scheme, waferYield, Math.ceil((dies * YIELD_STEPS) / diesPerWafer), 1);
         });
         if (block.replay?.trial === trial)
           block.replay.log({

@@ -15,7 +15,7 @@ export function urnSurvival(redundancy: Redundancy, elements: readonly number[],
   return parts.reduce((first, second) => merge(first, second, most)).survival;
 }
 
-interface Part {
+interface Urn {
   /** Its elements. */
   readonly size: number;
   /** It is 0 past the end, unless that is at `most`. */
@@ -44,7 +44,7 @@ function typeSurvival({ sites, spares }: Redundancy, perModule: number, most: nu
 }
 
 /** The defects split between two parts in proportion to the multisets of each split. */
-function merge(first: Part, second: Part, most: number): Part {
+function merge(first: Urn, second: Urn, most: number): Urn {
   const size = first.size + second.size;
   const length = Math.min(most + 1, first.survival.length + second.survival.length - 1);
   const logMultisets = (elements: number): Float64Array => {

@@ -31,7 +31,7 @@ export function regressionForms(params: Params, model: DefectModel): { forms: Fo
   const isRandom = model.isIndependent && (clustering.kind === 'none' || clustering.scope === 'module');
   const fit = refit ? refitted(model, refit) : isRandom ? RANDOM_FIT : CLUSTERED_FIT;
   const estimate = predict(fit, redundancy);
-  const exact = pivotOf(model, redundancy);
+  const pivot = pivotOf(model, redundancy);
   const source = refit ? 'regression refitted to this design' : "Qiu's regression";
   const form = (value: number, truth: number | undefined): ClosedForm =>
     truth === undefined
@@ -51,8 +51,8 @@ export function regressionForms(params: Params, model: DefectModel): { forms: Fo
       warning(`a spare share of ${share.toPrecision(3)} is outside the range that the regression was fitted on.`),
   ];
   const forms = {
-    regressionPivot: form(estimate.density, exact?.density),
-    regressionSlope: form(estimate.slope, exact?.slope),
+    regressionPivot: form(estimate.density, pivot?.density),
+    regressionSlope: form(estimate.slope, pivot?.slope),
     regressionYield: form(yieldNear(estimate, density), model.globalYield(redundancy, density).value),
   };
   return { forms, fit, notes };

@@ -8,7 +8,7 @@ import { neededForms, pivotForms, regressionForms } from './design-queries.js';
 import { patternLosses, suppliedYield, type PatternLosses } from './losses.js';
 import type { Level, Params, Scheme } from './schema.js';
 
-/** Losses below this are out of a sampler's reach. */
+/** A sampler would rarely see a loss below this. */
 const RARE = 1e-4;
 /** Of the integration over the multiplier. */
 const PRECISION = 1e-10;
@@ -89,8 +89,8 @@ function lossForms({ first, second, overlap, cells }: PatternLosses): SchemeEval
 function wiringWarning(params: Params, model: DefectModel, globalYield: number): Note[] {
   const { columns, rows, logicalColumns, logicalRows, density } = params;
   if ((columns === logicalColumns) === (rows === logicalRows)) return [];
-  const start = warning(`the global yield ignores the wiring, which limits a ${columns} x ${rows} array`);
-  if (!model.isIndependent) return [`${start}; add a scheme with level: structural.`];
+  const start = `the global yield ignores the wiring, which limits a ${columns} x ${rows} array`;
+  if (!model.isIndependent) return [warning(`${start}; add a scheme with level: structural.`)];
   const [from, to] = [globalYield, suppliedYield(model, params, density)].map((value) => value.toPrecision(4));
-  return [`${start}: at a density of ${density} it cuts ${from} to at most ${to}.`];
+  return [warning(`${start}: at a density of ${density} it cuts ${from} to at most ${to}.`)];
 }

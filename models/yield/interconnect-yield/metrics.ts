@@ -4,12 +4,6 @@ import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import type { BadModules } from './array.js';
 import type { Failure } from './diagnosis.js';
 
-const bad = (what: string): Metric => lowerIsBetter(`bad ${what} per array`, 'modules');
-const pivot = (label: string): Metric => higherIsBetter(label, 'per cm²');
-const slope = (label: string): Metric => neitherIsBetter(label, 'cm²');
-const needed = (lines: string): Metric =>
-  lowerIsBetter(`${lines} of the smallest array that reaches the target yield`, 'lines');
-
 export const METRICS = {
   yield: chanceMetric('share of arrays that pass every check', 'higher'),
   yieldLoss: chanceMetric('share of arrays that fail a check', 'lower'),
@@ -17,16 +11,16 @@ export const METRICS = {
   pattern1Loss: chanceMetric('yield lost to two bad vertical bundles in a row', 'lower'),
   pattern2Loss: chanceMetric('yield lost to a stranded corner bundle', 'lower'),
   cellPatternLoss: chanceMetric('yield lost to clumps of bad cells', 'lower'),
-  badCells: bad('cells'),
-  badVerticalBundles: bad('vertical bundles'),
-  badHorizontalBundles: bad('horizontal bundles'),
-  pivotDensity: pivot('defect density at which the global yield is 1 - 1/e'),
-  pivotSlope: slope('global yield lost per unit of density at the pivot'),
-  regressionPivot: pivot('pivot density by regression'),
-  regressionSlope: slope('slope at the pivot by regression'),
+  badCells: lowerIsBetter('bad cells per array', 'modules'),
+  badVerticalBundles: lowerIsBetter('bad vertical bundles per array', 'modules'),
+  badHorizontalBundles: lowerIsBetter('bad horizontal bundles per array', 'modules'),
+  pivotDensity: higherIsBetter('defect density at which the global yield is 1 - 1/e', 'per cm²'),
+  pivotSlope: neitherIsBetter('global yield lost per unit of density at the pivot', 'cm²'),
+  regressionPivot: higherIsBetter('pivot density by regression', 'per cm²'),
+  regressionSlope: neitherIsBetter('slope at the pivot by regression', 'cm²'),
   regressionYield: chanceMetric('global yield by regression', 'higher'),
-  neededColumns: needed('columns'),
-  neededRows: needed('rows'),
+  neededColumns: lowerIsBetter('columns of the smallest array that reaches the target yield', 'lines'),
+  neededRows: lowerIsBetter('rows of the smallest array that reaches the target yield', 'lines'),
 } satisfies Record<string, Metric>;
 
 const SHARES = ['yield', 'yieldLoss', 'undecided', 'pattern1Loss', 'pattern2Loss'] as const;

@@ -28,7 +28,7 @@ export const CLUSTERED_FIT: Regression = {
   power: 1.12,
 };
 
-/** Undefined when no density within reach brings the yield so low, or the exact yield is too uncertain there. */
+/** Undefined when no density up to the limit brings the yield so low, or the exact yield is too uncertain there. */
 export function pivotOf(model: DefectModel, redundancy: Redundancy): Pivot | undefined {
   const yieldAt = (density: number): number => model.globalYield(redundancy, density).value;
   let high = 1;

@@ -6,7 +6,7 @@ import { redundancyOf, SiteSet, type Geometry } from './array.js';
  * Lines are numbered columns first, then rows.
  */
 export class Placement {
-  /** After a failure: the unusable cells among sites that had too few cells within reach, on the first choice. */
+  /** After a failure: the unusable cells among sites that had too few usable neighbours, on the first choice. */
   witnesses: number[] = [];
   private readonly isDropped: Uint8Array;
   /** The cells that do not serve their own site, and which site each serves instead. */

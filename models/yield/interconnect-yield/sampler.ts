@@ -1,4 +1,5 @@
 /** A trial draws one array's bad modules and gives them to every level of diagnosis. */
+import { seriesHandles } from '../../../shared/declare.js';
 import type { Sampler } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
@@ -7,6 +8,11 @@ import type { DefectModel } from './defect-model.js';
 import { CAUSES, Diagnoser, listModules, type Failure } from './diagnosis.js';
 import { ESTIMANDS, OBSERVABLES, recordOutcome } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
+
+const SERIES = [
+  { kind: 'breakdown', name: 'lossCauses', label: 'arrays lost, by cause', unit: 'probability', categories: CAUSES },
+] as const;
+const { lossCauses } = seriesHandles(SERIES);
 
 export function createSampler(params: Params, model: DefectModel, schemes: readonly Scheme[]): Sampler {
   const { sites } = redundancyOf(params);
@@ -24,15 +30,7 @@ export function createSampler(params: Params, model: DefectModel, schemes: reado
     strata: [{ name: 'arrays', weight: 1, blockTrials: Math.ceil(20_000 / (meanDefects + 5)) }],
     observables: OBSERVABLES,
     estimands: ESTIMANDS,
-    series: [
-      {
-        kind: 'breakdown',
-        name: 'lossCauses',
-        label: 'arrays lost, by cause',
-        unit: 'probability',
-        categories: CAUSES,
-      },
-    ],
+    series: SERIES,
     failure: 'yieldLoss',
     runBlock(block, recorder) {
       const { draw, support, bad, diagnoser } = workspace();
@@ -46,7 +44,7 @@ export function createSampler(params: Params, model: DefectModel, schemes: reado
         const failures = schemes.map((scheme) => dead ?? diagnoser.diagnose(modules, scheme));
         failures.forEach((failure, scheme) => {
           recordOutcome(recorder, scheme, modules, failure?.cause);
-          if (failure) recorder.addToSeries(scheme, 0, CAUSES.indexOf(failure.cause), 1);
+          if (failure) recorder.addToSeries(scheme, lossCauses, CAUSES.indexOf(failure.cause), 1);
         });
         if (block.replay?.trial === trial) {
           for (const module of describe(modules)) block.replay.log({ event: `bad ${module}` });

@@ -10,7 +10,7 @@ import { worthByGoodLeaves } from './tree-ram/grading.js';
 import { layoutOf } from './tree-ram/layout.js';
 import type { UnitModel } from './unit.js';
 
-export interface Design {
+export interface ChipDesign {
   readonly unit: UnitModel;
   readonly leaves: number;
   /** Mean faults, with `scale` applied. */
@@ -23,9 +23,9 @@ export interface Design {
   readonly storageOverhead: number | null;
 }
 
-export function designOf(params: Params, scheme: Scheme, path: CampaignPath): Design {
+export function designOf(params: Params, scheme: Scheme, path: CampaignPath): ChipDesign {
   const { scale, pairs } = params;
-  const single = (unit: UnitModel, storageOverhead: number | null, area = 1): Design => {
+  const single = (unit: UnitModel, storageOverhead: number | null, area = 1): ChipDesign => {
     const leafMean = scale * unit.meanFaults;
     return { unit, leaves: 1, leafMean, interconnectMean: 0, worth: [0, 1], area, storageOverhead };
   };

@@ -3,14 +3,14 @@ import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, ExactCurve, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
-import { designOf, type Design } from './design.js';
+import { designOf, type ChipDesign } from './design.js';
 import { appliesTo, type MetricName } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { faultLawOf, interconnectYieldOf, solve, type Bracket, type Solution } from './solve.js';
 
 type Forms = Partial<Record<MetricName, ClosedForm>>;
 
-export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[]): Evaluation {
+export function evaluate(point: Point<Params, Scheme>, designs: readonly ChipDesign[]): Evaluation {
   const { params, metrics } = point;
   const assumptions: Note[] = [];
   const schemes = point.schemes.map((scheme, index): SchemeEvaluation => {
@@ -50,7 +50,7 @@ export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[
   return { schemes, assumptions };
 }
 
-function formsOf({ unit, area }: Design, { leaf, whole, graded, finished }: Solution): Forms {
+function formsOf({ unit, area }: ChipDesign, { leaf, whole, graded, finished }: Solution): Forms {
   const kind = finished || unit.fit === 'approximate' ? unit.fit : 'lower-bound';
   const rising = ({ value, error }: Bracket): ClosedForm => ({
     value,

@@ -8,19 +8,17 @@ export const OBSERVABLES = [
 ] as const;
 export const Observable = positionsOf(OBSERVABLES);
 
-const share = (label: string, better: Metric['better'] = 'higher'): Metric => chanceMetric(label, better);
-
 export const METRICS = {
-  yield: share('share of chips that work in full'),
-  yieldLoss: share('share of chips that do not work in full', 'lower'),
+  yield: chanceMetric('share of chips that work in full', 'higher'),
+  yieldLoss: chanceMetric('share of chips that do not work in full', 'lower'),
   faults: neitherIsBetter('faults per chip', 'faults'),
   sparesUsed: lowerIsBetter('spare lines or cells used in a good chip', 'spares'),
-  undecided: share('share of chips that the optimal search gave up on, counted as lost', 'lower'),
+  undecided: chanceMetric('share of chips that the optimal search gave up on, counted as lost', 'lower'),
   areaFactor: lowerIsBetter("a grid's area over that of a plain one", 'ratio'),
   effectiveYield: higherIsBetter('good chips per area of a plain grid', 'chips'),
   gradedYield: higherIsBetter('capacity sold per tree RAM made', 'share'),
-  leafYield: share('share of leaves that work'),
-  interconnectYield: share('share of chips whose interconnect works'),
+  leafYield: chanceMetric('share of leaves that work', 'higher'),
+  interconnectYield: chanceMetric('share of chips whose interconnect works', 'higher'),
   areaCm2: lowerIsBetter('area of a tree RAM', 'cm²'),
   cost: lowerIsBetter('silicon per good tree RAM', 'cm²'),
   leastCost: lowerIsBetter('silicon per good tree RAM at the best number of spares', 'cm²'),

@@ -1,23 +1,28 @@
 /**
  * One trial is one chip. Every design replays the same sub-streams: one density multiplier and one stream of arrivals at
- * unit rate, of which it takes those below its own mean. A larger design so sees the same faults and some more.
+ * unit rate, of which it takes those below its own mean. A larger design thus sees the faults of a smaller one, and some more.
  */
+import { seriesHandles } from '../../../shared/declare.js';
 import { positionsOf, type Block, type Point, type Recorder, type Sampler } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { CountLaw } from '../../parts/defects/count-law.js';
 import { densityOf, type Density } from '../../parts/defects/density.js';
 import { lossByFatalFault } from '../../parts/defects/fatal-fault.js';
-import type { Design } from './design.js';
+import type { ChipDesign } from './design.js';
 import { ESTIMANDS, Observable, OBSERVABLES } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { faultLawOf } from './solve.js';
 import { CAUSES, type Cause, type Narrator, type Unit } from './unit.js';
 
 const CauseCell = positionsOf(CAUSES);
+const SERIES = [
+  { name: 'causes', label: 'chips lost', unit: 'probability', kind: 'breakdown', categories: CAUSES },
+] as const;
+const { causes } = seriesHandles(SERIES);
 const BLOCK_TRIALS = 2048;
 
-export function createSampler(point: Point<Params, Scheme>, designs: readonly Design[]): Sampler {
+export function createSampler(point: Point<Params, Scheme>, designs: readonly ChipDesign[]): Sampler {
   const { params, schemes, metrics, estimator } = point;
   const mayCondition = estimator === 'auto' && !metrics.includes('sparesUsed');
   const chips = once(() =>
@@ -30,7 +35,7 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly De
     strata: [{ name: 'chips', weight: 1, blockTrials: BLOCK_TRIALS }],
     observables: OBSERVABLES,
     estimands: ESTIMANDS,
-    series: [{ name: 'causes', label: 'chips lost', unit: 'probability', kind: 'breakdown', categories: CAUSES }],
+    series: SERIES,
     failure: 'lost',
     runBlock(block, recorder) {
       const random = block.random('faults');
@@ -69,7 +74,7 @@ class Chip {
 
   constructor(
     private readonly params: Params,
-    private readonly design: Design,
+    private readonly design: ChipDesign,
     mayCondition: boolean,
     private readonly countsSpares: boolean,
   ) {
@@ -102,8 +107,8 @@ class Chip {
       recorder.set(scheme, Observable.interconnectWorks, 1);
       recorder.set(scheme, Observable.worth, grossYield * worth[goodLeaves]);
     }
-    if (cause) recorder.addToSeries(scheme, 0, CauseCell[cause], grossYield * lost);
-    if (grossYield < 1) recorder.addToSeries(scheme, 0, CauseCell['gross loss'], 1 - grossYield);
+    if (cause) recorder.addToSeries(scheme, causes, CauseCell[cause], grossYield * lost);
+    if (grossYield < 1) recorder.addToSeries(scheme, causes, CauseCell['gross loss'], 1 - grossYield);
   }
 
   private runToFatalFault(atLeast: Float64Array, random: Random, narrate?: Narrator): void {

@@ -5,7 +5,7 @@ import { pow } from '../../../shared/numerics/power.js';
 import { poissonLaw, tableLaw, type CountLaw } from '../../parts/defects/count-law.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countCutoff, yieldOf } from '../../parts/defects/survival.js';
-import type { Design } from './design.js';
+import type { ChipDesign } from './design.js';
 import { MOST_FAULTS, type Params } from './schema.js';
 
 /** The truth lies in [value, value + error]. */
@@ -25,16 +25,16 @@ export interface Solution {
 }
 
 /** The number of faults on one unit. */
-export function faultLawOf({ faultTable, clustering }: Params, { leafMean }: Design): CountLaw {
+export function faultLawOf({ faultTable, clustering }: Params, { leafMean }: ChipDesign): CountLaw {
   return faultTable ? tableLaw(faultTable) : densityOf(clustering).counts(leafMean);
 }
 
-export function interconnectYieldOf({ clustering }: Params, { interconnectMean }: Design): number {
+export function interconnectYieldOf({ clustering }: Params, { interconnectMean }: ChipDesign): number {
   return densityOf(clustering).counts(interconnectMean).mass(0);
 }
 
 /** Undefined for a policy that has no chain. */
-export function solve(params: Params, design: Design): Solution | undefined {
+export function solve(params: Params, design: ChipDesign): Solution | undefined {
   const { clustering, tolerance, maxFaults, grossYield } = params;
   const { unit, leaves, leafMean, interconnectMean, worth } = design;
   const law = faultLawOf(params, design);

@@ -1,6 +1,6 @@
-import type { Verdict } from '../../parts/spares/cover.js';
+import type { RepairOutcome } from '../../parts/spares/cover.js';
 import type { Choices, Packing } from './choices.js';
-import type { Design, Params } from './schema.js';
+import type { SpareLayout, Params } from './schema.js';
 
 const MOST_DEAD_ENDS = 1e6;
 const PRICE_ROUNDS = 200;
@@ -28,7 +28,7 @@ export class Allocation {
   private nodesLeft = 0;
 
   constructor(
-    private readonly design: Design,
+    private readonly design: SpareLayout,
     private readonly packing: Packing,
     private readonly params: Params,
   ) {
@@ -39,7 +39,7 @@ export class Allocation {
     this.costs = new Float64Array(this.picks.length * (design.spareRows + 1));
   }
 
-  solve(units: readonly Choices[]): Verdict {
+  solve(units: readonly Choices[]): RepairOutcome {
     const { maxNodes } = this.params;
     this.rowsLeft.fill(this.design.spareRows);
     this.columnsLeft.fill(this.design.spareColumns);
@@ -60,7 +60,7 @@ export class Allocation {
     return this.attempt(maxNodes);
   }
 
-  private attempt(nodes: number): Verdict {
+  private attempt(nodes: number): RepairOutcome {
     const stride = this.design.spareRows + 1;
     for (let next = this.open.length - 1; next >= 0; next--) {
       for (let rows = 0; rows < stride; rows++) {

@@ -5,7 +5,7 @@ import { densityOf } from '../../parts/defects/density.js';
 import { LawAlgebra, TooMuchWork, type ChoiceLaw } from './choice-law.js';
 import { NOTHING_TO_REPAIR, Packing } from './choices.js';
 import { choicesFor, setsTouched, type FailureGroup, type FailureMix } from './failures.js';
-import type { Design, Params } from './schema.js';
+import type { SpareLayout, Params } from './schema.js';
 
 export interface Yields {
   readonly chip: number;
@@ -13,7 +13,7 @@ export interface Yields {
 }
 
 /** Undefined when there are too many states. `geometric` is taken as `rm`, which bounds it. */
-export function exactYields(params: Params, mix: FailureMix, design: Design): Yields | undefined {
+export function exactYields(params: Params, mix: FailureMix, design: SpareLayout): Yields | undefined {
   const { scope } = params.clustering;
   const [own, shared] = [scope === 'minimum-unit', scope !== 'minimum-unit'].map((applies) =>
     densityOf(applies ? params.clustering : undefined),
@@ -36,7 +36,7 @@ export function exactYields(params: Params, mix: FailureMix, design: Design): Yi
 /** The yield of an analysis unit, given the multiplier. */
 function unitYield(
   { rowStrips, columnStrips, maxWork }: Params,
-  design: Design,
+  design: SpareLayout,
   groupsAt: (multiplier: number) => FailureGroup[],
 ): (multiplier: number) => number {
   const { kind, spareRows, spareColumns } = design;
@@ -68,7 +68,7 @@ function unitYield(
 
 function minimumUnitLaw(
   algebra: LawAlgebra,
-  design: Design,
+  design: SpareLayout,
   groupsAt: (multiplier: number) => FailureGroup[],
   transposed: boolean,
 ): ChoiceLaw {
@@ -85,7 +85,7 @@ function minimumUnitLaw(
     .reduce((all, next) => algebra.both(all, next), sound);
 }
 
-function failureLaw(algebra: LawAlgebra, design: Design, group: FailureGroup, transposed: boolean): ChoiceLaw {
+function failureLaw(algebra: LawAlgebra, design: SpareLayout, group: FailureGroup, transposed: boolean): ChoiceLaw {
   const parts: ChoiceLaw[] = [];
   const weights: number[] = [];
   const total = sum(group.weights);

@@ -5,7 +5,7 @@ import { tableLaw } from '../../parts/defects/count-law.js';
 import type { Density } from '../../parts/defects/density.js';
 import type { Cluster } from '../../parts/defects/sampler.js';
 import type { Size } from '../../parts/fail-maps/fail-maps.js';
-import type { Design, FailureSpec, Params } from './schema.js';
+import type { SpareLayout, FailureSpec, Params } from './schema.js';
 
 export interface Shape extends Size {
   readonly kind: FailureSpec['kind'];
@@ -65,7 +65,7 @@ export function setsTouched(address: number, extent: number, width: number): num
 
 /** The ways to repair one failure, as [row sets, column sets], given how many sets of each kind it touches. */
 export function choicesFor(
-  design: Design,
+  design: SpareLayout,
   kind: Shape['kind'],
   rowSets: number,
   columnSets: number,

@@ -6,8 +6,8 @@ import type { ClosedForm, FileReference, Point, SchemeEvaluation } from '../../.
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { readFailMaps, WHOLE_LINE, type FailMap, type Fault } from '../../parts/fail-maps/fail-maps.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
-import type { Verdict } from '../../parts/spares/cover.js';
-import type { Design, Params, Scheme } from './schema.js';
+import type { RepairOutcome } from '../../parts/spares/cover.js';
+import type { SpareLayout, Params, Scheme } from './schema.js';
 import { UnitJudge } from './unit-judge.js';
 
 const MOST_PLACED_FAULTS = 2e6;
@@ -26,7 +26,7 @@ export async function readChips(point: Point<Params, Scheme>, file: FileReferenc
   return dies;
 }
 
-export function evaluateFailMaps(params: Params, design: Design, dies: readonly FailMap[]): SchemeEvaluation {
+export function evaluateFailMaps(params: Params, design: SpareLayout, dies: readonly FailMap[]): SchemeEvaluation {
   const judge = new UnitJudge(params, design);
   const counts = { repaired: 0, unrepaired: 0, undecided: 0 };
   let failedUnits = 0;
@@ -81,11 +81,11 @@ function faultsByUnit(params: Params, faults: readonly Fault[]): Map<number, Fau
 
 function repairUnit(
   params: Params,
-  design: Design,
+  design: SpareLayout,
   judge: UnitJudge,
   part: number,
   units: readonly Fault[][],
-): { verdict: Verdict; lines: Json[] } {
+): { verdict: RepairOutcome; lines: Json[] } {
   const verdict = judge.judgeMaps(units.map((faults) => judge.frontierOf(faults)));
   const lines: Json[] = [];
   for (let unit = 0; unit < units.length && verdict === 'repaired'; unit++) {

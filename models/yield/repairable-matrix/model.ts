@@ -6,7 +6,7 @@ import { exactYields } from './exact.js';
 import { FailureMix } from './failures.js';
 import { evaluateFailMaps, readChips } from './measured.js';
 import { createSampler } from './sampler.js';
-import { paramsSchema, schemeSchema, type Design, type Params, type Scheme } from './schema.js';
+import { paramsSchema, schemeSchema, type SpareLayout, type Params, type Scheme } from './schema.js';
 
 const MOST_MINIMUM_UNITS = 1024;
 
@@ -59,7 +59,7 @@ function checkParams({ rowStrips, columnStrips, failMaps, failures, clustering, 
     throw new InputError('scale and clustering act on means, and no failure has one', ['params', 'failures']);
 }
 
-function designOf(params: Params, scheme: Scheme, index: number): Design {
+function designOf(params: Params, scheme: Scheme, index: number): SpareLayout {
   const { spareRows, spareColumns, spareRowWidth, spareColumnWidth } = params;
   const design = { spareRows, spareColumns, spareRowWidth, spareColumnWidth, ...scheme };
   const widths = { rows: design.spareRowWidth, columns: design.spareColumnWidth };
@@ -70,7 +70,7 @@ function designOf(params: Params, scheme: Scheme, index: number): Design {
 }
 
 /** A set is as long as one minimum unit, and a strip's units share it. */
-function overheadOf({ rows, columns, rowStrips, columnStrips }: Params, design: Design): number {
+function overheadOf({ rows, columns, rowStrips, columnStrips }: Params, design: SpareLayout): number {
   const rowShare = (design.spareRows * design.spareRowWidth) / rows;
   const columnShare = (design.spareColumns * design.spareColumnWidth) / columns;
   if (design.kind === 'conv3') return rowShare + columnShare;
@@ -78,7 +78,7 @@ function overheadOf({ rows, columns, rowStrips, columnStrips }: Params, design: 
   return rowShare / columnStrips + columnShare / rowStrips;
 }
 
-function evaluate(params: Params, mix: FailureMix, designs: readonly Design[]): Evaluation {
+function evaluate(params: Params, mix: FailureMix, designs: readonly SpareLayout[]): Evaluation {
   const found = designs.map((design) => exactYields(params, mix, design));
   return {
     schemes: found.map((yields, scheme) => {

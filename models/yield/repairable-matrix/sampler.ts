@@ -8,7 +8,7 @@ import { yieldEstimands } from '../../parts/defects/yield-estimands.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { DefectSampler } from '../../parts/defects/sampler.js';
 import type { FailureMix } from './failures.js';
-import type { Design, Params } from './schema.js';
+import type { SpareLayout, Params } from './schema.js';
 import { UnitJudge, type Failure } from './unit-judge.js';
 
 /** Each has the name of its metric. */
@@ -16,7 +16,7 @@ const OBSERVABLES = ['yield', 'yieldLoss', 'unitYield', 'undecided'] as const;
 const Observable = positionsOf(OBSERVABLES);
 const MOST_MEAN_FAILURES = 10_000;
 
-export function createSampler(params: Params, mix: FailureMix, designs: readonly Design[]): Sampler {
+export function createSampler(params: Params, mix: FailureMix, designs: readonly SpareLayout[]): Sampler {
   const { analysisUnits, clustering } = params;
   const density = densityOf(clustering);
   const ownDensity = densityOf(clustering.scope === 'minimum-unit' ? clustering : undefined);

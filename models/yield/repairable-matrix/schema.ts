@@ -83,4 +83,4 @@ export type Params = z.output<typeof paramsSchema>;
 export type Scheme = z.output<typeof schemeSchema>;
 export type FailureSpec = z.output<typeof failureSchema>;
 /** A scheme with every setting settled. */
-export type Design = Required<Scheme>;
+export type SpareLayout = Required<Scheme>;

@@ -2,13 +2,13 @@
 import { once } from '../../../shared/once.js';
 import { loadFaults, MOST_FAULTS, WHOLE_LINE, type Fault } from '../../parts/fail-maps/fail-maps.js';
 import { FaultMap } from '../../parts/spares/fault-map.js';
-import type { Verdict } from '../../parts/spares/cover.js';
+import type { RepairOutcome } from '../../parts/spares/cover.js';
 import { wholeFrontier } from '../../parts/spares/frontier.js';
 import { OptimalSolver } from '../../parts/spares/optimal.js';
 import { Allocation } from './allocation.js';
 import { NOTHING_TO_REPAIR, Packing, type Choices } from './choices.js';
 import { choicesFor, setsTouched, type Shape } from './failures.js';
-import type { Design, Params } from './schema.js';
+import type { SpareLayout, Params } from './schema.js';
 
 /** With the address of its first row and column in its minimum unit. It wraps around the unit's edges. */
 export interface Failure extends Fault {
@@ -22,14 +22,14 @@ export class UnitJudge {
 
   constructor(
     private readonly params: Params,
-    private readonly design: Design,
+    private readonly design: SpareLayout,
   ) {
     this.packing = new Packing([design.spareRows, design.spareColumns]);
     this.allocation = new Allocation(design, this.packing, params);
   }
 
   /** `units` holds the failures of each minimum unit. */
-  judge(units: readonly (readonly Failure[])[]): Verdict {
+  judge(units: readonly (readonly Failure[])[]): RepairOutcome {
     const { kind } = this.design;
     const choices = units.map((failures) => this.matrixOf(failures));
     if (kind === 'conv3') return choices.every(({ length }) => length > 0) ? 'repaired' : 'unrepaired';
@@ -46,7 +46,7 @@ export class UnitJudge {
   }
 
   /** From each minimum unit's choices; undefined for one whose search gave up. */
-  judgeMaps(units: readonly (Choices | undefined)[]): Verdict {
+  judgeMaps(units: readonly (Choices | undefined)[]): RepairOutcome {
     const verdict = this.allocation.solve(units.map((choices) => choices ?? NOTHING_TO_REPAIR));
     return verdict === 'repaired' && units.includes(undefined) ? 'undecided' : verdict;
   }

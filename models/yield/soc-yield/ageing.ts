@@ -1,7 +1,6 @@
 /** How a component that was made whole fails with time. One with wear w survives with the chance exp(-w hazard(t)). */
 import { z } from 'zod';
-import { lowerBound } from '../../../shared/numerics/arrays.js';
-import { pow } from '../../../shared/numerics/power.js';
+import { steppedHazard, weibullHazard, type HazardLaw } from '../../parts/hazard.js';
 
 const hours = (description: string): z.ZodNumber => z.number().min(1e-6).max(1e18).meta({ description, unit: 'hours' });
 
@@ -37,33 +36,14 @@ export const ageingSchema = z.discriminatedUnion('kind', [
 
 export type Ageing = z.output<typeof ageingSchema>;
 
-export interface AgeingLaw {
-  /** The cumulative hazard. */
-  hazardAt(hours: number): number;
-  /** Its inverse; Infinity for a hazard that is never reached. */
-  hoursAt(hazard: number): number;
-}
-
-export function ageingLawOf(ageing: Ageing): AgeingLaw {
-  if (ageing.kind === 'exponential')
-    return { hazardAt: (hours) => hours / ageing.mttfHours, hoursAt: (hazard) => hazard * ageing.mttfHours };
-  if (ageing.kind === 'weibull') {
-    const { shape, scaleHours } = ageing;
-    return {
-      hazardAt: (hours) => pow(hours / scaleHours, shape),
-      hoursAt: (hazard) => scaleHours * pow(hazard, 1 / shape),
-    };
-  }
-  const ages = [0, ...ageing.points.map((point) => point.hours)];
-  const hazards = [0, ...ageing.points.map((point) => -Math.log(point.survival))];
-  return {
-    hazardAt: (hours) => alongLine(ages, hazards, hours),
-    hoursAt: (hazard) => alongLine(hazards, ages, hazard),
-  };
-}
-
-function alongLine(from: readonly number[], to: readonly number[], value: number): number {
-  const end = Math.max(1, Math.min(from.length - 1, lowerBound(from, value)));
-  const run = from[end] - from[end - 1];
-  return run > 0 ? to[end - 1] + ((value - from[end - 1]) / run) * (to[end] - to[end - 1]) : Infinity;
+/** By age in hours. */
+export function ageingLawOf(ageing: Ageing): HazardLaw {
+  if (ageing.kind === 'exponential') return weibullHazard(1, ageing.mttfHours);
+  if (ageing.kind === 'weibull') return weibullHazard(ageing.shape, ageing.scaleHours);
+  return steppedHazard(
+    ageing.points.map(({ hours, survival }, index) => {
+      const before = ageing.points[index - 1] ?? { hours: 0, survival: 1 };
+      return { from: before.hours, rate: Math.log(before.survival / survival) / (hours - before.hours) };
+    }),
+  );
 }

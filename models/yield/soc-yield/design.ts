@@ -4,7 +4,8 @@ import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Note, Point } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
-import { ageingLawOf, type AgeingLaw } from './ageing.js';
+import type { HazardLaw } from '../../parts/hazard.js';
+import { ageingLawOf } from './ageing.js';
 import { esen } from './families/esen.js';
 import type { Searched } from './families/family.js';
 import { fatTree } from './families/fat-tree.js';
@@ -22,7 +23,7 @@ const MOST_TREE_BYTES = 4 << 20;
 /** A cumulative hazard that only a law which never levels off can reach. */
 const BEYOND_ANY_TABLE = 1000;
 
-export interface Design {
+export interface SocDesign {
   readonly name: string;
   /** The chance that a defect kills some component. */
   readonly lethalShare: number;
@@ -31,16 +32,16 @@ export interface Design {
   structure(): Structure;
   coverageOf(component: Component): number;
   /** Undefined for a component that never ages. */
-  lawOf(component: Component): AgeingLaw | undefined;
+  lawOf(component: Component): HazardLaw | undefined;
 }
 
-export async function designOf(point: Point<Params, Scheme>, index: number): Promise<Design> {
+export async function designOf(point: Point<Params, Scheme>, index: number): Promise<SocDesign> {
   const { params, metrics } = point;
   const scheme = point.schemes[index];
   const path = ['schemes', index];
   const usualLaw = params.ageing && ageingLawOf(params.ageing);
   const laws = new Map(Object.entries(params.ageingLaws).map(([name, ageing]) => [name, ageingLawOf(ageing)]));
-  const design: Design = {
+  const design: SocDesign = {
     name: scheme.name,
     coverageOf: ({ coverage }) => coverage ?? scheme.coverage,
     lawOf: ({ ageing, wear }) => (wear === 0 ? undefined : ageing === undefined ? usualLaw : laws.get(ageing)),
@@ -58,7 +59,7 @@ export async function designOf(point: Point<Params, Scheme>, index: number): Pro
   return design;
 }
 
-type Described = Pick<Design, 'lethalShare' | 'monotone' | 'assumptions' | 'structure'>;
+type Described = Pick<SocDesign, 'lethalShare' | 'monotone' | 'assumptions' | 'structure'>;
 
 async function readTree(
   point: Point<Params, Scheme>,
@@ -126,11 +127,11 @@ function weightAssumption({ lethalShare }: Scheme): string {
   return `A defect is taken to kill some component with probability ${lethalShare}, split among the components by weight.`;
 }
 
-function mayLastForEver(design: Design): boolean {
+function mayLastForEver(design: SocDesign): boolean {
   const { components, createChip } = design.structure();
   const chip = createChip();
   components.forEach((component, position) => {
-    if (Number.isFinite(design.lawOf(component)?.hoursAt(BEYOND_ANY_TABLE))) chip.fail(position);
+    if (Number.isFinite(design.lawOf(component)?.ageAt(BEYOND_ANY_TABLE))) chip.fail(position);
   });
   return !chip.isDown();
 }

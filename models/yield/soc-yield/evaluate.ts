@@ -1,11 +1,12 @@
 /** Runs the chosen solver on each design. One that cannot finish gives no value, so the engine samples instead. */
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import { exact } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countLawOf } from '../../parts/defects/schema.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
-import type { Design } from './design.js';
+import type { SocDesign } from './design.js';
 import { BudgetReached } from './diagram/budget.js';
 import { curveYears, RELIABILITY_CURVE, wantsReliability } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
@@ -15,17 +16,17 @@ import type { FaultTree } from './tree/fault-tree.js';
 
 type Solved = SchemeEvaluation & { readonly notes: readonly Note[] };
 
-export function evaluate(point: Point<Params, Scheme>, designs: readonly Design[]): Evaluation {
+export function evaluate(point: Point<Params, Scheme>, designs: readonly SocDesign[]): Evaluation {
   const results = designs.map((design) => {
     const result = trySolver(point, design);
     const faults = countLawOf(point.params.defects).mean * design.lethalShare;
-    const metrics = { ...result.metrics, faults: { value: faults, kind: 'exact', preferred: true } as const };
+    const metrics = { ...result.metrics, faults: exact(faults, undefined, { preferred: true }) };
     return { ...result, metrics };
   });
   return { schemes: results.map(({ notes, ...result }) => result), assumptions: results.flatMap(({ notes }) => notes) };
 }
 
-function trySolver(point: Point<Params, Scheme>, design: Design): Solved {
+function trySolver(point: Point<Params, Scheme>, design: SocDesign): Solved {
   const { params, estimator } = point;
   const solver = SOLVERS[params.solver];
   const { tree, components } = design.structure();
@@ -47,7 +48,7 @@ function trySolver(point: Point<Params, Scheme>, design: Design): Solved {
   }
 }
 
-function solve({ params, metrics }: Point<Params, Scheme>, design: Design, tree: FaultTree, solver: Solver): Solved {
+function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tree: FaultTree, solver: Solver): Solved {
   const { components } = design.structure();
   const { defects, tolerance, maxNodes } = params;
   const answer = solver.build({
@@ -98,7 +99,7 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: Design, tree:
 /** No failure may be uncovered; given that, components fail independently and the tree decides. */
 function reliabilityAt(
   hours: number,
-  design: Design,
+  design: SocDesign,
   { order }: FaultTree,
   answer: (aged: Float64Array) => Answer,
 ): { value: number; error: number } {

@@ -1,6 +1,6 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel } from '../../../shared/model.js';
-import { designOf, type Design } from './design.js';
+import { designOf, type SocDesign } from './design.js';
 import { evaluate } from './evaluate.js';
 import { METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
@@ -17,7 +17,7 @@ export default defineModel({
   async prepare(point) {
     if (point.params.solver === 'compounding' && point.params.defects.table)
       throw new InputError('compounding needs a mean and clustering, not a table; use robdd', ['params', 'solver']);
-    const designs: Design[] = [];
+    const designs: SocDesign[] = [];
     for (const index of point.schemes.keys()) designs.push(await designOf(point, index));
     return {
       assumptions: designs.flatMap((design) => design.assumptions),

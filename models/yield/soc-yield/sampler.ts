@@ -1,18 +1,12 @@
 /** Every design replays the same sub-stream in each trial, so designs on the same components get the same hits. */
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
-import {
-  positionsOf,
-  type Block,
-  type Point,
-  type Recorder,
-  type Sampler,
-  type Series,
-} from '../../../shared/model.js';
+import { seriesHandles } from '../../../shared/declare.js';
+import { positionsOf, type Block, type Point, type Recorder, type Sampler } from '../../../shared/model.js';
 import { lowerBound } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { countLawOf } from '../../parts/defects/schema.js';
 import { lossByFatalFault } from '../../parts/defects/fatal-fault.js';
-import type { Design } from './design.js';
+import type { SocDesign } from './design.js';
 import {
   curveYears,
   ESTIMANDS,
@@ -27,9 +21,8 @@ import { Trial, type Narrator } from './trial.js';
 
 const CAUSES = ['defects', 'spares used up', 'uncovered failure'] as const;
 const Cause = positionsOf(CAUSES);
-const Curve = positionsOf(['reliability', 'causes']);
 
-export function createSampler(point: Point<Params, Scheme>, designs: readonly Design[]): Sampler {
+export function createSampler(point: Point<Params, Scheme>, designs: readonly SocDesign[]): Sampler {
   const { params, metrics, estimator } = point;
   const law = countLawOf(params.defects);
   const ages = wantsReliability(metrics) || wantsMeanLife(metrics);
@@ -44,7 +37,7 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly De
   const years = curveYears(params);
   const mission = params.years * HOURS_PER_YEAR;
   const horizon = wantsMeanLife(metrics) ? Infinity : mission;
-  const series: Series[] = [
+  const series = [
     { ...RELIABILITY_CURVE, name: 'sampledReliability', kind: 'survival', x: years },
     {
       name: 'causes',
@@ -53,15 +46,16 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly De
       kind: 'breakdown',
       categories: CAUSES,
     },
-  ];
+  ] as const;
+  const { sampledReliability, causes } = seriesHandles(series);
 
   function recordLife(recorder: Recorder, scheme: number, hours: number, cause: number): void {
     if (hours < Infinity) recorder.set(scheme, Observable.lifetime, hours);
     recorder.set(scheme, hours > mission ? Observable.survives : Observable.failed, 1);
     if (hours > mission) return;
     const cell = Math.min(years.length - 1, lowerBound(years, hours / HOURS_PER_YEAR));
-    recorder.addToSeries(scheme, Curve.reliability, cell, 1);
-    recorder.addToSeries(scheme, Curve.causes, cause, 1);
+    recorder.addToSeries(scheme, sampledReliability, cell, 1);
+    recorder.addToSeries(scheme, causes, cause, 1);
   }
 
   function runBlock(block: Block, recorder: Recorder): void {

@@ -2,7 +2,7 @@
 import type { Random } from '../../../shared/random/random.js';
 import type { CountLaw } from '../../parts/defects/count-law.js';
 import { DefectSampler } from '../../parts/defects/sampler.js';
-import type { Design } from './design.js';
+import type { SocDesign } from './design.js';
 import type { Chip, Component } from './structure.js';
 import { WearOut } from './wear-out.js';
 
@@ -20,7 +20,7 @@ export class Trial {
   private readonly wearOut: WearOut;
 
   constructor(
-    private readonly design: Design,
+    private readonly design: SocDesign,
     law: CountLaw,
     private readonly deadComponentsAge: boolean,
   ) {

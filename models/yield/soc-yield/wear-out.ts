@@ -1,16 +1,16 @@
 /** Draws a chip's failures in the field one at a time, in order of age, so that the cost follows their number. */
 import type { Random } from '../../../shared/random/random.js';
-import type { AgeingLaw } from './ageing.js';
-import type { Design } from './design.js';
+import type { HazardLaw } from '../../parts/hazard.js';
+import type { SocDesign } from './design.js';
 
 export class WearOut {
   /** The age at the failure that `next` last gave. */
   hours = 0;
   private readonly pools: Pool[];
 
-  constructor(design: Design) {
+  constructor(design: SocDesign) {
     const { components } = design.structure();
-    const members = new Map<AgeingLaw, number[]>();
+    const members = new Map<HazardLaw, number[]>();
     components.forEach((component, position) => {
       const law = design.lawOf(component);
       if (law && !members.get(law)?.push(position)) members.set(law, [position]);
@@ -43,7 +43,7 @@ class Pool {
   private readonly taken: number[] = [];
 
   constructor(
-    private readonly law: AgeingLaw,
+    private readonly law: HazardLaw,
     private readonly members: readonly number[],
     private readonly wearOf: (component: number) => number,
   ) {
@@ -75,7 +75,7 @@ class Pool {
 
   private advance(random: Random): void {
     this.hazard += random.exponential() / this.sums[1];
-    this.hours = this.hazard < Infinity ? this.law.hoursAt(this.hazard) : Infinity;
+    this.hours = this.hazard < Infinity ? this.law.ageAt(this.hazard) : Infinity;
   }
 
   /** Sums are taken afresh, never adjusted, so no rounding is carried from one trial to the next. */

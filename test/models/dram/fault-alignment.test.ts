@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MODES, placeFault } from '../../../dist/models/dram/fault-alignment/faults.js';
-import { Hazard } from '../../../dist/models/dram/fault-alignment/hazard.js';
 import { Memory } from '../../../dist/models/dram/fault-alignment/memory.js';
 import { latinStates } from '../../../dist/models/dram/fault-alignment/repairs/latin-squares.js';
 import { createRepair } from '../../../dist/models/dram/fault-alignment/repairs/repairs.js';
@@ -184,8 +183,6 @@ test('rates step with age', async () => {
     { fromHours: 1000, fit: 0 },
     { fromHours: 30_000, fit: 500 },
   ];
-  const hazard = new Hazard(steps, 18, []);
-  for (const hours of [10, 999, 35_000]) expectRelative(hazard.ageAt(hazard.meanBy(hours)), hours, 1e-12);
   const [{ replacements }] = await schemesOf({ chipFit: 0, cardFit: steps }, [{ kind: 'none' }], ['replacements'], {
     stop: { trials: 20_000 },
   });

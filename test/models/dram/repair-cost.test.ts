@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { burdenOf, evenBurden, pricingOf } from '../../../dist/models/dram/repair-cost/costs.js';
+import { lockingLoadOf, evenLockingLoad, pricingOf } from '../../../dist/models/dram/repair-cost/costs.js';
 import { profileOf } from '../../../dist/models/dram/repair-cost/profile.js';
 import { Cache } from '../../../dist/models/parts/cache/cache.js';
 import cases from '../../../validation/cases/repair-cost.js';
@@ -25,7 +25,7 @@ test('the profile equals a replay with the locked frames disabled', async () => 
         if (warmup) cache.clearCounts();
       }
       const profile = await profileOf(workload, geometry);
-      const costs = pricingOf(profile, ENERGY)(burdenOf(profile, Uint16Array.from(locked)));
+      const costs = pricingOf(profile, ENERGY)(lockingLoadOf(profile, Uint16Array.from(locked)));
       expect(costs).toMatchObject({ misses: cache.misses, writebacks: cache.writebacks });
     }),
     { seed: 1, numRuns: 60 },
@@ -34,9 +34,9 @@ test('the profile equals a replay with the locked frames disabled', async () => 
 
 test('a capacity costs the mean over the sets that could hold the remainder', async () => {
   const profile = await profileOf(await workloadOf({ kind: 'zipf', lines: 20, accesses: 2000 }), { sets: 3, ways: 4 });
-  const choices = [0, 1, 2].map((set) => burdenOf(profile, Uint16Array.of(1, 1, 1).fill(2, set, set + 1)).misses);
+  const choices = [0, 1, 2].map((set) => lockingLoadOf(profile, Uint16Array.of(1, 1, 1).fill(2, set, set + 1)).misses);
   expect(new Set(choices).size).toBeGreaterThan(1);
-  expect(evenBurden(profile, 4).misses).toBeCloseTo((choices[0] + choices[1] + choices[2]) / 3, 9);
+  expect(evenLockingLoad(profile, 4).misses).toBeCloseTo((choices[0] + choices[1] + choices[2]) / 3, 9);
 });
 
 const workload = { kind: 'uniform', accesses: 100 };

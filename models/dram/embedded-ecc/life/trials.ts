@@ -6,7 +6,7 @@ import type { LifeLaw, Population } from './law.js';
 
 export interface Failure {
   readonly hours: number;
-  /** In critical words, the fatal one included. Inversion gives its mean for this time, which has the same mean. */
+  /** In critical words, the fatal one included. Inversion gives rate times time, which has the same mean (Wald). */
   readonly upsets: number;
   readonly population: Population;
   /** The wrong bits of the failed word; valid until the next draw. */
@@ -22,7 +22,7 @@ function errorsFor({ populations }: LifeLaw): SparseWord {
   return new SparseWord(1 + Math.max(...populations.map(({ corrects }) => corrects)));
 }
 
-/** Solves for the time at which the cumulative hazard reaches an exponential draw. */
+/** Solves for the time at which the cumulative hazard carried an exponential draw. */
 export function byInversion(law: LifeLaw): FailureSource {
   const { populations, periodHazard, scrubHours } = law;
   const errors = errorsFor(law);

@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { inputFile, whole } from '../../../../shared/campaign/fields.js';
 import { InputError } from '../../../../shared/errors.js';
 import type { FileReference, Note, Point } from '../../../../shared/model.js';
-import { sentencesOf } from '../../../../shared/notes.js';
 import { Op } from '../../../parts/traces/batch.js';
 import { Cursor, Malformed } from '../../../parts/traces/cursor.js';
 import { zipfLines } from '../../../parts/traces/generators/zipf.js';
@@ -91,7 +90,7 @@ export async function openReferences(settings: Settings, point: Host): Promise<R
   if (settings.kind === 'addresses')
     return { assumptions: [], replay: (consume) => readAddresses(settings.file, point, consume).then(() => []) };
   if (settings.kind === 'trace') {
-    const workload = await openWorkload(settings, point, { drives: 'core', lineBytes: point.params.wordBytes });
+    const workload = await openWorkload(settings, point, { drives: 'banks', lineBytes: point.params.wordBytes });
     const replay = async (consume: Consume): Promise<readonly Note[]> => {
       const summary = await workload.replay(({ count, line, op, warmup }) => {
         const data = line.subarray(0, count).filter((_, at) => op[at] !== Op.Fetch);
@@ -99,11 +98,7 @@ export async function openReferences(settings: Settings, point: Host): Promise<R
       });
       return summary.warnings;
     };
-    // Here the accesses do reach main memory, so a trace taken below the caches needs no warning.
-    return {
-      assumptions: workload.assumptions.filter((note) => !sentencesOf([note]).join().includes('below the last cache')),
-      replay,
-    };
+    return { assumptions: workload.assumptions, replay };
   }
   return {
     assumptions: [`The workload is synthetic (${settings.kind}), not a real program.`],

@@ -1,8 +1,9 @@
 import type { Block } from '../../../../shared/model.js';
 import { IndexedHeap } from '../../../../shared/numerics/heap.js';
 import type { Random } from '../../../../shared/random/random.js';
+import { weibullHazard, type HazardLaw } from '../../../parts/hazard.js';
 import type { Params } from '../schema.js';
-import type { Design } from '../spares/design.js';
+import type { SparingDesign } from '../spares/design.js';
 import { owns } from '../spares/rules.js';
 
 export interface Death {
@@ -12,15 +13,10 @@ export interface Death {
   readonly bank: number;
   readonly row: number;
   /** Uniform; the repair works if this is below its coverage. */
-  readonly luck: number;
+  readonly coverageDraw: number;
 }
 
-export const NEVER: Death = { age: Infinity, group: 0, bank: 0, row: 0, luck: 0 };
-
-/** The age at which a unit's cumulative hazard has this value. */
-export function ageAt(hazard: number, shape: number): number {
-  return shape === 1 ? hazard : Math.exp(Math.log(hazard) / shape);
-}
+export const NEVER: Death = { age: Infinity, group: 0, bank: 0, row: 0, coverageDraw: 0 };
 
 /** The same banks and rows of every group. */
 interface Layer {
@@ -40,13 +36,11 @@ interface Layer {
 export class Deaths {
   private readonly layers: Layer[] = [];
   private readonly queue: IndexedHeap;
+  private readonly law: HazardLaw;
   private streams: Random[] = [];
   private trial = 0;
 
-  constructor(
-    private readonly params: Params,
-    designs: readonly Design[],
-  ) {
+  constructor(params: Params, designs: readonly SparingDesign[]) {
     const { groups, banks, unitsPerBank } = params;
     const isUsed = (bank: number, row: number): boolean =>
       bank + row === 0 || designs.some((design) => !design.coldSpares && owns(design, params, bank, row));
@@ -62,6 +56,7 @@ export class Deaths {
         });
       }
     }
+    this.law = weibullHazard(params.weibullShape);
     this.queue = new IndexedHeap(this.layers.length);
   }
 
@@ -78,7 +73,7 @@ export class Deaths {
     });
   }
 
-  /** Blows fall on all of a layer's units alike, and the first on each kills it. */
+  /** Failures strike all of a layer's units alike, dead or alive, and those that strike a dead one are passed over. */
   next(): Death {
     const { queue, trial } = this;
     for (let hazard = queue.firstKey; hazard < Infinity; hazard = queue.firstKey) {
@@ -93,11 +88,11 @@ export class Deaths {
       if (!wasAlive) continue;
       const place = (unit / rows) | 0;
       return {
-        age: ageAt(hazard, this.params.weibullShape),
+        age: this.law.ageAt(hazard),
         group: (place / banks) | 0,
         bank: layer.firstBank + (place % banks),
         row: layer.firstRow + (unit % rows),
-        luck: random.uniform(),
+        coverageDraw: random.uniform(),
       };
     }
     return NEVER;

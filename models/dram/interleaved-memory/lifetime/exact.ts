@@ -2,10 +2,10 @@ import { exact } from '../../../../shared/declare.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../../shared/model.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
 import { integrate } from '../../../../shared/numerics/quadrature.js';
+import { weibullHazard } from '../../../parts/hazard.js';
 import type { Stage } from '../degradation/stages.js';
 import type { Params } from '../schema.js';
-import type { Design } from '../spares/design.js';
-import { ageAt } from './deaths.js';
+import type { SparingDesign } from '../spares/design.js';
 import { lostBanksOf } from './lost-banks.js';
 import { CURVES, curveYears, hoursPerLife, livesIn } from './metrics.js';
 
@@ -15,15 +15,16 @@ const RARE = 1e-3;
 const TAIL = 1e-12;
 
 export function exactLife(
-  design: Design,
+  design: SparingDesign,
   params: Params,
   stages: readonly Stage[],
 ): Required<Omit<SchemeEvaluation, 'details'>> {
-  const { weibullShape: shape, groups, banks, unitsPerBank } = params;
+  const { groups, banks, unitsPerBank } = params;
+  const { hazardAt, ageAt } = weibullHazard(params.weibullShape);
   const lostBanks = lostBanksOf(design, params, stages.length - 1);
   const laws = new Map<number, number[]>();
   const lawAt = (age: number): number[] => {
-    const law = laws.get(age) ?? lostBanks(ageAt(age, 1 / shape));
+    const law = laws.get(age) ?? lostBanks(hazardAt(age));
     laws.set(age, law);
     return law;
   };
@@ -34,7 +35,7 @@ export function exactLife(
 
   const breaks = [0];
   for (let hazard = 1 / (16 * groups * banks * unitsPerBank); ; hazard *= Math.SQRT2) {
-    const age = ageAt(hazard, shape);
+    const age = ageAt(hazard);
     breaks.push(age);
     if (!(age * meanAt(age, inService) > TAIL * breaks[1])) break;
   }

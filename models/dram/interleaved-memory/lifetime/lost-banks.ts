@@ -9,7 +9,7 @@ import {
   poissonMass,
 } from '../../../../shared/numerics/discrete.js';
 import type { Params } from '../schema.js';
-import type { Design } from '../spares/design.js';
+import type { SparingDesign } from '../spares/design.js';
 
 /** By a unit's cumulative hazard: the chance of being in service with 0, 1, ... banks lost, and last that of failure. */
 export type LostBanks = (hazard: number) => number[];
@@ -18,12 +18,12 @@ export type LostBanks = (hazard: number) => number[];
 const NEGLIGIBLE = 1e-40;
 
 /** A cold spare forgets when it started only if lives are exponential, and cold banks renew only while none is lost. */
-export function hasClosedForm(design: Design, { weibullShape }: Params): boolean {
+export function hasClosedForm(design: SparingDesign, { weibullShape }: Params): boolean {
   if (!design.coldSpares || design.spareUnits + design.spareBanks === 0) return true;
   return weibullShape === 1 && (!renews(design) || design.degradation === 'stop');
 }
 
-export function lostBanksOf(design: Design, params: Params, tolerated: number): LostBanks {
+export function lostBanksOf(design: SparingDesign, params: Params, tolerated: number): LostBanks {
   const isChain = design.rule !== 'per-bank' || design.spareUnits === 0;
   const inGroup = (isChain ? chain : renews(design) ? renewals : independentBanks)(design, params, tolerated);
   return (hazard) => {
@@ -32,7 +32,7 @@ export function lostBanksOf(design: Design, params: Params, tolerated: number): 
   };
 }
 
-function renews({ rule, coldSpares, spareUnits, spareBanks }: Design): boolean {
+function renews({ rule, coldSpares, spareUnits, spareBanks }: SparingDesign): boolean {
   return rule === 'per-bank' && coldSpares && spareUnits > 0 && spareBanks > 0;
 }
 
@@ -41,7 +41,7 @@ function covered(coverage: number, repairs: number): [number, number] {
   return [repairs === 0 ? 1 : Math.exp(repairs * Math.log(coverage)), anyOf(1 - coverage, repairs)];
 }
 
-function independentBanks(design: Design, { banks, unitsPerBank }: Params, tolerated: number): LostBanks {
+function independentBanks(design: SparingDesign, { banks, unitsPerBank }: Params, tolerated: number): LostBanks {
   const { spareUnits, spareBanks, coverage, coldSpares } = design;
   const [units, allBanks] = [unitsPerBank + spareUnits, banks + spareBanks];
   // Two of the pairs of units need a register value that does not fit.
@@ -74,7 +74,7 @@ function independentBanks(design: Design, { banks, unitsPerBank }: Params, toler
 }
 
 /** With cold spares each working position sees faults at a steady rate, and uses up a bank for every so many. */
-function renewals({ spareUnits, spareBanks, coverage }: Design, { banks, unitsPerBank }: Params): LostBanks {
+function renewals({ spareUnits, spareBanks, coverage }: SparingDesign, { banks, unitsPerBank }: Params): LostBanks {
   const perBank = spareUnits + 1;
   return (hazard) => {
     const mean = unitsPerBank * hazard;
@@ -92,7 +92,7 @@ function renewals({ spareUnits, spareBanks, coverage }: Design, { banks, unitsPe
 
 /** For each fault in turn, the units that could have it. */
 function stageRates(
-  { rule, spareUnits, spareBanks, coldSpares }: Design,
+  { rule, spareUnits, spareBanks, coldSpares }: SparingDesign,
   { banks, unitsPerBank }: Params,
   losses: number,
 ): number[] {
@@ -107,7 +107,7 @@ function stageRates(
 }
 
 /** By uniformization: the usual sum of exponentials cancels badly past a few stages. */
-function chain(design: Design, params: Params, tolerated: number): LostBanks {
+function chain(design: SparingDesign, params: Params, tolerated: number): LostBanks {
   const rates = stageRates(design, params, Math.min(tolerated, params.banks));
   const spares = design.spareUnits + design.spareBanks;
   const stages = new Float64Array(rates.length + 1);

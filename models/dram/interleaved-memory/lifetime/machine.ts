@@ -1,10 +1,11 @@
 import { range } from '../../../../shared/numerics/arrays.js';
 import { bisectWhole } from '../../../../shared/numerics/roots.js';
 import type { Random } from '../../../../shared/random/random.js';
+import { weibullHazard, type HazardLaw } from '../../../parts/hazard.js';
 import type { Params } from '../schema.js';
-import type { Design } from '../spares/design.js';
+import type { SparingDesign } from '../spares/design.js';
 import { owns, RULES, type Group, type Outcome } from '../spares/rules.js';
-import { ageAt, type Death } from './deaths.js';
+import type { Death } from './deaths.js';
 
 export const CAUSES = ['out of spare units', 'out of spare banks', 'too degraded', 'repair failed'] as const;
 
@@ -23,16 +24,18 @@ export class Machine {
   private readonly groups: Group[];
   /** The deaths of cold spares in service, the latest first. */
   private readonly pending: Death[] = [];
+  private readonly law: HazardLaw;
   private trial = 0;
   private now = 0;
 
   constructor(
-    readonly design: Design,
+    readonly design: SparingDesign,
     private readonly params: Params,
     /** The banks that it may lose and live. */
     private readonly tolerated: number,
     private readonly coldLives: Random,
   ) {
+    this.law = weibullHazard(params.weibullShape);
     this.groups = range(params.groups).map((group) =>
       RULES[design.rule](
         design,
@@ -73,7 +76,7 @@ export class Machine {
     if (outcome === 'bank lost' && steps.length === this.tolerated) {
       const spares = design.spareBanks > 0 ? 'out of spare banks' : 'out of spare units';
       this.cause = design.degradation === 'stop' ? spares : 'too degraded';
-    } else if (death.luck >= design.coverage) this.cause = 'repair failed';
+    } else if (death.coverageDraw >= design.coverage) this.cause = 'repair failed';
     else if (outcome === 'spare unit') this.spareUnitsUsed++;
     else if (outcome === 'spare bank') this.spareBanksUsed++;
     if (this.cause || outcome === 'bank lost') steps.push(death.age);
@@ -83,8 +86,8 @@ export class Machine {
   private switchIn(group: number, bank: number, row: number): void {
     const { pending } = this;
     const random = this.coldLives.rekey(this.trial, (group * KEY_RADIX + bank) * KEY_RADIX + row);
-    const age = this.now + ageAt(random.exponential(), this.params.weibullShape);
+    const age = this.now + this.law.ageAt(random.exponential());
     const place = bisectWhole((index) => pending[index].age < age, -1, pending.length);
-    pending.splice(place, 0, { age, group, bank, row, luck: random.uniform() });
+    pending.splice(place, 0, { age, group, bank, row, coverageDraw: random.uniform() });
   }
 }

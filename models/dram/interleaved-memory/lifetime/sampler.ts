@@ -4,7 +4,7 @@ import { range } from '../../../../shared/numerics/arrays.js';
 import { once } from '../../../../shared/once.js';
 import type { Stage } from '../degradation/stages.js';
 import type { Params } from '../schema.js';
-import type { Design } from '../spares/design.js';
+import type { SparingDesign } from '../spares/design.js';
 import { Deaths } from './deaths.js';
 import { hasClosedForm } from './lost-banks.js';
 import { CAUSES, Machine } from './machine.js';
@@ -13,12 +13,20 @@ import { narrate } from './narrate.js';
 
 const OBSERVABLES = Object.keys(LIFE_METRICS) as (keyof typeof LIFE_METRICS)[];
 const Observable = positionsOf(OBSERVABLES);
+const END_OF_LIFE = {
+  kind: 'breakdown',
+  name: 'endOfLife',
+  label: 'what ends a life',
+  unit: 'probability',
+  categories: CAUSES,
+} as const;
+const SeriesAt = positionsOf([END_OF_LIFE, ...CURVES].map(({ name }) => name));
 const BLOCK_BANKS = 2 ** 13;
 
 /** `stages` gives, for each design, what it can do with each number of lost banks. */
 export function createSampler(
   params: Params,
-  designs: readonly Design[],
+  designs: readonly SparingDesign[],
   metrics: readonly string[],
   stages: () => Promise<readonly (readonly Stage[])[]>,
 ): Sampler {
@@ -47,10 +55,7 @@ export function createSampler(
     ],
     observables: OBSERVABLES,
     estimands: Object.fromEntries(OBSERVABLES.filter((of) => metrics.includes(of)).map((of) => [of, estimandOf(of)])),
-    series: [
-      { kind: 'breakdown', name: 'endOfLife', label: 'what ends a life', unit: 'probability', categories: CAUSES },
-      ...(sampledCurves.length > 0 ? curves : []),
-    ],
+    series: [END_OF_LIFE, ...(sampledCurves.length > 0 ? curves : [])],
     failure: 'failureProbability',
     async runBlock(block, recorder) {
       const known = await stages();
@@ -93,7 +98,7 @@ function record(machine: Machine, stages: readonly Stage[], params: Params, sche
   recorder.set(scheme, Observable.faultsAbsorbed, spareUnitsUsed + spareBanksUsed + steps.length - 1);
   recorder.set(scheme, Observable.spareUnitsUsed, spareUnitsUsed);
   recorder.set(scheme, Observable.spareBanksUsed, spareBanksUsed);
-  if (cause) recorder.addToSeries(scheme, 0, CAUSES.indexOf(cause), 1);
+  if (cause) recorder.addToSeries(scheme, SeriesAt.endOfLife, CAUSES.indexOf(cause), 1);
 }
 
 function recordCurves(
@@ -106,14 +111,14 @@ function recordCurves(
   ages.forEach((age, cell) => {
     const lost = steps.findIndex((step) => step > age);
     if (lost < 0) return;
-    recorder.addToSeries(scheme, 1, cell, 1);
-    recorder.addToSeries(scheme, 2, cell, stages[lost].banks);
-    recorder.addToSeries(scheme, 3, cell, stages[lost].capacity);
+    recorder.addToSeries(scheme, SeriesAt.survival, cell, 1);
+    recorder.addToSeries(scheme, SeriesAt.healthyBanks, cell, stages[lost].banks);
+    recorder.addToSeries(scheme, SeriesAt.capacity, cell, stages[lost].capacity);
   });
 }
 
 /** Whether a count is the same in every life. */
-function isFixed(design: Design, { groups, banks }: Params, observable: string): boolean {
+function isFixed(design: SparingDesign, { groups, banks }: Params, observable: string): boolean {
   const { rule, spareUnits, spareBanks, coverage, degradation } = design;
   const runsItsCourse = groups === 1 && coverage === 1;
   const units =

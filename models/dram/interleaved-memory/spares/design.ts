@@ -20,7 +20,7 @@ const DESIGNS = {
   'cbftim-2': { rule: 'pooled', remap: camRemap },
 } as const satisfies Record<Scheme['kind'], { rule: string; remap: Remap }>;
 
-export interface Design extends Pick<Scheme, 'kind' | 'coverage' | 'degradation'> {
+export interface SparingDesign extends Pick<Scheme, 'kind' | 'coverage' | 'degradation'> {
   readonly rule: 'per-bank' | 'shared-row' | 'pooled';
   readonly remap: Remap;
   /** In a bank, or in the group when they are pooled. */
@@ -30,8 +30,8 @@ export interface Design extends Pick<Scheme, 'kind' | 'coverage' | 'degradation'
   readonly narrowRegisters: boolean;
 }
 
-export function designOf(scheme: Scheme, { banks, unitsPerBank }: Params, path: CampaignPath): Design {
-  const design: Design = {
+export function designOf(scheme: Scheme, { banks, unitsPerBank }: Params, path: CampaignPath): SparingDesign {
+  const design: SparingDesign = {
     spareUnits: scheme.kind === 'cbftim-2' ? scheme.pooledUnits : 0,
     spareBanks: 0,
     coldSpares: false,
@@ -55,12 +55,12 @@ export function designOf(scheme: Scheme, { banks, unitsPerBank }: Params, path: 
 }
 
 /** Spare units over working units. */
-export function spareShare({ rule, spareUnits, spareBanks }: Design, { banks, unitsPerBank }: Params): number {
+export function spareShare({ rule, spareUnits, spareBanks }: SparingDesign, { banks, unitsPerBank }: Params): number {
   const spares = rule === 'pooled' ? spareUnits : banks * spareUnits + spareBanks * (unitsPerBank + spareUnits);
   return spares / (banks * unitsPerBank);
 }
 
-export function remapBits(design: Design, { groups, banks, unitsPerBank }: Params): number {
+export function remapBits(design: SparingDesign, { groups, banks, unitsPerBank }: Params): number {
   const { kind, rule, spareUnits, spareBanks } = design;
   const shifts = kind === 'erftim';
   const working = rule === 'pooled' ? banks * unitsPerBank : unitsPerBank;
@@ -74,7 +74,7 @@ export function remapBits(design: Design, { groups, banks, unitsPerBank }: Param
 }
 
 /** CAM area over memory area, by the formulas of Lu, Kuo and Wu. */
-export function camAreaShare({ rule }: Design, { banks, unitsPerBank, unitBytes, camCellArea }: Params): number {
+export function camAreaShare({ rule }: SparingDesign, { banks, unitsPerBank, unitBytes, camCellArea }: Params): number {
   const bitsPerUnit = rule === 'pooled' ? bitsFor(banks * unitsPerBank) + 1 : (bitsFor(unitsPerBank) + 1) / banks;
   return (camCellArea * bitsPerUnit) / (8 * unitBytes);
 }

@@ -1,7 +1,7 @@
 /** What one group does when a unit dies. Banks and rows are numbered with the spares after the working ones. */
 import type { Params } from '../schema.js';
 import { Cam, NOTHING } from './cam.js';
-import type { Design } from './design.js';
+import type { SparingDesign } from './design.js';
 import { shiftsFor } from './shift.js';
 
 export type Outcome = 'ignored' | 'spare unit' | 'spare bank' | 'bank lost';
@@ -16,7 +16,7 @@ export interface Group {
 
 /** Pooled spares fill the rows after the working ones, so that they are the units that other designs have there. */
 export function owns(
-  { rule, spareUnits, spareBanks }: Design,
+  { rule, spareUnits, spareBanks }: SparingDesign,
   { banks, unitsPerBank }: Params,
   bank: number,
   row: number,
@@ -26,7 +26,7 @@ export function owns(
 }
 
 /** A bank lasts until it has more dead units than spares. */
-function perBank(design: Design, { banks, unitsPerBank }: Params, switchIn?: SwitchIn): Group {
+function perBank(design: SparingDesign, { banks, unitsPerBank }: Params, switchIn?: SwitchIn): Group {
   const { spareUnits, spareBanks, narrowRegisters } = design;
   const deadUnits = new Int32Array(banks + spareBanks);
   const firstDead = new Int32Array(banks + spareBanks);
@@ -55,7 +55,11 @@ function perBank(design: Design, { banks, unitsPerBank }: Params, switchIn?: Swi
 }
 
 /** A fault retires its row in every bank while spare rows last, and after that its bank. */
-function sharedRow({ spareUnits, spareBanks }: Design, { banks, unitsPerBank }: Params, switchIn?: SwitchIn): Group {
+function sharedRow(
+  { spareUnits, spareBanks }: SparingDesign,
+  { banks, unitsPerBank }: Params,
+  switchIn?: SwitchIn,
+): Group {
   const retiredRows = new Uint8Array(unitsPerBank + spareUnits);
   const retiredBanks = new Uint8Array(banks + spareBanks);
   let repairs = 0;
@@ -82,7 +86,7 @@ function sharedRow({ spareUnits, spareBanks }: Design, { banks, unitsPerBank }: 
 }
 
 /** Any spare takes any place. Once they are gone a fault costs the bank that its unit served, spares and all. */
-function pooled({ spareUnits }: Design, { banks, unitsPerBank }: Params, switchIn?: SwitchIn): Group {
+function pooled({ spareUnits }: SparingDesign, { banks, unitsPerBank }: Params, switchIn?: SwitchIn): Group {
   const cam = new Cam(banks * unitsPerBank, spareUnits);
   const retiredBanks = new Uint8Array(banks);
   return {
@@ -105,4 +109,7 @@ function pooled({ spareUnits }: Design, { banks, unitsPerBank }: Params, switchI
   };
 }
 
-export const RULES = { 'per-bank': perBank, 'shared-row': sharedRow, pooled } satisfies Record<Design['rule'], unknown>;
+export const RULES = { 'per-bank': perBank, 'shared-row': sharedRow, pooled } satisfies Record<
+  SparingDesign['rule'],
+  unknown
+>;

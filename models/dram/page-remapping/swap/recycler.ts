@@ -70,7 +70,7 @@ export class Recycler {
     const first = crc ? this.checkCrc(crc, errors, checkBits) : DETECTED;
     this.hasDecoded = first === DETECTED;
     if (!this.hasDecoded) return first;
-    // The search for roots is slow in a code this long, and within its reach the answer is known.
+    // The search for roots is slow in a code this long, and up to t errors the answer is known.
     if (errors.count <= bch.corrects) return CORRECTED;
     const outcome = bch.decoder().decode(errors);
     if (outcome <= DETECTED || !crc || !('recheck' in this.recycle && this.recycle.recheck)) return outcome;
@@ -78,7 +78,7 @@ export class Recycler {
     return this.checkCrc(crc, errors, checkBits);
   }
 
-  /** More errors than the code corrects. Under a CRC they do no harm if all are in the checks: that is the error. */
+  /** The chance of over t errors. Behind a CRC they are harmless if all lie in the BCH checks, which bounds its error. */
   failure(): ClosedForm & { value: number } {
     const beyondCode = this.recycle.t + 1;
     return exact(

@@ -7,7 +7,7 @@ import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import { describeOutcome, DETECTED, isSilent, type Outcome } from '../../../parts/codes/decoder.js';
 import { SparseWord } from '../../../parts/codes/sparse-word.js';
 import type { Memory } from '../memory.js';
-import { isOfSwap, Observable, type Part } from '../part.js';
+import { isOfSwap, Observable, type RunnableStratum } from '../part.js';
 import { PAGE_BITS } from '../schema.js';
 import type { Recycler, SizeClass } from './recycler.js';
 import { Span } from './span.js';
@@ -19,8 +19,8 @@ const TRUNCATION = 1e-6;
 
 type Recyclers = readonly (Recycler | undefined)[];
 
-export interface SwapParts {
-  readonly parts: readonly Part[];
+export interface SwapStrata {
+  readonly strata: readonly RunnableStratum[];
   readonly neglectedWeight: number;
 }
 
@@ -48,7 +48,7 @@ class Reads {
 }
 
 /** A trial is one group of retired pages, which each scheme fills with objects of one size. */
-export function wholeGroups(memory: Memory, recyclers: Recyclers): SwapParts {
+export function wholeGroups(memory: Memory, recyclers: Recyclers): SwapStrata {
   const { groupPages, objectSizes } = memory.params;
   const group = new Span(memory, range(groupPages).fill(PAGE_BITS), GROUP_ERROR_LIMIT);
   const neglectedWeight = checkNeglected(group.law[GROUP_ERROR_LIMIT]);
@@ -86,14 +86,14 @@ export function wholeGroups(memory: Memory, recyclers: Recyclers): SwapParts {
     }
   };
   const isCertain = (_: number, observable: string): boolean => !isOfSwap(observable);
-  return { parts: [{ name: 'groups', weight: 1, blockTrials: 1024, isCertain, run }], neglectedWeight };
+  return { strata: [{ name: 'groups', weight: 1, blockTrials: 1024, isCertain, run }], neglectedWeight };
 }
 
 /**
  * A stratum for each number of wrong cells in an object. Its weight is the largest chance that any scheme's objects
  * have of it, and each scheme's reads count for their own chance over that.
  */
-export function singleObjects(recyclers: Recyclers): SwapParts {
+export function singleObjects(recyclers: Recyclers): SwapStrata {
   const placed = recyclers.map(
     (recycler) => recycler?.placements(OBJECT_ERROR_LIMIT, ({ bch }) => [0, bch.length]) ?? [],
   );
@@ -103,7 +103,7 @@ export function singleObjects(recyclers: Recyclers): SwapParts {
   const tolerance = TRUNCATION * Math.min(...recyclers.map((recycler) => recycler?.failure().value || 1));
   const limit =
     range(OBJECT_ERROR_LIMIT).find((errors) => sum(weights.slice(errors)) <= tolerance) ?? OBJECT_ERROR_LIMIT;
-  const parts = range(limit).map((errors): Part => {
+  const strata = range(limit).map((errors): RunnableStratum => {
     const chances = chancesOf(errors);
     const choices = once(() => chances.map((each) => new WeightedChoice(each)));
     const shares = chances.map((each) => sum(each) / weights[errors]);
@@ -136,7 +136,7 @@ export function singleObjects(recyclers: Recyclers): SwapParts {
     };
   });
   return {
-    parts: parts.filter(({ weight }) => weight > 0),
+    strata: strata.filter(({ weight }) => weight > 0),
     neglectedWeight: checkNeglected(sum(weights.slice(limit))),
   };
 }

@@ -7,7 +7,15 @@ import type { Frames } from '../frames.js';
 import type { ObservableName } from '../metrics.js';
 import type { Params, Raim3, Scheme } from '../schema.js';
 import { consecutiveLines, sameAddress, type SharesGroup } from './groups.js';
-import { forEachOverlap, HARMLESS, WHOLE_CHANNEL, worse, type FaultBudget, type Judge, type Verdict } from './judge.js';
+import {
+  forEachOverlap,
+  HARMLESS,
+  WHOLE_CHANNEL,
+  worse,
+  type FaultBudget,
+  type Judge,
+  type GroupOutcome,
+} from './judge.js';
 
 /** Lines that a channel's own code cannot correct, and the chance that it does not notice. */
 interface Damage {
@@ -47,7 +55,7 @@ export class GroupedJudge implements Judge {
     this.sharesGroup = isConsecutive ? consecutiveLines(params, frames) : sameAddress(params);
   }
 
-  verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): Verdict {
+  verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): GroupOutcome {
     const within = fault.intersection(zone, 1);
     const own = this.damageOf(fault, within, live);
     if (own.length === 0) return HARMLESS;
@@ -102,12 +110,12 @@ export class GroupedJudge implements Judge {
   }
 
   /** One bad line in a group. A checked read exposes an error that the code missed, but cannot tell which line has it. */
-  private alone(silent: number): Verdict {
+  private alone(silent: number): GroupOutcome {
     return { lost: false, due: this.checked ? silent : 0, sdc: this.checked ? 0 : silent, recovered: 1 - silent };
   }
 
   /** Two bad lines. A checked read is fooled only when rebuilding one uses up the parity that would expose the other. */
-  private together(first: number, second: number): Verdict {
+  private together(first: number, second: number): GroupOutcome {
     const sdc = first + second - (this.checked ? 2 : 1) * first * second;
     return { lost: true, due: 1 - sdc, sdc, recovered: 0 };
   }

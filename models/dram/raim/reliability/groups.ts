@@ -22,7 +22,7 @@ export function consecutiveLines(params: Params, frames: Frames): SharesGroup {
   const period = frames.periodIn(linesPerRowNumber(params));
   const blocksStraddleRows = rowLines % groupLines !== 0;
   // Blocks can reach this many row numbers to either side.
-  const reach = blocksStraddleRows ? Math.ceil(groupLines / linesPerRowNumber(params)) : 0;
+  const overhang = blocksStraddleRows ? Math.ceil(groupLines / linesPerRowNumber(params)) : 0;
   const isWide = (region: Region): boolean => region.lastColumn - region.firstColumn >= burst;
 
   const holds = (region: Region, line: number): boolean => {
@@ -43,12 +43,15 @@ export function consecutiveLines(params: Params, frames: Frames): SharesGroup {
       for (let row = first; row <= last; row++) if (from.hasRow(row)) rows.push(row);
     };
     if (from.rowList.length > 0) return [...from.rowList];
-    if (to.rowList.length > 0) for (const row of to.rowList) tryRows(row - reach, row + reach);
+    if (to.rowList.length > 0) for (const row of to.rowList) tryRows(row - overhang, row + overhang);
     else {
-      const [first, last] = [Math.max(from.firstRow, to.firstRow - reach), Math.min(from.lastRow, to.lastRow + reach)];
-      const headEnd = Math.min(last, first + period + 2 * reach);
+      const [first, last] = [
+        Math.max(from.firstRow, to.firstRow - overhang),
+        Math.min(from.lastRow, to.lastRow + overhang),
+      ];
+      const headEnd = Math.min(last, first + period + 2 * overhang);
       tryRows(first, headEnd);
-      tryRows(Math.max(headEnd + 1, last - 2 * reach), last);
+      tryRows(Math.max(headEnd + 1, last - 2 * overhang), last);
     }
     return rows;
   };

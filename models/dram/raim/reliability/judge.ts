@@ -5,7 +5,7 @@ import type { ObservableName } from '../metrics.js';
 export const WHOLE_CHANNEL = -1;
 
 /** What an arriving fault does to the worst group that it touches. The three chances are disjoint. */
-export interface Verdict {
+export interface GroupOutcome {
   /** Beyond the code and the parity, even if every error were detected. */
   readonly lost: boolean;
   readonly due: number;
@@ -15,7 +15,7 @@ export interface Verdict {
 
 const FEW_CANDIDATES = 3;
 
-export const HARMLESS: Verdict = { lost: false, due: 0, sdc: 0, recovered: 0 };
+export const HARMLESS: GroupOutcome = { lost: false, due: 0, sdc: 0, recovered: 0 };
 
 /** The most faults of each sort that a node can have. */
 export interface FaultBudget {
@@ -30,14 +30,14 @@ export interface Judge {
   /** Of the channels alone, without parity. */
   readonly storageOverhead: number;
   /** Within one zone, which the fault touches. `live` does not hold the fault. */
-  verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): Verdict;
+  verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): GroupOutcome;
   /** False when the observable must stay 0 in a zone of this sort. */
   canRaise(observable: ObservableName, budget: FaultBudget, hasParity: boolean): boolean;
   /** The chance of a loss in a zone when chips and channels die whole, each with the given chance. */
   lossChance(chip: number, channel: number, hasParity: boolean): number;
 }
 
-export function worse(first: Verdict, second: Verdict): Verdict {
+export function worse(first: GroupOutcome, second: GroupOutcome): GroupOutcome {
   if (first.lost !== second.lost) return first.lost ? first : second;
   const gap = first.sdc - second.sdc || first.due - second.due || first.recovered - second.recovered;
   return gap >= 0 ? first : second;

@@ -4,7 +4,7 @@ import { lastScrubAt, outlivesScrub } from '../../../parts/dram/scrubbing.js';
 import type { Zone } from '../allocation.js';
 import type { ObservableName } from '../metrics.js';
 import type { Params } from '../schema.js';
-import { HARMLESS, worse, type FaultBudget, type Judge, type Verdict } from './judge.js';
+import { HARMLESS, worse, type FaultBudget, type Judge, type GroupOutcome } from './judge.js';
 
 /** One node's life under one scheme. */
 export class NodeLife {
@@ -53,7 +53,7 @@ export class NodeLife {
   }
 
   /** Faults arrive in the order of their times. */
-  arrive(fault: Fault): Verdict {
+  arrive(fault: Fault): GroupOutcome {
     const { judge, zones, extents } = this;
     const lastScrub = lastScrubAt(fault.time, judge.scrubHours);
     if (lastScrub > 0 && this.live.length > 0) this.live = this.live.filter((older) => outlivesScrub(older, lastScrub));

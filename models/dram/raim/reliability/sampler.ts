@@ -1,4 +1,12 @@
-import type { Block, Point, Recorder, ReplayEvent, Sampler, Series } from '../../../../shared/model.js';
+import {
+  positionsOf,
+  type Block,
+  type Point,
+  type Recorder,
+  type ReplayEvent,
+  type Sampler,
+  type Series,
+} from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
 import { MODES } from '../../../parts/dram/rates.js';
@@ -7,11 +15,13 @@ import { History } from '../../../parts/dram/arrivals/history.js';
 import { REST } from '../allocation.js';
 import { ESTIMANDS, Observable, OBSERVABLES, type ObservableName } from '../metrics.js';
 import type { Params, Scheme } from '../schema.js';
-import { WHOLE_CHANNEL, type Verdict } from './judge.js';
+import { WHOLE_CHANNEL, type GroupOutcome } from './judge.js';
 import type { NodeLife } from './node-life.js';
 import { allNodes, meanChannelFaults, stratify, type Source } from './strata.js';
 
 const TIME_STEPS = 24;
+/** In the order of `seriesOf`. */
+const SeriesAt = positionsOf(['firstLoss', 'dueByRegion', 'sdcByRegion']);
 const BLOCK_FAULTS = 2 ** 13;
 
 export function createSampler(point: Point<Params, Scheme>, hardware: Hardware, nodes: readonly NodeLife[]): Sampler {
@@ -64,11 +74,13 @@ function play(history: History, nodes: readonly NodeLife[], trial: number, block
     if (node.firstLoss < Infinity) {
       const step = Math.min(TIME_STEPS - 1, Math.floor((TIME_STEPS * node.firstLoss) / history.hardware.hours));
       recorder.set(scheme, Observable.anyLoss, 1);
-      recorder.addToSeries(scheme, 0, step, 1);
+      recorder.addToSeries(scheme, SeriesAt.firstLoss, step, 1);
     }
     for (let region = 0; node.dueByRegion.length > 1 && region < node.dueByRegion.length; region++) {
-      if (node.dueByRegion[region] > 0) recorder.addToSeries(scheme, 1, region, node.dueByRegion[region]);
-      if (node.sdcByRegion[region] > 0) recorder.addToSeries(scheme, 2, region, node.sdcByRegion[region]);
+      if (node.dueByRegion[region] > 0)
+        recorder.addToSeries(scheme, SeriesAt.dueByRegion, region, node.dueByRegion[region]);
+      if (node.sdcByRegion[region] > 0)
+        recorder.addToSeries(scheme, SeriesAt.sdcByRegion, region, node.sdcByRegion[region]);
     }
   });
   recorder.endTrial(trial);
@@ -94,7 +106,7 @@ function seriesOf({ years, regions }: Params): Series[] {
   ];
 }
 
-function narrate(fault: Fault, verdicts: readonly Verdict[]): ReplayEvent {
+function narrate(fault: Fault, verdicts: readonly GroupOutcome[]): ReplayEvent {
   const { dimm, device, firstRow, lastRow, firstColumn, lastColumn } = fault;
   const banks = range(32).filter((bank) => (fault.bankMask >>> bank) & 1);
   const where = `device ${device}, banks ${banks.join('+')}, rows ${firstRow}-${lastRow}, columns ${firstColumn}-${lastColumn}`;

@@ -25,8 +25,8 @@ const WHOLE_DEVICE = 2 * Mode.multiRank + 1;
 type Counts = readonly [least: number, most: number];
 const ANY: Counts = [0, Infinity];
 
-/** One sort of fault in some of the nodes. */
-interface Part {
+/** The nodes whose number of channel faults, or of device faults, lies in one range. */
+interface FaultCountClass {
   readonly name: string;
   readonly weight: number;
   readonly meanFaults: number;
@@ -34,7 +34,7 @@ interface Part {
   draw(history: History, random: Random): void;
 }
 
-export interface Source extends Omit<Part, 'mostFaults'> {
+export interface Source extends Omit<FaultCountClass, 'mostFaults'> {
   readonly budget: FaultBudget;
 }
 
@@ -65,7 +65,7 @@ export function stratify(hardware: Hardware, channelMean: number, nodes: readonl
   });
 }
 
-function combine(channels: Part, devices: Part): Source {
+function combine(channels: FaultCountClass, devices: FaultCountClass): Source {
   return {
     name: `${channels.name} and ${devices.name}`,
     weight: channels.weight * devices.weight,
@@ -78,7 +78,7 @@ function combine(channels: Part, devices: Part): Source {
   };
 }
 
-function channelFaults([least, most]: Counts, mean: number): Part {
+function channelFaults([least, most]: Counts, mean: number): FaultCountClass {
   const counts = most > least && mean > 0 ? Math.ceil(mean + 10 * Math.sqrt(mean) + 20) : 1;
   const further = once(() => new WeightedChoice(range(counts).map((more) => poissonMass(least + more, mean))));
   return {
@@ -97,7 +97,7 @@ function channelFaults([least, most]: Counts, mean: number): Part {
   };
 }
 
-function deviceFaults(counts: Counts, classes: readonly NodeClass[], hardware: Hardware): Part {
+function deviceFaults(counts: Counts, classes: readonly NodeClass[], hardware: Hardware): FaultCountClass {
   const histories = new CountedHistories(classes, ...counts);
   const variation = once(() => new SparseVariation(hardware));
   const choice = new WeightedChoice(classes.map(({ probability }) => probability));

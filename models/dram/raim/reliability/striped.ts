@@ -6,9 +6,9 @@ import type { Fault, Region } from '../../../parts/dram/region.js';
 import type { ObservableName } from '../metrics.js';
 import type { Params, Raim3 } from '../schema.js';
 import { beatsOf } from '../striping.js';
-import { forEachOverlap, HARMLESS, WHOLE_CHANNEL, type FaultBudget, type Judge, type Verdict } from './judge.js';
+import { forEachOverlap, HARMLESS, WHOLE_CHANNEL, type FaultBudget, type Judge, type GroupOutcome } from './judge.js';
 
-const LOST: Verdict = { lost: true, due: 1, sdc: 0, recovered: 0 };
+const LOST: GroupOutcome = { lost: true, due: 1, sdc: 0, recovered: 0 };
 
 /** RAIM-3: a line survives while few enough of its bad chips lie outside its worst channel. */
 export class StripedJudge implements Judge {
@@ -28,7 +28,7 @@ export class StripedJudge implements Judge {
     this.beats = beatsOf(scheme, params);
   }
 
-  verdict(fault: Fault, live: readonly Fault[], zone: Region): Verdict {
+  verdict(fault: Fault, live: readonly Fault[], zone: Region): GroupOutcome {
     const { beats } = this;
     if (!live.some((other) => other.dimm !== fault.dimm && other.meets(fault, beats))) return HARMLESS;
     let verdict = HARMLESS;

@@ -13,7 +13,7 @@ import { unsafeChance, wordsIn, type Protection } from './protection.js';
 
 const BARE_WORD_BITS = 64;
 const MOST_DATA_BITS = 8192;
-/** Errors past the code's reach whose silent shares are taken one by one. */
+/** Silent shares are taken one by one for t + 1 up to t + this many errors. */
 const COUNTED_ERRORS = 12;
 
 export function checkWordCode(code: Code, path: CampaignPath): void {

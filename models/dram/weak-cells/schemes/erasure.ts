@@ -102,22 +102,22 @@ export class Erasure implements Protection {
     return outcome === DETECTED && isListed ? decoder.decode(errors, flags) : outcome;
   }
 
-  /** An unsafe word within reach of its erasures is lost only if an earlier stage miscorrects it. */
+  /** An unsafe word that decoding with erasures would mend is lost only if an earlier stage miscorrects it. */
   decodedFailure(chances: Chances): ClosedForm {
-    const doubtful = wordClasses(this.length, chances, this.mostErased + this.corrects).filter(
+    const miscorrectable = wordClasses(this.length, chances, this.mostErased + this.corrects).filter(
       ({ flagged, wrongFlagged, wrongUnflagged }) =>
         flagged > this.tableCount &&
         wrongUnflagged > this.tolerated(flagged, wrongFlagged) &&
         wrongUnflagged <= this.besideErasures(flagged),
     );
     const rescued = sum(
-      doubtful.map(({ flagged, wrongFlagged, wrongUnflagged, chance }) => {
+      miscorrectable.map(({ flagged, wrongFlagged, wrongUnflagged, chance }) => {
         const code = this.heldTo(this.radiusBefore(flagged));
         return chance * (1 - code.silentShare(wrongFlagged + wrongUnflagged));
       }),
     );
     const value = unsafeChance(this, chances) - rescued;
-    const error = sum(doubtful.map(({ chance }) => chance));
+    const error = sum(miscorrectable.map(({ chance }) => chance));
     return error === 0 || this.code.hasExactShares
       ? exact(value, 'a sum over classes of words')
       : approximate(value, 'a sum over classes of words, with uniform syndromes', { error });

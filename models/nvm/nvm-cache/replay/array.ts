@@ -1,6 +1,6 @@
 import type { Point } from '../../../../shared/model.js';
 import { Cache, NONE } from '../../../parts/cache/cache.js';
-import type { Design } from '../design.js';
+import type { CacheDesign } from '../design.js';
 import { Countdown } from './countdown.js';
 import { Counts } from './counts.js';
 import { createFlush, type Flush } from './flush.js';
@@ -18,7 +18,7 @@ export class NvmArray {
   private readonly sramWays: number;
   private readonly emptyFirst: boolean;
 
-  constructor({ sets, ways, sramWays, swapShift, flush, victim }: Design, point: Pick<Point, 'random'>) {
+  constructor({ sets, ways, sramWays, swapShift, flush, victim }: CacheDesign, point: Pick<Point, 'random'>) {
     this.cache = new Cache(sets, ways);
     this.wear = new Float64Array(sets * ways);
     this.setWear = new Float64Array(sets);

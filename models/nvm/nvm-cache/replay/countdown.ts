@@ -19,8 +19,8 @@ export class Countdown {
   fires(): boolean {
     if (--this.left > 0) return false;
     const { interval, randomized } = this.settings;
-    const reach = Math.floor(interval / 2);
-    this.left = randomized ? interval - reach + this.random.below(2 * reach + 1) : interval;
+    const halfWidth = Math.floor(interval / 2);
+    this.left = randomized ? interval - halfWidth + this.random.below(2 * halfWidth + 1) : interval;
     return true;
   }
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../../../shared/errors.js';
 import { MOST_FRAMES, NONE } from '../../../parts/cache/cache.js';
-import type { Design } from '../design.js';
+import type { CacheDesign } from '../design.js';
 import type { NvmArray } from './array.js';
 import type { Front } from './front.js';
 import { entryOf, Liveness, OBSERVED } from './liveness.js';
@@ -22,8 +22,8 @@ export class Hierarchy implements Front {
   constructor(
     private readonly array: NvmArray,
     private readonly monitor: ObstructionMonitor | undefined,
-    private readonly design: Design,
-    private readonly l2: NonNullable<Design['l2']>,
+    private readonly design: CacheDesign,
+    private readonly l2: NonNullable<CacheDesign['l2']>,
   ) {
     this.queue = new RequestQueue(array, design, l2);
     this.observerStride = l2.sets / l2.observers;

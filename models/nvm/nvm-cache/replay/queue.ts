@@ -1,4 +1,4 @@
-import type { Design } from '../design.js';
+import type { CacheDesign } from '../design.js';
 import type { NvmArray } from './array.js';
 import { Congestion } from './write-bypass.js';
 
@@ -24,8 +24,8 @@ export class RequestQueue {
 
   constructor(
     private readonly array: NvmArray,
-    private readonly design: Design,
-    { banks, queueEntries }: NonNullable<Design['l2']>,
+    private readonly design: CacheDesign,
+    { banks, queueEntries }: NonNullable<CacheDesign['l2']>,
   ) {
     this.bankFree = new Float64Array(banks);
     this.capacity = queueEntries;

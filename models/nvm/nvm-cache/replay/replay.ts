@@ -3,7 +3,7 @@ import { LINE_BYTES } from '../../../parts/cache/geometry.js';
 import { Op, type AccessBatch } from '../../../parts/traces/batch.js';
 import type { ReplaySummary } from '../../../parts/traces/replay.js';
 import type { Workload } from '../../../parts/traces/workload.js';
-import type { Design } from '../design.js';
+import type { CacheDesign } from '../design.js';
 import { NvmArray } from './array.js';
 import type { Counts } from './counts.js';
 import { DirectFront, type Front } from './front.js';
@@ -28,7 +28,7 @@ export class Machine {
 
   /** `isLost` is asked about each non-volatile frame. */
   constructor(
-    private readonly design: Design,
+    private readonly design: CacheDesign,
     point: Pick<Point, 'random'>,
     isLost?: (frame: number) => boolean,
   ) {

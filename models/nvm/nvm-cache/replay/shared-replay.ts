@@ -1,6 +1,6 @@
 import type { Point } from '../../../../shared/model.js';
 import type { Workload } from '../../../parts/traces/workload.js';
-import type { Design } from '../design.js';
+import type { CacheDesign } from '../design.js';
 import type { Params } from '../schema.js';
 import { Machine, replayAll, type Replayed } from './replay.js';
 
@@ -10,7 +10,7 @@ let latest = new Map<string, Replayed>();
 /** Each design's replay with no frame lost. Designs that are equal share one. */
 export async function sharedReplays(
   workload: Workload,
-  designs: readonly Design[],
+  designs: readonly CacheDesign[],
   point: Pick<Point<Params>, 'params' | 'random'>,
 ): Promise<Replayed[]> {
   const random = point.random('fingerprint');

@@ -1,4 +1,5 @@
 import type { Run } from '../run.js';
+import type { Scheme } from '../schema.js';
 import { runCpuSync } from './cpu-sync.js';
 import { runHierarchical } from './hierarchical.js';
 import { runUnordered } from './unordered.js';
@@ -24,7 +25,7 @@ const hierarchical = (variant?: 'lastbit', flaw?: string): Protocol => ({
   flaw,
 });
 
-const TABLE = {
+export const PROTOCOLS: Readonly<Record<Scheme['kind'], Protocol>> = {
   none: { execute: runUnordered },
   'cpu-sync': { execute: runCpuSync },
   'vorpal-0': flat({ span: 'store' }),
@@ -36,9 +37,4 @@ const TABLE = {
   'eager-chain': flat({ span: 'controllers', flaw: 'eager-chain' }, 'a middle sub-chunk vouches for those before it'),
   lastbit: hierarchical('lastbit', "an epoch's newest chunk vouches for those of other cores"),
   'no-merge': flat({ span: 'store', flaw: 'no-merge' }, "an acquire ignores the releaser's clock"),
-} satisfies Record<string, Protocol>;
-
-type Name = keyof typeof TABLE;
-
-export const PROTOCOLS: Readonly<Record<Name, Protocol>> = TABLE;
-export const PROTOCOL_NAMES = Object.keys(TABLE) as [Name, ...Name[]];
+};

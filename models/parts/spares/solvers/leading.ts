@@ -1,5 +1,5 @@
 import { COLUMN, ROW, type FaultMap } from '../fault-map.js';
-import type { Cover, Spares, Verdict } from '../cover.js';
+import type { Cover, Spares, RepairOutcome } from '../cover.js';
 import { firstMetCount, leadingElementsOf, repairWithFewest, type LeadingElements } from '../leading-elements.js';
 import { OptimalSolver } from '../optimal.js';
 import type { Solver } from '../solver.js';
@@ -17,7 +17,7 @@ export class LeadingSolver implements Solver {
   readonly cover: Cover;
   /** Of the last map. The two baselines only count their elements, so they can rule a die out but not repair it. */
   elements: LeadingElements = { count: 0, wanted: [], singles: 0 };
-  quickVerdict: Verdict = 'undecided';
+  quickVerdict: RepairOutcome = 'undecided';
   private readonly exact: OptimalSolver;
 
   constructor(
@@ -28,7 +28,7 @@ export class LeadingSolver implements Solver {
     this.cover = this.exact.cover;
   }
 
-  solve(spares: Spares, listLines: boolean): Verdict {
+  solve(spares: Spares, listLines: boolean): RepairOutcome {
     const { cover } = this;
     const { selection, handOver } = this.options;
     const linesFit = cover.start(spares);

@@ -1,5 +1,5 @@
 import { COLUMN, FaultMap, ROW, type Side } from '../fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
+import { Cover, type Spares, type RepairOutcome } from '../cover.js';
 import { finishGreedily, greedyLine } from './repair-most.js';
 import type { Solver } from '../solver.js';
 
@@ -20,7 +20,7 @@ export class LocalRepairMostSolver implements Solver {
     this.cover = new Cover(this.buffer);
   }
 
-  solve(spares: Spares, listLines: boolean): Verdict {
+  solve(spares: Spares, listLines: boolean): RepairOutcome {
     const { map, buffer, cover } = this;
     const tags = bufferTags(spares);
     buffer.clear();

@@ -1,6 +1,6 @@
 import type { Random } from '../../../../shared/random/random.js';
 import { COLUMN, ROW, type FaultMap } from '../fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
+import { Cover, type Spares, type RepairOutcome } from '../cover.js';
 import type { Solver } from '../solver.js';
 
 /** Decides as faults arrive: a fault waits with a spare held for it, until a second one in its line commits that line. */
@@ -14,7 +14,7 @@ export class OnlineSolver implements Solver {
     this.partners = new Int32Array(map.degrees.length);
   }
 
-  solve(spares: Spares, listLines: boolean, coins: Random): Verdict {
+  solve(spares: Spares, listLines: boolean, coins: Random): RepairOutcome {
     const { cover, partners } = this;
     const { ends, cells, lines, sides } = cover.map;
     if (!cover.start(spares)) return 'unrepaired';

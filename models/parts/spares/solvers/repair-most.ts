@@ -1,5 +1,5 @@
 import { COLUMN, ROW, type FaultMap } from '../fault-map.js';
-import { Cover, type Spares, type Verdict } from '../cover.js';
+import { Cover, type Spares, type RepairOutcome } from '../cover.js';
 import type { Solver } from '../solver.js';
 
 /** The greedy baseline: a forced line if there is one, else the line with the most faults. */
@@ -10,12 +10,12 @@ export class RepairMostSolver implements Solver {
     this.cover = new Cover(map);
   }
 
-  solve(spares: Spares, listLines: boolean): Verdict {
+  solve(spares: Spares, listLines: boolean): RepairOutcome {
     return this.cover.start(spares) ? finishGreedily(this.cover, listLines) : 'unrepaired';
   }
 }
 
-export function finishGreedily(cover: Cover, listLines: boolean): Verdict {
+export function finishGreedily(cover: Cover, listLines: boolean): RepairOutcome {
   const { left } = cover;
   const busy = cover.listBusy(cover.scratch);
   while (cover.uncovered > 0 && left[ROW] > 0 && left[COLUMN] > 0) {

@@ -3,10 +3,14 @@ import { range } from '../../../../shared/numerics/arrays.js';
 import { binomialAtMost } from '../../../../shared/numerics/discrete.js';
 import { square } from '../../../../shared/numerics/power.js';
 import { spareLineChain, survivalOf } from '../chain.js';
-import type { Params } from '../schema.js';
 import { RetiredLines, shortageOf, type Unit, type UnitModel } from '../unit.js';
 
-type Grid = Params['grid'];
+interface Grid {
+  readonly size: number;
+  readonly meanFaults: number;
+  readonly busShare: number;
+  readonly areaMultiplier: number;
+}
 
 export const GRID_POLICIES = ['bypass', 'counts'] as const;
 

@@ -25,8 +25,8 @@ export const ROMDD: Solver = {
     const { bdd, root } = buildBdd(tree, maxNodes);
     const isDown = (rest: number): number => outcomeOf(bdd, rest);
     const answer = ({ layers, nodes }: Walk, chanceDown: (rest: number) => number): Answer => {
-      const lossGivenFaults = Float64Array.from(layers, ({ rests, reach }) =>
-        sum(rests.map((rest, state) => reach[state] * chanceDown(rest))),
+      const lossGivenFaults = Float64Array.from(layers, ({ rests, chances }) =>
+        sum(rests.map((rest, state) => chances[state] * chanceDown(rest))),
       );
       const { value, tail } = yieldOf(faults, lossGivenFaults);
       return { loss: value + tail, error: tail, nodes, mostFaults, lossGivenFaults };
@@ -39,9 +39,9 @@ export const ROMDD: Solver = {
         return answer(walk(problem, mostFaults, truncated(bdd, root, mostFaults), step, isDown), isDown);
       }
       const walked = untruncated();
-      const chances = new Float64Array(bdd.size);
-      chancesOf(bdd, aged, chances);
-      return answer(walked, (rest) => chances[rest]);
+      const downChances = new Float64Array(bdd.size);
+      chancesOf(bdd, aged, downChances);
+      return answer(walked, (rest) => downChances[rest]);
     };
   },
 };
@@ -53,7 +53,7 @@ interface Layer {
   /** Numbers the sequence of outcomes on the way, which the number of faults picks from at the end. */
   readonly histories: number[];
   /** The chance of arriving. */
-  readonly reach: number[];
+  readonly chances: number[];
   /** The edge that first led here: its state in the layer above times the number of components, plus its level. */
   readonly origins: number[];
 }
@@ -78,13 +78,13 @@ function walk(
 ): Walk {
   const { shares, maxNodes } = problem;
   const budget = new StepBudget(EDGES_PER_NODE * maxNodes);
-  const layers: Layer[] = [{ rests: [root], histories: [isDown(root) ? ALWAYS_DOWN : 1], reach: [1], origins: [0] }];
+  const layers: Layer[] = [{ rests: [root], histories: [isDown(root) ? ALWAYS_DOWN : 1], chances: [1], origins: [0] }];
   let states = 1;
   let nodes = 2;
   let edgesAbove = new Int32Array(0);
   for (let toCome = mostFaults - 1; toCome >= 0; toCome--) {
     const layer = layers[layers.length - 1];
-    const next: Layer = { rests: [], histories: [], reach: [], origins: [] };
+    const next: Layer = { rests: [], histories: [], chances: [], origins: [] };
     const histories = new Map([[2 * ALWAYS_DOWN + 1, ALWAYS_DOWN]]);
     const positions = new Map<number, number>();
     const positionOf = (rest: number, before: number, origin: number): number => {
@@ -96,7 +96,7 @@ function walk(
       const numbered = histories.get(history) ?? histories.size;
       histories.set(history, numbered);
       next.histories.push(numbered);
-      next.reach.push(0);
+      next.chances.push(0);
       next.origins.push(origin);
       positions.set(key, next.rests.length);
       return next.rests.push(rest) - 1;
@@ -119,7 +119,7 @@ function walk(
           changes++;
         }
         if (toCome > 0) edges[state * shares.length + level] = position;
-        next.reach[position] += layer.reach[state] * shares[level];
+        next.chances[position] += layer.chances[state] * shares[level];
       }
       if (changes > 1) nodes++;
     });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PROTOCOL_NAMES } from '../../../../dist/models/nvm/persist-ordering/protocols/protocols.js';
+import { PROTOCOLS } from '../../../../dist/models/nvm/persist-ordering/protocols/protocols.js';
 import { machines, outcomesOf, programs, SAFE } from './support.js';
 
 const CALM = { jitterCycles: 0, timeoutCycles: 'none' };
@@ -19,7 +19,8 @@ test('the safe protocols have no violating and no stuck store, on any program an
 test('a program with no fence or lock is never inconsistent', () => {
   fc.assert(
     fc.property(programs(30, ['ST']), machines, (text, machine) => {
-      for (const { values } of outcomesOf(text, PROTOCOL_NAMES, machine)) expect(values.violatingStores).toBe(0);
+      for (const { values } of outcomesOf(text, Object.keys(PROTOCOLS), machine))
+        expect(values.violatingStores).toBe(0);
     }),
     { seed: 3, numRuns: 50 },
   );
