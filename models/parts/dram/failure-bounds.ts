@@ -41,7 +41,7 @@ export class FailureBounds {
   /** True when faults confined to one device never give a UE, however many they are. */
   readonly survivesDevice: boolean;
 
-  constructor(private readonly guarantees: Guarantees) {
+  constructor(readonly guarantees: Guarantees) {
     this.span = guarantees.span;
     this.lockstep = guarantees.lockstep;
     this.meeting = guarantees.meeting;
