@@ -1,33 +1,23 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { approximate, atLeast, exact } from '../../../shared/declare.js';
-import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
-import { pow, square } from '../../../shared/numerics/power.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import type { Random } from '../../../shared/random/random.js';
 import { bracketOf } from './bracket/bracket.js';
-import { BRACKETED, bracketedForm, noValue } from './bracket/forms.js';
-import { Gain } from './chain/passage.js';
-import {
-  failureOf,
-  followsFailures,
-  gradesOf,
-  intervalShares,
-  missionSeconds,
-  solve,
-  type Solution,
-} from './chain/solver.js';
+import { BRACKETED, bracketedForm, noValue } from './bracket/closed-forms.js';
+import { Reward } from './chain/transition.js';
+import { failureOf, followsFailures, discretisationsOf, solve, type Solution } from './chain/solver.js';
 import { CHAIN_METRICS, type CellMetric, type ChainMetric } from './metrics.js';
 import { EDGE_SHARE, meanOver, type CellRates } from './population.js';
 import type { Protection } from './protection.js';
-import { eventsPerTrial, PLAIN_ESTIMANDS, type SampledScheme } from './sampling/sampler.js';
-import { DISTURBS, SECONDS } from './schedule.js';
+import type { SampledScheme } from './sampling/word-mix.js';
+import { intervalShares, intervalsPerSecond, missionSeconds } from './workload.js';
 
-/** A trial's relative variance times its events, past which a 5% interval would take more than a few seconds. */
+/** The events simulated for each failure that is found, past which a 5% interval would take more than a few seconds. */
 const MOST_EFFORT = 2000;
-const MOST_PLAIN_EVENTS = 1e5;
 /** What the quadrature over cells and the tables of hazards may add to the error of any approximation. */
 const LEAST_RELATIVE_ERROR = 2e-3;
 /** An error is this many times the distance to the coarser solution, and is believed only up to the share SETTLED. */
@@ -42,26 +32,32 @@ const CURVE_DECADES = 10;
 
 const OF_INTERVAL = {
   intervalFailure: failureOf,
-  intervalDue: (gains: Float64Array) => gains[Gain.due],
-  intervalSdc: (gains: Float64Array) => gains[Gain.sdc],
+  intervalDue: (rewards: Float64Array) => rewards[Reward.due],
+  intervalSdc: (rewards: Float64Array) => rewards[Reward.sdc],
 };
+
+export interface SttEvaluation extends SchemeEvaluation {
+  /** True where the array's life is severalfold longer for having begun with every word freshly written. */
+  readonly restsOnFreshStart?: boolean;
+}
 
 export function evaluateScheme(
   sampled: SampledScheme,
   metrics: readonly string[],
   estimator: string,
   random: Random,
-): SchemeEvaluation {
+): SttEvaluation {
   const { protection } = sampled;
   const { readCurrent, code } = protection;
-  const chained = metrics.filter((metric): metric is ChainMetric => metric in CHAIN_METRICS);
+  const hasChain = protection.scheme.restore.kind !== 'added';
+  const chained = metrics.filter((metric): metric is ChainMetric => hasChain && metric in CHAIN_METRICS);
   const ofCells = metrics.filter((metric): metric is CellMetric => !(metric in CHAIN_METRICS));
-  if (estimator === 'plain' && metrics.some((metric) => metric in PLAIN_ESTIMANDS)) checkPlainEffort(sampled);
   const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto', random) : undefined;
   const cellForms = ofCells.map((metric) => [metric, exact(cellValue(protection, metric))] as const);
   return {
     metrics: { ...Object.fromEntries(cellForms), ...solved?.metrics },
     curves: solved?.curves,
+    restsOnFreshStart: solved?.restsOnFreshStart,
     details: { readCurrent, code: code?.name ?? 'none' },
   };
 }
@@ -95,7 +91,7 @@ function solveChains(
   metrics: readonly ChainMetric[],
   isAuto: boolean,
   random: Random,
-): SchemeEvaluation {
+): SttEvaluation {
   const { protection } = sampled;
   const { code, params } = protection;
   const splitMetrics: readonly string[] = ['intervalDue', 'intervalSdc', 'due', 'sdc'];
@@ -103,43 +99,57 @@ function solveChains(
     split: metrics.some((metric) => splitMetrics.includes(metric)),
     life: metrics.includes('mttfHours') || metrics.includes('failureProbability'),
   };
-  const grades = gradesOf(protection, wants);
-  const isExact = grades.length === 1;
+  const discretisations = discretisationsOf(protection, wants);
+  const isExact = discretisations.length === 1;
   const points = wants.life && isExact ? 4 * CURVE_DECADES : 0;
   const times = range(points + 1).map((point) => missionSeconds(params) * pow(10, (point - points) / 4));
-  const canSettle = followsFailures(protection, grades);
+  const canSettle = followsFailures(protection, discretisations);
   const asked = { ...wants, life: wants.life && canSettle };
-  const [fine, coarse] = grades.map((grade) => once(() => solve(protection, asked, grade, times)));
+  const [fine, coarse] = discretisations.map((discretisation) =>
+    once(() => solve(protection, asked, discretisation, times)),
+  );
   const bracket = once(() => bracketOf(protection, metrics.includes('mttfHours'), random));
   const distanceOf = (metric: ChainMetric): number =>
     Math.abs(chainValue(protection, fine(), metric) - chainValue(protection, coarse(), metric));
+  const rebinned = protection.coarser();
+  const onWideBins = once(() => rebinned && solve(rebinned, asked, discretisations[discretisations.length - 1], times));
+  const binningError = (metric: ChainMetric): number => {
+    const wide = onWideBins();
+    if (!rebinned || !wide) return 0;
+    return Math.abs(chainValue(protection, (coarse ?? fine)(), metric) - chainValue(rebinned, wide, metric));
+  };
   const formOf = (metric: ChainMetric): ClosedForm => {
     const direct = metric === 'intervalFailure' && !isExact ? piledUpFailure(protection) : undefined;
-    if (direct !== undefined) return exact(direct, 'a binomial tail of the mean cell error');
+    if (direct !== undefined)
+      return exact(direct, 'a binomial tail of the mean cell error', rebinned && { error: binningError(metric) });
     const reading = BRACKETED[metric];
     if (reading && !canSettle) return bracketedForm(protection, bracket(), reading);
     const value = chainValue(protection, fine(), metric);
     if (!Number.isFinite(value)) {
       return exact(null, metric === 'mttfHours' ? 'no read ever fails' : 'no read succeeds');
     }
-    const ofArea = metric === 'mttfHours' ? fine().lifeError / 3600 : 0;
+    const ofMethod = (metric === 'mttfHours' ? fine().lifeError / 3600 : 0) + binningError(metric);
     if (isExact) {
       if (code?.hasExactShares === false && splitMetrics.includes(metric)) {
         return approximate(value, 'Markov chain, with syndromes taken as uniform');
       }
-      return { value, kind: 'exact', source: 'Markov chain', ...(metric === 'mttfHours' && { error: ofArea }) };
+      return exact(value, 'Markov chain', ofMethod > 0 ? { error: ofMethod } : undefined);
     }
-    const error = SAFETY * distanceOf(metric) + LEAST_RELATIVE_ERROR * value + ofArea;
-    const isChance =
+    const error = SAFETY * distanceOf(metric) + LEAST_RELATIVE_ERROR * value;
+    const mayAgreeByChance =
       reading && distanceOf('intervalFailure') > SETTLED_INTERVAL * chainValue(protection, fine(), 'intervalFailure');
-    if (grades[0].resolution && (isChance || !(error <= SETTLED * value))) {
+    if (
+      discretisations[0].resolution &&
+      (mayAgreeByChance || !(error + ofMethod - binningError(metric) <= SETTLED * value))
+    ) {
       return reading ? bracketedForm(protection, bracket(), reading) : noValue(UNSETTLED_MEAN);
     }
     if (reading && isCutOff(protection, fine(), metric)) {
       const source = 'dies over ten standard deviations from the usual would add to it';
-      return atLeast(Math.max(0, value - error), source);
+      return atLeast(Math.max(0, value - error - ofMethod), source);
     }
-    return approximate(value, 'Markov chains by kind of word, against a coarser solution', { error });
+    const source = "Markov chains by each word's weakest cells, against a coarser solution";
+    return approximate(value, source, { error: error + ofMethod });
   };
   const curve = (): ExactCurve => ({
     name: 'failureProbability',
@@ -150,10 +160,19 @@ function solveChains(
     values: fine().failedBy,
   });
   const forms = metrics.map((metric) => {
-    const preferred = isAuto && !isInReach(sampled, fine, metric);
+    const preferred = isAuto && !isWorthSampling(sampled, fine, metric);
     return [metric, { ...formOf(metric), preferred }] as const;
   });
-  return { metrics: Object.fromEntries(forms), curves: points > 0 ? [curve()] : [] };
+  return {
+    metrics: Object.fromEntries(forms),
+    curves: points > 0 ? [curve()] : [],
+    restsOnFreshStart: asked.life && restsOnFreshStart(protection, fine()),
+  };
+}
+
+function restsOnFreshStart({ classes }: Protection, { rewards, lifeSeconds }: Solution): boolean {
+  const steadyRate = sum(classes.map((wordClass, at) => intervalsPerSecond(wordClass) * failureOf(rewards[at])));
+  return classes.some(({ seconds }) => lifeSeconds < seconds) && lifeSeconds * steadyRate > 3;
 }
 
 function isCutOff(protection: Protection, solution: Solution, metric: ChainMetric): boolean {
@@ -164,13 +183,13 @@ function isCutOff(protection: Protection, solution: Solution, metric: ChainMetri
 
 function chainValue(protection: Protection, solution: Solution, metric: ChainMetric): number {
   const { scheme, traffic, params } = protection;
-  const shares = intervalShares(protection);
-  const mean = (of: (gains: Float64Array) => number): number =>
-    sum(solution.gains.map((gains, at) => shares[at] * of(gains)));
-  const perRead = (gain: number): number =>
-    (scheme.checksPerRead * mean((gains) => gains[gain])) / mean((gains) => gains[Gain.demands]);
+  const shares = intervalShares(protection.classes);
+  const mean = (of: (rewards: Float64Array) => number): number =>
+    sum(solution.rewards.map((rewards, at) => shares[at] * of(rewards)));
+  const perRead = (reward: number): number =>
+    (scheme.checksPerRead * mean((rewards) => rewards[reward])) / mean((rewards) => rewards[Reward.demands]);
   const pulses = (): number =>
-    traffic.writesPerRead * (1 + solution.writeRetryPulses) + perRead(Gain.restores) + perRead(Gain.retryPulses);
+    traffic.writesPerRead * (1 + solution.writeRetryPulses) + perRead(Reward.restores) + perRead(Reward.retryPulses);
   switch (metric) {
     case 'intervalFailure':
     case 'intervalDue':
@@ -184,15 +203,15 @@ function chainValue(protection: Protection, solution: Solution, metric: ChainMet
     case 'sdc':
       return solution[metric];
     case 'restoresPerRead':
-      return perRead(Gain.restores);
+      return perRead(Reward.restores);
     case 'correctedPerRead':
-      return perRead(Gain.corrected);
+      return perRead(Reward.corrected);
     case 'writePulsesPerRead':
       return pulses();
     case 'energyPerReadPicojoules': {
       const { readPicojoules = NaN, writePicojoules = NaN, correctionPicojoules = NaN } = params.energy ?? {};
-      const reads = scheme.checksPerRead * (1 + scheme.hiddenReads) + perRead(Gain.scrubs);
-      return readPicojoules * reads + writePicojoules * pulses() + correctionPicojoules * perRead(Gain.corrected);
+      const reads = scheme.checksPerRead * (1 + scheme.hiddenReads) + perRead(Reward.scrubs);
+      return readPicojoules * reads + writePicojoules * pulses() + correctionPicojoules * perRead(Reward.corrected);
     }
   }
 }
@@ -201,36 +220,28 @@ function chainValue(protection: Protection, solution: Solution, metric: ChainMet
 function piledUpFailure(protection: Protection): number | undefined {
   const { scheme, senseError, params, classes, device, ratesOf, corrects, length } = protection;
   if (scheme.restore.kind !== 'none' || senseError > 0 || params.variation.dieSigma > 0) return undefined;
-  const shares = intervalShares(protection);
+  const shares = intervalShares(protection.classes);
   const failures = classes.map(({ schedule }, index) => {
     const wrong = meanOver(device.types(), ratesOf, ({ disturb, idle, pulseFailure }) => {
-      const disturbed = -params.onesFraction * Math.expm1(-disturb * (schedule.total(DISTURBS) - 1));
+      const disturbed = -params.onesFraction * Math.expm1(-disturb * (schedule.disturbs.whole - 1));
       const unwritten = params.toggleFraction * protection.stuckChance(pulseFailure);
-      return -Math.expm1(Math.log1p(-disturbed) + Math.log1p(-unwritten) - idle * schedule.total(SECONDS));
+      return -Math.expm1(Math.log1p(-disturbed) + Math.log1p(-unwritten) - idle * schedule.seconds.whole);
     });
     return shares[index] * binomialAtLeast(corrects + 1, length, wrong);
   });
   return sum(failures);
 }
 
-function isInReach({ protection, sources }: SampledScheme, solved: () => Solution, metric: ChainMetric): boolean {
-  const drawn = metric in OF_INTERVAL ? sources() : undefined;
-  if (!drawn) return false;
-  const solution = solved();
-  const of = OF_INTERVAL[metric as keyof typeof OF_INTERVAL];
-  const shares = intervalShares(protection);
-  const mean = sum(solution.gains.map((gains, at) => shares[at] * of(gains)));
-  const moment = sum(
-    solution.gains.map((gains, at) => square(shares[at]) * (drawn[at].weight / mean) * (of(gains) / mean)),
-  );
-  // Where nearly every drawn word fails, a sample would show no spread; and the tally squares its values.
-  const hitRate = mean / sum(drawn.map(({ weight }, at) => shares[at] * weight));
-  return mean > 1e-100 && hitRate < 0.999 && moment * eventsPerTrial(drawn) <= MOST_EFFORT;
-}
-
-function checkPlainEffort({ protection, sources }: SampledScheme): void {
-  const events = eventsPerTrial(sources() ?? []);
-  if (events <= MOST_PLAIN_EVENTS) return;
-  const message = `a trial of this scheme has about ${events.toPrecision(2)} errors, too many to sample; use estimator: auto`;
-  throw new InputError(message, protection.path);
+/** `solved` is called only for a metric that could be sampled, since it may take seconds. */
+function isWorthSampling(
+  { protection, forFailures }: SampledScheme,
+  solved: () => Solution,
+  metric: ChainMetric,
+): boolean {
+  const words = metric in OF_INTERVAL ? forFailures() : undefined;
+  if (!words) return false;
+  const chance = chainValue(protection, solved(), metric);
+  const failingShare = chance / words.weight;
+  // The tally squares its values. And where nearly every drawn word fails, the few others are too few for an interval.
+  return chance > 1e-100 && failingShare < 0.99 && words.meanEvents / failingShare <= MOST_EFFORT;
 }

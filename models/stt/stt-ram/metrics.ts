@@ -34,3 +34,6 @@ export const CELL_METRICS = {
 
 export type ChainMetric = keyof typeof CHAIN_METRICS;
 export type CellMetric = keyof typeof CELL_METRICS;
+
+/** These rest on the longest run of reads with no restore, which only a built-in policy tells. */
+export const OF_UNRESTORED_RUN: readonly string[] = ['bitError', 'lastReadFailure', 'bestReadCurrent'];

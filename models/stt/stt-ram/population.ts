@@ -4,9 +4,9 @@ import { normalCdf, normalDensity } from '../../../shared/numerics/normal.js';
 import { cellOf, flipHazard, ROOM_KELVIN, writeFailure } from '../../parts/stt/cell.js';
 import type { Params } from './schema.js';
 
-/** In standard deviations. */
-const REACH = 10;
-/** A sum over dies whose outermost term is more than this share of it would go on past that reach. */
+/** Cells and dies are followed to this many standard deviations. */
+const TAIL_DEVIATIONS = 10;
+/** A sum over dies whose outermost term is more than this share of it has not converged there. */
 export const EDGE_SHARE = 1e-4;
 const LEAST_FACTOR = 0.05;
 /** Stands for certainty, and keeps products with zero finite. */
@@ -33,6 +33,10 @@ export function hazardOf(probability: number): number {
   return Math.min(MOST_HAZARD, -Math.log1p(-Math.min(1, probability)));
 }
 
+export function hasVariation({ variation }: Params): boolean {
+  return Object.values(variation).some((sigma) => sigma > 0);
+}
+
 export function factorAt(sigma: number, deviations: number): number {
   return Math.max(LEAST_FACTOR, 1 + sigma * deviations);
 }
@@ -40,7 +44,7 @@ export function factorAt(sigma: number, deviations: number): number {
 /** The trapezoid rule for a normal factor, which converges faster than any power of its step for smooth rates. */
 export function factorGrid(sigma: number, step: number): { weight: number; factor: number }[] {
   if (sigma === 0) return [{ weight: 1, factor: 1 }];
-  const half = Math.ceil(REACH / step);
+  const half = Math.ceil(TAIL_DEVIATIONS / step);
   const deviations = range(2 * half + 1).map((index) => (index - half) * step);
   const total = sum(deviations.map(normalDensity));
   return deviations.map((z) => ({ weight: normalDensity(z) / total, factor: factorAt(sigma, z) }));
@@ -51,8 +55,8 @@ export function factorGrid(sigma: number, step: number): { weight: number; facto
  * evenly spaced in ln(exp(factor) - 1), which crowds them there.
  */
 function currentGrid(sigma: number, step: number): ReturnType<typeof factorGrid> {
-  if (1 - REACH * sigma > LEAST_FACTOR) return factorGrid(sigma, step);
-  const [first, last] = [LEAST_FACTOR, 1 + REACH * sigma].map((factor) => Math.log(Math.expm1(factor)));
+  if (1 - TAIL_DEVIATIONS * sigma > LEAST_FACTOR) return factorGrid(sigma, step);
+  const [first, last] = [LEAST_FACTOR, 1 + TAIL_DEVIATIONS * sigma].map((factor) => Math.log(Math.expm1(factor)));
   const points = range(Math.ceil((last - first) / (sigma * step)) + 1).map((index) => {
     const factor = Math.log1p(Math.exp(first + index * sigma * step));
     const weight = -Math.expm1(-factor) * step * normalDensity((factor - 1) / sigma);
@@ -71,7 +75,7 @@ export function cellTypes(params: Params): CellType[] {
   const { stabilitySigma, currentSigma } = params.variation;
   const stepFor = (sigma: number): number => Math.min(0.25, Math.max(0.1, 0.75 / (sigma * stabilityOf(params))));
   const currents = currentGrid(currentSigma, stepFor(currentSigma));
-  const leastWeight = normalDensity(REACH) * 1e-3;
+  const leastWeight = normalDensity(TAIL_DEVIATIONS) * 1e-3;
   return factorGrid(stabilitySigma, stepFor(stabilitySigma))
     .flatMap(({ weight, factor }) =>
       currents.map((other) => ({ weight: weight * other.weight, stability: factor, current: other.factor })),

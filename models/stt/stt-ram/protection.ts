@@ -6,7 +6,7 @@ import { buildCode, type Code } from '../../parts/codes/code.js';
 import { bestReadCurrent, bitErrorOf, READ_CURRENTS } from '../../parts/stt/cell.js';
 import { sizeCode } from '../../parts/stt/code-size.js';
 import { meanOver, ratesAt, type CellType, type RatesOf } from './population.js';
-import { DISTURBS, scheduleOf, type Schedule } from './schedule.js';
+import { scheduleOf, type Schedule } from './schedule.js';
 import type { Params, Scheme } from './schema.js';
 import type { Sensing } from './sensing.js';
 import type { Traffic, WordClass } from './workload.js';
@@ -48,6 +48,8 @@ export class Protection {
     readonly scheme: Scheme,
     readonly traffic: Traffic,
     readonly path: CampaignPath,
+    /** Lends its read current and code, so that only the traffic differs from it. */
+    settled?: Protection,
   ) {
     this.params = device.params;
     const given = checkScheme(device, scheme, path);
@@ -55,22 +57,29 @@ export class Protection {
     const wordsInLine = traffic.lineBits ? Math.ceil(traffic.lineBits / this.dataBits) : 1;
     this.classes = traffic.classes.map((wordClass) => {
       const schedule = scheduleOf(scheme, wordClass);
-      if (schedule.total(DISTURBS) > MOST_STEPS) {
+      if (schedule.disturbs.whole > MOST_STEPS) {
         throw new InputError('a word would be read over 4e15 times between writes; scrub or read it less often', path);
       }
       return { ...wordClass, words: wordClass.words * wordsInLine, schedule };
     });
     const canCorrect = scheme.readTarget === undefined ? (given?.corrects ?? 0) : 1;
     this.standingDisturbs = Math.max(
-      ...this.classes.map(({ schedule }) => schedule.total(DISTURBS, schedule.standingSteps(canCorrect))),
+      ...this.classes.map(({ schedule }) => schedule.disturbs.total(schedule.standingSteps(canCorrect))),
     );
-    const current = scheme.readCurrent ?? this.params.readCurrent;
+    const current = settled?.readCurrent ?? scheme.readCurrent ?? this.params.readCurrent;
     this.readCurrent = current === 'best' ? this.bestCurrent() : current;
     this.senseError = device.sensing.errorAt(this.readCurrent);
     this.ratesOf = this.ratesWith(this.readCurrent);
-    this.code = scheme.readTarget === undefined ? given : this.sizedCode(scheme.readTarget);
+    this.code = scheme.readTarget === undefined ? given : settled ? settled.code : this.sizedCode(scheme.readTarget);
     this.length = this.code?.length ?? this.dataBits;
     this.corrects = this.code?.corrects ?? 0;
+  }
+
+  /** The same scheme on coarser bins of the workload, where it is binned. */
+  coarser(): Protection | undefined {
+    const { device, scheme, traffic, path } = this;
+    const classes = traffic.coarserClasses;
+    return classes && new Protection(device, scheme, { ...traffic, classes }, path, this);
   }
 
   /** Counts disturb and sensing alone, on a nominal die. */

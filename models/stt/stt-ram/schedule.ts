@@ -1,28 +1,7 @@
 /** The checked reads of one write interval, and which of them restore the word. */
-import { z } from 'zod';
-import { duration, whole } from '../../../shared/campaign/fields.js';
 import { secondsOf } from '../../../shared/campaign/quantities.js';
 import type { Scheme } from './schema.js';
 import type { WordClass } from './workload.js';
-
-export const restoreSchema = z
-  .discriminatedUnion('kind', [
-    z.strictObject({ kind: z.literal('none') }),
-    z.strictObject({ kind: z.literal('after-read') }),
-    z.strictObject({
-      kind: z.literal('on-error'),
-      threshold: whole(1, 1024).default(1).meta({ description: 'Restore once this many bits were corrected.' }),
-    }),
-    z.strictObject({
-      kind: z.literal('every'),
-      reads: whole(1, 1e15).meta({ description: 'Restore on each such read since the write.' }),
-    }),
-    z.strictObject({
-      kind: z.literal('scrub'),
-      period: duration().meta({ description: 'The time between checks that restore on any error, such as 1h.' }),
-    }),
-  ])
-  .meta({ description: 'When a word is rewritten with its corrected data.' });
 
 /** One checked read. */
 export interface Step {
@@ -35,38 +14,64 @@ export interface Step {
   readonly isDemand: boolean;
 }
 
-/** Something that each step adds to. */
-export type Amount = (step: Step) => number;
+/** The running total of something that each step adds to, such as time. */
+class Accumulation {
+  /** In all steps. */
+  readonly whole: number;
+  private readonly cycleSteps: number;
+  private readonly perCycle: number;
 
-export const SECONDS: Amount = (step) => step.seconds;
-export const DISTURBS: Amount = (step) => step.hiddenReads + 1;
-export const DEMANDS: Amount = (step) => Number(step.isDemand);
+  constructor(
+    private readonly usual: number,
+    private readonly repeats: number,
+    closing: number,
+    private readonly allSteps: number,
+  ) {
+    this.cycleSteps = repeats + 1;
+    this.perCycle = repeats * usual + closing;
+    this.whole = this.total(allSteps);
+  }
+
+  /** In the first `steps` steps. */
+  total(steps: number): number {
+    if (this.repeats === 0) return steps * this.perCycle;
+    const rest = steps % this.cycleSteps;
+    return ((steps - rest) / this.cycleSteps) * this.perCycle + rest * this.usual;
+  }
+
+  /** How many steps it takes to use up `total`, which is also the position of the step in which it is passed. */
+  stepsWithin(total: number): number {
+    const cycles = Math.floor(total / this.perCycle);
+    const rest = Math.floor(Math.max(0, total - cycles * this.perCycle) / this.usual);
+    return Math.min(this.allSteps, cycles * this.cycleSteps + Math.min(this.repeats, rest || 0));
+  }
+}
 
 /** A cycle of `repeats` usual steps and one closing step, over and over until `steps` are done. */
 export class Schedule {
+  readonly seconds: Accumulation;
+  /** Reads of any sort, checked or hidden. */
+  readonly disturbs: Accumulation;
+  readonly demands: Accumulation;
+  /** Restores that happen whether or not an error was seen. */
+  readonly routineRestores: Accumulation;
+
   constructor(
     readonly usual: Step,
     readonly repeats: number,
     readonly closing: Step,
     readonly steps: number,
-  ) {}
+  ) {
+    const accumulate = (amountOf: (step: Step) => number): Accumulation =>
+      new Accumulation(amountOf(usual), repeats, amountOf(closing), steps);
+    this.seconds = accumulate((step) => step.seconds);
+    this.disturbs = accumulate((step) => step.hiddenReads + 1);
+    this.demands = accumulate((step) => Number(step.isDemand));
+    this.routineRestores = accumulate((step) => Number(step.restoreFrom === 0));
+  }
 
   stepAt(position: number): Step {
     return position % (this.repeats + 1) === this.repeats ? this.closing : this.usual;
-  }
-
-  /** The amount in the first `steps` steps. */
-  total(amount: Amount, steps = this.steps): number {
-    const rest = steps % (this.repeats + 1);
-    return ((steps - rest) / (this.repeats + 1)) * this.perCycle(amount) + rest * amount(this.usual);
-  }
-
-  /** How many steps it takes to use up `total`, which is also the position of the step in which it is passed. */
-  stepsWithin(amount: Amount, total: number): number {
-    const perCycle = this.perCycle(amount);
-    const cycles = Math.floor(total / perCycle);
-    const rest = Math.floor(Math.max(0, total - cycles * perCycle) / amount(this.usual));
-    return Math.min(this.steps, cycles * (this.repeats + 1) + Math.min(this.repeats, rest || 0));
   }
 
   /** The first position from `from` whose step restores a word with this many errors; Infinity if none. */
@@ -82,10 +87,6 @@ export class Schedule {
   standingSteps(corrects: number): number {
     const first = this.nextRestore(0, Math.min(1, corrects));
     return Math.min(this.steps, first + 1);
-  }
-
-  private perCycle(amount: Amount): number {
-    return this.repeats * amount(this.usual) + amount(this.closing);
   }
 }
 
@@ -104,6 +105,8 @@ export function scheduleOf({ restore, hiddenReads, checksPerRead }: Scheme, word
       return periodic(1, restore.threshold);
     case 'every':
       return periodic(restore.reads, 0);
+    case 'added':
+      return restore.policy.everyReads ? periodic(restore.policy.everyReads, 0) : periodic(1, Infinity);
     case 'scrub': {
       // The rarer of the two comes right after a whole number of the other.
       const scrub: Step = { seconds: 0, hiddenReads: 0, restoreFrom: 1, isDemand: false };

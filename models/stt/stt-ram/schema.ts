@@ -1,16 +1,33 @@
 import { z } from 'zod';
-import { probability, whole } from '../../../shared/campaign/fields.js';
+import { duration, inputFile, probability, whole } from '../../../shared/campaign/fields.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { cellSchema, ROOM_KELVIN } from '../../parts/stt/cell.js';
-import { restoreSchema } from './schedule.js';
-import { senseTableSchema } from './sensing.js';
+import type { AddedRestore } from './added.js';
 import { sttWorkloadSchema } from './workload.js';
+
+export const MOST_SENSE_POINTS = 10_000;
 
 const nanoseconds = (): z.ZodNumber => z.number().min(1e-3).max(1e9);
 const readCurrent = z.union([z.number().min(0).max(1), z.literal('best')]);
 const sigma = (fallback: number, description: string): z.ZodDefault<z.ZodNumber> =>
   z.number().min(0).max(0.3).default(fallback).meta({ description });
 const picojoules = (description: string): z.ZodNumber => z.number().min(0).max(1e12).meta({ description, unit: 'pJ' });
+
+const senseTableSchema = z.strictObject({
+  points: z
+    .array(
+      z.strictObject({
+        readCurrent: z.number().min(0).max(1).meta({ description: 'Over the critical current.' }),
+        senseError: z.number().positive().max(0.5).meta({ description: 'The chance of a misread there.' }),
+      }),
+    )
+    .max(MOST_SENSE_POINTS)
+    .optional()
+    .meta({ description: 'The rows, in any order.' }),
+  csv: inputFile()
+    .optional()
+    .meta({ description: 'In place of points: a CSV file with the columns readCurrent and senseError.' }),
+});
 
 export const paramsSchema = z.strictObject({
   cell: cellSchema.default('22nm').meta({ description: 'The magnetic tunnel junction: a preset or your own.' }),
@@ -79,6 +96,25 @@ export const paramsSchema = z.strictObject({
     .meta({ description: 'Your own costs, for energyPerReadPicojoules.' }),
 });
 
+export const restoreSchema = z
+  .discriminatedUnion('kind', [
+    z.strictObject({ kind: z.literal('none') }),
+    z.strictObject({ kind: z.literal('after-read') }),
+    z.strictObject({
+      kind: z.literal('on-error'),
+      threshold: whole(1, 1024).default(1).meta({ description: 'Restore once this many bits were corrected.' }),
+    }),
+    z.strictObject({
+      kind: z.literal('every'),
+      reads: whole(1, 1e15).meta({ description: 'Restore on each such read since the write.' }),
+    }),
+    z.strictObject({
+      kind: z.literal('scrub'),
+      period: duration().meta({ description: 'The time between checks that restore on any error, such as 1h.' }),
+    }),
+  ])
+  .meta({ description: 'When a word is rewritten with its corrected data.' });
+
 export const schemeSchema = z.strictObject({
   code: codeSchema.default('none'),
   readTarget: z.number().positive().max(1).optional().meta({
@@ -102,4 +138,6 @@ export const schemeSchema = z.strictObject({
 });
 
 export type Params = z.output<typeof paramsSchema>;
-export type Scheme = z.output<typeof schemeSchema>;
+export type SenseTable = z.output<typeof senseTableSchema>;
+export type WrittenScheme = z.output<typeof schemeSchema>;
+export type Scheme = Omit<WrittenScheme, 'restore'> & { restore: WrittenScheme['restore'] | AddedRestore };

@@ -1,31 +1,12 @@
 /** The chance of misreading a cell, against the read current. */
-import { z } from 'zod';
-import { inputFile } from '../../../shared/campaign/fields.js';
 import { readTable } from '../../../shared/campaign/table.js';
 import { InputError } from '../../../shared/errors.js';
 import type { Point } from '../../../shared/model.js';
 import { interpolate } from '../../../shared/numerics/interpolate.js';
 import { cellOf, surrogateSenseError } from '../../parts/stt/cell.js';
-import type { Params } from './schema.js';
+import { MOST_SENSE_POINTS, type Params, type SenseTable } from './schema.js';
 
-const MOST_POINTS = 10_000;
 const PATH = ['params', 'senseError'];
-
-export const senseTableSchema = z.strictObject({
-  points: z
-    .array(
-      z.strictObject({
-        readCurrent: z.number().min(0).max(1).meta({ description: 'Over the critical current.' }),
-        senseError: z.number().positive().max(0.5).meta({ description: 'The chance of a misread there.' }),
-      }),
-    )
-    .max(MOST_POINTS)
-    .optional()
-    .meta({ description: 'The rows, in any order.' }),
-  csv: inputFile()
-    .optional()
-    .meta({ description: 'In place of points: a CSV file with the columns readCurrent and senseError.' }),
-});
 
 export interface Sensing {
   errorAt(current: number): number;
@@ -49,7 +30,7 @@ export async function loadSensing(params: Params, point: Pick<Point, 'read'>): P
   };
 }
 
-async function rowsOf({ points, csv }: z.output<typeof senseTableSchema>, point: Pick<Point, 'read'>): Promise<Row[]> {
+async function rowsOf({ points, csv }: SenseTable, point: Pick<Point, 'read'>): Promise<Row[]> {
   if (points && !csv) {
     return points.map((row, index) => ({
       ...row,
@@ -66,8 +47,8 @@ async function rowsOf({ points, csv }: z.output<typeof senseTableSchema>, point:
 }
 
 function fromRows(unsorted: readonly Row[]): Sensing {
-  if (unsorted.length < 2 || unsorted.length > MOST_POINTS) {
-    throw new InputError(`a sensing table needs from 2 to ${MOST_POINTS} rows, but has ${unsorted.length}`, PATH);
+  if (unsorted.length < 2 || unsorted.length > MOST_SENSE_POINTS) {
+    throw new InputError(`a sensing table needs from 2 to ${MOST_SENSE_POINTS} rows, but has ${unsorted.length}`, PATH);
   }
   const rows = unsorted.toSorted((a, b) => a.readCurrent - b.readCurrent);
   rows.forEach((row, index) => {

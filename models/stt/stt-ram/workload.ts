@@ -1,6 +1,7 @@
 /** Every workload becomes classes of words that are written, read at an even pace, and written again. */
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
+import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { InputError } from '../../../shared/errors.js';
 import type { Note } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
@@ -60,6 +61,8 @@ export interface WordClass {
 
 export interface Traffic {
   readonly classes: readonly WordClass[];
+  /** Where the classes are bins: the same words in bins twice as wide, which show what binning does to a result. */
+  readonly coarserClasses?: readonly WordClass[];
   readonly writesPerRead: number;
   /** Set where the classes count lines of this many data bits, and not codewords. */
   readonly lineBits?: number;
@@ -70,10 +73,21 @@ export function intervalsPerSecond({ words, duty, seconds }: WordClass): number 
   return (words * duty) / seconds;
 }
 
+/** Each class's share of all write intervals. */
+export function intervalShares(classes: readonly WordClass[]): number[] {
+  const total = sum(classes.map(intervalsPerSecond));
+  return classes.map((wordClass) => intervalsPerSecond(wordClass) / total);
+}
+
+export function missionSeconds({ years }: { years: number }): number {
+  return years * HOURS_PER_YEAR * 3600;
+}
+
 export function trafficOf(listed: ListedClasses): Traffic {
   if (!Array.isArray(listed)) {
     return {
-      classes: zipfClasses(listed),
+      classes: zipfClasses(listed, Math.SQRT2),
+      coarserClasses: zipfClasses(listed, 2),
       writesPerRead: 1 / listed.readsPerWrite,
       assumptions: ['The workload is synthetic: Zipf popularity, in two classes for each doubling of rank.'],
     };
@@ -91,11 +105,11 @@ export function trafficOf(listed: ListedClasses): Traffic {
   };
 }
 
-function zipfClasses(settings: z.output<typeof zipfClassesSchema>): WordClass[] {
+function zipfClasses(settings: z.output<typeof zipfClassesSchema>, rankRatio: number): WordClass[] {
   const { words, exponent, readsPerWrite, readsPerSecond, writes } = settings;
   const bins: { size: number; mass: number }[] = [];
   for (let first = 1; first <= words;) {
-    const end = Math.min(words + 1, Math.max(first + 1, Math.round(first * Math.SQRT2)));
+    const end = Math.min(words + 1, Math.max(first + 1, Math.round(first * rankRatio)));
     bins.push({ size: end - first, mass: massOfRanks(first, end, exponent) });
     first = end;
   }

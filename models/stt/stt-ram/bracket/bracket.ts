@@ -2,12 +2,12 @@
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { square } from '../../../../shared/numerics/power.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { areaUnderSurvival, progressAt } from '../chain/array-life.js';
-import { intervalShares, missionSeconds } from '../chain/solver.js';
+import { areaUnderSurvival, progressAt, type Progress } from '../chain/array-life.js';
 import { EDGE_SHARE, factorGrid, hazardOf, type CellRates } from '../population.js';
 import type { Protection, ScheduledClass } from '../protection.js';
+import { intervalShares, missionSeconds } from '../workload.js';
 import { planRuns, type RunPlan } from './runs.js';
-import { TILT_COUNT, WeakWords } from './weak-words.js';
+import { PROPOSAL_COUNT, WeakWords } from './weak-words.js';
 import { momentOf, WordBounds, type HazardBound } from './word-bounds.js';
 
 /** In multiplications, as for the chains. */
@@ -20,19 +20,22 @@ const ALLOWANCE = 0.01;
 const DIE_STEP = 0.4;
 const LIFE_POINTS = 96;
 
-export interface Range {
+export interface Bounds {
   readonly low: number;
   readonly high: number;
 }
 
-type Side = keyof Range;
+type Side = keyof Bounds;
 const QUANTITIES = ['intervalFailure', 'failedIntervals', 'failureProbability', 'lifeSeconds'] as const;
-export type Bracket = Record<(typeof QUANTITIES)[number], Range>;
+export type Bracket = Record<(typeof QUANTITIES)[number], Bounds>;
 
-interface Sample {
+/** A drawn word: its likelihood ratio, and bounds on its hazard over a whole interval and at any step. */
+type Word = { weight: number; whole: Bounds } & Record<Side, HazardBound>;
+
+interface DrawnWords {
   readonly wordClass: ScheduledClass;
   readonly plan: RunPlan;
-  readonly words: readonly ({ weight: number; whole: Range } & Record<Side, HazardBound>)[];
+  readonly words: readonly Word[];
 }
 
 interface Mean {
@@ -46,10 +49,10 @@ export function bracketOf(protection: Protection, wantsLife: boolean, random: Ra
   const dies = factorGrid(params.variation.dieSigma, DIE_STEP);
   const plans = classes.map(({ schedule }) => planRuns(schedule, corrects));
   const workOf = ({ grid, length: run, schedule }: RunPlan): number =>
-    (corrects + 2) * ((run < schedule.steps ? 5 : 1) * grid.length * (length + 60) + 2 * TILT_COUNT * length) + 2e4;
+    (corrects + 2) * ((run < schedule.steps ? 5 : 1) * grid.length * (length + 60) + 2 * PROPOSAL_COUNT * length) + 2e4;
   const work = dies.length * sum(plans.map(workOf));
   const affordable = Math.max(FEWEST_WORDS, Math.min(MOST_WORDS, USUAL_WORK / work));
-  const count = TILT_COUNT * (device.types().length > 1 ? Math.ceil(affordable / TILT_COUNT) : 2);
+  const count = PROPOSAL_COUNT * (device.types().length > 1 ? Math.ceil(affordable / PROPOSAL_COUNT) : 2);
   if (count * work > MOST_WORK) return undefined;
   const ofDies = dies.map(({ factor }) => {
     const rates = device.types().map(({ stability, current }) => protection.ratesOf(stability * factor, current));
@@ -68,7 +71,7 @@ export function bracketOf(protection: Protection, wantsLife: boolean, random: Ra
   return Object.fromEntries(entries) as Bracket;
 }
 
-/** The distance to the sum over every other die. */
+/** The error of the quadrature over dies: its distance from the same rule with every second point. */
 function dieError(terms: readonly number[]): number {
   return terms.length > 1 ? Math.abs(sum(terms.map((term, die) => (die % 2 ? term : -term)))) : 0;
 }
@@ -80,7 +83,7 @@ function drawWords(
   rates: readonly CellRates[],
   count: number,
   random: Random,
-): Sample {
+): DrawnWords {
   const [source, bounds] = [new WeakWords(protection, plan, rates), new WordBounds(protection, plan, rates)];
   const end = momentOf(plan, wordClass.schedule.steps);
   const words = range(count).map((turn) => {
@@ -91,14 +94,14 @@ function drawWords(
   return { wordClass, plan, words };
 }
 
-function bracketDie(protection: Protection, samples: readonly Sample[], wantsLife: boolean): Bracket {
+function bracketDie(protection: Protection, samples: readonly DrawnWords[], wantsLife: boolean): Bracket {
   const mission = missionSeconds(protection.params);
-  const shares = intervalShares(protection);
-  const onBothSides = (of: (side: Side) => number): Range => ({ low: of('low'), high: of('high') });
-  const overClasses = (side: Side, of: (sample: Sample, at: number) => Mean): number => {
+  const shares = intervalShares(protection.classes);
+  const onBothSides = (of: (side: Side) => number): Bounds => ({ low: of('low'), high: of('high') });
+  const overClasses = (side: Side, of: (sample: DrawnWords, at: number) => Mean): number => {
     const means = samples.map(of);
-    const doubt = STANDARD_ERRORS * Math.hypot(...means.map(({ stderr }) => stderr));
-    return Math.max(0, sum(means.map(({ value }) => value)) + (side === 'low' ? -doubt : doubt));
+    const margin = STANDARD_ERRORS * Math.hypot(...means.map(({ stderr }) => stderr));
+    return Math.max(0, sum(means.map(({ value }) => value)) + (side === 'low' ? -margin : margin));
   };
   const arrayHazard = (side: Side, time: number): number => overClasses(side, (one) => classHazard(one, side, time));
   const life = (side: Side): number => {
@@ -115,12 +118,12 @@ function bracketDie(protection: Protection, samples: readonly Sample[], wantsLif
     ),
     failedIntervals: onBothSides((side) =>
       overClasses(side, (sample) => {
-        const { intervals, steps } = progressAt(sample.wordClass, mission);
-        const [moment, { words, duty }] = [momentOf(sample.plan, steps), sample.wordClass];
-        return meanOf(
-          sample,
-          (word) => -words * duty * (intervals * Math.expm1(-word.whole[side]) + Math.expm1(-word[side].at(moment))),
-        );
+        const { words, duty } = sample.wordClass;
+        return meanAtTime(sample, mission, ({ intervals, steps }) => {
+          const moment = momentOf(sample.plan, steps);
+          return (word) =>
+            -words * duty * (intervals * Math.expm1(-word.whole[side]) + Math.expm1(-word[side].at(moment)));
+        });
       }),
     ),
     failureProbability: onBothSides((side) => -Math.expm1(-arrayHazard(side, mission))),
@@ -128,24 +131,32 @@ function bracketDie(protection: Protection, samples: readonly Sample[], wantsLif
   };
 }
 
-function classHazard(sample: Sample, side: Side, time: number): Mean {
+function classHazard(sample: DrawnWords, side: Side, time: number): Mean {
   const { words, duty } = sample.wordClass;
-  const { intervals, steps } = progressAt(sample.wordClass, time);
-  const moment = momentOf(sample.plan, steps);
-  const { value, stderr } = meanOf(sample, (word) => {
-    const whole = word.whole[side];
-    // So far on, the part of an interval is below the allowance.
-    const part = intervals > 1000 ? 0 : word[side].at(moment);
-    return -Math.expm1(-duty * ((whole > 0 ? intervals * whole : 0) + part));
+  const { value, stderr } = meanAtTime(sample, time, ({ intervals, steps }) => {
+    const moment = momentOf(sample.plan, steps);
+    return (word) => {
+      const whole = word.whole[side];
+      // After so many intervals, a part of one adds less than ALLOWANCE.
+      const part = intervals > 1000 ? 0 : word[side].at(moment);
+      return -Math.expm1(-duty * ((whole > 0 ? intervals * whole : 0) + part));
+    };
   });
-  const doubt = STANDARD_ERRORS * stderr;
-  const edge = side === 'low' ? Math.max(0, value - doubt) : value + doubt;
+  const margin = STANDARD_ERRORS * stderr;
+  const edge = side === 'low' ? Math.max(0, value - margin) : value + margin;
   const hazard = words * hazardOf(value < 1 - 1e-12 ? value : 1);
   return { value: hazard, stderr: stderr > 0 ? Math.abs(words * hazardOf(edge) - hazard) / STANDARD_ERRORS : 0 };
 }
 
-/** Where most words come near the largest value, what they fall short by is the better known. */
-function meanOf({ words }: Sample, valueOf: (word: Sample['words'][number]) => number): Mean {
+/** The mean over the drawn words, and over when in a round of checks each has its turn. */
+function meanAtTime(sample: DrawnWords, time: number, valueAt: (progress: Progress) => (word: Word) => number): Mean {
+  const { behind, ahead, aheadShare } = progressAt(sample.wordClass, time);
+  const [early, late] = [valueAt(behind), valueAt(ahead)];
+  return meanOf(sample, (word) => (1 - aheadShare) * early(word) + aheadShare * late(word));
+}
+
+/** Where most words come near the largest value, the weighted mean of their shortfall from it has the smaller variance. */
+function meanOf({ words }: DrawnWords, valueOf: (word: Word) => number): Mean {
   const values = words.map(valueOf);
   const most = values.reduce((a, b) => Math.max(a, b));
   const plain = stratifiedMean(values.map((value, at) => words[at].weight * value));
@@ -154,11 +165,12 @@ function meanOf({ words }: Sample, valueOf: (word: Sample['words'][number]) => n
   return { value: Math.max(0, most - short.value), stderr: short.stderr };
 }
 
-/** The tilts take turns, so the spread is that between neighbours of the same tilt. */
+/** The proposals take turns, so the variance comes from successive words of the same proposal. */
 function stratifiedMean(terms: readonly number[]): Mean {
   const value = sum(terms) / terms.length;
   if (value === 0) return { value, stderr: 0 };
   let squares = 0;
-  for (let at = TILT_COUNT; at < terms.length; at++) squares += square((terms[at] - terms[at - TILT_COUNT]) / value);
-  return { value, stderr: value * Math.sqrt(squares / (2 * (terms.length - TILT_COUNT) * terms.length)) };
+  for (let at = PROPOSAL_COUNT; at < terms.length; at++)
+    squares += square((terms[at] - terms[at - PROPOSAL_COUNT]) / value);
+  return { value, stderr: value * Math.sqrt(squares / (2 * (terms.length - PROPOSAL_COUNT) * terms.length)) };
 }

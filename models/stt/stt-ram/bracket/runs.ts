@@ -4,7 +4,7 @@
  */
 import { hazardOf, type CellRates } from '../population.js';
 import type { Protection } from '../protection.js';
-import { DISTURBS, Schedule, SECONDS } from '../schedule.js';
+import { Schedule } from '../schedule.js';
 
 /** From one point of a run at which the law is found to the next. */
 const GRID_RATIO = 1.25;
@@ -26,7 +26,7 @@ export interface RunPlan {
 export function planRuns(given: Schedule, corrects: number): RunPlan {
   const { usual, repeats, closing, steps } = given;
   const scrubsOften = repeats > 0 && usual.restoreFrom <= corrects;
-  // Each scrub then stands for a read as well, with all its disturbs.
+  // Runs would differ, as only some hold a demand read. Giving every scrub the disturbs of one makes them alike, and no safer.
   const harsher = { ...usual, hiddenReads: closing.hiddenReads + 1 };
   const schedule = scrubsOften ? new Schedule(harsher, 0, harsher, steps) : given;
   const { restoreFrom } = schedule.closing;
@@ -59,7 +59,7 @@ export function wrongChances(protection: Protection, plan: RunPlan, start: RunSt
   ]) {
     if (share === 0) continue;
     const exposure = (steps: number, more: number): number =>
-      disturb * (schedule.total(DISTURBS, steps) + more) + rates.idle * schedule.total(SECONDS, steps);
+      disturb * (schedule.disturbs.total(steps) + more) + rates.idle * schedule.seconds.total(steps);
     const flips = -Math.expm1(-exposure(length, Number(isConditional)));
     const before = (run: number): number => {
       const lost = 1 - stays + stays * flips;
@@ -100,8 +100,9 @@ export class RunJudge {
   }
 
   /**
-   * Level k strikes at the rate of k wrong cells from when there are that many. A word fails only if it reaches some
-   * level or a lower one strikes; and it does fail if the level at which it ends has struck.
+   * A word is at level k once k of its cells are wrong, and from then on misreads make its reads fail at that level's
+   * rate or more: the level "strikes". Upper bound: for any level, a failure needs the word to reach it, or a lower one
+   * to strike. Lower bound: a strike of any level is a failure, less the overlap between levels.
    */
   bound(cells: readonly Float64Array[]): RunBounds {
     const { grid, hazards, tails, struck } = this;

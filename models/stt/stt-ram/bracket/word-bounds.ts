@@ -1,7 +1,7 @@
 /** Joins a word's runs into a lower and an upper bound on its hazard: -ln of the chance that no read has failed. */
 import { lowerBound, range } from '../../../../shared/numerics/arrays.js';
 import { pow } from '../../../../shared/numerics/power.js';
-import { verdictsOf } from '../chain/checker.js';
+import { readOutcomesOf } from '../chain/read-outcomes.js';
 import { hazardOf, type CellRates } from '../population.js';
 import type { Protection } from '../protection.js';
 import { RunJudge, wrongChances, type RunBounds, type RunPlan, type RunStart } from './runs.js';
@@ -71,10 +71,10 @@ export class WordBounds {
     private readonly rates: readonly CellRates[],
   ) {
     const { corrects } = protection;
-    const verdicts = verdictsOf(protection, corrects + 1, false).slice(plan.standing, corrects + 2);
+    const outcomes = readOutcomesOf(protection, corrects + 1, false).slice(plan.standing, corrects + 2);
     this.judge = new RunJudge(
       plan.grid,
-      verdicts.map(({ due }) => Math.min(1, due)),
+      outcomes.map(({ due }) => Math.min(1, due)),
     );
     this.lastRun = Math.ceil(plan.schedule.steps / plan.length) - 1;
   }

@@ -1,7 +1,9 @@
-/** From the words' intervals to the first failure of the array. Every word is written at time 0. */
+/**
+ * From the words' intervals to the first failure of the array. Every word is fresh at time 0, and its first check comes
+ * at a uniform time within one period of checks, so that the array is read at a steady rate.
+ */
 import { sum } from '../../../../shared/numerics/arrays.js';
 import type { ScheduledClass } from '../protection.js';
-import { SECONDS } from '../schedule.js';
 import { intervalsPerSecond } from '../workload.js';
 
 /** The hazard past which no survivor counts, and the times between which it is sought. */
@@ -12,34 +14,60 @@ const STEADY = 1e-4;
 
 export interface ClassLife {
   readonly wordClass: ScheduledClass;
-  /** A word keeps its kind for life. */
-  readonly kinds: readonly {
+  /** A word keeps its profile for life. */
+  readonly profiles: readonly {
     readonly probability: number;
     /** -ln of the chance of surviving a whole interval, or its first steps. */
     readonly hazard: number;
-    hazardAfter(steps: number): number;
+    readonly hazardAfter: (steps: number) => number;
   }[];
 }
 
-/** A time, as whole intervals and steps of the next. */
-export function progressAt({ seconds, schedule }: ScheduledClass, time: number): { intervals: number; steps: number } {
-  // A read that falls on this very time has happened, whatever the rounding.
+/** How far a word has come: whole intervals, and steps of the next. */
+export interface Progress {
+  readonly intervals: number;
+  readonly steps: number;
+}
+
+/** At any time, the words that come early in each round of checks are one check ahead of the others. */
+export interface ClassProgress {
+  readonly behind: Progress;
+  readonly ahead: Progress;
+  readonly aheadShare: number;
+}
+
+export function progressAt({ seconds, schedule }: ScheduledClass, time: number): ClassProgress {
+  const period = schedule.usual.seconds;
+  const rounds = Math.round(seconds / period);
+  // A round that ends at this very time is over, whatever the rounding.
   const turns = (time / seconds) * (1 + 2 ** -50);
   const intervals = Math.floor(turns);
-  return { intervals, steps: schedule.stepsWithin(SECONDS, (turns - intervals) * seconds || 0) };
+  const begun = (turns - intervals) * rounds || 0;
+  const done = Math.floor(begun);
+  const after = (count: number): Progress =>
+    count < rounds
+      ? { intervals, steps: schedule.seconds.stepsWithin((count + 0.5) * period) }
+      : { intervals: intervals + 1, steps: 0 };
+  return { behind: after(done), ahead: after(done + 1), aheadShare: begun - done };
+}
+
+/** The mean of a value over the words of a class. */
+export function meanOverPhase({ behind, ahead, aheadShare }: ClassProgress, valueAt: (at: Progress) => number): number {
+  return (1 - aheadShare) * valueAt(behind) + aheadShare * valueAt(ahead);
 }
 
 /** -ln of the chance that no read has failed by this time. */
 export function arrayHazard(classes: readonly ClassLife[], time: number): number {
   return sum(
-    classes.map(({ wordClass, kinds }) => {
-      const { intervals, steps } = progressAt(wordClass, time);
-      let failed = 0;
-      for (const kind of kinds) {
-        const hazard = wordClass.duty * ((kind.hazard > 0 ? intervals * kind.hazard : 0) + kind.hazardAfter(steps));
-        if (kinds.length === 1) return wordClass.words * hazard;
-        failed -= kind.probability * Math.expm1(-hazard);
-      }
+    classes.map(({ wordClass, profiles }) => {
+      const failed = meanOverPhase(progressAt(wordClass, time), ({ intervals, steps }) => {
+        let chance = 0;
+        for (const { probability, hazard, hazardAfter } of profiles) {
+          chance -=
+            probability * Math.expm1(-wordClass.duty * ((hazard > 0 ? intervals * hazard : 0) + hazardAfter(steps)));
+        }
+        return chance;
+      });
       return wordClass.words * -Math.log1p(-(failed < 1 - 1e-12 ? failed : 1));
     }),
   );
@@ -58,9 +86,9 @@ export interface Bracketed {
 /** The area under the survival curve, in seconds, from at most `points` values of it. */
 export function meanLife(classes: readonly ClassLife[], points: number): Bracketed {
   const hazardAt = (time: number): number => arrayHazard(classes, time);
-  if (classes.every(({ kinds }) => kinds.length === 1)) {
-    const rate = sum(classes.map(({ wordClass, kinds }) => intervalsPerSecond(wordClass) * kinds[0].hazard));
-    const swing = sum(classes.map(({ wordClass, kinds }) => wordClass.words * wordClass.duty * kinds[0].hazard));
+  if (classes.every(({ profiles }) => profiles.length === 1)) {
+    const rate = sum(classes.map(({ wordClass, profiles }) => intervalsPerSecond(wordClass) * profiles[0].hazard));
+    const swing = sum(classes.map(({ wordClass, profiles }) => wordClass.words * wordClass.duty * profiles[0].hazard));
     if (swing < STEADY) return { value: 1 / rate, error: Math.expm1(swing) / rate };
     if (classes.length === 1) {
       const { value, error } = survivalArea(hazardAt, classes[0].wordClass.seconds, points);

@@ -1,5 +1,4 @@
-/** Solves one scheme: every class of words, on every grade of die. */
-import { HOURS_PER_YEAR } from '../../../../shared/campaign/quantities.js';
+/** Solves one scheme: every class of words, on dies from the weakest to the strongest. */
 import { InputError } from '../../../../shared/errors.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
@@ -7,13 +6,12 @@ import { interpolate } from '../../../../shared/numerics/interpolate.js';
 import { pow } from '../../../../shared/numerics/power.js';
 import { factorGrid, hazardOf, logSpreadOf, meanOver, type CellRates } from '../population.js';
 import type { Protection, ScheduledClass } from '../protection.js';
-import { DISTURBS, SECONDS } from '../schedule.js';
-import { intervalsPerSecond } from '../workload.js';
-import { failureChance, meanLife, progressAt, type ClassLife } from './array-life.js';
-import { mostCounted, verdictsOf, type Verdict } from './checker.js';
-import { Gain, GAINS } from './passage.js';
+import { intervalShares, missionSeconds } from '../workload.js';
+import { failureChance, meanLife, meanOverPhase, progressAt, type ClassLife } from './array-life.js';
+import { mostCounted, readOutcomesOf, type ReadOutcome } from './read-outcomes.js';
+import { Reward, REWARDS } from './transition.js';
 import { statesOf, WordChain } from './word-chain.js';
-import { byVulnerableCells, levelsOf, wordKinds, type Filling, type Resolution } from './word-kinds.js';
+import { byVulnerableCells, levelsOf, wordProfiles, type DataPattern, type Resolution } from './word-profiles.js';
 
 /** In multiplications: what a solution may take by choice, about two seconds, and what it may take at all. */
 const USUAL_WORK = 2e9;
@@ -31,13 +29,13 @@ const CHOICES = [
   [1, 12],
 ];
 
-export interface Wants {
+export interface Wanted {
   /** Whether to tell DUE from SDC, and to follow the array through time. */
   readonly split: boolean;
   readonly life: boolean;
 }
 
-interface Grade {
+interface Discretisation {
   /** Left out where the chain is exact. */
   readonly resolution?: Resolution;
   readonly dieStep: number;
@@ -45,8 +43,8 @@ interface Grade {
 }
 
 export interface Solution {
-  /** Per class, the mean gains of one interval. */
-  readonly gains: Float64Array[];
+  /** Per class, the mean rewards of one interval. */
+  readonly rewards: Float64Array[];
   /** In the mission. */
   due: number;
   sdc: number;
@@ -61,26 +59,22 @@ export interface Solution {
   edgeLife: number;
 }
 
-export function missionSeconds({ years }: { years: number }): number {
-  return years * HOURS_PER_YEAR * 3600;
-}
-
-/** One grade where the solution is exact; else a fine one, and a coarse one whose distance from it is the error. */
-export function gradesOf(protection: Protection, wants: Wants): Grade[] {
+/** One discretisation where the solution is exact; else a fine one, and a coarse one whose distance from it is the error. */
+export function discretisationsOf(protection: Protection, wants: Wanted): Discretisation[] {
   const { params, device, corrects, length, classes, path } = protection;
   const dies = (step: number): number => factorGrid(params.variation.dieSigma, step).length;
   const isUniform = device.types().length === 1;
-  const workOf = (kinds: number, sizes: readonly number[], isExact: boolean): number => {
-    const states = statesOf(sizes, countedFor(protection, wants, isExact)).length + GAINS.length / 2;
+  const workOf = (profiles: number, sizes: readonly number[], isExact: boolean): number => {
+    const states = statesOf(sizes, countedFor(protection, wants, isExact)).length + REWARDS.length / 2;
     const work = ({ schedule }: ScheduledClass): number =>
-      kinds * (CHAIN_SETUP_WORK + (Math.log2(schedule.steps) + 4) * pow(states, 3)) + 50 * device.types().length;
+      profiles * (CHAIN_SETUP_WORK + (Math.log2(schedule.steps) + 4) * pow(states, 3)) + 50 * device.types().length;
     return sum(classes.map(work));
   };
-  const grades = (dieStep: number, fine?: Resolution, coarse?: Resolution): Grade[] => [
+  const discretisations = (dieStep: number, fine?: Resolution, coarse?: Resolution): Discretisation[] => [
     { resolution: fine, dieStep, lifePoints: fine || dies(1) > 1 ? 512 : 2048 },
     ...(fine || dies(1) > 1 ? [{ resolution: coarse, dieStep: 2 * dieStep, lifePoints: 256 }] : []),
   ];
-  const affordable = (work: number, chosen: Grade[]): Grade[] => {
+  const affordable = (work: number, chosen: Discretisation[]): Discretisation[] => {
     if (work * dies(chosen[0].dieStep) <= MOST_WORK) return chosen;
     const message = 'this is too much to solve; use a weaker code, fewer classes of words, or fewer kinds of variation';
     throw new InputError(message, path);
@@ -88,14 +82,14 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
   const mixes = params.onesFraction > 0 && params.onesFraction < 1;
   if (isUniform) {
     const work = mixes ? workOf(Math.min(60, length), [length, length], true) : workOf(1, [length], true);
-    if (!mixes || work * dies(0.125) <= USUAL_WORK) return affordable(work, grades(0.125));
+    if (!mixes || work * dies(0.125) <= USUAL_WORK) return affordable(work, discretisations(0.125));
     const meanCell = { weakCells: 0, levels: 1, saturates: true };
-    return affordable(workOf(1, [length], false), grades(0.125, meanCell, { ...meanCell, saturates: false }));
+    return affordable(workOf(1, [length], false), discretisations(0.125, meanCell, { ...meanCell, saturates: false }));
   }
   const choices = CHOICES.filter(([weakCells]) => weakCells <= Math.min(corrects + 1, length)).map(
     ([weakCells, levels]) => {
-      const kinds = Math.exp(logChoose(levels + weakCells - 1, weakCells)) * (mixes ? pow(2, weakCells) : 1);
-      return { weakCells, levels, work: workOf(kinds, [...range(weakCells).map(() => 1), length], false) };
+      const profiles = Math.exp(logChoose(levels + weakCells - 1, weakCells)) * (mixes ? pow(2, weakCells) : 1);
+      return { weakCells, levels, work: workOf(profiles, [...range(weakCells).map(() => 1), length], false) };
     },
   );
   const dieStep = 0.4;
@@ -104,50 +98,62 @@ export function gradesOf(protection: Protection, wants: Wants): Grade[] {
   // A failure takes one more cell than the code corrects; with fewer followed, moving that cut shows the error.
   const fewer = weakCells > corrects ? weakCells : weakCells - 1;
   const coarse = { weakCells: fewer, levels: levels / 2, saturates: fewer === 0 };
-  return affordable(work, grades(dieStep, { weakCells, levels, saturates: true }, coarse));
+  return affordable(work, discretisations(dieStep, { weakCells, levels, saturates: true }, coarse));
 }
 
-/** Whether kinds of word can settle at all: cells that share a mean rate hide how much words differ. */
-export function followsFailures({ corrects, params }: Protection, [{ resolution }]: readonly Grade[]): boolean {
+/** Whether profiles follow every cell that a failure needs. If not, cells that share a mean rate hide how words differ. */
+export function followsFailures(
+  { corrects, params }: Protection,
+  [{ resolution }]: readonly Discretisation[],
+): boolean {
   return !resolution || (resolution.weakCells > corrects && logSpreadOf(params) <= WIDEST_LOG_SPREAD);
 }
 
-export function solve(protection: Protection, wants: Wants, grade: Grade, times: readonly number[]): Solution {
+export function solve(
+  protection: Protection,
+  wants: Wanted,
+  discretisation: Discretisation,
+  times: readonly number[],
+): Solution {
   const { params, device, classes, length } = protection;
-  const { resolution } = grade;
+  const { resolution } = discretisation;
   const types = device.types();
-  const verdicts = verdictsOf(protection, countedFor(protection, wants, !resolution), wants.split);
+  const outcomes = readOutcomesOf(protection, countedFor(protection, wants, !resolution), wants.split);
   const levels = classes.map(({ schedule }) => levelsOf(protection, schedule, resolution?.levels ?? 1));
   const solution: Solution = {
-    gains: classes.map(() => new Float64Array(GAINS.length)),
+    rewards: classes.map(() => new Float64Array(REWARDS.length)),
     failedBy: times.map(() => 0),
     ...{ due: 0, sdc: 0, lifeSeconds: 0, lifeError: 0, writeRetryPulses: 0, edgeFailure: 0, edgeLife: 0 },
   };
-  const dies = factorGrid(params.variation.dieSigma, grade.dieStep);
-  const shares = intervalShares(protection);
+  const dies = factorGrid(params.variation.dieSigma, discretisation.dieStep);
+  const shares = intervalShares(classes);
   for (const [die, { weight, factor }] of dies.entries()) {
     const isEdge = dies.length > 1 && (die === 0 || die === dies.length - 1);
     const rates = types.map(({ stability, current }) => protection.ratesOf(stability * factor, current));
     const lives = classes.map((wordClass, index): ClassLife => {
-      const { intervals, steps } = progressAt(wordClass, missionSeconds(params));
-      const kinds = resolution
-        ? wordKinds(protection, wordClass.schedule, { types, rates, levels: levels[index] }, resolution)
-        : [{ probability: 1, fillings: fillingsOf(protection, rates[0]) }];
-      const solved = kinds.map(({ probability, fillings }) => {
-        const gainsAfter = mixedChains(protection, verdicts, wordClass, fillings);
-        const [whole, part] = [gainsAfter(wordClass.schedule.steps), gainsAfter(steps)];
+      const mission = progressAt(wordClass, missionSeconds(params));
+      const profiles = resolution
+        ? wordProfiles(protection, wordClass.schedule, { types, rates, levels: levels[index] }, resolution)
+        : [{ probability: 1, patterns: dataPatternsOf(protection, rates[0]) }];
+      const solved = profiles.map(({ probability, patterns }) => {
+        const rewardsAfter = mixedChains(protection, outcomes, wordClass, patterns);
+        const whole = rewardsAfter(wordClass.schedule.steps);
         const share = weight * probability;
-        whole.forEach((gain, at) => (solution.gains[index][at] += share * gain));
+        whole.forEach((reward, at) => (solution.rewards[index][at] += share * reward));
         if (isEdge) solution.edgeFailure += share * shares[index] * failureOf(whole);
         for (const key of ['due', 'sdc'] as const) {
-          solution[key] += share * wordClass.words * wordClass.duty * (intervals * whole[Gain[key]] + part[Gain[key]]);
+          const failed = meanOverPhase(
+            mission,
+            ({ intervals, steps }) => intervals * whole[Reward[key]] + rewardsAfter(steps)[Reward[key]],
+          );
+          solution[key] += share * wordClass.words * wordClass.duty * failed;
         }
-        const direct = (count: number): number => hazardOf(failureOf(gainsAfter(count)));
-        const isRough = wants.life && grade.lifePoints <= 512;
+        const direct = (count: number): number => hazardOf(failureOf(rewardsAfter(count)));
+        const isRough = wants.life && discretisation.lifePoints <= 512;
         const hazardAfter = !wants.life ? () => 0 : isRough ? tabulated(direct, wordClass.schedule.steps) : direct;
         return { probability, hazard: hazardOf(failureOf(whole)), hazardAfter };
       });
-      return { wordClass, kinds: solved };
+      return { wordClass, profiles: solved };
     });
     for (let tries = 1; tries <= protection.scheme.writeRetries; tries++) {
       const stillWrong = sum(rates.map(({ pulseFailure }, type) => types[type].weight * pow(pulseFailure, tries)));
@@ -155,7 +161,7 @@ export function solve(protection: Protection, wants: Wants, grade: Grade, times:
     }
     if (!wants.life) continue;
     times.forEach((time, at) => (solution.failedBy[at] += weight * failureChance(lives, time)));
-    const life = meanLife(lives, grade.lifePoints);
+    const life = meanLife(lives, discretisation.lifePoints);
     solution.lifeSeconds += weight * life.value;
     if (isEdge) solution.edgeLife += weight * life.value;
     solution.lifeError += weight * life.error;
@@ -163,20 +169,15 @@ export function solve(protection: Protection, wants: Wants, grade: Grade, times:
   return solution;
 }
 
-export function failureOf(gains: Float64Array): number {
-  return gains[Gain.due] + gains[Gain.sdc];
+export function failureOf(rewards: Float64Array): number {
+  return rewards[Reward.due] + rewards[Reward.sdc];
 }
 
-/** Each class's share of all write intervals. */
-export function intervalShares({ classes }: Protection): number[] {
-  const total = sum(classes.map(intervalsPerSecond));
-  return classes.map((wordClass) => intervalsPerSecond(wordClass) / total);
-}
-
-function countedFor(protection: Protection, { split }: Wants, isExact: boolean): number {
+function countedFor(protection: Protection, { split }: Wanted, isExact: boolean): number {
   const { device, ratesOf, classes, length, params } = protection;
   const steps = classes.flatMap(({ schedule }) => [schedule.usual, schedule.closing]);
-  const [disturbs, seconds] = [DISTURBS, SECONDS].map((amount) => Math.max(...steps.map(amount)));
+  const disturbs = Math.max(...steps.map(({ hiddenReads }) => hiddenReads + 1));
+  const seconds = Math.max(...steps.map((step) => step.seconds));
   const flips = ({ disturb, idle, pulseFailure }: CellRates): number =>
     -Math.expm1(-disturb * disturbs - idle * seconds) + params.toggleFraction * protection.stuckChance(pulseFailure);
   return mostCounted(
@@ -186,27 +187,27 @@ function countedFor(protection: Protection, { split }: Wants, isExact: boolean):
   );
 }
 
-function fillingsOf(protection: Protection, rates: CellRates): Filling[] {
+function dataPatternsOf(protection: Protection, rates: CellRates): DataPattern[] {
   const stuck = protection.stuckChance(rates.pulseFailure);
   return byVulnerableCells(protection, { ...rates, stuck, cells: protection.length });
 }
 
 function mixedChains(
   protection: Protection,
-  verdicts: readonly Verdict[],
+  outcomes: readonly ReadOutcome[],
   { schedule }: ScheduledClass,
-  fillings: readonly Filling[],
+  patterns: readonly DataPattern[],
 ): (steps: number) => Float64Array {
-  const chains = fillings.map(({ groups }) => new WordChain(protection, verdicts, schedule, groups));
+  const chains = patterns.map(({ groups }) => new WordChain(protection, outcomes, schedule, groups));
   const known = new Map<number, Float64Array>();
   return (steps) => {
-    const gains = known.get(steps) ?? new Float64Array(GAINS.length);
-    if (known.has(steps)) return gains;
+    const rewards = known.get(steps) ?? new Float64Array(REWARDS.length);
+    if (known.has(steps)) return rewards;
     chains.forEach((chain, index) => {
-      chain.gainsAfter(steps).forEach((gain, at) => (gains[at] += fillings[index].probability * gain));
+      chain.rewardsAfter(steps).forEach((reward, at) => (rewards[at] += patterns[index].probability * reward));
     });
-    known.set(steps, gains);
-    return gains;
+    known.set(steps, rewards);
+    return rewards;
   };
 }
 

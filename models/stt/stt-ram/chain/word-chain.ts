@@ -5,17 +5,17 @@ import { pow } from '../../../../shared/numerics/power.js';
 import type { CellRates } from '../population.js';
 import type { Protection } from '../protection.js';
 import type { Schedule, Step } from '../schedule.js';
-import type { Verdict } from './checker.js';
-import { Gain, Passage, Powers } from './passage.js';
+import type { ReadOutcome } from './read-outcomes.js';
+import { Reward, Transition, Powers } from './transition.js';
 
-export interface Group extends CellRates {
+export interface CellGroup extends CellRates {
   readonly cells: number;
   /** The chance that a cell is still wrong after a write and all its retries. */
   readonly stuck: number;
 }
 
 /** The chances that a wrong cell stays wrong and that a right one goes wrong. */
-type Change = (group: Group) => readonly [stay: number, flip: number];
+type Change = (group: CellGroup) => readonly [stay: number, flip: number];
 
 /** Every way to have at most `most` wrong cells, starting with none. */
 export function statesOf(sizes: readonly number[], most: number): number[][] {
@@ -29,19 +29,19 @@ export class WordChain {
   /** The last state, past these, stands for more wrong cells than are counted. */
   private readonly states: number[][];
   private readonly most: number;
-  private readonly written: Passage;
+  private readonly written: Transition;
   private readonly usual: Powers | undefined;
   private readonly cycle: Powers;
-  private readonly disturbed: Passage;
-  private readonly restored: Passage;
+  private readonly disturbed: Transition;
+  private readonly restored: Transition;
 
   constructor(
     private readonly protection: Protection,
-    private readonly verdicts: readonly Verdict[],
+    private readonly outcomes: readonly ReadOutcome[],
     private readonly schedule: Schedule,
-    private readonly groups: readonly Group[],
+    private readonly groups: readonly CellGroup[],
   ) {
-    this.most = verdicts.length - 2;
+    this.most = outcomes.length - 2;
     this.states = statesOf(
       groups.map(({ cells }) => cells),
       this.most,
@@ -58,33 +58,33 @@ export class WordChain {
     }
   }
 
-  /** The mean gains from the write to the end of this many steps. */
-  gainsAfter(steps: number): Float64Array {
+  /** The mean rewards from the write to the end of this many steps. */
+  rewardsAfter(steps: number): Float64Array {
     const rest = steps % (this.schedule.repeats + 1);
     const cycled = this.cycle.after(this.written, (steps - rest) / (this.schedule.repeats + 1));
     const { cells, states } = this.usual?.after(cycled, rest) ?? cycled;
     return cells.subarray(states);
   }
 
-  private stepping({ seconds, hiddenReads, restoreFrom, isDemand }: Step): Passage {
+  private stepping({ seconds, hiddenReads, restoreFrom, isDemand }: Step): Transition {
     const size = this.states.length + 1;
-    const read = new Passage(size, size);
+    const read = new Transition(size, size);
     for (let state = 0; state < size; state++) {
       const wrong = this.states.at(state);
-      const { passes, due, sdc } = this.verdicts[wrong ? sum(wrong) : this.most + 1];
+      const { passes, due, sdc } = this.outcomes[wrong ? sum(wrong) : this.most + 1];
       const restores = sum(passes.slice(restoreFrom));
       const leaves = sum(passes.slice(0, restoreFrom));
       const start = state * read.width;
       for (let cell = start; cell < start + size; cell++) {
         read.cells[cell] = leaves * this.disturbed.cells[cell] + restores * this.restored.cells[cell];
       }
-      const gains = read.cells.subarray(start + size);
-      gains[Gain.due] = due;
-      gains[Gain.sdc] = sdc;
-      gains[isDemand ? Gain.demands : Gain.scrubs] = leaves + restores;
-      gains[Gain.restores] = restores;
-      gains[Gain.corrected] = sum(passes.map((chance, errors) => chance * errors));
-      gains[Gain.retryPulses] = wrong ? restores * this.retryPulses(wrong) : 0;
+      const rewards = read.cells.subarray(start + size);
+      rewards[Reward.due] = due;
+      rewards[Reward.sdc] = sdc;
+      rewards[isDemand ? Reward.demands : Reward.scrubs] = leaves + restores;
+      rewards[Reward.restores] = restores;
+      rewards[Reward.corrected] = sum(passes.map((chance, errors) => chance * errors));
+      rewards[Reward.retryPulses] = wrong ? restores * this.retryPulses(wrong) : 0;
     }
     return this.changing(({ disturb, idle }) => [1, -Math.expm1(-hiddenReads * disturb - seconds * idle)]).followedBy(
       read,
@@ -106,7 +106,7 @@ export class WordChain {
   }
 
   /** Every cell changes on its own. */
-  private changing(change: Change, rows = this.states.length + 1): Passage {
+  private changing(change: Change, rows = this.states.length + 1): Transition {
     const { states, most } = this;
     const laws = this.groups.map((group) => {
       const [stay, flip] = change(group);
@@ -114,18 +114,18 @@ export class WordChain {
         addCapped(cappedBinomial(wrong, stay, most), cappedBinomial(group.cells - wrong, flip, most)),
       );
     });
-    const passage = new Passage(rows, states.length + 1);
+    const transition = new Transition(rows, states.length + 1);
     for (let row = 0; row < rows; row++) {
-      const start = row * passage.width;
+      const start = row * transition.width;
       const ends = states.at(row)?.map((wrong, group) => laws[group][wrong]);
-      passage.cells[start + states.length] = ends ? ends.reduce(addCapped)[most + 1] : 1;
+      transition.cells[start + states.length] = ends ? ends.reduce(addCapped)[most + 1] : 1;
       for (let column = 0; ends && column < states.length; column++) {
         let chance = 1;
         for (let group = 0; group < ends.length; group++) chance *= ends[group][states[column][group]];
-        passage.cells[start + column] = chance;
+        transition.cells[start + column] = chance;
       }
     }
-    return passage;
+    return transition;
   }
 }
 

@@ -4,64 +4,66 @@ import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discr
 import { once } from '../../../../shared/once.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { factorAt, type CellRates } from '../population.js';
+import { factorAt, hasVariation } from '../population.js';
 import type { Protection } from '../protection.js';
 import type { Schedule } from '../schedule.js';
-import { Interval, type Outcome } from './interval.js';
-
-export type Teller = Parameters<Interval['play']>[1];
+import { Interval, type CellLaw, type Teller } from './interval.js';
 
 /**
  * Cells are independent, so the number that are active is binomial, and each is drawn from the cells in proportion to
- * their chance of being active. A failure takes one more than the code corrects; `onlyDangerous` draws at least so many.
+ * their chance of being active. A failure takes one more than the code corrects, whatever the restore policy, so
+ * `isConditioned` draws at least so many.
  */
 export class WordSource {
   /** The chance of the condition under which words are drawn. */
   readonly weight: number;
-  /** The mean number of steps that an interval stops at. */
+  /** About how many steps an interval stops at. */
   readonly meanEvents: number;
   private readonly interval: Interval;
   private readonly least: number;
   private readonly activeShare: number;
   private readonly byCell: boolean;
-  private readonly choice = once(() => new WeightedChoice(this.survey().activities));
-  private readonly counts = once(() => this.countLaw());
-  private readonly taken = new Set<number>();
+  private readonly tables = once(() => ({
+    entries: new WeightedChoice(this.survey().activities),
+    counts: this.countLaw(),
+  }));
+  /** Identical cells draw the same entry again and again. */
+  private latest: { entry: number; law: CellLaw } | undefined;
 
   constructor(
     private readonly protection: Protection,
     private readonly schedule: Schedule,
-    onlyDangerous: boolean,
+    isConditioned: boolean,
   ) {
     const { length, corrects, params } = protection;
     this.interval = new Interval(protection, schedule);
-    this.least = onlyDangerous ? corrects + 1 : 0;
-    this.byCell = !onlyDangerous && Object.values(params.variation).some((sigma) => sigma > 0);
+    this.least = isConditioned ? corrects + 1 : 0;
+    this.byCell = !isConditioned && hasVariation(params);
     const { activities, events } = this.survey();
     this.activeShare = Math.min(1, sum(activities));
     this.weight = binomialAtLeast(this.least, length, this.activeShare);
-    this.meanEvents = length * events + (events > 0 ? (this.least * events) / this.activeShare : 0);
+    this.meanEvents = 2 + length * events + (events > 0 ? (this.least * events) / this.activeShare : 0);
   }
 
-  play(random: Random, dieFactor: number, tell?: Teller): Outcome {
+  /** The interval that it returns holds the outcome until the next call. */
+  play(random: Random, dieFactor: number, tell?: Teller): Interval {
     this.interval.start();
     if (this.byCell) this.drawEveryCell(random, dieFactor);
     else if (this.weight > 0) this.drawActiveCells(random);
-    return this.interval.play(random, tell);
+    this.interval.play(random, tell);
+    return this.interval;
   }
 
   private drawActiveCells(random: Random): void {
-    const { interval, taken } = this;
-    const count = this.least + Math.min(this.counts().length - 1, lowerBound(this.counts(), random.uniform()));
-    if (count > 0) taken.clear();
+    const { interval } = this;
+    const { entries, counts } = this.tables();
+    const count = this.least + Math.min(counts.length - 1, lowerBound(counts, random.uniform()));
     for (let drawn = 0; drawn < count;) {
       const position = random.below(this.protection.length);
-      if (taken.has(position)) continue;
-      taken.add(position);
+      if (interval.has(position)) continue;
       drawn++;
-      const rates = this.ratesOf(this.choice().draw(random));
-      const first = -Math.log1p(random.uniform() * Math.expm1(-sum(interval.hazardsOf(rates))));
-      interval.addCell(position, rates, first, random);
+      const law = this.lawOf(entries.draw(random));
+      interval.addCell(position, law, -Math.log1p(-random.uniform() * law.activity), random);
     }
   }
 
@@ -79,31 +81,34 @@ export class WordSource {
         first: random.exponential(),
       };
     });
-    cells.forEach(({ rates, first }, position) => this.interval.addCell(position, rates, first, random));
+    cells.forEach(({ rates, first }, position) =>
+      this.interval.addCell(position, this.interval.lawOf(rates), first, random),
+    );
   }
 
   /** Each type of cell is listed twice: vulnerable to reads, then not. */
-  private ratesOf(entry: number): CellRates {
+  private lawOf(entry: number): CellLaw {
+    if (this.latest?.entry === entry) return this.latest.law;
     const { stability, current } = this.protection.device.types()[entry >> 1];
     const rates = this.protection.ratesOf(stability, current);
-    return entry & 1 ? { ...rates, disturb: 0 } : rates;
+    this.latest = { entry, law: this.interval.lawOf(entry & 1 ? { ...rates, disturb: 0 } : rates) };
+    return this.latest.law;
   }
 
   private survey(): { activities: number[]; events: number } {
     const { protection, schedule } = this;
-    const { params, device, corrects } = protection;
+    const { params, device, corrects, scheme } = protection;
     const types = device.types();
-    const restores = schedule.nextRestore(0, corrects) < schedule.steps;
+    const restores = scheme.restore.kind === 'added' || schedule.nextRestore(0, corrects) < schedule.steps;
     let events = 0;
     const activities = range(2 * types.length).map((entry) => {
       const weight = types[entry >> 1].weight * (entry & 1 ? 1 - params.onesFraction : params.onesFraction);
       if (weight === 0) return 0;
-      const rates = this.ratesOf(entry);
-      const hazards = this.interval.hazardsOf(rates);
+      const { hazards, stuck, activity } = this.lawOf(entry);
       const [stored, misreads] = [sum(hazards.slice(0, -1)), hazards[hazards.length - 1]];
-      const mendings = stored / Math.max(1 / schedule.steps, 1 - protection.stuckChance(rates.pulseFailure));
+      const mendings = stored / Math.max(1 / schedule.steps, 1 - stuck);
       events += weight * (misreads + (restores ? Math.min(schedule.steps, mendings) : -Math.expm1(-stored)));
-      return weight * -Math.expm1(-stored - misreads);
+      return weight * activity;
     });
     return { activities, events };
   }

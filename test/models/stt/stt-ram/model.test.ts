@@ -155,7 +155,7 @@ describe('rare failures', () => {
     expectRelative(found.energyPerReadPicojoules.value, 2 * 3 + 1.5 * 10, 1e-9);
   });
 
-  test('under variation, the weighted sampler and the kinds of word agree far below the reach of plain sampling', async () => {
+  test('under variation, the conditioned sampler and the chains agree where plain sampling would see nothing', async () => {
     const params = { variation: { stabilitySigma: 0.05, currentSigma: 0.05 }, readCurrent: 0.45, senseError: 1e-14 };
     const scheme = { code: { kind: 'bch', dataBits: 64, t: 2 }, restore: { kind: 'every', reads: 500 } };
     const workload = [{ readsPerWrite: 1000 }];

@@ -70,6 +70,14 @@ export class Twin {
       }
       return true;
     };
+    let [before, due] = [0, Infinity];
+    const asksPolicy = (errors, read) => {
+      if (errors !== before) due = read + restore.policy.readsUntilRestore(errors, read);
+      const restores = read === due || read % restore.policy.everyReads === 0;
+      [before, due] = restores ? [0, Infinity] : [errors, due];
+      return restores;
+    };
+    restore.policy?.reset();
     tally.writePulses = write();
     const gap = words / readsPerSecond / checksPerRead;
     const period = restore.kind === 'scrub' ? parseFloat(restore.period) : Infinity;
@@ -80,7 +88,9 @@ export class Twin {
         if (!check(scrub * period, 0, (errors) => errors > 0)) return tally;
       }
       const restores = (errors) =>
-        restore.kind === 'after-read' || errors >= restore.threshold || read % restore.reads === 0;
+        restore.policy
+          ? asksPolicy(errors, read)
+          : restore.kind === 'after-read' || errors >= restore.threshold || read % restore.reads === 0;
       if (!check(read * gap, hiddenReads, restores)) return tally;
       tally.reads += 1 / checksPerRead;
     }
@@ -91,7 +101,11 @@ export class Twin {
   life(workload) {
     const dieFactor = this.factor(this.params.variation?.dieSigma);
     const words = workload.flatMap((wordClass) =>
-      Array.from({ length: wordClass.words }, () => ({ wordClass, cells: this.word(dieFactor), start: 0 })),
+      Array.from({ length: wordClass.words }, () => {
+        // Its first read comes at any time within one period.
+        const start = (-this.random.uniform() * wordClass.words) / wordClass.readsPerSecond;
+        return { wordClass, cells: this.word(dieFactor), start };
+      }),
     );
     let first = Infinity;
     for (;;) {

@@ -4,7 +4,7 @@ import type { ClosedForm } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import type { ChainMetric } from '../metrics.js';
 import type { Protection } from '../protection.js';
-import type { Bracket, Range } from './bracket.js';
+import type { Bracket, Bounds } from './bracket.js';
 
 /** Past this ratio of its ends, the middle of a range would mislead, and only its safe end is given. */
 const WIDEST = 3;
@@ -45,7 +45,7 @@ export function noValue(reason: string): ClosedForm {
 }
 
 /** However many errors a failed read has. */
-function shareOf({ code, corrects, length }: Protection, part: Reading[1]): Range {
+function shareOf({ code, corrects, length }: Protection, part: Reading[1]): Bounds {
   if (part === 'all') return { low: 1, high: 1 };
   const counts = range(Math.min(SETTLED_ERRORS, length - corrects)).map((more) => corrects + 1 + more);
   const silent = code ? [code.acceptedShare(), ...counts.map((errors) => code.silentShare(errors))] : [1];

@@ -1,11 +1,11 @@
 import { positionsOf } from '../../../../shared/model.js';
 
-/** What a word gathers on its way. The first two are the chances of having failed, after which it gathers nothing. */
-export const GAINS = ['due', 'sdc', 'demands', 'scrubs', 'restores', 'corrected', 'retryPulses'] as const;
-export const Gain = positionsOf(GAINS);
+/** The rewards of a Markov reward model. The first two are the chances of having failed, after which nothing accrues. */
+export const REWARDS = ['due', 'sdc', 'demands', 'scrubs', 'restores', 'corrected', 'retryPulses'] as const;
+export const Reward = positionsOf(REWARDS);
 
-/** A stretch of an interval. Each row is a start, and holds the chance of ending in each state and then the mean gains. */
-export class Passage {
+/** A stretch of an interval. Each row is a start, and holds the chance of ending in each state and then the mean rewards. */
+export class Transition {
   readonly width: number;
   readonly cells: Float64Array;
 
@@ -13,16 +13,16 @@ export class Passage {
     readonly rows: number,
     readonly states: number,
   ) {
-    this.width = states + GAINS.length;
+    this.width = states + REWARDS.length;
     this.cells = new Float64Array(rows * this.width);
   }
 
-  followedBy(next: Passage): Passage {
+  followedBy(next: Transition): Transition {
     const { rows, states, width, cells } = this;
-    const result = new Passage(rows, states);
+    const result = new Transition(rows, states);
     const [later, sums] = [next.cells, result.cells];
     for (let start = 0; start < cells.length; start += width) {
-      for (let gain = start + states; gain < start + width; gain++) sums[gain] = cells[gain];
+      for (let reward = start + states; reward < start + width; reward++) sums[reward] = cells[reward];
       for (let via = 0; via < states; via++) {
         const chance = cells[start + via];
         if (chance === 0) continue;
@@ -41,7 +41,7 @@ export class Passage {
     const { cells } = this;
     let rest = 0;
     let largest = -1;
-    for (let column = start; column <= start + this.states + Gain.sdc; column++) {
+    for (let column = start; column <= start + this.states + Reward.sdc; column++) {
       if (largest < 0 || cells[column] > cells[largest]) {
         if (largest >= 0) rest += cells[largest];
         largest = column;
@@ -51,15 +51,15 @@ export class Passage {
   }
 }
 
-/** Repeats a passage any number of times, by squaring. */
+/** Repeats a transition any number of times, by squaring. */
 export class Powers {
-  private readonly squares: Passage[];
+  private readonly squares: Transition[];
 
-  constructor(passage: Passage) {
-    this.squares = [passage];
+  constructor(transition: Transition) {
+    this.squares = [transition];
   }
 
-  after(start: Passage, times: number): Passage {
+  after(start: Transition, times: number): Transition {
     const { squares } = this;
     let result = start;
     for (let bit = 0, left = times; left > 0; bit++, left = Math.floor(left / 2)) {

@@ -2,13 +2,13 @@ import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discrete.js';
 import type { Protection } from '../protection.js';
 
-/** The most stored errors past the code's reach that are still told apart. */
+/** The most stored errors, beyond those that the code corrects, that have states of their own. */
 const WIDEST_MARGIN = 9;
-/** Misreads past the code's reach that are counted one by one. */
+/** Misreads that are counted one by one; more make a random word. */
 const COUNTED_MISREADS = 12;
 
 /** What a checked read makes of a word with some number of wrong cells. */
-export interface Verdict {
+export interface ReadOutcome {
   /** The chance of seeing each number of errors that the code corrects. */
   readonly passes: readonly number[];
   readonly due: number;
@@ -28,18 +28,18 @@ export function mostCounted(protection: Protection, tolerance: number, flipsPerS
   return Math.min(length, corrects + Math.min(WIDEST_MARGIN, Math.max(forHiding, forSplit)));
 }
 
-/** A verdict for each count up to `most`, and one for more. Without `splits`, every failure counts as a DUE. */
-export function verdictsOf(
+/** An outcome for each count up to `most`, and one for more. Without `splits`, every failure counts as a DUE. */
+export function readOutcomesOf(
   { code, corrects, length, senseError }: Protection,
   most: number,
   splits: boolean,
-): Verdict[] {
+): ReadOutcome[] {
   const mostErrors = Math.min(length, most + COUNTED_MISREADS);
   const ofRandomWord = splits ? (code?.acceptedShare() ?? 1) : 0;
   const silent = range(mostErrors + 1).map((errors) =>
     splits && errors > corrects ? (code?.silentShare(errors) ?? 1) : 0,
   );
-  const counted = range(most + 1).map((wrong): Verdict => {
+  const counted = range(most + 1).map((wrong): ReadOutcome => {
     const chances = silent.map(() => 0);
     let beyond = 0;
     for (let hidden = 0; hidden <= wrong; hidden++) {

@@ -1,14 +1,14 @@
 /**
- * Where cells differ, words are sorted into kinds by the levels of their few weakest cells. The other cells of a word get
- * the mean rates of cells that are no weaker, so every word belongs to one kind and the mean rates are kept.
+ * Where cells differ, a word's profile is the weakness levels of its few weakest cells. The other cells of a word get
+ * the mean rates of cells that are no weaker, so every word has one profile and the mean rates are kept.
  */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { binomialAtLeast, binomialMass, logChoose } from '../../../../shared/numerics/discrete.js';
 import { normalQuantile } from '../../../../shared/numerics/normal.js';
 import { hazardOf, type CellRates, type CellType } from '../population.js';
 import type { Protection } from '../protection.js';
-import { DISTURBS, SECONDS, type Schedule } from '../schedule.js';
-import type { Group } from './word-chain.js';
+import type { Schedule } from '../schedule.js';
+import type { CellGroup } from './word-chain.js';
 
 /** Levels divide the cells between these standard deviations of weakness. */
 const LEVEL_SPAN = [0.5, 8];
@@ -21,22 +21,22 @@ export interface Resolution {
   readonly saturates: boolean;
 }
 
-export interface WordKind {
+export interface WordProfile {
   readonly probability: number;
   /** The data, and so which cells reads can disturb, is drawn anew at each write. */
-  readonly fillings: readonly Filling[];
+  readonly patterns: readonly DataPattern[];
 }
 
-export interface Filling {
+export interface DataPattern {
   readonly probability: number;
-  readonly groups: readonly Group[];
+  readonly groups: readonly CellGroup[];
 }
 
 /** Each type of cell's level, the strongest being 0. A die's own factor hardly changes their order. */
 export function levelsOf(protection: Protection, schedule: Schedule, levels: number): Int32Array {
   const { params, device } = protection;
   const types = device.types();
-  const [disturbs, seconds] = [params.onesFraction * schedule.total(DISTURBS), schedule.total(SECONDS)];
+  const [disturbs, seconds] = [params.onesFraction * schedule.disturbs.whole, schedule.seconds.whole];
   const weakness = types.map(({ stability, current }) => {
     const { disturb, idle, pulseFailure } = protection.ratesOf(stability, current);
     return disturb * disturbs + idle * seconds + params.toggleFraction * protection.stuckChance(pulseFailure);
@@ -60,15 +60,15 @@ function blend(...parts: (readonly [Sums, number])[]): Sums {
   return Object.fromEntries(SUMS.map((key) => [key, sum(parts.map(([sums, times]) => sums[key] * times))])) as Sums;
 }
 
-export function wordKinds(
+export function wordProfiles(
   protection: Protection,
   schedule: Schedule,
   cells: { types: readonly CellType[]; rates: readonly CellRates[]; levels: Int32Array },
   { weakCells, levels: levelCount, saturates }: Resolution,
-): WordKind[] {
+): WordProfile[] {
   const { length, corrects, params } = protection;
   const steps = saturates ? schedule.standingSteps(corrects) : 1;
-  const [disturbs, seconds] = [schedule.total(DISTURBS, steps), schedule.total(SECONDS, steps)];
+  const [disturbs, seconds] = [schedule.disturbs.total(steps), schedule.seconds.total(steps)];
   const all = range(levelCount).map(() => blend());
   cells.rates.forEach(({ disturb, idle, pulseFailure }, type) => {
     const [sums, { weight }] = [all[cells.levels[type]], cells.types[type]];
@@ -80,7 +80,7 @@ export function wordKinds(
     sums.pulseFailure += weight * pulseFailure;
     sums.stuck += weight * protection.stuckChance(pulseFailure);
   });
-  const groupOf = (count: number, sums: Sums, vulnerable: number): Group => {
+  const groupOf = (count: number, sums: Sums, vulnerable: number): CellGroup => {
     const mean = blend([sums, 1 / sums.weight]);
     return {
       cells: count,
@@ -96,7 +96,7 @@ export function wordKinds(
   );
   if (weakCells === 0) {
     const groups = [groupOf(length, below[levels.length], params.onesFraction)];
-    return [{ probability: 1, fillings: [{ probability: 1, groups }] }];
+    return [{ probability: 1, patterns: [{ probability: 1, groups }] }];
   }
 
   return descendingLists(weakCells, levels.length).flatMap((weakest) => {
@@ -124,29 +124,29 @@ export function wordKinds(
       [below[last], last > 0 ? Math.max(0, others - surplus) / below[last].weight : 0],
     );
     // A weak cell that reads cannot disturb stays so for the whole interval, which no mean rate can stand for.
-    const fillings = counts.reduce<Filling[]>(
+    const patterns = counts.reduce<DataPattern[]>(
       (partial, [level, count]) =>
         byVulnerableCells(protection, groupOf(count, levels[level], 1)).flatMap((own) =>
-          partial.map((filling) => ({
-            probability: filling.probability * own.probability,
-            groups: [...own.groups, ...filling.groups],
+          partial.map((pattern) => ({
+            probability: pattern.probability * own.probability,
+            groups: [...own.groups, ...pattern.groups],
           })),
         ),
       [{ probability: 1, groups: others > 0 ? [groupOf(others, rest, params.onesFraction)] : [] }],
     );
-    return [{ probability, fillings }];
+    return [{ probability, patterns }];
   });
 }
 
 /** A group of identical cells, by how many hold the value that reads disturb. */
-export function byVulnerableCells({ corrects, params }: Protection, cell: Group): Filling[] {
+export function byVulnerableCells({ corrects, params }: Protection, cell: CellGroup): DataPattern[] {
   const [share, length] = [params.onesFraction, cell.cells];
   const [mean, spread] = [length * share, Math.sqrt(length * share * (1 - share))];
   // Over so wide and smooth a bell, every few counts give the sum to the last digit.
   const stride = Math.max(1, Math.floor(spread / 2));
-  const reach = spread > 0 ? 9 * spread + corrects + 9 : 0;
-  const first = Math.max(0, Math.ceil(mean - reach));
-  return range(Math.floor((Math.min(length, mean + reach) - first) / stride) + 1).map((index) => {
+  const halfWidth = spread > 0 ? 9 * spread + corrects + 9 : 0;
+  const first = Math.max(0, Math.ceil(mean - halfWidth));
+  return range(Math.floor((Math.min(length, mean + halfWidth) - first) / stride) + 1).map((index) => {
     const cells = first + index * stride;
     const groups = [
       { ...cell, cells },
