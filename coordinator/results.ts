@@ -1,20 +1,41 @@
 /** From plans and tallies to the result document. */
 import type { Job } from '../shared/campaign/campaign.js';
 import type { Json } from '../shared/json.js';
-import { warningsAmong } from '../shared/notes.js';
+import { sentencesOf, warningsAmong } from '../shared/notes.js';
 import { RESULT_FORMAT, type Estimate, type PointResult, type Result, type RunStatus } from '../shared/result.js';
 import { comparePairs } from '../shared/stats/comparisons.js';
-import { toEstimate, withinUnit } from '../shared/stats/estimate.js';
+import type { Contender } from '../shared/stats/contrast.js';
 import type { Sample } from '../shared/stats/sample.js';
 import { KEPT_FAILURES } from '../shared/stats/tally.js';
-import type { PointPlan } from '../shared/task.js';
-import { againstFirst, contendersOf, standardOf } from './contenders.js';
+import { againstFirst, contendersOf, contradictionWarning, estimateOf, significanceOf } from './contenders.js';
 import type { PointRun } from './point-run.js';
 import { seriesResults } from './series-results.js';
 
+/** Past this many, contradictions are only counted: each estimate carries its own note. */
+const LISTED_CONTRADICTIONS = 5;
+
+/** A point with its sample so far, and for each of the campaign's metrics its schemes. */
+interface MeasuredPoint {
+  readonly run: PointRun;
+  readonly sweep: Record<string, Json>;
+  readonly sample: Sample | undefined;
+  readonly metrics: readonly { name: string; contenders: (Contender | undefined)[] }[];
+}
+
 export function buildResult(job: Job, points: readonly PointRun[], status: RunStatus): Result {
+  const measured = points.map((run, index): MeasuredPoint => {
+    const sample = run.sampling?.sample();
+    const metrics = job.campaign.metrics.map((name) => ({
+      name,
+      contenders: contendersOf(job.campaign, run.plan, sample, name),
+    }));
+    return { run, sweep: job.points[index].sweep, sample, metrics };
+  });
   const unpaired = points.some((point) => point.plan?.sampling?.paired === false) && job.campaign.schemes.length > 1;
-  const assumptions = points.flatMap((point) => point.plan?.assumptions ?? []);
+  const assumptions = [
+    ...sentencesOf(contradictionsIn(measured).map((warning) => ({ warning }))),
+    ...points.flatMap((point) => point.plan?.assumptions ?? []),
+  ];
   if (unpaired) assumptions.push('The schemes cannot share their faults, so they are compared unpaired.');
   if ('until' in job.campaign.stop && points.some((point) => point.sampling))
     assumptions.push('The run stops on its comparisons, so every interval and p-value allows for repeated looks.');
@@ -29,58 +50,55 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
     metrics: job.metrics,
     assumptions: [...new Set(assumptions)],
     ...(warnings.length > 0 && { warnings }),
-    points: points.map((point, index) => pointResult(job, point, job.points[index].sweep)),
+    points: measured.map((point) => pointResult(job, point)),
   };
 }
 
-function pointResult({ campaign, metrics }: Job, point: PointRun, sweep: Record<string, Json>): PointResult {
-  const { plan, sampling } = point;
+function contradictionsIn(points: readonly MeasuredPoint[]): string[] {
+  const all = points.flatMap(({ sweep, metrics }) => {
+    const settings = Object.entries(sweep).map(([key, value]) => `${key} = ${JSON.stringify(value)}`);
+    const where = settings.length > 0 ? ` at ${settings.join(', ')}` : '';
+    return metrics.flatMap(({ name, contenders }) =>
+      contenders.flatMap((contender) => (contender && contradictionWarning(contender, name, where)) ?? []),
+    );
+  });
+  const rest = all.length - LISTED_CONTRADICTIONS;
+  return rest > 1 ? [...all.slice(0, -rest), `${rest} more estimates contradict their closed forms.`] : all;
+}
+
+function pointResult({ campaign, metrics: declared }: Job, { run, sweep, sample, metrics }: MeasuredPoint): PointResult {
+  const { plan, sampling } = run;
   const { stop } = campaign;
   const looks = sampling?.looks ?? 0;
-  const { lookShare } = standardOf(campaign, looks);
+  const { lookShare } = significanceOf(campaign, looks);
   const alpha = (1 - campaign.confidence) * (lookShare ?? 1);
-  const sample = sampling?.sample();
   const names = campaign.schemes.map(({ name }) => name);
   const byScheme = <Value>(valueOf: (scheme: number) => Value | undefined): Record<string, Value> =>
     Object.fromEntries(
       names.map((name, scheme) => [name, valueOf(scheme)]).filter(([, value]) => value !== undefined),
     ) as Record<string, Value>;
-  const measured = campaign.metrics.map((name) => ({
-    metric: { ...metrics[name], name },
-    contenders: contendersOf(campaign, plan, sample, name),
-  }));
-  const comparisons = measured.flatMap(({ metric, contenders }) =>
-    comparePairs(againstFirst(contenders), metric, standardOf(campaign, looks, metric.name)),
+  const estimatesOf = (scheme: number): Record<string, Estimate> =>
+    Object.fromEntries(
+      metrics.flatMap(({ name, contenders: { [scheme]: contender } }) =>
+        contender ? [[name, estimateOf(contender, alpha, declared[name].unit)]] : [],
+      ),
+    );
+  const comparisons = metrics.flatMap(({ name, contenders }) =>
+    comparePairs(againstFirst(contenders), { ...declared[name], name }, significanceOf(campaign, looks, name)),
   );
+  const contradicted = metrics.some(({ contenders }) => contenders.some((contender) => contender?.contradiction?.()));
   const undecided =
     'until' in stop && comparisons.some(({ metric, verdict }) => metric === stop.metric && verdict === 'undecided');
   const schemeDetails = byScheme((scheme) => plan?.evaluation.schemes.at(scheme)?.details);
   return {
     sweep,
     trials: sample?.totalTrials ?? 0,
-    ...(!('trials' in stop) && { targetMet: !undecided && (sampling?.judgement.targetMet ?? point.finished) }),
+    ...(!('trials' in stop) && { targetMet: !undecided && !contradicted && (sampling?.judgement.targetMet ?? run.finished) }),
     ...(lookShare !== undefined && { look: { number: looks, share: lookShare } }),
     strata:
       plan?.sampling?.strata.map(({ name, weight }, index) => ({ name, weight, trials: sample?.trials[index] ?? 0 })) ??
       [],
-    schemes: byScheme((scheme) =>
-      Object.fromEntries(
-        measured.flatMap(({ metric, contenders }) => {
-          const found = contenders[scheme];
-          return found && plan
-            ? [
-                [
-                  metric.name,
-                  {
-                    ...withinUnit(toEstimate(found.at(alpha), metric.unit)),
-                    ...closedFormOf(plan, scheme, metric.name),
-                  },
-                ],
-              ]
-            : [];
-        }),
-      ),
-    ),
+    schemes: byScheme(estimatesOf),
     comparisons,
     ...seriesResults(names, plan, sample, alpha),
     storageOverhead: byScheme((scheme) => plan?.storageOverhead.at(scheme)),
@@ -90,13 +108,6 @@ function pointResult({ campaign, metrics }: Job, point: PointRun, sweep: Record<
     ...(plan?.evaluation.details !== undefined && { details: plan.evaluation.details }),
     ...(Object.keys(schemeDetails).length > 0 && { schemeDetails }),
   };
-}
-
-function closedFormOf(plan: PointPlan, scheme: number, metric: string): Pick<Estimate, 'exact' | 'closedForm'> {
-  const found = plan.evaluation.schemes.at(scheme)?.metrics[metric];
-  if (!found || found.value === null) return {};
-  const { preferred, ...closedForm } = found;
-  return found.kind === 'exact' ? { exact: found.value } : { closedForm };
 }
 
 /** Ids are STRATUM:TRIAL. The first failure of each stratum comes before the second of any. */

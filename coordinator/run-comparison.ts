@@ -7,9 +7,8 @@ import { once } from '../shared/once.js';
 import { RESULT_FORMAT, type ComparedPair, type ComparisonResult } from '../shared/result.js';
 import { comparePairs, type Pair } from '../shared/stats/comparisons.js';
 import type { Contender } from '../shared/stats/contrast.js';
-import { toEstimate, withinUnit } from '../shared/stats/estimate.js';
 import type { CampaignRun } from './campaign-run.js';
-import { contendersOf, standardOf } from './contenders.js';
+import { contendersOf, contradictionWarning, estimateOf, significanceOf } from './contenders.js';
 
 export interface NamedRun {
   /** Tells its schemes from those of the other runs. */
@@ -25,7 +24,7 @@ export interface ComparisonChoice {
 }
 
 /** One point of one run. */
-interface Site {
+interface RunPoint {
   readonly owner: NamedRun;
   readonly sweep: Record<string, Json>;
   readonly spec: PointSpec;
@@ -43,18 +42,18 @@ export function compareRuns(runs: readonly NamedRun[], choice: ComparisonChoice)
   const notes = new Set(runs.flatMap((other) => notesOn(other, home, metrics)));
   const others = runs.filter((other) => other !== home).map((other) => matcher(other, home, notes));
 
-  const points = sitesOf(home).map((site) => {
-    const sites = [site, ...others.flatMap((match) => match(site))];
+  const points = pointsOf(home).map((point) => {
+    const matched = [point, ...others.flatMap((match) => match(point))];
     const comparisons = metrics.flatMap((name) => {
-      const base = site.contenders(name)[scheme];
+      const base = point.contenders(name)[scheme];
       if (!base) return [];
-      const rivals = sites.filter(({ owner }) => owner.run.job.metrics[name]?.unit === declared[name].unit);
+      const rivals = matched.filter(({ owner }) => owner.run.job.metrics[name]?.unit === declared[name].unit);
       const pairs = rivals.flatMap((rival) => {
-        const twin = rival === site ? scheme : twinOf(site, scheme, rival);
+        const twin = rival === point ? scheme : twinOf(point, scheme, rival);
         const contenders = rival.contenders(name);
-        const extra = Object.entries(rival.sweep).filter(([key]) => !(key in site.sweep));
+        const extra = Object.entries(rival.sweep).filter(([key]) => !(key in point.sweep));
         const where = extra.map(([key, value]) => ` [${key} = ${JSON.stringify(value)}]`).join('');
-        if (rival !== site && contenders[twin])
+        if (rival !== point && contenders[twin])
           notes.add(`${rival.owner.name} holds the baseline too, with the same seed, and is paired with its own copy.`);
         return contenders.flatMap((contender, index): Pair[] =>
           contender && index !== twin
@@ -67,20 +66,21 @@ export function compareRuns(runs: readonly NamedRun[], choice: ComparisonChoice)
             : [],
         );
       });
-      const shares = rivals.flatMap(({ owner, looks }) => standardOf(owner.run.job.campaign, looks).lookShare ?? []);
+      const shares = rivals.flatMap(({ owner, looks }) => significanceOf(owner.run.job.campaign, looks).lookShare ?? []);
       const lookShare = shares.length > 0 ? shares.reduce((a, b) => Math.min(a, b)) : undefined;
       if (lookShare !== undefined)
         notes.add('A run stopped on its comparisons, so intervals and p-values allow for repeated looks.');
-      const standard = { ...standardOf(campaign, site.looks, name), lookShare };
-      return comparePairs(pairs, { ...declared[name], name }, standard).map((comparison, index): ComparedPair => {
+      for (const warning of pairs.flat().flatMap((side) => contradictionWarning(side, name) ?? [])) notes.add(warning);
+      const significance = { ...significanceOf(campaign, point.looks, name), lookShare };
+      return comparePairs(pairs, { ...declared[name], name }, significance).map((comparison, index): ComparedPair => {
         const [estimate, baselineEstimate] = pairs[index].map((side) => ({
-          ...withinUnit(toEstimate(side.at(standard.alpha * (lookShare ?? 1)), declared[name].unit)),
+          ...estimateOf(side, significance.alpha * (lookShare ?? 1), declared[name].unit),
           trials: side.sample?.totalTrials ?? 0,
         }));
         return { ...comparison, estimate, baselineEstimate };
       });
     });
-    return { sweep: site.sweep, comparisons };
+    return { sweep: point.sweep, comparisons };
   });
   if (points.every(({ comparisons }) => comparisons.length === 0)) {
     const reasons =
@@ -115,7 +115,7 @@ function findBaseline(
   return all[names.indexOf(requireName('baseline', wanted, [...new Set(names)])) % all.length];
 }
 
-function sitesOf(owner: NamedRun): Site[] {
+function pointsOf(owner: NamedRun): RunPoint[] {
   const { job, points } = owner.run;
   return points.map(({ spec, plan, sampling }, index) => {
     const sample = once(() => sampling?.sample());
@@ -130,28 +130,28 @@ function sitesOf(owner: NamedRun): Site[] {
 }
 
 /** Finds the points of `other` that agree with a point of `home` on every key that both sweep. */
-function matcher(other: NamedRun, home: NamedRun, notes: Set<string>): (site: Site) => Site[] {
+function matcher(other: NamedRun, home: NamedRun, notes: Set<string>): (point: RunPoint) => RunPoint[] {
   const shared = Object.keys(home.run.job.campaign.sweep).filter((key) => key in other.run.job.campaign.sweep);
-  const keyOf = ({ sweep }: Pick<Site, 'sweep'>): string => hashOf(shared.map((key) => sweep[key]));
-  const matches = new Map(home.run.job.points.map((point): [string, Site[]] => [keyOf(point), []]));
-  const sites = sitesOf(other);
-  for (const site of sites) matches.get(keyOf(site))?.push(site);
-  const unmatched = sites.filter((site) => !matches.has(keyOf(site))).length;
+  const keyOf = ({ sweep }: Pick<RunPoint, 'sweep'>): string => hashOf(shared.map((key) => sweep[key]));
+  const matches = new Map(home.run.job.points.map((point): [string, RunPoint[]] => [keyOf(point), []]));
+  const theirs = pointsOf(other);
+  for (const point of theirs) matches.get(keyOf(point))?.push(point);
+  const unmatched = theirs.filter((point) => !matches.has(keyOf(point))).length;
   if (unmatched > 0)
     notes.add(
-      `${home.name} lacks ${unmatched} of the ${sites.length} sweep points of ${other.name}; they are left out.`,
+      `${home.name} lacks ${unmatched} of the ${theirs.length} sweep points of ${other.name}; they are left out.`,
     );
-  return (site) => matches.get(keyOf(site)) ?? [];
+  return (point) => matches.get(keyOf(point)) ?? [];
 }
 
 /** Where `rival` has the same scheme on the same hardware and seed, or -1. Its tally then pairs the baseline too. */
-function twinOf(site: Site, scheme: number, rival: Site): number {
-  const identity = ({ spec, owner }: Site, position: number): string => {
+function twinOf(point: RunPoint, scheme: number, rival: RunPoint): number {
+  const identity = ({ spec, owner }: RunPoint, position: number): string => {
     const { name, ...settings } = spec.schemes[position];
     const plugins = owner.run.job.plugins.map(({ sha256 }) => sha256);
     return hashOf([spec.model, spec.modelVersion, String(spec.seed), spec.params, plugins, settings]);
   };
-  const wanted = identity(site, scheme);
+  const wanted = identity(point, scheme);
   return rival.spec.schemes.findIndex((_, position) => identity(rival, position) === wanted);
 }
 

@@ -33,9 +33,9 @@ export function seriesResults(
         curves.push({ name, scheme, label, unit, method: sample.method, axis: series.axis, points });
       }
     });
-    for (const { name, label, unit, axis, x, values } of plan?.evaluation.schemes.at(position)?.curves ?? []) {
+    for (const { name, label, unit, axis, x, values, drawn } of plan?.evaluation.schemes.at(position)?.curves ?? []) {
       const points = values.map((value, at) => ({ x: x[at], value, low: value, high: value }));
-      curves.push({ name, scheme, label, unit, method: 'exact', axis, points });
+      curves.push({ name, scheme, label, unit, method: drawn ? 'one-draw' : 'exact', axis, points });
     }
   });
   return { curves, breakdowns };

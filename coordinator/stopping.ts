@@ -1,11 +1,13 @@
 import type { Campaign, Stop } from '../shared/campaign/campaign.js';
 import { square } from '../shared/numerics/power.js';
-import { comparePairs, type Pair, type Standard } from '../shared/stats/comparisons.js';
+import { hasUnknownError, measureOfClosedForm } from '../shared/stats/closed-form.js';
+import { comparePairs, objectionTo, type Pair, type Significance } from '../shared/stats/comparisons.js';
+import type { Contender } from '../shared/stats/contrast.js';
 import type { Measure } from '../shared/stats/measure.js';
 import type { Sample } from '../shared/stats/sample.js';
 import type { PointPlan } from '../shared/task.js';
 import { blocksOf } from './allocation.js';
-import { againstFirst, contendersOf, standardOf } from './contenders.js';
+import { againstFirst, contendersOf, significanceOf } from './contenders.js';
 
 /** With fewer, the variance itself is too uncertain to stop on. */
 const LEAST_EVENTS = 30;
@@ -35,6 +37,8 @@ interface Need {
   hopeless: boolean;
 }
 
+const NOTHING_TO_GO_ON: Need = { factor: Infinity, hopeless: true };
+
 /** Whether a point may end at its `look`th checkpoint. */
 export function judge(sample: Sample, plan: PointPlan, campaign: Campaign, look: number): Judgement {
   const { stop } = campaign;
@@ -42,14 +46,19 @@ export function judge(sample: Sample, plan: PointPlan, campaign: Campaign, look:
   const limit = trialLimit(stop);
   if ('trials' in stop) return { finished: trials >= limit, expectedTrials: limit };
 
-  const contenders = contendersOf(campaign, plan, sample, stop.metric);
-  const standard = standardOf(campaign, look, stop.metric);
+  const isCurrent = sample.layout.plan.statisticsVersion !== undefined;
+  const contenders = contendersOf(campaign, plan, sample, stop.metric).map((contender) =>
+    isCurrent ? contender : contender && asInRelease1(contender),
+  );
+  const significance = significanceOf(campaign, look, stop.metric);
   const needs =
     'until' in stop
-      ? decisionNeeds(againstFirst(contenders), standard, trials)
+      ? decisionNeeds(againstFirst(contenders), significance, trials)
       : contenders.flatMap((contender) =>
-          contender?.sample ? precisionNeeds(contender.at(standard.alpha), stop.relativeError, trials) : [],
+          contender?.sample ? precisionNeeds(contender.at(significance.alpha), stop.relativeError, trials) : [],
         );
+  // The missing part of the sample space may yet turn up. If the closed form is at fault instead, nothing will.
+  if (needs.length === 0 && isCurrent && hasContradiction(sample, plan, campaign)) needs.push(NOTHING_TO_GO_ON);
   if (needs.length === 0 && trials >= LEAST_TRIALS) return { finished: true, targetMet: true, expectedTrials: trials };
 
   const blocks = blocksOf(sample.trials, sample.layout.plan.strata);
@@ -60,16 +69,29 @@ export function judge(sample: Sample, plan: PointPlan, campaign: Campaign, look:
   return { finished: expectedTrials <= trials, targetMet: false, expectedTrials };
 }
 
-function decisionNeeds(pairs: readonly Pair[], standard: Standard, trials: number): Need[] {
-  const comparisons = comparePairs(pairs, { name: '', label: '', unit: '', better: 'neither' }, standard);
+/** Release 1 had no self-check and took an unknown error for 0. Its stored runs must stop where they stopped then. */
+function asInRelease1({ closedForm, contradiction, ...contender }: Contender): Contender {
+  if (contender.sample || !closedForm || !hasUnknownError(closedForm)) return contender;
+  return { ...contender, at: () => measureOfClosedForm({ ...closedForm, error: 0 }) };
+}
+
+function hasContradiction(sample: Sample, plan: PointPlan, campaign: Campaign): boolean {
+  return campaign.metrics.some((metric) =>
+    contendersOf(campaign, plan, sample, metric).some((contender) => contender?.contradiction?.()),
+  );
+}
+
+function decisionNeeds(pairs: readonly Pair[], significance: Significance, trials: number): Need[] {
+  const comparisons = comparePairs(pairs, { name: '', label: '', unit: '', better: 'neither' }, significance);
   return comparisons.flatMap(({ verdict, difference, ratio, trialsToDecide = Infinity }, index) => {
     // No trial can move two closed forms apart.
     if (verdict !== 'undecided' || pairs[index].every(({ sample }) => !sample)) return [];
+    if (objectionTo(pairs[index])) return [NOTHING_TO_GO_ON];
     const width = (ratio?.high ?? Infinity) - (ratio?.low ?? -Infinity);
-    const toMargin = standard.margin === undefined ? Infinity : square(width / standard.margin);
+    const toMargin = significance.margin === undefined ? Infinity : square(width / significance.margin);
     const factor = Math.max(1.1, Math.min(trialsToDecide / trials, toMargin));
     // Differences that happen to cancel at this look are no reason to give up.
-    const varies = Boolean(difference.stderr) && !pairs[index].some((side) => side.at(standard.alpha).censored);
+    const varies = Boolean(difference.stderr) && !pairs[index].some((side) => side.at(significance.alpha).censored);
     return [{ factor, hopeless: factor === Infinity && !varies }];
   });
 }
@@ -87,7 +109,7 @@ function shortfall(
 ): number {
   const constant = variance === 0 && events === undefined && !censored;
   if (low === high || constant) return LEAST_TRIALS / trials;
-  const reached = (high - low) / 2 / Math.abs(value);
-  const factor = Math.max(square(reached / relativeError), LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
+  const achieved = (high - low) / 2 / Math.abs(value);
+  const factor = Math.max(square(achieved / relativeError), LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
   return Number.isNaN(factor) ? Infinity : factor;
 }

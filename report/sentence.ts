@@ -8,6 +8,7 @@ import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
 const [LEAST_PERCENT_RATIO, MOST_PERCENT_RATIO] = [0.1, 2];
 const CLOSED_FORMS: Record<string, string | undefined> = {
   exact: 'by exact values',
+  'one-draw': 'for one drawn workload',
   approximate: 'by approximate closed forms',
   bound: 'by closed-form bounds',
 };
@@ -20,6 +21,7 @@ export const TESTS: Record<string, string | undefined> = {
     'the two share random numbers but cannot be compared trial by trial, so the interval is widened to hold for any correlation',
   'one-sample': 'a sample is set against a closed form',
   exact: 'two exact values are compared directly',
+  'one-draw': 'two values that are exact for one drawn workload are compared directly; other draws may differ',
   approximate: 'closed forms are compared within the errors that they state',
   bound: 'a closed form is only a bound',
 };
@@ -31,6 +33,7 @@ export function sentenceOf(comparison: Comparison, metric: Metric, confidence: n
   if (verdict === 'equal') return `${scheme} is exactly equal to ${baseline} in ${label}.`;
   if (verdict !== 'undecided' && verdict !== 'equivalent') return `${scheme} ${decided(comparison, metric, level)}.`;
 
+  if (difference.note) return `${scheme} cannot be compared with ${baseline} in ${label}, since ${difference.note}.`;
   if (verdict === 'undecided' && difference.value === null && difference.method === 'exact')
     return `${scheme} cannot be compared with ${baseline} in ${label}, since one of them has no finite value.`;
   const range =

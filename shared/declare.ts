@@ -20,7 +20,7 @@ export function chanceMetric(label: string, better: Metric['better']): Metric {
 type Label = <Value extends number | null>(
   value: Value,
   source?: string,
-  more?: Pick<ClosedForm, 'error' | 'preferred'>,
+  more?: Pick<ClosedForm, 'error' | 'preferred' | 'drawn'>,
 ) => ClosedForm & { readonly value: Value };
 
 function labelAs(kind: ClosedForm['kind']): Label {

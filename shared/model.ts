@@ -245,18 +245,25 @@ export interface ClosedForm {
   /** Null where there is no finite answer; `source` then says why. */
   readonly value: number | null;
   readonly kind: 'exact' | 'approximate' | 'upper-bound' | 'lower-bound';
-  /** The absolute error: an approximation's, or the truncation of an exact method. */
+  /** The absolute error: an approximation's, or the truncation of an exact method. See docs/adding-a-model.md. */
   readonly error?: number;
   /** The formula or method, in a few words. */
   readonly source?: string;
   /** Under `estimator: auto`, report this and do not sample: for values that no sampler can reach. */
   readonly preferred?: boolean;
+  /**
+   * Whether the value depends on what was drawn from `Point.random`, such as one synthetic workload. It is then not called
+   * exact. Default: true if the point has drawn anything by the end of `evaluate`.
+   */
+  readonly drawn?: boolean;
 }
 
 export interface ExactCurve extends Labelled {
   readonly axis: Axis;
   readonly x: readonly number[];
   readonly values: readonly number[];
+  /** As for a closed form. */
+  readonly drawn?: boolean;
 }
 
 export interface Catalog {

@@ -61,6 +61,8 @@ export interface Estimate extends Interval {
   exact?: number;
   /** An approximation or a bound to set beside the estimate. */
   closedForm?: Omit<ClosedForm, 'preferred'>;
+  /** Set when `exact` or `closedForm` lies far outside the interval. No verdict then rests on the estimate. */
+  contradicted?: true;
   note?: string;
 }
 

@@ -30,6 +30,8 @@ export interface PointPlan {
   readonly assumptions: readonly string[];
   readonly storageOverhead: readonly (number | null)[];
   readonly evaluation: Evaluation;
+  /** Set when the model drew from `Point.random`: all trials then share that one draw. */
+  readonly drawn?: true;
   /** Per scheme, where each metric comes from. A metric that does not apply is absent. */
   readonly sources: readonly Readonly<Record<string, 'sampled' | 'evaluated' | undefined>>[];
   /** Absent when nothing needs sampling. */
@@ -37,6 +39,11 @@ export interface PointPlan {
 }
 
 export interface SamplingPlan {
+  /**
+   * Absent in the plans of release 1. A stored run is reopened by judging each of its checkpoints again, so whatever would
+   * move its stop applies from version 2 only.
+   */
+  readonly statisticsVersion?: 2;
   readonly schemes: number;
   readonly strata: readonly StratumPlan[];
   readonly neglectedWeight: number;

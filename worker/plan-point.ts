@@ -4,10 +4,15 @@ import { sentencesOf } from '../shared/notes.js';
 import type { PointPlan } from '../shared/task.js';
 import type { PreparedPoint } from './prepared-point.js';
 
+const ONE_DRAW =
+  'The seed draws one workload, or other random input, for all trials and closed forms. No interval covers other ' +
+  'draws: run a few seeds to see how much they matter.';
+
 /** Evaluates a point's closed forms and decides, for each scheme and metric, whether to sample it. */
 export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
   const { spec, experiment } = point;
-  const evaluation: Evaluation = (await experiment.evaluate?.()) ?? { schemes: [] };
+  const evaluated: Evaluation = (await experiment.evaluate?.()) ?? { schemes: [] };
+  const evaluation = point.hasDrawn() ? markDrawn(evaluated) : evaluated;
   const sources = spec.schemes.map((_, scheme) =>
     Object.fromEntries(
       spec.metrics
@@ -23,14 +28,26 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
       ...(experiment.assumptions ?? []),
       ...(evaluation.assumptions ?? []),
       condition && `The sample is conditioned: every trial has ${condition}, and is weighted by the chance of that.`,
+      point.hasDrawn() && ONE_DRAW,
     ]),
     storageOverhead: experiment.storageOverhead ?? [],
     evaluation,
+    drawn: point.hasDrawn() || undefined,
     sources,
     sampling: sampled ? point.layout?.plan : undefined,
   };
   // A plan read back from the store must equal a fresh one.
   return JSON.parse(JSON.stringify(plan)) as PointPlan;
+}
+
+function markDrawn(evaluation: Evaluation): Evaluation {
+  const mark = <Value extends { drawn?: boolean }>(value: Value): Value => ({ ...value, drawn: value.drawn ?? true });
+  const schemes = evaluation.schemes.map((scheme) => ({
+    ...scheme,
+    metrics: Object.fromEntries(Object.entries(scheme.metrics).map(([name, form]) => [name, form && mark(form)])),
+    curves: scheme.curves?.map(mark),
+  }));
+  return { ...evaluation, schemes };
 }
 
 function sourceOf(

@@ -23,6 +23,8 @@ export class PreparedPoint {
   constructor(
     readonly spec: PointSpec,
     readonly experiment: Experiment,
+    /** Whether the model has drawn from `Point.random` so far. */
+    readonly hasDrawn = (): boolean => false,
   ) {
     this.sampler = spec.estimator === 'exact' ? undefined : experiment.sampler;
     this.layout = this.sampler && new Layout(describeSampling(spec, this.sampler));
@@ -46,7 +48,7 @@ export class PreparedPoint {
     return tally;
   }
 
-  /** The sweep point is not in a block's key: points share their luck. */
+  /** The sweep point is not in a block's key: all points draw the same random numbers. */
   blocksOf(sampler: Sampler, stratum: number): (firstTrial: number, trials: number) => Block {
     const { name, blockTrials } = sampler.strata[stratum];
     const stratumKey = childKey(rootKey(this.spec.seed), name);
@@ -72,6 +74,7 @@ export class PreparedPoint {
 function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
   const { observables, estimands } = sampler;
   return {
+    statisticsVersion: 2,
     schemes: spec.schemes.length,
     strata: sampler.strata.map((stratum) => {
       const { name, weight, blockTrials, maxTrialWeight } = stratum;

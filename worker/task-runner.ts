@@ -4,6 +4,7 @@ import { pointOf } from '../shared/campaign/point.js';
 import { RunError } from '../shared/errors.js';
 import type { Catalog } from '../shared/model.js';
 import type { Outcome, Task } from '../shared/task.js';
+import { watchDraws } from './draw-watch.js';
 import { planPoint } from './plan-point.js';
 import { PreparedPoint } from './prepared-point.js';
 
@@ -20,6 +21,8 @@ export class TaskRunner {
   ) {}
 
   async run(task: Task): Promise<Outcome> {
+    // A plan says what the point has drawn, which must not depend on the trials that this thread ran before.
+    if (task.kind === 'plan') this.prepared.delete(task.point.key);
     const point = await this.prepare(task.point);
     if (task.kind === 'plan') return { kind: 'plan', plan: await planPoint(point) };
     if (task.kind === 'canary') return { kind: 'canary', canary: await point.canary() };
@@ -45,6 +48,7 @@ export class TaskRunner {
           `${model.version}. The stored results still open; for more trials, run the campaign into a new folder`,
       );
     }
-    return new PreparedPoint(spec, await model.prepare(pointOf(spec, this.files)));
+    const { point, hasDrawn } = watchDraws(pointOf(spec, this.files));
+    return new PreparedPoint(spec, await model.prepare(point), hasDrawn);
   }
 }

@@ -20,6 +20,11 @@ export class Random {
     return this;
   }
 
+  /** False while the stream stands where it was opened. */
+  hasMoved(): boolean {
+    return new Random(this.key).state.some((word, index) => word !== this.state[index]);
+  }
+
   /** 32 random bits, signed. */
   int32(): number {
     const state = this.state;

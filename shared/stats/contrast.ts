@@ -1,4 +1,5 @@
 /** One scheme against another: difference, ratio and p-value. */
+import type { ClosedForm } from '../model.js';
 import { square } from '../numerics/power.js';
 import type { Ends } from './intervals.js';
 import type { Measure } from './measure.js';
@@ -15,6 +16,12 @@ export interface Contender {
   sample?: Sample;
   /** Samples of different seeds are independent. Those of one seed draw from the same streams. */
   seed?: string;
+  /** The value itself, or what stands beside a sampled one. */
+  closedForm?: ClosedForm;
+  /** True when it holds for its seed's one draw of the workload. */
+  drawn?: boolean;
+  /** The closed form that the sample contradicts, if there is one. */
+  contradiction?(): ClosedForm | undefined;
 }
 
 export type Test =
@@ -25,8 +32,12 @@ export type Test =
   /** A sample against a closed form. */
   | 'one-sample'
   | 'exact'
+  /** Exact for one seed's draw of the workload. */
+  | 'one-draw'
   | 'approximate'
   | 'bound';
+
+const WEAKEST_FIRST = ['bound', 'approximate', 'one-draw'] as const;
 
 export interface Contrast {
   test: Test;
@@ -43,7 +54,7 @@ export interface Difference extends Ends {
   pValue: number;
   /** Of the two estimates, as far as the test relies on it. */
   correlation: number;
-  /** The part of each reach that allows for few differing trials, and that the schemes' own intervals know nothing of. */
+  /** The part of each arm of the interval that allows for few differing trials, and that the schemes' own intervals know nothing of. */
   allowance?: Ends;
 }
 
@@ -69,7 +80,7 @@ export function contrast(scheme: Contender, baseline: Contender, alpha: number):
 function testFor(scheme: Contender, baseline: Contender, first: Measure, second: Measure): Test {
   const [a, b] = [isSampled(scheme, first), isSampled(baseline, second)];
   if (!a && !b)
-    return (['bound', 'approximate'] as const).find((kind) => [first.method, second.method].includes(kind)) ?? 'exact';
+    return WEAKEST_FIRST.find((kind) => [first.method, second.method].includes(kind)) ?? 'exact';
   if (scheme.sample && scheme.sample === baseline.sample) {
     if (!scheme.sample.layout.plan.paired) return 'unpaired';
     return first.linear && second.linear && isClosed(first) && isClosed(second) ? 'paired' : 'dependent';
@@ -93,7 +104,7 @@ function boundOf(first: Measure, second: Measure): Measure['bound'] {
 }
 
 /**
- * Built from the two intervals themselves, so that their skew, bounds and stated errors carry over. Independent reaches
+ * Built from the two intervals themselves, so that their skew, bounds and stated errors carry over. Independent arms
  * add in quadrature (Newcombe's method). All others add in full, which is right even for a correlation of -1.
  */
 function separateDifference(scheme: Contender, baseline: Contender, test: Test, alpha: number): Difference {

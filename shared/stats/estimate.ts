@@ -1,5 +1,4 @@
 /** Between the engine's measures and the result document's estimates. */
-import type { ClosedForm } from '../model.js';
 import type { Estimate } from '../result.js';
 import type { Measure } from './measure.js';
 
@@ -22,19 +21,10 @@ export function toEstimate(found: Measure, unit: string): Estimate {
   };
 }
 
-/** A closed form's error or open end cannot take a probability outside [0, 1]. */
+/** A closed form's error or open end cannot take a probability outside [0, 1]. An unknown error stays unknown. */
 export function withinUnit(estimate: Estimate): Estimate {
   const { unit, value, low, high } = estimate;
   if (unit !== 'probability' || value === null || value < 0 || value > 1) return estimate;
+  if (estimate.method === 'approximate' && low === null) return estimate;
   return { ...estimate, low: Math.max(0, low ?? 0), high: Math.min(1, high ?? 1) };
-}
-
-export function measureOfClosedForm({ value: given, kind, error = 0, source }: ClosedForm): Measure {
-  const value = given ?? NaN;
-  const common = { value, variance: 0, degrees: Infinity, note: source };
-  if (kind === 'upper-bound')
-    return { ...common, low: -Infinity, high: value, method: 'bound', bound: 'upper', censored: true };
-  if (kind === 'lower-bound')
-    return { ...common, low: value, high: Infinity, method: 'bound', bound: 'lower', censored: true };
-  return { ...common, low: value - error, high: value + error, method: kind };
 }

@@ -1,7 +1,7 @@
 /** Intervals for shares and counts, which must stay honest when few events, or none, were seen. */
 import { sum } from '../numerics/arrays.js';
 import { binomialEnds, effectiveEnds, unseenShare, type Ends } from './intervals.js';
-import type { Moments, Part } from './sample.js';
+import type { Moments, StratumMoments } from './sample.js';
 
 export interface EventOptions {
   alpha: number;
@@ -26,8 +26,8 @@ export function eventEnds(moments: Moments, options: EventOptions): Ends {
           alpha,
           degrees,
         );
-  const down = unseenReach(flat, alpha, (part) => part.mean);
-  const up = unseenReach(flat, alpha, (part) => largestEvent(part, scheme, observable) - (share ? part.mean : 0));
+  const down = unseenAllowance(flat, alpha, (part) => part.mean);
+  const up = unseenAllowance(flat, alpha, (part) => largestEvent(part, scheme, observable) - (share ? part.mean : 0));
   const { low, high } = widen(value, seen, down, up);
   return { low: Math.max(0, low), high: Math.min(share ? Math.max(1, value) : Infinity, high + neglectedWeight) };
 }
@@ -36,8 +36,8 @@ export function eventEnds(moments: Moments, options: EventOptions): Ends {
  * How far strata that showed no spread could still move a mean, if a trial can differ by `step`. Seeing nothing in all
  * of them is one event, so the bound is that of the worst stratum and not their sum. Unsampled strata count in full.
  */
-export function unseenReach(flat: readonly Part[], alpha: number, step: (part: Part) => number): number {
-  const reach = (part: Part): number => part.stratum.weight * unseenShare(part.trials, alpha) * step(part);
+export function unseenAllowance(flat: readonly StratumMoments[], alpha: number, step: (part: StratumMoments) => number): number {
+  const reach = (part: StratumMoments): number => part.stratum.weight * unseenShare(part.trials, alpha) * step(part);
   const sampled = flat.filter((part) => part.trials > 0);
   return Math.max(0, ...sampled.map(reach)) + sum(flat.filter((part) => part.trials === 0).map(reach));
 }
@@ -51,20 +51,20 @@ export function widen(value: number, ends: Ends, down: number, up: number): Ends
 }
 
 /** The most that one event can add to a stratum's sum. */
-export function largestEvent({ stratum }: Part, scheme: number, observable: string): number {
+export function largestEvent({ stratum }: StratumMoments, scheme: number, observable: string): number {
   return (stratum.maxTrialWeight ?? 1) * (stratum.eventWorth?.[scheme][observable] ?? 1);
 }
 
-export function isCertain(part: Part, scheme: number, observable: string): boolean {
+export function isCertain(part: StratumMoments, scheme: number, observable: string): boolean {
   return part.stratum.certain[scheme].includes(observable);
 }
 
-function isIndicator({ stratum, trials, mean, variance }: Part): boolean {
+function isIndicator({ stratum, trials, mean, variance }: StratumMoments): boolean {
   const binomialVariance = (mean * (1 - mean) * trials) / (trials - 1);
   return stratum.maxTrialWeight === undefined && Math.abs(variance - binomialVariance) < 1e-9 * variance;
 }
 
-function indicatorEnds({ stratum, trials, mean }: Part, alpha: number): Ends {
+function indicatorEnds({ stratum, trials, mean }: StratumMoments, alpha: number): Ends {
   const { low, high } = binomialEnds(mean * trials, trials, alpha);
   return { low: low * stratum.weight, high: high * stratum.weight };
 }

@@ -36,7 +36,7 @@ export class Group {
   }
 }
 
-/** Where each sum lives in a point's tally. Part of the store's format. */
+/** Where each sum lives in a point's tally. StratumMoments of the store's format. */
 export class Layout {
   readonly groups: Group[] = [];
   readonly size: number;

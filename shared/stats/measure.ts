@@ -1,10 +1,10 @@
 /** From a sample to one scheme's metric. */
 import type { Estimand } from '../model.js';
 import { square } from '../numerics/power.js';
-import { eventEnds, isCertain, largestEvent, unseenReach, widen } from './event-interval.js';
+import { eventEnds, isCertain, largestEvent, unseenAllowance, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, fiellerEnds, type Ends } from './intervals.js';
 import type { Group } from './layout.js';
-import type { Part, Sample, Terms } from './sample.js';
+import type { StratumMoments, Sample, Terms } from './sample.js';
 import { measureQuantile } from './series.js';
 import { transformMeasure } from './transform.js';
 
@@ -18,7 +18,7 @@ export interface Measure extends Ends {
   /** Present for metrics made of events. */
   events?: number;
   note?: string;
-  /** True when the value is only a bound on the truth, however many trials are run. */
+  /** True when an end stays open however many trials are run: a bound, or an approximation of unknown error. */
   censored?: boolean;
   /** The first-order dependence on the tally's columns. */
   linear?: { group: Group; terms: Terms };
@@ -76,7 +76,7 @@ function measureMean(sample: Sample, estimand: Of<'mean'>, scheme: number, alpha
   const tooFew = parts.some((part) => part.trials < (isCertain(part, scheme, estimand.of) ? 1 : 2));
   const flat = variance === 0 ? parts.filter((part) => !isCertain(part, scheme, estimand.of)) : [];
   // Trials that all agreed may hide a rare one that differs. Its size is taken to be the value's own, and 0 has none.
-  const unseen = flat.length === 0 ? 0 : unseenReach(flat, alpha, () => Math.abs(value) || Infinity);
+  const unseen = flat.length === 0 ? 0 : unseenAllowance(flat, alpha, () => Math.abs(value) || Infinity);
   const reach = tooFew ? Infinity : criticalValue(alpha, degrees) * Math.sqrt(variance) + unseen;
   const found: Measure = {
     value,
@@ -127,9 +127,9 @@ function measureRatio(sample: Sample, estimand: Of<'ratio'>, scheme: number, alp
         },
         criticalValue(alpha, degrees),
       );
-  const doubt = (isFlat: (part: Part, index: number) => boolean): number => {
+  const doubt = (isFlat: (part: StratumMoments, index: number) => boolean): number => {
     const flat = numerator.parts.filter((part, index) => isFlat(part, index) && !isCertain(part, scheme, estimand.of));
-    return unseenReach(flat, alpha, (part) => largestEvent(part, scheme, estimand.of)) / Math.abs(denominator.value);
+    return unseenAllowance(flat, alpha, (part) => largestEvent(part, scheme, estimand.of)) / Math.abs(denominator.value);
   };
   const down = estimand.share ? doubt((part, index) => part.mean === denominator.parts[index].mean) : 0;
   const { low, high } = widen(

@@ -2,11 +2,11 @@
 import { sum } from '../numerics/arrays.js';
 import { pow, square } from '../numerics/power.js';
 import type { Difference } from './contrast.js';
-import { isCertain, largestEvent, unseenReach } from './event-interval.js';
+import { isCertain, largestEvent, unseenAllowance } from './event-interval.js';
 import { criticalValue, twoSidedP, type Ends } from './intervals.js';
 import type { Measure } from './measure.js';
 import { pValueOf } from './p-value.js';
-import type { Moments, Part, Sample } from './sample.js';
+import type { Moments, StratumMoments, Sample } from './sample.js';
 
 type Linear = NonNullable<Measure['linear']>;
 
@@ -69,7 +69,7 @@ function eventDifference(
   const skew = variance > 0 ? Math.min(1, (Math.abs(value) * oneEvent) / variance) : 0;
   const flat = parts.filter((part) => part.variance === 0);
   const unseen = (level: number, rising: readonly Events[], falling: readonly Events[]): number =>
-    unseenReach(flat, level, (part) => Math.max(rising[parts.indexOf(part)].gain, falling[parts.indexOf(part)].loss));
+    unseenAllowance(flat, level, (part) => Math.max(rising[parts.indexOf(part)].gain, falling[parts.indexOf(part)].loss));
 
   const endsAt = (level: number): Ends => {
     const critical = criticalValue(level, degrees);
@@ -105,6 +105,6 @@ function eventsOf({ group, terms: [[column, factor]] }: Linear, sample: Sample):
 }
 
 /** The mean square over the mean: 1 for an indicator, and the usual weight under importance sampling. */
-function typicalEvent({ mean, variance, trials }: Part): number {
+function typicalEvent({ mean, variance, trials }: StratumMoments): number {
   return mean === 0 ? 0 : Math.abs(mean + (variance * (trials - 1)) / trials / mean);
 }

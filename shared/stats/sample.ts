@@ -11,7 +11,7 @@ const NOISE = 1e-12;
 export type Terms = readonly (readonly [column: number, coefficient: number])[];
 
 /** One quantity's first two moments in one stratum. */
-export interface Part {
+export interface StratumMoments {
   readonly stratum: StratumPlan;
   readonly trials: number;
   readonly mean: number;
@@ -25,7 +25,7 @@ export interface Moments {
   readonly variance: number;
   /** Welch and Satterthwaite's degrees of freedom. */
   readonly degrees: number;
-  readonly parts: readonly Part[];
+  readonly parts: readonly StratumMoments[];
 }
 
 /** The trials of one point so far, stratum by stratum. */
@@ -58,7 +58,7 @@ export class Sample {
 
   /** The stratified mean of whatever `read` finds in a stratum's cells. `gross` is the size of what was cancelled. */
   moments(read: (cells: Float64Array) => { total: number; squares: number; gross?: number }): Moments {
-    const parts = this.layout.plan.strata.map((stratum, index): Part => {
+    const parts = this.layout.plan.strata.map((stratum, index): StratumMoments => {
       const trials = this.trials[index];
       const { total, squares, gross = squares } = read(this.cells[index]);
       const mean = trials > 0 ? total / trials : 0;

@@ -2,7 +2,7 @@
 import type { Estimand, Series } from '../model.js';
 import { sum } from '../numerics/arrays.js';
 import { square } from '../numerics/power.js';
-import { eventEnds, largestEvent, unseenReach, widen } from './event-interval.js';
+import { eventEnds, largestEvent, unseenAllowance, widen } from './event-interval.js';
 import { criticalValue, effectiveEnds, type Ends } from './intervals.js';
 import type { Measure } from './measure.js';
 import type { Moments, Sample } from './sample.js';
@@ -109,7 +109,7 @@ function conditionalShare(sample: Sample, running: Moments, over: string, scheme
     }),
   );
   const seen = effectiveEnds(value, value < 1 ? variance / square(among.value) : 0, 1, alpha, among.degrees);
-  const doubt = unseenReach(running.parts, alpha, (part) => largestEvent(part, scheme, '')) / among.value;
+  const doubt = unseenAllowance(running.parts, alpha, (part) => largestEvent(part, scheme, '')) / among.value;
   const { low, high } = widen(value, seen, value >= 1 ? doubt : 0, value === 0 ? doubt : 0);
   return { value, low: Math.max(0, low), high: Math.min(1, high) };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { standardOf } from '../../dist/coordinator/contenders.js';
+import { significanceOf } from '../../dist/coordinator/contenders.js';
 import { seededRandom } from '../../dist/shared/random/keys.js';
 import { coins } from '../support/coins.js';
 import { open, run } from '../support/in-process.js';
@@ -26,7 +26,7 @@ test.each([
 test('the looks share out the error rate and no more', () => {
   const campaign = { confidence: 0.95, stop: { metric: 'x', until: 'decided' } };
   let spent = 0;
-  for (let look = 1; look <= 1e5; look++) spent += standardOf(campaign, look).lookShare;
+  for (let look = 1; look <= 1e5; look++) spent += significanceOf(campaign, look).lookShare;
   expect(spent).toBeLessThan(1);
   expect(spent).toBeGreaterThan(0.999);
 });

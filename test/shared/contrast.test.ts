@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { BlockRecorder } from '../../dist/shared/stats/block-recorder.js';
 import { comparePairs } from '../../dist/shared/stats/comparisons.js';
 import { contrast } from '../../dist/shared/stats/contrast.js';
-import { measureOfClosedForm } from '../../dist/shared/stats/estimate.js';
+import { measureOfClosedForm } from '../../dist/shared/stats/closed-form.js';
 import { Layout } from '../../dist/shared/stats/layout.js';
 import { measure } from '../../dist/shared/stats/measure.js';
 import { holm } from '../../dist/shared/stats/p-value.js';

@@ -18,6 +18,11 @@ export async function open(campaign, { model, folder, store } = {}) {
 
 /** What `runCampaign` gives, without the cost of starting threads. */
 export async function run(campaign, options) {
+  return (await finish(campaign, options)).result();
+}
+
+/** The planner of a finished run. */
+export async function finish(campaign, options) {
   const { planner, runner } = await open(campaign, options);
   while (!planner.finished) {
     const task = planner.take({ seconds: 0.5, threads: 1 });
@@ -25,5 +30,5 @@ export async function run(campaign, options) {
     await setImmediate();
   }
   planner.save();
-  return planner.result();
+  return planner;
 }
