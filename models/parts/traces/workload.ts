@@ -15,7 +15,7 @@ import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import type { FilterLevel } from '../cache/filter.js';
 import { checkGeometry, describeGeometry, LINE_BYTES } from '../cache/geometry.js';
 import { DATA_BYTES, type AccessBatch } from './batch.js';
-import { GENERATOR_SCHEMAS, openGenerator } from './generators/generators.js';
+import { GENERATOR_SCHEMAS, isDrawn, openGenerator } from './generators/generators.js';
 import type { Traits } from './records.js';
 import { replay, type ReplaySummary } from './replay.js';
 import { openTrace, traceSchema } from './trace-source.js';
@@ -47,6 +47,8 @@ export interface WorkloadUse {
 
 export interface Workload {
   readonly synthetic: boolean;
+  /** True when another seed gives other accesses. */
+  readonly drawn: boolean;
   readonly clockGHz: number;
   /** What the batches really hold. A model that needs more must say which substitute it used. */
   readonly has: Readonly<Record<'times' | 'instructions' | 'cores' | 'pcs' | 'data' | 'oldData', boolean>>;
@@ -89,6 +91,7 @@ export async function openWorkload(
   const withData = data && filter.length === 0 && (traits.data ?? false);
   return {
     synthetic: traits.level === 'synthetic',
+    drawn: settings.kind !== 'trace' && isDrawn(settings),
     clockGHz,
     has: {
       times: traits.time === 'cycles' || traits.time === 'ticks',

@@ -14,7 +14,9 @@ export async function sharedReplays(
   point: Pick<Point<Params>, 'params' | 'random'>,
 ): Promise<Replayed[]> {
   const random = point.random('fingerprint');
-  const seed = [random.int32(), random.int32(), random.int32(), random.int32()];
+  // Drawing marks the point's values as resting on one draw, so only a replay that the seed can move does it.
+  const isSeeded = workload.drawn || designs.some(isRandomized);
+  const seed = isSeeded && [random.int32(), random.int32(), random.int32(), random.int32()];
   const keys = designs.map((design) => JSON.stringify([seed, point.params.workload, design]));
   const known = new Map([...latest].filter(([key]) => keys.includes(key)));
   const missing = [...new Set(keys)].filter((key) => !known.has(key));
@@ -23,4 +25,8 @@ export async function sharedReplays(
   fresh.forEach((replayed, index) => known.set(missing[index], replayed));
   latest = known;
   return keys.flatMap((key) => known.get(key) ?? []);
+}
+
+function isRandomized({ swapShift, flush }: CacheDesign): boolean {
+  return [swapShift, flush].some((settings) => settings && 'randomized' in settings && settings.randomized);
 }

@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { CampaignPath } from '../../../../shared/errors.js';
 import type { Point } from '../../../../shared/model.js';
+import { seededRandom } from '../../../../shared/random/keys.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { Op } from '../batch.js';
 import { Records, RECORDS_PER_BATCH, type Source } from '../records.js';
@@ -45,7 +46,7 @@ export function openGenerator(settings: GeneratorSettings, point: Pick<Point, 'r
       `The workload is synthetic (${kind}), not a real program: an access every ${cyclesPerAccess} cycles at ${host.clockGHz} GHz.`,
     ],
     *read() {
-      const step = stepOf(settings, point.random('workload'), host.sets);
+      const step = stepOf(settings, isDrawn(settings) ? point.random('workload') : seededRandom(0), host.sets);
       const access: Access = { line: 0, write: false, core: 0, pc: 0 };
       const records = new Records(false);
       for (let first = 0; first < accesses; first += RECORDS_PER_BATCH) {
@@ -54,6 +55,12 @@ export function openGenerator(settings: GeneratorSettings, point: Pick<Point, 'r
       }
     },
   };
+}
+
+/** False where the accesses are the same under every seed. */
+export function isDrawn(settings: GeneratorSettings): boolean {
+  if (settings.kind === 'hotcold' || settings.kind === 'runs') return false;
+  return (settings.kind !== 'stream' && settings.kind !== 'repeat') || !Number.isInteger(settings.writeShare);
 }
 
 function stepOf(settings: GeneratorSettings, random: Random, sets: number): Step {
