@@ -25,7 +25,12 @@ export function contendersOf(
   return schemes.map(({ name }, scheme) => {
     const source = plan?.sources[scheme][metric];
     const closedForm = plan?.evaluation.schemes.at(scheme)?.metrics[metric];
-    const common = { name, seed: String(seed), closedForm, drawn: closedForm?.drawn ?? (source === 'sampled' && plan?.drawn) };
+    const common = {
+      name,
+      seed: String(seed),
+      closedForm,
+      drawn: closedForm?.drawn ?? (source === 'sampled' && plan?.drawn),
+    };
     if (source === 'evaluated') return closedForm && { ...common, at: () => measureOfClosedForm(closedForm) };
     if (source !== 'sampled' || !sample?.totalTrials) return undefined;
     const known = new Map<number, Measure>();

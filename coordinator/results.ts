@@ -66,7 +66,10 @@ function contradictionsIn(points: readonly MeasuredPoint[]): string[] {
   return rest > 1 ? [...all.slice(0, -rest), `${rest} more estimates contradict their closed forms.`] : all;
 }
 
-function pointResult({ campaign, metrics: declared }: Job, { run, sweep, sample, metrics }: MeasuredPoint): PointResult {
+function pointResult(
+  { campaign, metrics: declared }: Job,
+  { run, sweep, sample, metrics }: MeasuredPoint,
+): PointResult {
   const { plan, sampling } = run;
   const { stop } = campaign;
   const looks = sampling?.looks ?? 0;
@@ -93,7 +96,9 @@ function pointResult({ campaign, metrics: declared }: Job, { run, sweep, sample,
   return {
     sweep,
     trials: sample?.totalTrials ?? 0,
-    ...(!('trials' in stop) && { targetMet: !undecided && !contradicted && (sampling?.judgement.targetMet ?? run.finished) }),
+    ...(!('trials' in stop) && {
+      targetMet: !undecided && !contradicted && (sampling?.judgement.targetMet ?? run.finished),
+    }),
     ...(lookShare !== undefined && { look: { number: looks, share: lookShare } }),
     strata:
       plan?.sampling?.strata.map(({ name, weight }, index) => ({ name, weight, trials: sample?.trials[index] ?? 0 })) ??

@@ -66,7 +66,9 @@ export function compareRuns(runs: readonly NamedRun[], choice: ComparisonChoice)
             : [],
         );
       });
-      const shares = rivals.flatMap(({ owner, looks }) => significanceOf(owner.run.job.campaign, looks).lookShare ?? []);
+      const shares = rivals.flatMap(
+        ({ owner, looks }) => significanceOf(owner.run.job.campaign, looks).lookShare ?? [],
+      );
       const lookShare = shares.length > 0 ? shares.reduce((a, b) => Math.min(a, b)) : undefined;
       if (lookShare !== undefined)
         notes.add('A run stopped on its comparisons, so intervals and p-values allow for repeated looks.');

@@ -6,7 +6,7 @@ import type { Measure } from './measure.js';
 /** A truncation larger than this share of the value shows in the digits that are printed. */
 const MOST_EXACT_ERROR = 1e-4;
 
-export const ONE_DRAW_NOTE = "one draw of the workload: the interval does not cover others";
+export const ONE_DRAW_NOTE = 'one draw of the workload: the interval does not cover others';
 
 export function measureOfClosedForm(form: ClosedForm): Measure {
   const { kind, error, drawn } = form;

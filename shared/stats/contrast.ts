@@ -79,8 +79,7 @@ export function contrast(scheme: Contender, baseline: Contender, alpha: number):
 
 function testFor(scheme: Contender, baseline: Contender, first: Measure, second: Measure): Test {
   const [a, b] = [isSampled(scheme, first), isSampled(baseline, second)];
-  if (!a && !b)
-    return WEAKEST_FIRST.find((kind) => [first.method, second.method].includes(kind)) ?? 'exact';
+  if (!a && !b) return WEAKEST_FIRST.find((kind) => [first.method, second.method].includes(kind)) ?? 'exact';
   if (scheme.sample && scheme.sample === baseline.sample) {
     if (!scheme.sample.layout.plan.paired) return 'unpaired';
     return first.linear && second.linear && isClosed(first) && isClosed(second) ? 'paired' : 'dependent';

@@ -36,7 +36,11 @@ export function eventEnds(moments: Moments, options: EventOptions): Ends {
  * How far strata that showed no spread could still move a mean, if a trial can differ by `step`. Seeing nothing in all
  * of them is one event, so the bound is that of the worst stratum and not their sum. Unsampled strata count in full.
  */
-export function unseenAllowance(flat: readonly StratumMoments[], alpha: number, step: (part: StratumMoments) => number): number {
+export function unseenAllowance(
+  flat: readonly StratumMoments[],
+  alpha: number,
+  step: (part: StratumMoments) => number,
+): number {
   const reach = (part: StratumMoments): number => part.stratum.weight * unseenShare(part.trials, alpha) * step(part);
   const sampled = flat.filter((part) => part.trials > 0);
   return Math.max(0, ...sampled.map(reach)) + sum(flat.filter((part) => part.trials === 0).map(reach));

@@ -129,7 +129,9 @@ function measureRatio(sample: Sample, estimand: Of<'ratio'>, scheme: number, alp
       );
   const doubt = (isFlat: (part: StratumMoments, index: number) => boolean): number => {
     const flat = numerator.parts.filter((part, index) => isFlat(part, index) && !isCertain(part, scheme, estimand.of));
-    return unseenAllowance(flat, alpha, (part) => largestEvent(part, scheme, estimand.of)) / Math.abs(denominator.value);
+    return (
+      unseenAllowance(flat, alpha, (part) => largestEvent(part, scheme, estimand.of)) / Math.abs(denominator.value)
+    );
   };
   const down = estimand.share ? doubt((part, index) => part.mean === denominator.parts[index].mean) : 0;
   const { low, high } = widen(

@@ -69,7 +69,9 @@ function eventDifference(
   const skew = variance > 0 ? Math.min(1, (Math.abs(value) * oneEvent) / variance) : 0;
   const flat = parts.filter((part) => part.variance === 0);
   const unseen = (level: number, rising: readonly Events[], falling: readonly Events[]): number =>
-    unseenAllowance(flat, level, (part) => Math.max(rising[parts.indexOf(part)].gain, falling[parts.indexOf(part)].loss));
+    unseenAllowance(flat, level, (part) =>
+      Math.max(rising[parts.indexOf(part)].gain, falling[parts.indexOf(part)].loss),
+    );
 
   const endsAt = (level: number): Ends => {
     const critical = criticalValue(level, degrees);

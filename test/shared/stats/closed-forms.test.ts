@@ -77,7 +77,10 @@ const runRareClass = (schemes, closedForms, rest) =>
 
 test('a run does not stop on an estimate that its exact value contradicts', async () => {
   for (const seed of [1, 2, 3, 4]) {
-    const { points, warnings } = await runRareClass(1, [exact(RARE_CLASS_MEAN)], { seed, stop: { relativeError: 0.3 } });
+    const { points, warnings } = await runRareClass(1, [exact(RARE_CLASS_MEAN)], {
+      seed,
+      stop: { relativeError: 0.3 },
+    });
     expect(points[0].targetMet).toBe(true);
     expectNear(points[0].schemes.a.x, RARE_CLASS_MEAN);
     expect(warnings).toBeUndefined();
