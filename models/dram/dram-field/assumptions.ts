@@ -2,7 +2,6 @@ import type { Note } from '../../../shared/model.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import type { FieldProtection } from './protection.js';
 import { usesCache } from './repair/repairs.js';
-import { MOST_LATE_FAULTS } from './sampling/to-failure.js';
 import type { FieldParams, Scheme } from './schema.js';
 
 export function assumptionsOf(
@@ -32,8 +31,6 @@ export function assumptionsOf(
       'The address order and set hash of locked cache lines are assumed; the papers give none.',
     any(({ replacement }) => replacement !== 'never') &&
       'A swap is instant, and a silent corruption triggers it as a detected error does.',
-    metrics.includes('mttfHours') &&
-      `A node is followed for at most horizonYears, or ${MOST_LATE_FAULTS} faults past its service life.`,
   ];
 }
 

@@ -85,3 +85,7 @@ export function estimandsOf({ params, hours }: Hardware<Params>): Record<string,
 export function isFailure(observable: string): boolean {
   return FAILURE_OBSERVABLES.some((name) => name === observable);
 }
+
+export function isSilentFailure(observable: string): boolean {
+  return observable === 'sdc' || observable === 'anySdc';
+}

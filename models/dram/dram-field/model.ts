@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { defineModel, type AddedScheme, type ModelOf } from '../../../shared/model.js';
 import { addedVariants } from '../../parts/added-schemes.js';
+import { once } from '../../../shared/once.js';
 import { assumptionsOf } from './assumptions.js';
 import { evaluate } from './evaluate.js';
 import { Hardware } from '../../parts/dram/hardware.js';
@@ -9,6 +10,7 @@ import { FieldProtection } from './protection.js';
 import { bindRepair, type DramRepair } from './repair/added.js';
 import { checkCacheRepair } from '../../parts/dram/repair/cache-repair.js';
 import { repairSchema, usesCache } from './repair/repairs.js';
+import { lifetimeAssumptions } from './sampling/lifetime-strata.js';
 import { createSampler } from './sampling/sampler.js';
 import { fieldParamsSchema, schemeSchema, type Scheme } from './schema.js';
 
@@ -17,7 +19,7 @@ function fieldModel(
 ): ModelOf<typeof fieldParamsSchema, typeof schemeSchema, typeof METRICS> {
   return defineModel({
     id: 'dram-field',
-    version: 1,
+    version: 2,
     summary:
       'Uncorrectable errors, silent corruptions and DIMM swaps from DRAM field faults, under ECC, scrubbing and repair',
     params: fieldParamsSchema,
@@ -41,10 +43,16 @@ function fieldModel(
         if (usesCache(scheme.repair)) checkCacheRepair(scheme.repair, params, ['schemes', index, 'repair']);
         return new FieldProtection(scheme, hardware, ['schemes', index]);
       });
+      const sampler = once(() => createSampler(hardware, protections, metrics, estimator));
       return {
-        assumptions: assumptionsOf(params, protections, metrics),
+        assumptions: [
+          ...assumptionsOf(params, protections, metrics),
+          ...(metrics.includes('mttfHours') ? lifetimeAssumptions(hardware, protections, estimator) : []),
+        ],
         storageOverhead: protections.map((protection) => protection.storageOverhead),
-        sampler: createSampler(hardware, protections, metrics, estimator),
+        get sampler() {
+          return sampler();
+        },
         evaluate: () => evaluate(hardware, protections, metrics),
         applies: (scheme, metric) => metric !== 'repairStorageBytes' || schemes[scheme].repair?.kind === 'relaxfault',
       };

@@ -1,4 +1,5 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
+import { seriesHandles } from '../../../shared/declare.js';
 import type { Block, Recorder, Series } from '../../../shared/model.js';
 import { lowerBound, range } from '../../../shared/numerics/arrays.js';
 import { pow } from '../../../shared/numerics/power.js';
@@ -21,41 +22,43 @@ const CAPS_KIB = range(17)
   .flatMap((power) => (power === 0 ? [1, 2] : [3 * pow(2, power - 1), pow(2, power + 1)]))
   .map((lines) => (lines * LINE_BYTES) / 1024);
 
+/** Which observables a trial records: those that follow a UE, those of repairs and swaps, or both. */
+export interface Recorded {
+  readonly failures: boolean;
+  readonly upkeep: boolean;
+}
+
 /** Replays one history through every scheme and records what became of the node. */
 export class NodeTrial {
-  readonly series: Series[] = [];
   readonly nodes: ProtectedNode[];
   /** Coverage is defined with no swaps, and its curve with no cap; a scheme that has either gets a second node. */
   private readonly coverageNodes: ProtectedNode[];
   private readonly allNodes: ProtectedNode[];
   private readonly capLines: number[];
-  private readonly onlyFailures: boolean;
-  private readonly failureSeries: number;
-  private readonly capSeries: number;
+  private readonly swapsAfterUe: boolean[];
+  private readonly handles: Partial<Record<SeriesName, number>>;
 
   /** `wanted` are the observables that the campaign's metrics need. */
   constructor(
     private readonly hardware: Hardware<Params>,
     protections: readonly FieldProtection[],
     wanted: readonly string[],
+    private readonly recorded: Recorded,
   ) {
     const { params } = hardware;
     const caps = protections.map(({ scheme: { repair } }) => (usesCache(repair) ? repair.capKiB : undefined));
+    const needsCoverage = recorded.upkeep && wanted.includes('covered');
     this.nodes = protections.map((protection) => new ProtectedNode(protection, params));
     this.coverageNodes = protections.map((protection, index) => {
       const { scheme } = protection;
-      if (!wanted.includes('covered') || (scheme.replacement === 'never' && caps[index] === undefined))
-        return this.nodes[index];
+      if (!needsCoverage || (scheme.replacement === 'never' && caps[index] === undefined)) return this.nodes[index];
       const repair = usesCache(scheme.repair) ? { ...scheme.repair, capKiB: undefined } : scheme.repair;
       return new ProtectedNode(protection, params, { ...scheme, repair, replacement: 'never' });
     });
     this.allNodes = [...new Set([...this.nodes, ...this.coverageNodes])];
     this.capLines = caps.map((cap) => linesIn(cap));
-    this.onlyFailures = wanted.every(isFailure);
-    const failures = wanted.some((observable) => isFailure(observable) || observable === 'lifetime');
-    this.failureSeries = failures ? this.addSeries(...failureSeries(hardware)) : -1;
-    const locking = range(protections.length).filter((index) => usesCache(protections[index].scheme.repair));
-    this.capSeries = wanted.includes('covered') && locking.length > 0 ? this.addSeries(capSeries(locking)) : -1;
+    this.swapsAfterUe = protections.map((protection) => followsUe(protection, 'replacements'));
+    this.handles = seriesHandles(seriesOf(hardware, protections, wanted));
   }
 
   startBlock(block: Block): void {
@@ -63,11 +66,15 @@ export class NodeTrial {
   }
 
   /** A whole service life. */
-  play(history: History, trial: number, weight: number, block: Block, recorder: Recorder): void {
+  play(history: History, trial: number, block: Block): void {
     this.reset();
     const log = block.replay?.trial === trial ? block.replay.log : undefined;
     for (let index = 0; index < history.count; index++) this.arrive(history.faults[index], log);
-    if (this.record(recorder)) recorder.endTrial(trial, weight);
+  }
+
+  get hasFailed(): boolean {
+    for (let scheme = 0; scheme < this.nodes.length; scheme++) if (this.nodes[scheme].uncorrectable > 0) return true;
+    return false;
   }
 
   reset(): void {
@@ -82,14 +89,12 @@ export class NodeTrial {
 
   /** False when there was nothing to record. */
   record(recorder: Recorder): boolean {
-    let recorded = !this.onlyFailures;
+    const { failures, upkeep } = this.recorded;
     for (let scheme = 0; scheme < this.nodes.length; scheme++) {
-      if (!this.onlyFailures) this.recordUpkeep(scheme, recorder);
-      if (this.nodes[scheme].uncorrectable === 0) continue;
-      this.recordFailures(scheme, recorder);
-      recorded = true;
+      if (upkeep) this.recordUpkeep(scheme, recorder);
+      if (failures && this.nodes[scheme].uncorrectable > 0) this.recordFailures(scheme, recorder);
     }
-    return recorded;
+    return upkeep || this.hasFailed;
   }
 
   private recordFailures(scheme: number, recorder: Recorder): void {
@@ -99,11 +104,13 @@ export class NodeTrial {
     recorder.set(scheme, Observable.due, node.uncorrectable - node.silent);
     recorder.set(scheme, Observable.anySdc, node.anySilent);
     recorder.set(scheme, Observable.sdc, node.silent);
-    if (this.failureSeries < 0) return;
+    if (this.swapsAfterUe[scheme]) recorder.set(scheme, Observable.replacements, node.replacements);
+    const { firstUe, ueByMode } = this.handles;
+    if (firstUe === undefined || ueByMode === undefined) return;
     const step = Math.min(TIME_STEPS - 1, ((TIME_STEPS * node.firstFailure) / this.hardware.hours) | 0);
-    recorder.addToSeries(scheme, this.failureSeries, step, 1);
+    recorder.addToSeries(scheme, firstUe, step, 1);
     for (let index = 0; index < node.uncorrectable; index++)
-      recorder.addToSeries(scheme, this.failureSeries + 1, node.causes[index], 1);
+      recorder.addToSeries(scheme, ueByMode, node.causes[index], 1);
   }
 
   private recordUpkeep(scheme: number, recorder: Recorder): void {
@@ -115,7 +122,7 @@ export class NodeTrial {
     recorder.set(scheme, Observable.faulty, 1);
     recorder.set(scheme, Observable.permanentFaults, node.permanentFaults);
     recorder.set(scheme, Observable.repairedFaults, node.repaired);
-    recorder.set(scheme, Observable.replacements, node.replacements);
+    if (!this.swapsAfterUe[scheme]) recorder.set(scheme, Observable.replacements, node.replacements);
     recorder.set(scheme, Observable.lockedKiB, ((node.repair?.lockedLines ?? 0) * LINE_BYTES) / 1024);
     recorder.set(scheme, Observable.mostWays, node.repair?.mostWays ?? 0);
 
@@ -124,15 +131,33 @@ export class NodeTrial {
     // Locked lines only grow when nothing is swapped, so a cap refuses nothing exactly when the final total is within it.
     if (repair.lockedLines <= this.capLines[scheme]) recorder.set(scheme, Observable.covered, 1);
     const cell = lowerBound(CAPS_KIB, (repair.lockedLines * LINE_BYTES) / 1024);
-    if (this.capSeries >= 0 && cell < CAPS_KIB.length) recorder.addToSeries(scheme, this.capSeries, cell, 1);
-  }
-
-  private addSeries(...series: Series[]): number {
-    return this.series.push(...series) - series.length;
+    const { coverageByCap } = this.handles;
+    if (coverageByCap !== undefined && cell < CAPS_KIB.length) recorder.addToSeries(scheme, coverageByCap, cell, 1);
   }
 }
 
-function failureSeries({ hours }: Hardware<Params>): Series[] {
+/** Whether an observable stays 0 under this scheme until it has a UE. */
+export function followsUe({ scheme }: FieldProtection, observable: string): boolean {
+  return isFailure(observable) || (observable === 'replacements' && scheme.replacement === 'afterUe');
+}
+
+type SeriesName = 'firstUe' | 'ueByMode' | 'coverageByCap';
+type NamedSeries = Series & { readonly name: SeriesName };
+
+export function seriesOf(
+  hardware: Hardware<Params>,
+  protections: readonly FieldProtection[],
+  wanted: readonly string[],
+): NamedSeries[] {
+  const failures = wanted.some((observable) => isFailure(observable) || observable === 'lifetime');
+  const locking = range(protections.length).filter((index) => usesCache(protections[index].scheme.repair));
+  return [
+    ...(failures ? failureSeries(hardware) : []),
+    ...(wanted.includes('covered') && locking.length > 0 ? [capSeries(locking)] : []),
+  ];
+}
+
+function failureSeries({ hours }: Hardware<Params>): NamedSeries[] {
   const years = range(TIME_STEPS).map((step) => ((step + 1) * hours) / TIME_STEPS / HOURS_PER_YEAR);
   const label = 'nodes that have had an uncorrectable error';
   return [
@@ -155,7 +180,7 @@ function failureSeries({ hours }: Hardware<Params>): Series[] {
   ];
 }
 
-function capSeries(schemes: number[]): Series {
+function capSeries(schemes: number[]): NamedSeries {
   const axis = { label: 'cap on locked cache', unit: 'KiB' };
   const label = 'share of faulty nodes repaired in full';
   return {

@@ -1,34 +1,51 @@
 import { HOURS_PER_YEAR } from '../../../../shared/campaign/quantities.js';
 import type { Block, Recorder } from '../../../../shared/model.js';
 import type { Random } from '../../../../shared/random/random.js';
-import type { NodeClass } from '../../../parts/dram/hardware.js';
+import { ProcessRates } from '../../../parts/dram/arrivals/device-variation.js';
+import type { Hardware } from '../../../parts/dram/hardware.js';
+import type { Fault } from '../../../parts/dram/region.js';
 import { Observable } from '../metrics.js';
 import type { NodeTrial } from '../node-trial.js';
-import { ProcessRates } from '../../../parts/dram/arrivals/device-variation.js';
-import type { History } from '../../../parts/dram/arrivals/history.js';
+import type { Params } from '../schema.js';
+import type { Context, NodeGroup } from './source.js';
 
 /** A node that survives this many faults after its service life counts as having outlived the horizon. */
 export const MOST_LATE_FAULTS = 2048;
 
-/** Follows a node past its service life until every scheme has failed: hazard grows with age, so nothing less gives the MTTF. */
+export function horizonHours({ hours, params }: Hardware<Params>): number {
+  return Math.max(hours, params.horizonYears * HOURS_PER_YEAR);
+}
+
+/** The work of drawing every multiplier of a node, in faults. */
+export function multiplierWork({ cv, params, devicesPerDimm, rates }: Hardware): number {
+  return cv > 0 ? (params.dimms * devicesPerDimm * rates.length) / 4 : 0;
+}
+
+/** Follows a node past its service life until the schemes have failed: hazard grows with age, so nothing less gives the MTTF. */
 export class ToFailure {
   private readonly processes: ProcessRates | undefined;
-  private readonly horizon: number;
 
+  /** `followed` are positions among the schemes. */
   constructor(
-    private readonly history: History,
+    private readonly context: Context,
     private readonly trial: NodeTrial,
-    horizonYears: number,
+    private readonly followed: readonly number[],
   ) {
-    const { hardware } = history;
-    this.processes = hardware.cv > 0 ? new ProcessRates(hardware) : undefined;
-    this.horizon = Math.max(hardware.hours, horizonYears * HOURS_PER_YEAR);
+    this.processes = context.hardware.cv > 0 ? new ProcessRates(context.hardware) : undefined;
   }
 
-  play(nodes: NodeClass, index: number, random: Random, block: Block, recorder: Recorder): void {
-    const { history, trial, horizon } = this;
-    const { hours } = history.hardware;
+  runBlock(group: NodeGroup, block: Block, recorder: Recorder): void {
+    const random = block.random('faults');
+    // How long a trial runs depends on the schemes, so each has a stream of its own.
+    for (let index = 0; index < block.trials; index++) this.play(group, index, random.rekey(index), block, recorder);
+  }
+
+  private play(group: NodeGroup, index: number, random: Random, block: Block, recorder: Recorder): void {
+    const { trial, followed } = this;
+    const { history, hardware } = this.context;
+    const [hours, horizon] = [hardware.hours, horizonHours(hardware)];
     const log = block.replay?.trial === index ? block.replay.log : undefined;
+    const nodes = group.draw(random);
     history.start(nodes, random);
     trial.reset();
     const rate = this.processes?.draw(history, random) ?? nodes.meanFaults / hours;
@@ -36,24 +53,27 @@ export class ToFailure {
     for (; time <= hours; time += random.exponential() / rate) trial.arrive(this.nextFault(time, random), log);
     trial.record(recorder);
 
-    let survivors = trial.nodes.filter((node) => node.uncorrectable === 0);
+    let survivors = followed.map((scheme) => trial.nodes[scheme]).filter((node) => node.uncorrectable === 0);
     for (let late = 0; survivors.length > 0 && time <= horizon && late < MOST_LATE_FAULTS; late++) {
       const fault = this.nextFault(time, random);
       if (log) trial.arrive(fault, log);
       else for (const node of survivors) node.arrive(fault);
-      survivors = survivors.filter((node) => node.uncorrectable === 0);
+      if (survivors.some((node) => node.uncorrectable > 0))
+        survivors = survivors.filter((node) => node.uncorrectable === 0);
       time += random.exponential() / rate;
     }
-    trial.nodes.forEach((node, scheme) => {
+    for (const scheme of followed) {
+      const node = trial.nodes[scheme];
       recorder.set(scheme, Observable.lifetime, Math.min(node.firstFailure, time, horizon));
       recorder.set(scheme, Observable.outlived, node.uncorrectable === 0 ? 1 : 0);
-    });
+    }
     recorder.endTrial(index);
   }
 
-  private nextFault(time: number, random: Random): History['faults'][number] {
-    if (this.processes) this.processes.addFault(this.history, time, random);
-    else this.history.addAny(time, random);
-    return this.history.faults[this.history.count - 1];
+  private nextFault(time: number, random: Random): Fault {
+    const { history } = this.context;
+    if (this.processes) this.processes.addFault(history, time, random);
+    else history.addAny(time, random);
+    return history.faults[history.count - 1];
   }
 }

@@ -8,13 +8,8 @@ import type { NodeClass } from '../hardware.js';
 import type { History } from './history.js';
 
 /** The table of counts reaches this many standard deviations, past which lies less than a draw can resolve. */
-const REACH = 10;
+const DEVIATIONS = 10;
 const SHORT_LIST = 16;
-
-/** Draws the faults of a history by importance sampling, and returns its likelihood ratio. */
-export interface Tilt {
-  fill(history: History, times: Float64Array, count: number, random: Random): number;
-}
 
 /** Nodes of some classes that have exactly, or at least, some number of faults. */
 export class CountedHistories {
@@ -27,7 +22,6 @@ export class CountedHistories {
     private readonly classes: readonly NodeClass[],
     readonly least: number,
     readonly most: number,
-    readonly tilt?: Tilt,
   ) {
     const chance = ({ meanFaults }: NodeClass): number =>
       least === most ? poissonMass(least, meanFaults) : poissonAtLeast(least, meanFaults);
@@ -39,15 +33,13 @@ export class CountedHistories {
     this.meanFaults = sum(typical) / this.probability;
   }
 
-  /** Fills the history and returns the trial's weight. */
-  draw(history: History, random: Random): number {
+  /** `kinds` is for classes whose `meanFaults` counts only some kinds of fault. */
+  draw(history: History, random: Random, kinds?: WeightedChoice): void {
     const { cells, choice } = this.table();
     const { nodes, count } = cells[cells.length === 1 ? 0 : choice.draw(random)];
     history.start(nodes, random);
     const times = this.sortedTimes(count, history.hardware.hours, random);
-    if (this.tilt) return this.tilt.fill(history, times, count, random);
-    for (let index = 0; index < count; index++) history.addAny(times[index], random);
-    return 1;
+    for (let index = 0; index < count; index++) history.addAny(times[index], random, kinds?.draw(random));
   }
 
   private sortedTimes(count: number, hours: number, random: Random): Float64Array {
@@ -65,7 +57,7 @@ export class CountedHistories {
 
   private tabulate(): { cells: { nodes: NodeClass; count: number }[]; choice: WeightedChoice } {
     const cells = this.classes.flatMap((nodes) => {
-      const spread = REACH * Math.sqrt(nodes.meanFaults) + 2 * REACH;
+      const spread = DEVIATIONS * Math.sqrt(nodes.meanFaults) + 2 * DEVIATIONS;
       const first = Math.min(this.most, Math.max(this.least, Math.floor(nodes.meanFaults - spread)));
       const last = Math.min(this.most, Math.ceil(Math.max(first, nodes.meanFaults) + spread));
       return Array.from({ length: last - first + 1 }, (_, index) => ({ nodes, count: first + index }));

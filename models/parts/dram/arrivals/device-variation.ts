@@ -10,6 +10,23 @@ export function logSpread(cv: number): number {
   return Math.sqrt(Math.log1p(cv * cv));
 }
 
+/** The faults of one kind in one device. `position` numbers the devices of a DIMM, rank by rank. */
+export interface Process {
+  dimm: number;
+  position: number;
+  kind: number;
+}
+
+/** How many of the first `count` processes are this one. */
+export function repeatsAmong(processes: readonly Process[], count: number, { dimm, position, kind }: Process): number {
+  let repeats = 0;
+  for (let index = 0; index < count; index++) {
+    const other = processes[index];
+    if (other.dimm === dimm && other.position === position && other.kind === kind) repeats++;
+  }
+  return repeats;
+}
+
 /**
  * Draws a service life without visiting the quiet processes. One whose mean count is x and whose multiplier is M has a
  * fault with chance E[1 - exp(-xM)] = x E'[(1 - exp(-xM)) / xM], where E' is over the size-biased multiplier. So it
@@ -29,8 +46,14 @@ export class SparseVariation {
     });
   }
 
-  fill(history: History, random: Random): void {
+  /** The history may hold `planted` faults already, one from each of the first of `processes`. */
+  fill(history: History, random: Random, processes: readonly Process[] = [], planted = 0): void {
     const { params, devicesPerDimm } = this.hardware;
+    for (let index = 0; index < planted; index++) {
+      const process = processes[index];
+      if (repeatsAmong(processes, index, process) === 0)
+        this.addFurther(history, process, repeatsAmong(processes, planted, process), random);
+    }
     let gap = random.exponential();
     for (let dimm = 0; dimm < params.dimms; dimm++) {
       const { means, hazards, total } = this.speeds[history.isHot(dimm) ? 1 : 0];
@@ -42,7 +65,8 @@ export class SparseVariation {
         let position = 0;
         for (; position < devicesPerDimm && gap < (devicesPerDimm - position) * hazards[kind]; position++) {
           position = Math.min(devicesPerDimm - 1, position + Math.floor(gap / hazards[kind]));
-          const count = this.candidateFaults(means[kind], random);
+          const isDrawn = planted > 0 && repeatsAmong(processes, planted, { dimm, position, kind }) > 0;
+          const count = isDrawn ? 0 : this.candidateFaults(means[kind], random);
           for (let index = 0; index < count; index++)
             history.add(this.hardware.hours * random.uniform(), dimm, kind, position, random);
           gap = random.exponential();
@@ -51,6 +75,15 @@ export class SparseVariation {
       }
     }
     history.sortByTime();
+  }
+
+  /** Each fault that a process is known to have had weights its multiplier by itself, which shifts a lognormal. */
+  private addFurther(history: History, { dimm, position, kind }: Process, known: number, random: Random): void {
+    const { spread, hardware } = this;
+    const mean = this.speeds[history.isHot(dimm) ? 1 : 0].means[kind];
+    const count = poisson(random, mean * Math.exp(spread * (random.normal() + (known - 0.5) * spread)));
+    for (let index = 0; index < count; index++)
+      history.add(hardware.hours * random.uniform(), dimm, kind, position, random);
   }
 
   private candidateFaults(mean: number, random: Random): number {
@@ -65,6 +98,9 @@ export class SparseVariation {
 
 /** Every multiplier drawn outright, for running to failure, where no process stays quiet. */
 export class ProcessRates {
+  /** Of the node last drawn. */
+  largestMultiplier = 0;
+  private readonly multipliers: Float64Array;
   private readonly cumulative: Float64Array;
   private readonly kinds: number[];
   private readonly spread: number;
@@ -72,6 +108,7 @@ export class ProcessRates {
   constructor(private readonly hardware: Hardware) {
     this.kinds = range(hardware.rates.length).filter((kind) => hardware.rates[kind] > 0);
     this.cumulative = new Float64Array(hardware.params.dimms * hardware.devicesPerDimm * this.kinds.length);
+    this.multipliers = new Float64Array(this.cumulative.length);
     this.spread = logSpread(hardware.cv);
   }
 
@@ -79,14 +116,19 @@ export class ProcessRates {
   draw(history: History, random: Random): number {
     const { cumulative, kinds, spread, hardware } = this;
     const perDimm = hardware.devicesPerDimm * kinds.length;
-    let total = 0;
+    let total = (this.largestMultiplier = 0);
     for (let process = 0; process < cumulative.length; process++) {
-      const speed = history.isHot((process / perDimm) | 0) ? hardware.hotSpeed : hardware.restSpeed;
-      total +=
-        speed * hardware.rates[kinds[process % kinds.length]] * Math.exp(spread * (random.normal() - spread / 2));
+      const multiplier = (this.multipliers[process] = Math.exp(spread * (random.normal() - spread / 2)));
+      this.largestMultiplier = Math.max(this.largestMultiplier, multiplier);
+      total += history.speedOf((process / perDimm) | 0) * hardware.rates[kinds[process % kinds.length]] * multiplier;
       cumulative[process] = total;
     }
     return total;
+  }
+
+  multiplierOf({ dimm, position, kind }: Process): number {
+    const { kinds } = this;
+    return this.multipliers[(dimm * this.hardware.devicesPerDimm + position) * kinds.length + kinds.indexOf(kind)];
   }
 
   addFault(history: History, time: number, random: Random): void {

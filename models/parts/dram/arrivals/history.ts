@@ -1,8 +1,11 @@
-import { WeightedChoice } from '../../../../shared/random/distributions.js';
+import { poisson, WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Hardware, NodeClass } from '../hardware.js';
 import type { Placement } from '../placement.js';
 import { Fault } from '../region.js';
+
+/** Up to this length, sorting by insertion is the faster. */
+const SHORT_LIST = 64;
 
 /** The faults of one node, which every scheme replays. The objects are reused from trial to trial. */
 export class History {
@@ -45,6 +48,17 @@ export class History {
     return this.hot[dimm] === 1;
   }
 
+  /** The factor on the rates of a DIMM. */
+  speedOf(dimm: number): number {
+    return this.hot[dimm] === 1 ? this.hardware.hotSpeed : this.hardware.restSpeed;
+  }
+
+  /** Adds a Poisson number of faults within `hours`, in no order. */
+  addPoisson(mean: number, hours: number, random: Random, kinds = this.kinds): void {
+    for (let left = poisson(random, mean); left > 0; left--)
+      this.addAny(hours * random.uniform(), random, kinds.draw(random));
+  }
+
   /** Adds a fault on any device, in proportion to the mean rates. */
   addAny(time: number, random: Random, kind = this.kinds.draw(random)): Fault {
     return this.add(time, this.drawDimm(random), kind, random.below(this.hardware.devicesPerDimm), random);
@@ -62,11 +76,18 @@ export class History {
   }
 
   sortByTime(): void {
-    if (this.count < 2) return;
-    this.faults
-      .slice(0, this.count)
-      .sort((a, b) => a.time - b.time)
-      .forEach((fault, index) => (this.faults[index] = fault));
+    const { faults, count } = this;
+    if (count > SHORT_LIST) {
+      const sorted = faults.slice(0, count).sort((a, b) => a.time - b.time);
+      sorted.forEach((fault, index) => (faults[index] = fault));
+      return;
+    }
+    for (let index = 1; index < count; index++) {
+      const fault = faults[index];
+      let slot = index;
+      for (; slot > 0 && faults[slot - 1].time > fault.time; slot--) faults[slot] = faults[slot - 1];
+      faults[slot] = fault;
+    }
   }
 
   private drawDimm(random: Random): number {
