@@ -11,9 +11,12 @@ import { isPermanent, Mode, modeOf } from '../../parts/dram/rates.js';
 import { repairsAnything } from './repair/repairs.js';
 import { logSpread } from '../../parts/dram/arrivals/device-variation.js';
 
-const QUADRATURE = { step: 0.05, reach: 14 };
+/** In standard deviations. */
+const QUADRATURE = { step: 0.05, deviations: 14 };
 /** The rounding in a formula of the form 1 - (a product near 1). */
 const CANCELLATION = 1e-13;
+/** A formula that leaves out more than this share of its value is no approximation. */
+const MOST_LEFT_OUT = 0.1;
 
 type KindTest = (kind: number) => boolean;
 
@@ -80,12 +83,16 @@ export class ClosedForms {
     // The chance that a column fault meets another is known only for full extents.
     if (width * wideBeats <= corrects || (narrowest === Mode.row && extents !== 'full')) return undefined;
     const isNarrow = (kind: number): boolean => modeOf(kind) < narrowest;
+    const alone = this.chanceOfAny((kind) => !isNarrow(kind));
+    const pairs = this.pairs((a, b) => isNarrow(a) && isNarrow(b), true, scheme.onDieEcc ? columns : layout.beats);
+    if (pairs > MOST_LEFT_OUT * alone)
+      return atMost(alone + pairs, 'faults that fail alone, and the expected overlapping pairs of the others');
     return approximate(
-      this.chanceOfAny((kind) => !isNarrow(kind)),
+      alone,
       narrowest === Mode.word
         ? 'any multi-bit fault fails; pairs of bit faults are left out'
         : 'any fault of a whole row or more fails; overlaps of narrower faults are left out',
-      { error: this.pairs((a, b) => isNarrow(a) && isNarrow(b), true, scheme.onDieEcc ? columns : layout.beats) },
+      { error: pairs },
     );
   }
 
@@ -126,13 +133,14 @@ export class ClosedForms {
         Math.min(1, pow(whole, devices) * pow(perBank, params.banks) + devices * (1 - whole) * othersClean),
       );
     };
-    const needsLuck = (a: number, b: number): boolean =>
+    const needsSameLine = (a: number, b: number): boolean =>
       this.placement.overlapChance(modeOf(a), modeOf(b), layout.beats) < 1;
-    const omitted = this.pairs(needsLuck, false, layout.beats);
+    const omitted = this.pairs(needsSameLine, false, layout.beats);
     // A hidden bit matters only when a fault that does not cover it shares its on-die word.
-    const exposed = scheme.onDieEcc ? this.pairs(needsLuck, true, 128 / params.width) : 0;
+    const exposed = scheme.onDieEcc ? this.pairs(needsSameLine, true, 128 / params.width) : 0;
     const error = omitted + exposed / devices + CANCELLATION * params.dimms;
-    return approximate(this.overClasses(logSurvival, layout.lockstep), 'chipkill, bank by bank', { error });
+    const value = this.overClasses(logSurvival, layout.lockstep);
+    return error > MOST_LEFT_OUT * value ? undefined : approximate(value, 'chipkill, bank by bank', { error });
   }
 
   private pairBound(): ClosedForm | undefined {
@@ -214,9 +222,9 @@ export class ClosedForms {
 
 /** E[1 - exp(-mean x M)] for a lognormal M, by the trapezoid rule, which converges geometrically here. */
 function variedChanceOfAny(mean: number, spread: number): number {
-  const { step, reach } = QUADRATURE;
-  const terms = range((2 * reach) / step + 1).map((index) => {
-    const z = index * step - reach;
+  const { step, deviations } = QUADRATURE;
+  const terms = range((2 * deviations) / step + 1).map((index) => {
+    const z = index * step - deviations;
     return -Math.exp((-z * z) / 2) * Math.expm1(-mean * Math.exp(spread * (z - spread / 2)));
   });
   return (sum(terms) * step) / Math.sqrt(2 * Math.PI);

@@ -8,6 +8,7 @@ import { SparseWord } from '../../parts/codes/sparse-word.js';
 import type { Geometry } from '../../parts/dram/geometry.js';
 import type { FieldProtection } from './protection.js';
 import type { Fault } from '../../parts/dram/region.js';
+import type { Miscorrections } from './sampling/miscorrection.js';
 
 /** `sdcModel: decode`: one read of a UE's worst codeword, with random errors, through the real decoder. */
 export class DecodedRead {
@@ -19,6 +20,7 @@ export class DecodedRead {
     private readonly code: Code,
     private readonly geometry: Geometry,
     private readonly random: Random,
+    private readonly miscorrections?: Miscorrections,
   ) {
     this.errors = new SparseWord(code.length);
   }
@@ -28,11 +30,12 @@ export class DecodedRead {
     this.positions = [...new Set(faults.flatMap((fault) => this.positionsOf(fault)))];
   }
 
-  /** 1 when a wrong word is accepted, else 0. */
+  /** 1 when a wrong word is accepted, else 0; with `miscorrections`, the weight of such a word. */
   silentShare(): number {
     const { code, errors, positions, random } = this;
     const count = code.symbolBits === 1 ? this.flippedBits(positions.length) : positions.length;
     if (count <= this.protection.detects) return 0;
+    if (this.miscorrections) return this.miscorrections.draw(positions, random);
     errors.clear();
     for (let index = 0; index < count; index++) {
       const pick = index + random.below(positions.length - index);

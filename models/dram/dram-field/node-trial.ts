@@ -14,6 +14,7 @@ import { linesIn } from '../../parts/dram/repair/cache-repair.js';
 import { LINE_BYTES } from '../../parts/dram/repair/repair.js';
 import { usesCache } from './repair/repairs.js';
 import type { History } from '../../parts/dram/arrivals/history.js';
+import type { Miscorrections } from './sampling/miscorrection.js';
 import type { Params } from './schema.js';
 
 const TIME_STEPS = 24;
@@ -61,8 +62,9 @@ export class NodeTrial {
     this.handles = seriesHandles(seriesOf(hardware, protections, wanted));
   }
 
-  startBlock(block: Block): void {
-    for (const node of this.nodes) node.startBlock(block);
+  /** `miscorrections` weight the errors that each scheme decodes. */
+  startBlock(block: Block, miscorrections: readonly (Miscorrections | undefined)[]): void {
+    this.nodes.forEach((node, scheme) => node.startBlock(block, miscorrections[scheme]));
   }
 
   /** A whole service life. */

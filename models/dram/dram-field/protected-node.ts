@@ -10,6 +10,7 @@ import { StarCounter } from './quirks.js';
 import type { Fault } from '../../parts/dram/region.js';
 import type { Repair, RepairHost } from '../../parts/dram/repair/repair.js';
 import { createRepair } from './repair/repairs.js';
+import type { Miscorrections } from './sampling/miscorrection.js';
 import type { Scheme } from './schema.js';
 import { WorstWord } from '../../parts/dram/worst-word.js';
 
@@ -63,10 +64,10 @@ export class ProtectedNode {
   }
 
   /** Decoding draws from a stream of this node's own, so that it moves no fault and no other scheme's result. */
-  startBlock(block: Block): void {
+  startBlock(block: Block, miscorrections?: Miscorrections): void {
     const { code, scheme } = this.protection;
     if (code && scheme.sdcModel === 'decode')
-      this.read = new DecodedRead(this.protection, code, this.host, block.random('decode'));
+      this.read = new DecodedRead(this.protection, code, this.host, block.random('decode'), miscorrections);
   }
 
   reset(): void {

@@ -1,6 +1,5 @@
 /** Chooses how node histories are drawn. Failures, upkeep and the MTTF are separate experiments, with strata of their own. */
 import type { Estimand, Estimator, Sampler } from '../../../../shared/model.js';
-import { pow } from '../../../../shared/numerics/power.js';
 import { History } from '../../../parts/dram/arrivals/history.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
 import { estimandsOf, isSilentFailure, OBSERVABLES } from '../metrics.js';
@@ -10,6 +9,7 @@ import { repairsAnything, usesCache } from '../repair/repairs.js';
 import type { Params } from '../schema.js';
 import { failureSources } from './failure-strata.js';
 import { lifetimeSources } from './lifetime-strata.js';
+import { isMaximumDistance, Miscorrections, mostMiscorrected } from './miscorrection.js';
 import { plainSource } from './plain.js';
 import { groupsByHeat, type Context, type Source } from './source.js';
 import { upkeepSources } from './upkeep-strata.js';
@@ -25,13 +25,18 @@ export function createSampler(
   const wanted = estimands.map(([, estimand]) => estimand.of);
   const context: Context = { hardware, protections, wanted, history: new History(hardware) };
   const sources = estimator === 'plain' ? [plainSource(context)] : stratifiedSources(context);
+  const silentShares = protections.map((protection) =>
+    estimator === 'plain' && protection.scheme.sdcModel === 'decode' ? undefined : rareSilentShare(protection),
+  );
+  const miscorrections = protections.map(({ code }, scheme) =>
+    code && silentShares[scheme] !== undefined ? new Miscorrections(code) : undefined,
+  );
   return {
     strata: sources.map(({ trial, records, run, ...stratum }) => ({
       ...stratum,
       isCertain: (scheme, observable) =>
         !records(scheme, observable) || staysZero(protections[scheme], observable, hardware),
-      eventWorth: (scheme, observable) =>
-        isSilentFailure(observable) ? mostSilentShare(protections[scheme]) : undefined,
+      eventWorth: (scheme, observable) => (isSilentFailure(observable) ? silentShares[scheme] : undefined),
     })),
     observables: OBSERVABLES,
     estimands: Object.fromEntries<Estimand>(estimands),
@@ -39,7 +44,7 @@ export function createSampler(
     failure: 'anyUe',
     runBlock(block, recorder) {
       const { trial, run } = sources[block.stratum];
-      trial.startBlock(block);
+      trial.startBlock(block, miscorrections);
       run(block, recorder);
     },
   };
@@ -76,13 +81,9 @@ function staysZero(protection: FieldProtection, observable: string, hardware: Ha
   return (observable === 'covered' || observable === 'repairedFaults') && !repairsAnything(scheme.repair);
 }
 
-/**
- * The most of an SDC that one UE can count for. However many symbols are bad, a maximum-distance code accepts a wrong
- * word no more often than if its syndrome were uniform over (q - 1)^r values (McEliece and Swanson 1986).
- */
-function mostSilentShare({ code, scheme }: FieldProtection): number {
-  if (!code || code.symbolBits === 1 || scheme.sdcModel !== 'expected') return 1;
-  const checks = code.length - code.dataSymbols;
-  if (code.corrects + code.detects < checks) return 1;
-  return Math.min(1, code.acceptedShare() * pow(1 - pow(2, -code.symbolBits), -checks));
+/** The most of an SDC that a UE can count for, where that is known to be less than a whole one. */
+function rareSilentShare({ code, scheme }: FieldProtection): number | undefined {
+  if (!code || scheme.sdcModel === 'worstCase' || !isMaximumDistance(code)) return undefined;
+  const most = mostMiscorrected(code);
+  return most < 1 ? most : undefined;
 }
