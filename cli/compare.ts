@@ -1,13 +1,12 @@
-import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { Format } from '../report/formats.js';
-import { InputError } from '../shared/errors.js';
+import { COMPARISON_FORMATS, type ComparisonFormat } from '../report/formats.js';
 import { formatOption } from './options.js';
+import { readNamedRuns } from './stored-runs.js';
 
 interface CompareFlags {
   baseline?: string;
   metric?: string[];
-  format: Format;
+  format: ComparisonFormat;
 }
 
 export function addCompare(program: Command): void {
@@ -17,21 +16,15 @@ export function addCompare(program: Command): void {
     .argument('<folders...>', 'one or more run folders')
     .option('--baseline <name>', 'SCHEME, or RUN:SCHEME; default: the first scheme of the first run')
     .option('--metric <name>', 'only this metric; may be repeated', (name, all: string[] = []) => [...all, name])
-    .addOption(formatOption())
+    .addOption(formatOption().choices(COMPARISON_FORMATS))
     .action(compare);
 }
 
 async function compare(folders: string[], { baseline, metric, format }: CompareFlags): Promise<void> {
-  const paths = folders.map((folder) => resolve(folder));
-  const repeated = folders.find((_, index) => paths.indexOf(paths[index]) < index);
-  if (repeated !== undefined) throw new InputError(`${repeated} is named twice; name each run once`);
-  const [{ readRun }, { compareRuns }, { formatComparison }] = await Promise.all([
-    import('../runtime/folder/stored-run.js'),
+  const [runs, { compareRuns }, { formatComparison }] = await Promise.all([
+    readNamedRuns(folders),
     import('../coordinator/run-comparison.js'),
     import('../report/comparison.js'),
   ]);
-  const short = paths.map((path) => basename(path));
-  const names = new Set(short).size === short.length ? short : folders;
-  const runs = await Promise.all(folders.map(async (folder, at) => ({ name: names[at], run: await readRun(folder) })));
   process.stdout.write(formatComparison(compareRuns(runs, { baseline, metrics: metric }), format));
 }

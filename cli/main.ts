@@ -19,6 +19,8 @@ import { addReport } from './report.js';
 import { addInit } from './init.js';
 import { addModels } from './models.js';
 import { addNew } from './new.js';
+import { addPlot } from './plot.js';
+import { addShow } from './show.js';
 import { addResume } from './resume.js';
 import { addRun } from './run.js';
 import { addValidate } from './validate.js';
@@ -40,7 +42,9 @@ addResume(program);
 addValidate(program);
 
 // Stored runs
+addShow(program);
 addReport(program);
+addPlot(program);
 addCompare(program);
 addReplay(program);
 

@@ -1,12 +1,12 @@
 /** What `compare` prints. */
 import type { ComparedPair, ComparisonResult } from '../shared/result.js';
 import { toCsv } from './csv.js';
-import type { Format } from './formats.js';
+import type { ComparisonFormat } from './formats.js';
 import { sentenceOf, TESTS } from './sentence.js';
-import { formatValue, formatWithEnds } from './table.js';
 import { alignTable, formatLevel, formatNumber, formatSweep, printable } from './text.js';
+import { formatValue, formatWithEnds } from './values.js';
 
-export function formatComparison(result: ComparisonResult, format: Format): string {
+export function formatComparison(result: ComparisonResult, format: ComparisonFormat): string {
   return { table: asTable, json: asJson, csv: asCsv }[format](result);
 }
 

@@ -1,13 +1,13 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Json } from '../shared/json.js';
 import type { Result } from '../shared/result.js';
-import { formatSetting, printable } from './text.js';
+import { printable } from './text.js';
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe in front; numbers stay numbers. */
 export function toCsv(rows: readonly (readonly (Json | undefined)[])[]): string {
   const asText = (text: string): string => printable(text).replace(/^(?=\s*[=+\-@])/, "'");
   return stringify([...rows], {
-    cast: { string: asText, boolean: String, object: (value) => formatSetting(value as Json) },
+    cast: { string: asText, boolean: String, object: (value) => JSON.stringify(value) },
   });
 }
 

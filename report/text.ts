@@ -1,5 +1,5 @@
 /** Numbers and users' names as text. */
-import type { Json } from '../shared/json.js';
+import { isRecord, type Json } from '../shared/json.js';
 import { pow } from '../shared/numerics/power.js';
 import type { Interval } from '../shared/result.js';
 
@@ -35,8 +35,20 @@ export function formatEnds(interval: Interval, digits = digitsFor(interval)): st
   return show(low) === show(high) ? '' : `${show(low)} to ${show(high)}`;
 }
 
+/** A campaign's value in words, never as JSON. */
 export function formatSetting(value: Json): string {
-  return typeof value === 'string' ? value : JSON.stringify(value);
+  if (typeof value === 'number') {
+    const isExtreme = value !== 0 && (Math.abs(value) < 1e-3 || (Math.abs(value) >= 1e6 && value % 1e4 === 0));
+    // Twelve digits drop the rounding error of a computed step.
+    const rounded = Number.isInteger(value) ? value : Number(value.toPrecision(12));
+    return isExtreme ? rounded.toExponential().replace('e+', 'e') : String(rounded);
+  }
+  if (Array.isArray(value)) return value.map(formatSetting).join(' / ') || 'none';
+  if (!isRecord(value)) return String(value ?? 'none');
+  const { kind, file, sha256, ...others } = value;
+  const name = [kind, file].flatMap((part) => (part === undefined ? [] : formatSetting(part))).join(' ');
+  const rest = Object.entries(others).map(([key, inner]) => `${key} ${formatSetting(inner ?? null)}`).join(', ');
+  return name && rest ? `${name} (${rest})` : name || rest || 'defaults';
 }
 
 export function formatSweep(sweep: Record<string, Json>): string {

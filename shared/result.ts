@@ -15,6 +15,8 @@ export interface Result {
   inputs: FileReference[];
   plugins: FileReference[];
   metrics: Record<string, Metric>;
+  /** The swept keys that have a unit, or a name other than their own. */
+  sweptKeys?: Record<string, Partial<Axis>>;
   /** With the warnings among them, each as "Warning: ...". */
   assumptions: string[];
   /** Why the result may mislead. Absent when there is no such reason. */

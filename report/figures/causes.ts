@@ -1,15 +1,18 @@
 /** Each scheme's failures, split by cause. */
 import type { TopLevelSpec } from 'vega-lite';
 import { sum } from '../../shared/numerics/arrays.js';
-import type { Breakdown, PointResult } from '../../shared/result.js';
-import { formatNumber, formatSweep } from '../text.js';
-import { capitalised, groupBy, type Drawing, type Family, type Figure } from './figure.js';
-import { namedPosition, namesParameter, PALETTE, seriesColour, WIDTH } from './style.js';
+import type { Breakdown, PointResult, Result } from '../../shared/result.js';
+import { capitalised, groupBy } from '../lookup.js';
+import { describePoint, sweptKeys } from '../names.js';
+import { formatNumber } from '../text.js';
+import type { Drawing, Family, Figure } from './figure.js';
+import { namedPosition, namesParameter, seriesColour, WIDTH } from './style.js';
 
-const CAUSE_COLOURS = PALETTE.slice(1);
+/** Paul Tol's muted palette, so that no cause has a scheme's colour. */
+const CAUSE_COLOURS = ['#332288', '#88ccee', '#117733', '#ddcc77', '#882255', '#44aa99', '#cc6677'];
 const OTHER_COLOUR = '#c5cad2';
 
-export function causeFigures(points: readonly PointResult[]): Family[] {
+export function causeFigures(result: Result, points: readonly PointResult[]): Family[] {
   // A cause keeps its colour from one point to the next.
   const everywhere = points.flatMap(({ breakdowns }) => breakdowns);
   const figures = points.flatMap((point) =>
@@ -19,7 +22,7 @@ export function causeFigures(points: readonly PointResult[]): Family[] {
         section: 'causes',
         name: breakdowns[0].name,
         title: capitalised(breakdowns[0].label),
-        subtitle: [formatSweep(point.sweep), `totals on the right (${breakdowns[0].unit})`].filter(Boolean).join('; '),
+        subtitle: [describePoint(sweptKeys(result), point.sweep), `totals on the right (${breakdowns[0].unit})`].filter(Boolean).join('; '),
         draw: () => drawCauses(breakdowns, rankedCauses(everywhere.filter(({ name }) => name === breakdowns[0].name))),
       })),
   );

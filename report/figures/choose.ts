@@ -2,14 +2,15 @@
 import type { Result } from '../../shared/result.js';
 import { causeFigures } from './causes.js';
 import { curveFigures } from './curves.js';
-import { spreadOut, type Figure } from './figure.js';
+import { spreadOut, thinned, type Figure } from './figure.js';
+import { mapFigures } from './maps.js';
 import { schemeFigures } from './schemes.js';
 import { storageFigures } from './storage.js';
 import { sweepFigures } from './sweeps.js';
 
 export const MOST_FIGURES = 36;
-/** Plots of a single sweep point are drawn for this many points. */
-const MOST_POINTS = 2;
+/** A plot of a single sweep point is drawn for this many points, spread over the sweep. */
+const MOST_POINTS = 6;
 
 export interface Choice {
   figures: Figure[];
@@ -21,12 +22,13 @@ export function chooseFigures(result: Result): Choice {
   const started = result.points.filter(({ schemes }) =>
     Object.values(schemes).some((found) => Object.keys(found).length > 0),
   );
-  const points = spreadOut(started).slice(0, MOST_POINTS);
+  const points = thinned(started, MOST_POINTS);
   const kinds = [
     schemeFigures(result, points),
+    mapFigures(result),
     sweepFigures(result),
     curveFigures(result, points),
-    causeFigures(points),
+    causeFigures(result, points),
     storageFigures(result, points),
   ];
   // Every kind gets its first plot before any gets a second, and so on.
@@ -41,6 +43,6 @@ export function chooseFigures(result: Result): Choice {
   const leftOut = [];
   if (ranked.length > kept.size) leftOut.push(`${kept.size} of ${ranked.length} possible plots are drawn.`);
   if (started.length > points.length && figures.some(({ section }) => section !== 'sweeps'))
-    leftOut.push(`Plots of a single sweep point are drawn only for the ends of the ${started.length} points.`);
+    leftOut.push(`Plots of a single sweep point are drawn for ${points.length} of the ${started.length} points.`);
   return { figures, leftOut };
 }

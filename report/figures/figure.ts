@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { Json } from '../../shared/json.js';
-import type { Metric } from '../../shared/model.js';
-import type { Estimate, Interval, PointResult, Result } from '../../shared/result.js';
+import type { Estimate, Result } from '../../shared/result.js';
+import type { Plotted } from '../lookup.js';
 import { formatLevel } from '../text.js';
 
 export type Section = 'schemes' | 'sweeps' | 'curves' | 'causes' | 'storage';
@@ -31,30 +31,14 @@ export type Family = readonly Figure[];
 
 export const ESTIMATE_COLUMNS = ['value', 'low', 'high', 'bound'];
 
-export type Plotted = Pick<Interval, 'value' | 'low' | 'high'> & Pick<Estimate, 'bound'>;
-
 export function estimateCells({ value, low, high, bound }: Plotted): (Json | undefined)[] {
   return [value, low, high, bound];
-}
-
-export function estimateOf(point: PointResult, scheme: string, metric: string): Estimate | undefined {
-  return point.schemes[scheme][metric];
 }
 
 /** Names the intervals of sampled values. A closed form's ends are its stated error, and have no confidence. */
 export function intervalsOf({ campaign }: Result, estimates: readonly Estimate[]): string | false {
   const sampled = estimates.some(({ method }) => !['exact', 'approximate', 'bound'].includes(method));
   return sampled && `${formatLevel(campaign.confidence)} intervals`;
-}
-
-export function schemeNames({ campaign }: Result): string[] {
-  return campaign.schemes.map(({ name }) => name);
-}
-
-/** The metric that the run stops on comes first. */
-export function metricsOf({ campaign, metrics }: Result): (Metric & { name: string })[] {
-  const names = new Set([...('metric' in campaign.stop ? [campaign.stop.metric] : []), ...campaign.metrics]);
-  return [...names].map((name) => ({ ...metrics[name], name }));
 }
 
 /** Both ends, then the middle, then ever finer, so that any first few span the whole list. */
@@ -69,22 +53,4 @@ export function spreadOut<Item>(items: readonly Item[]): Item[] {
 export function thinned<Item>(items: readonly Item[], most: number): readonly Item[] {
   if (items.length <= most) return items;
   return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]);
-}
-
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
-export function capitalised(text: string): string {
-  // A word such as "rRAM" keeps its case.
-  return /^\p{Ll}[^\s\p{Lu}]*(\s|$)/u.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
-}
-
-export function withUnit(label: string, unit: string): string {
-  return unit && !label.split(' ').includes(unit) ? `${label} (${unit})` : label;
 }

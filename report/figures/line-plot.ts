@@ -1,23 +1,12 @@
 /** Values against an x axis, one colour per series: lines with bands, or points with error bars. */
 import type { TopLevelSpec } from 'vega-lite';
 import { range } from '../../shared/numerics/arrays.js';
-import { thinned, type Drawing, type Plotted } from './figure.js';
-import { boundLayers, NOT_A_BOUND, notesOn, place, valueScale } from './marks.js';
-import {
-  DASHES,
-  extent,
-  HEIGHT,
-  namedPosition,
-  namesParameter,
-  PALETTE,
-  position,
-  scaleFor,
-  seriesColour,
-  SHAPES,
-  svgText,
-  textWidth,
-  WIDTH,
-} from './style.js';
+import type { Plotted } from '../lookup.js';
+import { extent, growsByFactors, position, scaleFor, type Scale } from './axes.js';
+import { thinned, type Drawing } from './figure.js';
+import { textWidth, wrapped } from './lettering.js';
+import { boundLayers, HAS_INTERVAL, NOT_A_BOUND, notesOn, place, valueScale } from './marks.js';
+import { DASHES, HEIGHT, LABEL_SIZE, namedPosition, namesParameter, PALETTE, seriesColour, SHAPES, TITLE_SIZE, WIDTH } from './style.js';
 
 const MOST_VERTICES = 300;
 const MOST_MARKERS = 25;
@@ -39,8 +28,13 @@ export interface LineOptions {
   readonly categories?: readonly string[];
   /** `bands` for a smooth curve, `marked` for one that was computed at a few places, `bars` for separate points. */
   readonly style: 'bands' | 'marked' | 'bars';
-  /** Default: when the values span decades. */
-  readonly logY?: boolean;
+  /** Given where sibling plots share it. */
+  readonly yScale?: Scale;
+  /** Default: when the positions grow by factors. */
+  readonly logX?: boolean;
+  readonly legendTitle?: string;
+  readonly width?: number;
+  readonly height?: number;
 }
 
 /** Lines in plots of no more than the palette has colours, each with the first line to measure the others by. */
@@ -53,7 +47,7 @@ export function inPanels<Item>(items: readonly Item[]): Item[][] {
 }
 
 export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Drawing, 'rows'> {
-  const { categories, style } = options;
+  const { categories, style, legendTitle, width = WIDTH, height = HEIGHT } = options;
   const everyX = [...new Set(lines.flatMap(({ points }) => points.map(({ x }) => x)))].sort((a, b) => a - b);
   const xs = thinned(everyX, categories ? MOST_CATEGORIES : MOST_VERTICES);
   const shown = lines.map(({ points }) =>
@@ -64,7 +58,7 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
           MOST_VERTICES,
         ),
   );
-  const scale = valueScale(shown.flat(), [], options.logY);
+  const scale = options.yScale ?? valueScale(shown.flat());
   const values = shown.flatMap((points, series) => {
     // A line breaks at a bound or a gap, since joining across would draw values that nobody measured.
     let piece = 0;
@@ -87,18 +81,22 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
   const color = seriesColour(
     names,
     lines.map(({ colour }) => PALETTE[names[0] === '' ? 1 : colour % PALETTE.length]),
-    marked
-      ? { symbolDash: [1, 0], symbolSize: 60, symbolStrokeWidth: 0 }
-      : { symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 350 },
+    {
+      ...(legendTitle && { title: wrapped(legendTitle, TITLE_SIZE, width) }),
+      ...(marked
+        ? { symbolDash: [1, 0], symbolSize: 60, symbolStrokeWidth: 0 }
+        : { symbolType: 'stroke', symbolStrokeWidth: 2, symbolSize: 600 }),
+    },
+    width,
   );
   const legend = names[0] === '' ? { legend: null } : {};
   const across = {
-    x: categories ? categoryAxis(labels, options.xTitle) : numberAxis(xs, options),
+    x: categories ? categoryAxis(labels, options.xTitle, width) : numberAxis(xs, options, width),
     ...(categories && { xOffset: { field: 'series', type: 'nominal', scale: { paddingOuter: 1 } } }),
     color: { ...color, ...legend },
   };
-  const at = { ...across, y: position('at', scale, options.yTitle) };
-  const span = { ...across, y: position('from', scale, options.yTitle), y2: { field: 'to' } };
+  const at = { ...across, y: position('at', scale, options.yTitle, height) };
+  const span = { ...across, y: position('from', scale, options.yTitle, height), y2: { field: 'to' } };
   const detail = { field: 'piece', type: 'nominal' };
   const layer = [
     joined && { mark: { type: 'area', opacity: 0.16 }, encoding: { ...span, detail } },
@@ -106,15 +104,15 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
       mark: { type: 'line', strokeWidth: 1.8 },
       encoding: { ...at, detail, strokeDash: { ...byColour(DASHES), ...(marked ? { legend: null } : legend) } },
     },
-    marked && { mark: { type: 'rule', strokeWidth: 1.5 }, encoding: span },
+    marked && { mark: { type: 'rule', strokeWidth: 1.5 }, encoding: span, transform: HAS_INTERVAL },
     marked && {
       mark: { type: 'point', filled: true, opacity: 1, size: joined ? 48 : 75 },
       encoding: { ...at, shape: { ...byColour(SHAPES), ...legend } },
     },
-  ].flatMap((found) => (found ? [{ ...found, transform: NOT_A_BOUND }] : []));
+  ].flatMap((found) => (found ? [{ transform: NOT_A_BOUND, ...found }] : []));
   const spec = {
-    width: WIDTH,
-    height: HEIGHT,
+    width,
+    height,
     params: [namesParameter('series', names), namesParameter('category', labels)],
     data: { values: categories ? values.map((value) => ({ ...value, category: value.x })) : values },
     layer: [...layer, ...boundLayers('y', at)],
@@ -127,29 +125,28 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
   return { spec: spec as TopLevelSpec, notes };
 }
 
-function categoryAxis(labels: readonly string[], title: string): object {
-  const crowded = labels.some((label) => textWidth(label, 11) > WIDTH / labels.length - 4);
-  const labelAngle = crowded ? (labels.length > 16 ? -90 : -35) : 0;
-  return namedPosition('category', labels.length, { title: svgText(title), labelAngle, ticks: true, labelPadding: 3 });
+export function categoryAxis(labels: readonly string[], title: string, width: number): object {
+  const crowded = labels.some((label) => textWidth(label, LABEL_SIZE) > width / labels.length - 4);
+  const labelAngle = crowded ? (width / labels.length < 26 ? -90 : -35) : 0;
+  const lines = wrapped(title, TITLE_SIZE, width);
+  return namedPosition('category', labels.length, { title: lines, labelAngle, ticks: true, labelPadding: 3 });
 }
 
-/** A log axis for values that were chosen by multiplying, which leaves most of them near the low end. */
-function numberAxis(xs: readonly number[], { xTitle, style }: LineOptions): object {
+function numberAxis(xs: readonly number[], { xTitle, style, logX }: LineOptions, width: number): object {
   const positive = xs.filter((x) => x > 0);
   const [least, most] = extent(positive);
-  const middle = (positive[(positive.length - 1) >> 1] + positive[positive.length >> 1]) / 2;
-  const log = xs[0] >= 0 && most / least >= 10 && middle - least < 0.3 * (most - least);
+  const log = xs[0] >= 0 && positive.length > 0 && (logX ?? growsByFactors(positive, style === 'marked' && xs[0] > 0 ? 4 : 10));
   const ticks = style === 'marked' && xs.length <= MOST_OWN_TICKS ? xs : undefined;
   const room = style === 'bands' ? 0 : 0.05;
-  if (log && xs[0] > 0) return position('x', scaleFor(xs, true, room), xTitle, ticks);
+  if (log && xs[0] > 0) return position('x', scaleFor(xs, true, room), xTitle, width, ticks);
   // A marker at 0 must not sit on the y axis.
   const margin = xs[0] === 0 && most > 0 ? [-0.2 * room * most] : [];
-  if (!log) return position('x', scaleFor([...margin, ...xs], false, room), xTitle, ticks);
+  if (!log) return position('x', scaleFor([...margin, ...xs], false, room), xTitle, width, ticks);
   // Linear up to the least positive value, so that 0 has a place.
   const domain: [number, number] = [0, most * (1 + 4 * room)];
   const values = ticks ?? [0, ...thinned(positive, 6)];
   return {
-    ...position('x', { log: false, domain }, xTitle, values),
+    ...position('x', { log: false, domain }, xTitle, width, values),
     scale: { type: 'symlog', constant: least, domain, nice: false },
   };
 }

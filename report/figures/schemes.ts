@@ -1,23 +1,14 @@
 /** The schemes of one point side by side: their values, and their ratios to the baseline. */
 import type { TopLevelSpec } from 'vega-lite';
 import type { Estimate, PointResult, Result } from '../../shared/result.js';
-import { formatValue } from '../table.js';
-import { formatSweep } from '../text.js';
-import {
-  capitalised,
-  ESTIMATE_COLUMNS,
-  estimateCells,
-  estimateOf,
-  intervalsOf,
-  metricsOf,
-  schemeNames,
-  type Drawing,
-  type Family,
-  type Figure,
-} from './figure.js';
-import { anchorsOf, boundLayers, NOT_A_BOUND, notesOn, place, valueScale } from './marks.js';
-import { MUTED, namedPosition, namesParameter, PALETTE, position, WIDTH } from './style.js';
+import { capitalised, estimateOf, metricsOf, schemeNames } from '../lookup.js';
+import { formatValue } from '../values.js';
+import { axisTitle, position } from './axes.js';
+import { ESTIMATE_COLUMNS, estimateCells, intervalsOf, type Drawing, type Family, type Figure } from './figure.js';
+import { anchorsOf, boundLayers, HAS_INTERVAL, NOT_A_BOUND, notesOn, place, suitsLog, valueScale } from './marks.js';
+import { colourOf, MUTED, namedPosition, namesParameter, PALETTE, WIDTH } from './style.js';
 
+const PLOT_WIDTH = WIDTH - 100;
 const ROW_HEIGHT = 26;
 const DENSE_ROW_HEIGHT = 16;
 
@@ -30,10 +21,9 @@ export function schemeFigures(result: Result, points: readonly PointResult[]): F
   const names = schemeNames(result);
 
   // A sweep's own plots show every metric, and one scheme's values need no plot unless there is nothing else.
-  const swept = result.points.length > 1;
-  if (swept && names.length === 1) return [];
+  if (result.points.length > 1) return [];
   return metricsOf(result)
-    .slice(0, swept || names.length === 1 ? 1 : undefined)
+    .slice(0, names.length === 1 ? 1 : undefined)
     .flatMap(({ name: metric, label, unit, better }) => {
       const family = (
         name: string,
@@ -42,19 +32,19 @@ export function schemeFigures(result: Result, points: readonly PointResult[]): F
         rowsOf: (point: PointResult) => Row[],
         reference?: number,
       ): Family =>
-        points.slice(0, swept ? 1 : undefined).flatMap((point): Figure[] => {
+        points.flatMap((point): Figure[] => {
           const rows = rowsOf(point);
           if (anchorsOf(rows.map(({ estimate }) => estimate)).length === 0) return [];
           const level = intervalsOf(
             result,
             rows.map(({ estimate }) => estimate),
           );
-          const subtitle = [formatSweep(point.sweep), level, better !== 'neither' && `${better} is better`];
-          const draw = (): Drawing => dotPlot(rows, names, axis, reference);
+          const subtitle = [level, better !== 'neither' && `${better} is better`];
+          const draw = (): Drawing => dotPlot(rows, names, axis, reference, reference ? undefined : suitsLog(rows.map(({ estimate }) => estimate), { unit, better }));
           return [{ section: 'schemes', name, title, subtitle: subtitle.filter(Boolean).join('; '), draw }];
         });
       return [
-        family(metric, capitalised(label), unit, (point) =>
+        family(metric, capitalised(label), axisTitle({ name: metric, label, unit }, PLOT_WIDTH), (point) =>
           names.flatMap((scheme) => {
             const estimate = estimateOf(point, scheme, metric);
             return estimate ? [{ scheme, estimate }] : [];
@@ -74,19 +64,19 @@ export function schemeFigures(result: Result, points: readonly PointResult[]): F
     });
 }
 
-function dotPlot(rows: readonly Row[], names: readonly string[], axis: string, reference?: number): Drawing {
+function dotPlot(rows: readonly Row[], names: readonly string[], axis: string, reference?: number, log?: boolean): Drawing {
   const estimates = rows.map(({ estimate }) => estimate);
-  const scale = valueScale(estimates, reference === undefined ? [] : [reference]);
+  const scale = valueScale(estimates, reference === undefined ? [] : [reference], log);
   const values = rows.map(({ scheme, estimate }, row) => ({
     row,
     ...place(estimate, scale),
     text: formatValue(estimate, 4),
-    colour: PALETTE[names.length <= PALETTE.length ? names.indexOf(scheme) : Number(scheme !== names[0])],
+    colour: PALETTE[colourOf(names, scheme)],
   }));
   const y = namedPosition('row', rows.length, { grid: true, domain: false });
+  const width = PLOT_WIDTH;
   const color = { field: 'colour', type: 'nominal', scale: null };
-  const at = { y, color, x: position('at', scale, axis) };
-  const width = WIDTH - 100;
+  const at = { y, color, x: position('at', scale, axis, width) };
   const spec = {
     width,
     height: Math.max(3, rows.length) * (rows.length > 20 ? DENSE_ROW_HEIGHT : ROW_HEIGHT),
@@ -104,9 +94,9 @@ function dotPlot(rows: readonly Row[], names: readonly string[], axis: string, r
         encoding: { x: at.x },
       },
       {
-        transform: NOT_A_BOUND,
+        transform: HAS_INTERVAL,
         mark: { type: 'rule', strokeWidth: 2.5 },
-        encoding: { y, color, x: position('from', scale, axis), x2: { field: 'to' } },
+        encoding: { y, color, x: position('from', scale, axis, width), x2: { field: 'to' } },
       },
       {
         name: 'values',

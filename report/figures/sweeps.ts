@@ -1,93 +1,87 @@
-/** Each metric along one swept key. A second key gets lines of its own where colours allow; the rest get plots. */
-import type { Json } from '../../shared/json.js';
-import type { PointResult, Result } from '../../shared/result.js';
-import { formatSetting, formatSweep } from '../text.js';
-import {
-  capitalised,
-  ESTIMATE_COLUMNS,
-  estimateCells,
-  estimateOf,
-  groupBy,
-  intervalsOf,
-  metricsOf,
-  schemeNames,
-  type Drawing,
-  type Family,
-  type Figure,
-} from './figure.js';
+/** Each metric along one swept key. With one scheme, a second key gets lines of its own; further keys get plots. */
+import type { Estimate, PointResult, Result } from '../../shared/result.js';
+import { capitalised, estimateOf, groupBy, metricsOf, schemeNames } from '../lookup.js';
+import { describePoint, sweptKeys, withUnit, type SweptKey } from '../names.js';
+import { axisTitle } from './axes.js';
+import { ESTIMATE_COLUMNS, estimateCells, intervalsOf, type Drawing, type Family, type Figure, type Rows } from './figure.js';
 import { inPanels, linePlot } from './line-plot.js';
-import { anchorsOf } from './marks.js';
-import { PALETTE } from './style.js';
+import { anchorsOf, suitsLog, valueScale } from './marks.js';
+import { colourOf, HEIGHT, PALETTE } from './style.js';
 
-interface Axis {
-  key: string;
-  values: Json[];
-  numeric: boolean;
+/** Past this many plots of one metric, its heat map says it better. */
+const MOST_SLICES = 4;
+
+export interface SweptEstimate {
+  scheme: string;
+  sweep: PointResult['sweep'];
+  estimate: Estimate;
+}
+
+/** The key for the x axis first: the numeric one with the most values. */
+export function rankedKeys(result: Result): SweptKey[] {
+  return sweptKeys(result).sort((a, b) => Number(b.numeric) - Number(a.numeric) || b.values.length - a.values.length);
+}
+
+export function estimatesOf(points: readonly PointResult[], schemes: readonly string[], metric: string): SweptEstimate[] {
+  return schemes.flatMap((scheme) =>
+    points.flatMap((point) => {
+      const estimate = estimateOf(point, scheme, metric);
+      return estimate ? [{ scheme, sweep: point.sweep, estimate }] : [];
+    }),
+  );
+}
+
+export function sweepRows({ campaign }: Result, found: readonly SweptEstimate[]): Rows {
+  const keys = Object.keys(campaign.sweep);
+  const own = ['scheme', ...ESTIMATE_COLUMNS, 'unit', 'method'];
+  return [
+    [...keys.map((key) => (own.includes(key) ? `params.${key}` : key)), ...own],
+    ...found.map(({ scheme, sweep, estimate }) => [
+      ...keys.map((key) => sweep[key]),
+      ...[scheme, ...estimateCells(estimate), estimate.unit, estimate.method],
+    ]),
+  ];
 }
 
 export function sweepFigures(result: Result): Family[] {
   const names = schemeNames(result);
-  const axes = Object.entries(result.campaign.sweep)
-    .map(([key, values]): Axis => ({ key, values, numeric: values.every((value) => typeof value === 'number') }))
-    .filter(({ values }) => values.length > 1)
-    .sort((a, b) => Number(b.numeric) - Number(a.numeric) || b.values.length - a.values.length);
-  if (axes.length === 0) return [];
-  const [along, ...rest] = axes;
-  const within = rest.find(({ values }) => values.length * names.length <= (names.length > 1 ? 6 : PALETTE.length));
-  const fixed = ({ sweep }: PointResult): string =>
-    formatSweep(Object.fromEntries(rest.filter((axis) => axis !== within).map(({ key }) => [key, sweep[key]])));
-  const slices = groupBy(result.points, fixed);
+  const [along, ...rest] = rankedKeys(result);
+  if (!along) return [];
+  const within = names.length === 1 ? rest.find(({ values }) => values.length <= PALETTE.length) : undefined;
+  const fixedKeys = rest.filter((key) => key !== within);
+  const slices = groupBy(result.points, ({ sweep }) => fixedKeys.map((key) => key.positionOf(sweep)).join());
+  const categories = along.numeric ? undefined : along.names;
 
-  return metricsOf(result).map(({ name: metric, label, unit, better }) =>
-    slices.flatMap((points) =>
+  return metricsOf(result).map((metric, order) => {
+    const everywhere = estimatesOf(result.points, names, metric.name).map(({ estimate }) => estimate);
+    const yScale = valueScale(everywhere, [], suitsLog(everywhere, metric));
+    const drawPanel = (found: readonly SweptEstimate[]): Drawing => {
+      const lineOf = ({ scheme, sweep }: SweptEstimate): { name: string; colour: number } =>
+        within
+          ? { name: within.names[within.positionOf(sweep)], colour: within.positionOf(sweep) }
+          : { name: names.length > 1 ? scheme : '', colour: colourOf(names, scheme) };
+      const lines = groupBy(found, (each) => lineOf(each).name).map((line) => ({
+        ...lineOf(line[0]),
+        points: line.map(({ sweep, estimate }) => ({ ...estimate, x: categories ? along.positionOf(sweep) : Number(sweep[along.key]) })),
+      }));
+      const titles = { xTitle: keyTitle(along), yTitle: axisTitle(metric, HEIGHT), legendTitle: within && keyTitle(within) };
+      return { ...linePlot(lines, { ...titles, yScale, categories, style: categories ? 'bars' : 'marked' }), rows: sweepRows(result, found) };
+    };
+    if (order > 0 && slices.length > MOST_SLICES && names.length === 1) return [];
+    return slices.flatMap((points) =>
       inPanels(names).flatMap((schemes): Figure[] => {
-        const found = schemes.flatMap((scheme) =>
-          points.flatMap((point) => {
-            const estimate = estimateOf(point, scheme, metric);
-            return estimate ? [{ scheme, sweep: point.sweep, estimate }] : [];
-          }),
-        );
-        if (anchorsOf(found.map(({ estimate }) => estimate)).length === 0) return [];
-        const draw = (): Drawing => {
-          const categories = along.numeric ? undefined : along.values.map(formatSetting);
-          const positions = new Map(along.values.map((value, index) => [JSON.stringify(value), index]));
-          const xOf = (value: Json): number =>
-            categories ? (positions.get(JSON.stringify(value)) ?? 0) : Number(value);
-          const nameOf = ({ scheme, sweep }: (typeof found)[number]): string => {
-            if (!within) return names.length > 1 ? scheme : '';
-            return (names.length > 1 ? `${scheme}, ` : '') + formatSweep({ [within.key]: sweep[within.key] });
-          };
-          const lines = groupBy(found, nameOf).map((line, index) => ({
-            name: nameOf(line[0]),
-            colour: within ? index : schemes.indexOf(line[0].scheme),
-            points: line.map(({ sweep, estimate }) => ({ ...estimate, x: xOf(sweep[along.key]) })),
-          }));
-          const keys = Object.keys(result.campaign.sweep);
-          const own = ['scheme', ...ESTIMATE_COLUMNS, 'unit', 'method'];
-          return {
-            ...linePlot(lines, { xTitle: along.key, yTitle: unit, categories, style: categories ? 'bars' : 'marked' }),
-            rows: [
-              [...keys.map((key) => (own.includes(key) ? `params.${key}` : key)), ...own],
-              ...found.map(({ scheme, sweep, estimate }) => [
-                ...keys.map((key) => sweep[key]),
-                ...[scheme, ...estimateCells(estimate), unit, estimate.method],
-              ]),
-            ],
-          };
-        };
-        const subtitle = [
-          fixed(points[0]),
-          intervalsOf(
-            result,
-            found.map(({ estimate }) => estimate),
-          ),
-          better !== 'neither' && `${better} is better`,
-        ];
-        const title = capitalised(label);
-        return [
-          { section: 'sweeps', name: `${metric}-sweep`, title, subtitle: subtitle.filter(Boolean).join('; '), draw },
-        ];
+        const found = estimatesOf(points, schemes, metric.name);
+        const estimates = found.map(({ estimate }) => estimate);
+        if (anchorsOf(estimates).length === 0) return [];
+        const direction = metric.better !== 'neither' && `${metric.better} is better`;
+        const subtitle = [describePoint(fixedKeys, points[0].sweep), intervalsOf(result, estimates), direction].filter(Boolean).join('; ');
+        const title = capitalised(metric.label);
+        return [{ section: 'sweeps', name: `${metric.name}-sweep`, title, subtitle, draw: () => drawPanel(found) }];
       }),
-    ),
-  );
+    );
+  });
+}
+
+export function keyTitle({ label, unit, numeric }: SweptKey): string {
+  return withUnit(label, numeric ? unit : '');
 }

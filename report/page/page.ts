@@ -1,10 +1,10 @@
 /** The report as one HTML file. It has no script and asks for nothing, and its policy forbids both. */
 import { stringify } from 'yaml';
 import { sum } from '../../shared/numerics/arrays.js';
-import { isWarning } from '../../shared/notes.js';
 import type { Result } from '../../shared/result.js';
 import type { Section } from '../figures/figure.js';
 import type { Plot } from '../figures/render.js';
+import { assumptionsOf, capitalised, warningsOf } from '../lookup.js';
 import { TESTS } from '../sentence.js';
 import { formatCount, formatLevel } from '../text.js';
 import { Markup, markup, preformatted, type Content } from './html.js';
@@ -39,11 +39,11 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
       'Left out',
       leftOut.length > 0 &&
         markup`<p class="card">${leftOut.join(' ')} <a href="${allResults}">${allResults}</a> has every estimate, and
-<code>faultline resume FOLDER --format json</code> prints every curve and cause.</p>`,
+<code>faultline show FOLDER --format json</code> prints every curve and cause.</p>`,
     ],
     ['numbers', 'Numbers', metricTables(result, allResults)],
     ['details', 'Details', details.length > 0 && details],
-    ['assumptions', 'Assumptions', result.assumptions.length > 0 && listOf(result.assumptions)],
+    ['assumptions', 'Assumptions', assumptionsOf(result).length > 0 && listOf(assumptionsOf(result))],
     ['method', 'Method', listOf(methodOf(result))],
     ['campaign', 'Campaign', campaignOf(result)],
   ];
@@ -65,7 +65,7 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
 <p class="quiet">${factsOf(result).join(' · ')}</p>
 <nav>${sections.map(([id, title]) => markup`<a href="#${id}">${title}</a>`)}</nav>
 </header>
-${warningsOf(result).map((warning) => markup`<p class="warning">${warning}</p>`)}
+${warningsOf(result).map((warning) => markup`<p class="warning"><b>Warning.</b> ${capitalised(warning)}</p>`)}
 ${verdictSection(result)}
 ${sections.map(([id, title, body]) => markup`<section id="${id}" class="${isHalf(id) && 'half'}"><h2>${title}</h2>\n${body}</section>\n`)}
 </main></body>
@@ -90,20 +90,6 @@ function factsOf({ model, campaign, points }: Result): string[] {
     trials > 0 ? `${formatCount(trials)} trials` : 'no trials',
     `seed ${campaign.seed}`,
   ];
-}
-
-function warningsOf(result: Result): string[] {
-  return [...shortfallsOf(result), ...result.assumptions.filter(isWarning)];
-}
-
-function shortfallsOf({ status, points }: Result): string[] {
-  if (status !== 'complete')
-    return [`This run is not complete (${status}). The numbers come from the work done so far.`];
-  const unmet = points.filter(({ targetMet }) => targetMet === false).length;
-  const where = points.length > 1 ? ` at ${formatCount(unmet)} of ${formatCount(points.length)} points` : '';
-  return unmet > 0
-    ? [`The run ended without meeting its target${where}. The intervals hold, but are wider than asked for.`]
-    : [];
 }
 
 function methodOf({ campaign: { stop, confidence, schemes }, points }: Result): string[] {

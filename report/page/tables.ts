@@ -2,9 +2,11 @@
 import { stringify } from 'yaml';
 import type { Metric } from '../../shared/model.js';
 import type { PointResult, Result } from '../../shared/result.js';
-import { capitalised, estimateOf, metricsOf, schemeNames, thinned } from '../figures/figure.js';
-import { estimateCells, formatWithEnds } from '../table.js';
-import { formatCount, formatLevel, formatNumber, formatSweep } from '../text.js';
+import { thinned } from '../figures/figure.js';
+import { capitalised, estimateOf, metricsOf, schemeNames } from '../lookup.js';
+import { describePoint, sweptKeys } from '../names.js';
+import { formatCount, formatLevel, formatNumber } from '../text.js';
+import { estimateCells, formatWithEnds } from '../values.js';
 import { markup, preformatted, type Content, type Markup } from './html.js';
 import { chip } from './verdict.js';
 
@@ -32,6 +34,7 @@ export function metricTables(result: Result, allResults: string): Content {
 
 function tableOf(result: Result, points: readonly PointResult[], metric: Metric & { name: string }): Markup {
   const names = schemeNames(result);
+  const keys = sweptKeys(result);
   const byPoint = names.length === 1 && result.points.length > 1;
   const columns = [
     [byPoint ? 'point' : 'scheme', 'text'],
@@ -59,7 +62,7 @@ function tableOf(result: Result, points: readonly PointResult[], metric: Metric 
       const notes = [estimate.note, forecast, byPoint && point.targetMet === false && 'target not met'];
       return [
         [
-          byPoint ? formatSweep(point.sweep) : scheme,
+          byPoint ? describePoint(keys, point.sweep) : scheme,
           ...estimateCells(estimate),
           storage,
           ...compared,
@@ -79,7 +82,7 @@ function tableOf(result: Result, points: readonly PointResult[], metric: Metric 
       point.targetMet === false && 'target not met',
       rows.length === 0 && 'no values',
     ];
-    const heading = markup`<tr><th colspan="${used.length}">${formatSweep(point.sweep)}
+    const heading = markup`<tr><th colspan="${used.length}">${describePoint(keys, point.sweep)}
 <small>${effort.filter(Boolean).join(', ')}</small></th></tr>`;
     const lines = rows.map((row) => markup`<tr>${used.map((column) => cell(row[column], columns[column][1]))}</tr>\n`);
     return [result.points.length > 1 && !byPoint && heading, lines];
@@ -88,17 +91,17 @@ function tableOf(result: Result, points: readonly PointResult[], metric: Metric 
 <tbody>${body}</tbody></table>`;
 }
 
-export function detailBlocks({ points }: Result): Markup[] {
-  const detailed = points.filter(({ details, schemeDetails }) => details !== undefined || schemeDetails);
+export function detailBlocks(result: Result): Markup[] {
+  const detailed = result.points.filter(({ details, schemeDetails }) => details !== undefined || schemeDetails);
   const shown = thinned(detailed, MOST_DETAILED_POINTS);
-  const rest = markup`<code>faultline resume FOLDER --format json</code> prints them all.`;
+  const rest = markup`<code>faultline show FOLDER --format json</code> prints them all.`;
   const blocks = shown.map(({ sweep, details, schemeDetails }) => {
     const lines = stringify({ details, schemes: schemeDetails }, { aliasDuplicateObjects: false })
       .trimEnd()
       .split('\n');
     const cut = lines.length > MOST_DETAIL_LINES;
     return markup`<details class="card" ${shown.length === 1 && lines.length <= MOST_OPEN_ROWS && 'open'}>
-<summary>${formatSweep(sweep) || 'From the model'}</summary>${preformatted(lines.slice(0, MOST_DETAIL_LINES).join('\n'))}
+<summary>${describePoint(sweptKeys(result), sweep) || 'From the model'}</summary>${preformatted(lines.slice(0, MOST_DETAIL_LINES).join('\n'))}
 ${cut && markup`<p class="quiet">${MOST_DETAIL_LINES} of ${formatCount(lines.length)} lines are shown; ${rest}</p>`}</details>`;
   });
   return shown.length < detailed.length

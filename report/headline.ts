@@ -1,0 +1,181 @@
+/** What a run found on its leading metric, in a sentence or two. */
+import type { Metric } from '../shared/model.js';
+import type { Estimate, PointResult, Result } from '../shared/result.js';
+import { anchorOf, capitalised, estimateOf, groupBy, metricsOf, schemeNames } from './lookup.js';
+import { describePoint, describeValue, listed, sweptKeys, type SweptKey } from './names.js';
+import { unitSuffix } from './sentence.js';
+import { formatCount, formatEnds, formatLevel } from './text.js';
+import { formatValue } from './values.js';
+
+const MOST_REGIONS = 5;
+
+type NamedMetric = Metric & { name: string };
+
+interface Found {
+  point: PointResult;
+  scheme: string;
+  estimate: Estimate;
+  /** Larger is better, or higher where neither way is better. */
+  merit: number;
+}
+
+export function headlineOf(result: Result): string {
+  const [metric] = metricsOf(result);
+  return `${capitalised(metric.label)}: ${findingOf(result, metric)}.`;
+}
+
+function findingOf(result: Result, metric: NamedMetric): string {
+  const names = schemeNames(result);
+  const found = result.points.flatMap((point) => rankedAt(point, names, metric));
+  if (found.length === 0) {
+    const started = result.points.some((point) => names.some((name) => estimateOf(point, name, metric.name)));
+    return started ? 'undefined' : 'no result yet';
+  }
+  if (result.points.length === 1) return names.length === 1 ? loneValue(found[0], result) : atOnePoint(found, metric, names);
+  const keys = sweptKeys(result);
+  const sentences = [...(names.length > 1 ? [whoLeadsWhere(result, metric, keys)] : []), extremes(found, metric, keys, names)];
+  return sentences.map((sentence, index) => (index > 0 ? capitalised(sentence) : sentence)).join('. ');
+}
+
+/** The best first. */
+function rankedAt(point: PointResult, names: readonly string[], metric: NamedMetric): Found[] {
+  return names
+    .flatMap((scheme) => {
+      const estimate = estimateOf(point, scheme, metric.name);
+      const anchor = estimate ? anchorOf(estimate) : null;
+      return estimate && anchor !== null ? [{ point, scheme, estimate, merit: signOf(metric) * anchor }] : [];
+    })
+    .sort((a, b) => b.merit - a.merit);
+}
+
+function signOf({ better }: Metric): number {
+  return better === 'lower' ? -1 : 1;
+}
+
+/**
+ * The schemes that no other is shown to beat, in the campaign's order. A pair with the baseline goes by its verdict;
+ * any other pair counts as apart only when the two intervals are.
+ */
+export function leadersAt(point: PointResult, names: readonly string[], metric: NamedMetric): string[] {
+  const verdicts = new Map(point.comparisons.filter((each) => each.metric === metric.name).map((each) => [each.scheme, each.verdict]));
+  const ranked = rankedAt(point, names, metric);
+  const beats = (winner: Found, loser: Found): boolean => {
+    if (loser.scheme === names[0]) return ['better', 'higher'].includes(verdicts.get(winner.scheme) ?? '');
+    if (winner.scheme === names[0]) return ['worse', 'lower'].includes(verdicts.get(loser.scheme) ?? '');
+    const [upper, lower] = signOf(metric) > 0 ? [winner, loser] : [loser, winner];
+    return isAbove(upper.estimate, lower.estimate);
+  };
+  const unbeaten = new Set(ranked.filter((one) => !ranked.some((other) => other !== one && beats(other, one))).map(({ scheme }) => scheme));
+  return names.filter((name) => unbeaten.has(name));
+}
+
+/** Rounding alone must not part two exact values. */
+function isAbove({ low }: Estimate, { high }: Estimate): boolean {
+  return low !== null && high !== null && low - high > 1e-12 * Math.abs(low);
+}
+
+function said({ estimate }: Found, { unit }: Pick<Metric, 'unit'>): string {
+  return formatValue(estimate, 4) + unitSuffix(unit);
+}
+
+function loneValue({ estimate }: Found, { campaign, points }: Result): string {
+  const value = formatValue(estimate) + unitSuffix(estimate.unit);
+  if (points[0].trials === 0 || estimate.method === 'exact') return `${value} (${estimate.method})`;
+  const ends = estimate.bound ? '' : formatEnds(estimate);
+  return ends ? `${value}, ${formatLevel(campaign.confidence)} interval ${ends}` : value;
+}
+
+function superlative({ better }: Metric): string {
+  return better === 'neither' ? 'highest' : 'best';
+}
+
+function leading(leaders: readonly string[], names: readonly string[], metric: Metric): string {
+  if (leaders.length === 1) return `${leaders[0]} is ${superlative(metric)}`;
+  return leaders.length === names.length ? 'no scheme is shown to lead' : `${listed(leaders)} share the lead`;
+}
+
+function atOnePoint(ranked: readonly Found[], metric: NamedMetric, names: readonly string[]): string {
+  if (ranked.length === 1) return `only ${ranked[0].scheme} has a value, ${said(ranked[0], metric)}`;
+  const leaders = leadersAt(ranked[0].point, names, metric);
+  const best = ranked.find(({ scheme }) => leaders.includes(scheme)) ?? ranked[0];
+  const others = ranked.filter(({ scheme }) => !leaders.includes(scheme));
+  const rival = others.find(({ scheme }) => scheme === names[0]) ?? others.at(0);
+  const own = leaders.length > 1 ? `; ${best.scheme} has ${said(best, metric)}` : `, with ${said(best, metric)}`;
+  return leading(leaders, names, metric) + own + (rival ? ` against ${said(rival, metric)} for ${rival.scheme}` : '');
+}
+
+function whoLeadsWhere(result: Result, metric: NamedMetric, keys: readonly SweptKey[]): string {
+  const names = schemeNames(result);
+  const led = result.points
+    .map((point) => ({ point, leaders: leadersAt(point, names, metric) }))
+    .filter(({ leaders }) => leaders.length > 0)
+    .map(({ point, leaders }) => ({ point, lead: leading(leaders, names, metric) }));
+  const groups = groupBy(led, ({ lead }) => lead);
+  const all = led.length === result.points.length ? 'all' : 'the';
+  if (groups.length === 1) return `${led[0].lead} at ${all} ${formatCount(led.length)} points${all === 'all' ? '' : ' with a value'}`;
+
+  for (const key of keys) {
+    const byValue = groupBy(led, ({ point }) => String(key.positionOf(point.sweep)));
+    if (byValue.some((same) => same.some(({ lead }) => lead !== same[0].lead))) continue;
+    const steps = byValue.map(([{ point, lead }]) => ({ lead, position: key.positionOf(point.sweep) }));
+    const regions = key.numeric ? numericRegions(steps, key) : namedRegions(steps, key);
+    if (regions.length <= MOST_REGIONS) return regions.join('; ');
+  }
+  const largest = groups.sort((a, b) => b.length - a.length).slice(0, MOST_REGIONS - 2);
+  const parts = largest.map(
+    (group) => `${group[0].lead} at ${formatCount(group.length)} of ${formatCount(led.length)} points${sharedBy(group, keys)}`,
+  );
+  return parts.join('; ') + (groups.length > largest.length ? '; others lead elsewhere' : '');
+}
+
+interface Step {
+  lead: string;
+  position: number;
+}
+
+function numericRegions(steps: Step[], key: SweptKey): string[] {
+  const ordered = steps.sort((a, b) => Number(key.values[a.position]) - Number(key.values[b.position]));
+  const starts = [...ordered.keys()].filter((index) => ordered[index].lead !== ordered[index - 1]?.lead);
+  return starts.map((start, index) => {
+    const end = (starts.at(index + 1) ?? ordered.length) - 1;
+    return `${ordered[start].lead} at ${describeValue(key, ordered[start].position, ordered[end].position)}`;
+  });
+}
+
+function namedRegions(steps: Step[], key: SweptKey): string[] {
+  return groupBy(steps, ({ lead }) => lead).map(
+    (same) => `${same[0].lead} for ${key.label} ${listed(same.map(({ position }) => key.names[position]))}`,
+  );
+}
+
+/** The settings that these points have in common. */
+function sharedBy(group: readonly { point: PointResult }[], keys: readonly SweptKey[]): string {
+  const [{ sweep }] = group.map(({ point }) => point);
+  const shared = keys.filter((key) => group.every(({ point }) => key.positionOf(point.sweep) === key.positionOf(sweep)));
+  return shared.length > 0 ? `, with ${describePoint(shared, sweep)}` : '';
+}
+
+function extremes(found: Found[], metric: NamedMetric, keys: readonly SweptKey[], names: readonly string[]): string {
+  const ranked = found.toSorted((a, b) => b.merit - a.merit);
+  const [best, worst] = [ranked[0], ranked[ranked.length - 1]];
+  const where = ({ point }: Found): string => `at ${describePoint(keys, point.sweep)}`;
+  if (best.merit === worst.merit) return `it is ${said(best, metric)} throughout`;
+  const top = isPeak(best, found, metric, keys) ? (metric.better === 'lower' ? 'minimum' : 'peak') : `${superlative(metric)} value`;
+  const first = `the ${top} is ${said(best, metric)}, ${names.length > 1 ? `for ${best.scheme} ` : ''}${where(best)}`;
+  if (names.length > 1) return first;
+  return `${first}; the ${metric.better === 'neither' ? 'lowest' : 'worst'} is ${said(worst, metric)}, ${where(worst)}`;
+}
+
+/** Along some numeric key the scheme is clearly worse on both sides. */
+function isPeak(best: Found, found: readonly Found[], metric: Metric, keys: readonly SweptKey[]): boolean {
+  const { sweep } = best.point;
+  const isWorse = ({ estimate }: Found): boolean =>
+    signOf(metric) > 0 ? isAbove(best.estimate, estimate) : isAbove(estimate, best.estimate);
+  return keys.some((along) => {
+    const sides = found
+      .filter(({ scheme, point }) => scheme === best.scheme && keys.every((key) => key === along || key.positionOf(point.sweep) === key.positionOf(sweep)))
+      .filter(isWorse)
+      .map(({ point }) => Math.sign(Number(point.sweep[along.key]) - Number(sweep[along.key])));
+    return along.numeric && sides.includes(1) && sides.includes(-1);
+  });
+}

@@ -1,0 +1,135 @@
+/** A result as tables of text, for the terminal, Markdown and LaTeX to lay out. */
+import type { Metric } from '../shared/model.js';
+import type { Comparison, Estimate, PointResult, Result, Verdict } from '../shared/result.js';
+import { estimateOf, schemeNames } from './lookup.js';
+import { sweptKeys, withUnit } from './names.js';
+import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
+import { estimateCells, formatValue, formatWithEnds } from './values.js';
+
+export interface Column {
+  readonly heading: string;
+  /** Its cells are our own numbers, and hold no text of a user's. */
+  readonly numeric?: boolean;
+}
+
+export interface Table {
+  readonly metric: Metric & { name: string };
+  readonly columns: readonly Column[];
+  /** How many of the first columns name a row, and are repeated when a wide table is split. */
+  readonly keyColumns: number;
+  readonly rows: readonly (readonly string[])[];
+  readonly notes: readonly string[];
+}
+
+const MARKS: Record<Verdict, string> = { better: '+', worse: '-', higher: '^', lower: 'v', equal: '=', equivalent: '~', undecided: '?' };
+
+/** One for each metric that has a value. */
+export function tablesOf(result: Result): Table[] {
+  const build = result.points.length === 1 ? schemeTable : result.campaign.schemes.length === 1 ? pointTable : gridTable;
+  return result.campaign.metrics
+    .filter((name) => result.points.some(({ schemes }) => Object.values(schemes).some((found) => name in found)))
+    .map((name) => withoutEmptyColumns(build(result, { ...result.metrics[name], name })));
+}
+
+function withoutEmptyColumns(table: Table): Table {
+  const filled = table.columns.map((_, column) => column < table.keyColumns || table.rows.some((row) => row[column] !== ''));
+  const keep = <Cell>(cells: readonly Cell[]): Cell[] => cells.filter((_, column) => filled[column]);
+  return { ...table, columns: keep(table.columns), rows: table.rows.map(keep) };
+}
+
+function estimateColumns({ campaign }: Result): Column[] {
+  const numeric = true;
+  const interval = `${formatLevel(campaign.confidence)} interval`;
+  return [{ heading: 'value', numeric }, { heading: interval, numeric }, { heading: 'method' }, { heading: 'closed form', numeric }];
+}
+
+function comparisonOf(point: PointResult, scheme: string, metric: string): Comparison | undefined {
+  return point.comparisons.find((found) => found.scheme === scheme && found.metric === metric);
+}
+
+/** A row for each scheme of the only point. */
+function schemeTable(result: Result, metric: Table['metric']): Table {
+  const [names, [point]] = [schemeNames(result), result.points];
+  const notes = new Footnotes();
+  const rows = names.flatMap((name) => {
+    const [estimate, compared] = [estimateOf(point, name, metric.name), comparisonOf(point, name, metric.name)];
+    if (!estimate) return [];
+    const comparison = compared ? [formatWithEnds(compared.ratio), compared.verdict] : ['', ''];
+    return [[name, ...estimateCells(estimate), ...comparison, notes.mark(estimate.note)]];
+  });
+  const compared = [{ heading: `ratio to ${names[0]}`, numeric: true }, { heading: 'verdict' }, { heading: 'note' }];
+  const columns = [{ heading: 'scheme' }, ...estimateColumns(result), ...compared];
+  return { metric, columns, keyColumns: 1, rows, notes: notes.lines() };
+}
+
+function keyCells(result: Result): { columns: Column[]; of(point: PointResult): string[] } {
+  const keys = sweptKeys(result);
+  return {
+    columns: keys.map(({ label, unit, numeric }) => ({ heading: withUnit(label, numeric ? unit : ''), numeric })),
+    of: ({ sweep }) => keys.map((key) => key.names[key.positionOf(sweep)]),
+  };
+}
+
+const UNMET = 'target not met';
+
+/** A row for each point of the only scheme. */
+function pointTable(result: Result, metric: Table['metric']): Table {
+  const [[name], keys, notes] = [schemeNames(result), keyCells(result), new Footnotes()];
+  const rows = result.points.map((point) => {
+    const estimate = estimateOf(point, name, metric.name);
+    const marks = notes.mark(estimate?.note) + notes.mark(point.targetMet === false ? UNMET : undefined);
+    const trials = point.trials > 0 ? formatCount(point.trials) : '';
+    return [...keys.of(point), ...(estimate ? estimateCells(estimate) : ['', '', '', '']), trials, marks];
+  });
+  const columns = [...keys.columns, ...estimateColumns(result), { heading: 'trials', numeric: true }, { heading: 'note' }];
+  return { metric, columns, keyColumns: keys.columns.length, rows, notes: notes.lines() };
+}
+
+/** A row for each point, and a column for each scheme. */
+function gridTable(result: Result, metric: Table['metric']): Table {
+  const [names, keys, notes] = [schemeNames(result), keyCells(result), new Footnotes()];
+  const [verdicts, methods] = [new Set<Verdict>(), new Set<string>()];
+  const rows = result.points.map((point) => [
+    ...keys.of(point),
+    ...names.map((name) => {
+      const [estimate, verdict] = [estimateOf(point, name, metric.name), comparisonOf(point, name, metric.name)?.verdict];
+      if (!estimate) return '';
+      if (verdict) verdicts.add(verdict);
+      methods.add(estimate.method);
+      return [compact(estimate), verdict && `(${MARKS[verdict]})`, notes.mark(estimate.note)].filter(Boolean).join(' ');
+    }),
+    notes.mark(point.targetMet === false ? UNMET : undefined),
+  ]);
+  const sampled = [...methods].some((method) => !['exact', 'approximate', 'bound'].includes(method));
+  const legend = [
+    `Method: ${[...methods].join(', ')}${sampled ? `; ${formatLevel(result.campaign.confidence)} intervals` : ''}.`,
+    ...(verdicts.size > 0 ? [`Against ${names[0]}: ${[...verdicts].map((verdict) => `(${MARKS[verdict]}) ${verdict}`).join(', ')}.`] : []),
+  ];
+  const columns = [...keys.columns, ...names.map((heading) => ({ heading, numeric: true })), { heading: 'note' }];
+  return { metric, columns, keyColumns: keys.columns.length, rows, notes: [legend.join(' '), ...notes.lines()] };
+}
+
+/** A narrow interval as a percentage of its wider side, rounded up; any other by its two ends. */
+function compact(estimate: Estimate): string {
+  const { value, low, high, bound, method } = estimate;
+  const shown = (method === 'approximate' ? '~' : '') + formatValue(estimate, 4);
+  if (bound || value === null || low === null || high === null || formatEnds(estimate, 8) === '') return shown;
+  const percent = (100 * Math.max(value - low, high - value)) / Math.abs(value);
+  if (!(percent <= 20) || (value > 0.99 && value <= 1)) return `${shown} (${formatEnds(estimate)})`;
+  const [leading, exponent] = percent.toExponential().split('e').map(Number);
+  return `${shown} ±${Number(formatNumber(Number(`${Math.ceil(10 * leading) / 10}e${exponent}`), 2))}%`;
+}
+
+class Footnotes {
+  private readonly texts: string[] = [];
+
+  mark(text: string | undefined): string {
+    if (!text) return '';
+    if (!this.texts.includes(text)) this.texts.push(text);
+    return `[${this.texts.indexOf(text) + 1}]`;
+  }
+
+  lines(): string[] {
+    return this.texts.map((text, index) => `[${index + 1}] ${text}`);
+  }
+}
