@@ -1,13 +1,12 @@
 /** What a run found on its leading metric, in a sentence or two. */
 import type { Metric } from '../shared/model.js';
 import type { Estimate, PointResult, Result } from '../shared/result.js';
-import { anchorOf, capitalised, estimateOf, groupBy, metricsOf, schemeNames } from './lookup.js';
-import { describePoint, describeValue, listed, sweptKeys, type SweptKey } from './names.js';
+import { anchorOf, capitalised, estimateOf, metricsOf, schemeNames } from './lookup.js';
+import { describePoint, listed, sweptKeys, type SweptKey } from './names.js';
+import { describeRegions } from './regions.js';
 import { unitSuffix } from './sentence.js';
-import { formatCount, formatEnds, formatLevel } from './text.js';
+import { formatEnds, formatLevel } from './text.js';
 import { formatValue } from './values.js';
-
-const MOST_REGIONS = 5;
 
 type NamedMetric = Metric & { name: string };
 
@@ -91,7 +90,7 @@ function superlative({ better }: Metric): string {
 
 function leading(leaders: readonly string[], names: readonly string[], metric: Metric): string {
   if (leaders.length === 1) return `${leaders[0]} is ${superlative(metric)}`;
-  return leaders.length === names.length ? 'no scheme is shown to lead' : `${listed(leaders)} share the lead`;
+  return leaders.length === names.length ? 'no scheme stands out' : `${listed(leaders)} share the lead`;
 }
 
 function atOnePoint(ranked: readonly Found[], metric: NamedMetric, names: readonly string[]): string {
@@ -109,50 +108,8 @@ function whoLeadsWhere(result: Result, metric: NamedMetric, keys: readonly Swept
   const led = result.points
     .map((point) => ({ point, leaders: leadersAt(point, names, metric) }))
     .filter(({ leaders }) => leaders.length > 0)
-    .map(({ point, leaders }) => ({ point, lead: leading(leaders, names, metric) }));
-  const groups = groupBy(led, ({ lead }) => lead);
-  const all = led.length === result.points.length ? 'all' : 'the';
-  if (groups.length === 1) return `${led[0].lead} at ${all} ${formatCount(led.length)} points${all === 'all' ? '' : ' with a value'}`;
-
-  for (const key of keys) {
-    const byValue = groupBy(led, ({ point }) => String(key.positionOf(point.sweep)));
-    if (byValue.some((same) => same.some(({ lead }) => lead !== same[0].lead))) continue;
-    const steps = byValue.map(([{ point, lead }]) => ({ lead, position: key.positionOf(point.sweep) }));
-    const regions = key.numeric ? numericRegions(steps, key) : namedRegions(steps, key);
-    if (regions.length <= MOST_REGIONS) return regions.join('; ');
-  }
-  const largest = groups.sort((a, b) => b.length - a.length).slice(0, MOST_REGIONS - 2);
-  const parts = largest.map(
-    (group) => `${group[0].lead} at ${formatCount(group.length)} of ${formatCount(led.length)} points${sharedBy(group, keys)}`,
-  );
-  return parts.join('; ') + (groups.length > largest.length ? '; others lead elsewhere' : '');
-}
-
-interface Step {
-  lead: string;
-  position: number;
-}
-
-function numericRegions(steps: Step[], key: SweptKey): string[] {
-  const ordered = steps.sort((a, b) => Number(key.values[a.position]) - Number(key.values[b.position]));
-  const starts = [...ordered.keys()].filter((index) => ordered[index].lead !== ordered[index - 1]?.lead);
-  return starts.map((start, index) => {
-    const end = (starts.at(index + 1) ?? ordered.length) - 1;
-    return `${ordered[start].lead} at ${describeValue(key, ordered[start].position, ordered[end].position)}`;
-  });
-}
-
-function namedRegions(steps: Step[], key: SweptKey): string[] {
-  return groupBy(steps, ({ lead }) => lead).map(
-    (same) => `${same[0].lead} for ${key.label} ${listed(same.map(({ position }) => key.names[position]))}`,
-  );
-}
-
-/** The settings that these points have in common. */
-function sharedBy(group: readonly { point: PointResult }[], keys: readonly SweptKey[]): string {
-  const [{ sweep }] = group.map(({ point }) => point);
-  const shared = keys.filter((key) => group.every(({ point }) => key.positionOf(point.sweep) === key.positionOf(sweep)));
-  return shared.length > 0 ? `, with ${describePoint(shared, sweep)}` : '';
+    .map(({ point, leaders }) => ({ point, claim: leading(leaders, names, metric) }));
+  return describeRegions(led, keys) + (led.length < result.points.length ? ', of the points with a value' : '');
 }
 
 function extremes(found: Found[], metric: NamedMetric, keys: readonly SweptKey[], names: readonly string[]): string {

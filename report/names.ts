@@ -46,7 +46,7 @@ export function sweptKeys(result: Result): SweptKey[] {
     return {
       key,
       values,
-      label: named ? `${labels[index]} of ${owner}` : isAmbiguous ? key : labels[index],
+      label: named ? `${owner}'s ${labels[index]}` : isAmbiguous ? key : labels[index],
       unit: axisOfKey(result, key).unit,
       names: shortNames(values),
       numeric: values.every((value) => typeof value === 'number'),

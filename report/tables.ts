@@ -72,12 +72,17 @@ function keyCells(result: Result): { columns: Column[]; of(point: PointResult): 
 
 const UNMET = 'target not met';
 
+/** The note of an exact value only names its formula, which a sweep has no room for. */
+function caveatOf({ method, value, note }: Estimate): string | undefined {
+  return method === 'exact' && value !== null ? undefined : note;
+}
+
 /** A row for each point of the only scheme. */
 function pointTable(result: Result, metric: Table['metric']): Table {
   const [[name], keys, notes] = [schemeNames(result), keyCells(result), new Footnotes()];
   const rows = result.points.map((point) => {
     const estimate = estimateOf(point, name, metric.name);
-    const marks = notes.mark(estimate?.note) + notes.mark(point.targetMet === false ? UNMET : undefined);
+    const marks = notes.mark(estimate && caveatOf(estimate)) + notes.mark(point.targetMet === false ? UNMET : undefined);
     const trials = point.trials > 0 ? formatCount(point.trials) : '';
     return [...keys.of(point), ...(estimate ? estimateCells(estimate) : ['', '', '', '']), trials, marks];
   });
@@ -96,7 +101,7 @@ function gridTable(result: Result, metric: Table['metric']): Table {
       if (!estimate) return '';
       if (verdict) verdicts.add(verdict);
       methods.add(estimate.method);
-      return [compact(estimate), verdict && `(${MARKS[verdict]})`, notes.mark(estimate.note)].filter(Boolean).join(' ');
+      return [compact(estimate), verdict && `(${MARKS[verdict]})`, notes.mark(caveatOf(estimate))].filter(Boolean).join(' ');
     }),
     notes.mark(point.targetMet === false ? UNMET : undefined),
   ]);
@@ -113,7 +118,7 @@ function gridTable(result: Result, metric: Table['metric']): Table {
 function compact(estimate: Estimate): string {
   const { value, low, high, bound, method } = estimate;
   const shown = (method === 'approximate' ? '~' : '') + formatValue(estimate, 4);
-  if (bound || value === null || low === null || high === null || formatEnds(estimate, 8) === '') return shown;
+  if (bound || method === 'exact' || value === null || low === null || high === null || formatEnds(estimate, 8) === '') return shown;
   const percent = (100 * Math.max(value - low, high - value)) / Math.abs(value);
   if (!(percent <= 20) || (value > 0.99 && value <= 1)) return `${shown} (${formatEnds(estimate)})`;
   const [leading, exponent] = percent.toExponential().split('e').map(Number);

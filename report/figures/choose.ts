@@ -29,7 +29,7 @@ export function chooseFigures(result: Result): Choice {
     sweepFigures(result),
     curveFigures(result, points),
     causeFigures(result, points),
-    storageFigures(result, points),
+    storageFigures(result, thinned(points, 2)),
   ];
   // Every kind gets its first plot before any gets a second, and so on.
   const ranked = kinds.flatMap((families) =>

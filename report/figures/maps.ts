@@ -3,7 +3,7 @@ import type { TopLevelSpec } from 'vega-lite';
 import type { PointResult, Result } from '../../shared/result.js';
 import { leadersAt } from '../headline.js';
 import { anchorOf, capitalised, groupBy, metricsOf, schemeNames } from '../lookup.js';
-import type { SweptKey } from '../names.js';
+import { sweptKeys, type SweptKey } from '../names.js';
 import { formatNumber } from '../text.js';
 import { axisTitle, labelLookup, scaleFor, ticksOf, type Scale } from './axes.js';
 import { thinned, type Drawing, type Family, type Figure } from './figure.js';
@@ -28,8 +28,10 @@ class Grid {
   private readonly rows: readonly Sweep[];
   private readonly rowAt: Map<string, number>;
 
-  constructor({ points }: Result, keys: readonly SweptKey[]) {
-    [this.across, ...this.down] = keys;
+  constructor(result: Result, keys: readonly SweptKey[]) {
+    const { points } = result;
+    [this.across] = keys;
+    this.down = sweptKeys(result).filter(({ key }) => key !== this.across.key);
     const everyRow = groupBy(points, ({ sweep }) => this.rowKey(sweep)).map(([{ sweep }]) => sweep);
     const { values, numeric } = this.across;
     const order = [...values.keys()].sort((a, b) => (numeric ? Number(values[a]) - Number(values[b]) : 0));
@@ -79,6 +81,7 @@ export function mapFigures(result: Result): Family[] {
   const heatMaps = metricsOf(result).map((metric) => {
     const everywhere = estimatesOf(result.points, names, metric.name).map(({ estimate }) => estimate);
     const anchors = anchorsOf(everywhere);
+    if (new Set(anchors).size < 2) return [];
     const { log, domain } = valueScale(everywhere, [], suitsLog(everywhere, metric));
     const scale = scaleFor(anchors.filter((anchor) => anchor >= domain[0]), log, 0);
     return names.flatMap((scheme): Figure[] => {

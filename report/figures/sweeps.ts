@@ -9,7 +9,7 @@ import { anchorsOf, suitsLog, valueScale } from './marks.js';
 import { colourOf, HEIGHT, PALETTE } from './style.js';
 
 /** Past this many plots of one metric, its heat map says it better. */
-const MOST_SLICES = 4;
+const MOST_SLICES = 3;
 
 export interface SweptEstimate {
   scheme: string;

@@ -3,6 +3,7 @@ import { stringify } from 'yaml';
 import { sum } from '../../shared/numerics/arrays.js';
 import type { Result } from '../../shared/result.js';
 import type { Section } from '../figures/figure.js';
+import { fontFace } from '../figures/font.js';
 import type { Plot } from '../figures/render.js';
 import { assumptionsOf, capitalised, warningsOf } from '../lookup.js';
 import { TESTS } from '../sentence.js';
@@ -55,9 +56,9 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; font-src data:">
 <title>${result.campaign.name}: Faultline report</title>
-<style>${new Markup(STYLESHEET)}</style>
+<style>${new Markup((plots.length > 0 ? fontFace() : '') + STYLESHEET)}</style>
 </head>
 <body><main>
 <header>

@@ -4,8 +4,9 @@ import type { Estimate, PointResult, Result } from '../../shared/result.js';
 import { headlineOf } from '../headline.js';
 import { anchorOf, capitalised, estimateOf, groupBy, metricsOf, schemeNames } from '../lookup.js';
 import { describePoint, sweptKeys } from '../names.js';
+import { describeRegions } from '../regions.js';
 import { sentenceOf, unitSuffix } from '../sentence.js';
-import { formatCount, formatEnds, formatLevel } from '../text.js';
+import { formatEnds, formatLevel } from '../text.js';
 import { formatValue } from '../values.js';
 import { markup, type Content, type Markup } from './html.js';
 
@@ -35,22 +36,23 @@ ${more > 0 && markup`<p class="quiet">${more} more are in the <a href="#numbers"
 </section>`;
 }
 
-/** One per scheme. Over a sweep it counts the verdicts, and quotes the first point that has the commonest decided one. */
+/** One per scheme. Over a sweep it says where each verdict holds, and quotes the first point that has the commonest decided one. */
 function comparisonFindings(result: Result, metric: NamedMetric): Finding[] {
   const { points, campaign } = result;
-  const all = points.flatMap(({ sweep, comparisons }) =>
-    comparisons.filter((found) => found.metric === metric.name).map((comparison) => ({ sweep, comparison })),
+  const keys = sweptKeys(result);
+  const all = points.flatMap((point) =>
+    point.comparisons.filter((found) => found.metric === metric.name).map((comparison) => ({ point, comparison })),
   );
   return groupBy(all, ({ comparison }) => comparison.scheme).map((found) => {
     const verdicts = groupBy(found, ({ comparison }) => comparison.verdict).sort((a, b) => b.length - a.length);
-    const [{ sweep, comparison }] = verdicts.find(([first]) => first.comparison.verdict !== 'undecided') ?? verdicts[0];
+    const [{ point, comparison }] = verdicts.find(([first]) => first.comparison.verdict !== 'undecided') ?? verdicts[0];
     const sentence = sentenceOf(comparison, metric, campaign.confidence);
     if (points.length === 1) return { tag: comparison.verdict, text: sentence };
-    const counts = verdicts.map((same) => `${same[0].comparison.verdict} at ${formatCount(same.length)}`).join(', ');
+    const where = describeRegions(found.map(({ point, comparison }) => ({ point, claim: comparison.verdict })), keys);
     return {
       tag: verdicts.length > 1 ? 'mixed' : comparison.verdict,
-      text: markup`<b>${comparison.scheme}</b>: ${counts} of ${formatCount(points.length)} points.<br>
-<small>At ${describePoint(sweptKeys(result), sweep)}, ${sentence}</small>`,
+      text: markup`<b>${comparison.scheme}</b>: ${where}.<br>
+<small>At ${describePoint(keys, point.sweep)}, ${sentence}</small>`,
     };
   });
 }
@@ -89,7 +91,9 @@ result: Result, scheme: string, { name, unit }: NamedMetric): string {
       suffix +
       (points.length > 1 ? ` (${describePoint(sweptKeys(result), point.sweep)})` : ''),
   );
-  if (points.length > 1) return least === most ? least : `from ${least} to ${most}`;
+  if (points.length > 1 && new Set(defined.map(({ estimate }) => anchorOf(estimate))).size === 1)
+    return `${formatValue(defined[0].estimate, 4)}${suffix} throughout`;
+  if (points.length > 1) return `from ${least} to ${most}`;
   const [{ estimate }] = defined;
   if (estimate.stderr === 0 && estimate.events === undefined && !points[0].trials)
     return `${least} (${estimate.method})`;

@@ -1,11 +1,10 @@
 /** A figure as PDF, SVG or PNG, with its font inside. None needs a browser or a font of the system's. */
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
 import type { TopLevelSpec } from 'vega-lite';
 import { InputError } from '../../shared/errors.js';
+import { fontFace, fontFile } from '../figures/font.js';
 import { toSvg } from '../figures/render.js';
-import { FONT, POINTS_PER_UNIT } from './figure.js';
+import { POINTS_PER_UNIT } from './figure.js';
 
 export type ImageFormat = 'pdf' | 'svg' | 'png';
 
@@ -18,14 +17,12 @@ export async function encodeFigure(spec: TopLevelSpec, format: ImageFormat, dpi:
   const svg = await toSvg(spec);
   const [sized, across, down] = /width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? [''];
   const [width, height] = [across, down].map((units) => Number((Number(units) * POINTS_PER_UNIT).toFixed(2)));
-  const fontFile = createRequire(import.meta.url).resolve('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf');
   if (format === 'svg') {
-    const face = `@font-face{font-family:${FONT};src:url(data:font/ttf;base64,${readFileSync(fontFile).toString('base64')})}`;
-    return svg.replace(sized, `width="${width}pt" height="${height}pt"`).replace('>', `><style>${face}</style>`);
+    return svg.replace(sized, `width="${width}pt" height="${height}pt"`).replace('>', `><style>${fontFace()}</style>`);
   }
   const [missing] = svg.replace(LETTERED, '');
   if (missing) throw new InputError(`the figure's font has no "${missing}"; rename it with --label, or write SVG`);
-  return format === 'pdf' ? toPdf(svg.replace(sized, ''), fontFile, width, height) : toPng(svg, fontFile, width, height, dpi);
+  return format === 'pdf' ? toPdf(svg.replace(sized, ''), fontFile(), width, height) : toPng(svg, fontFile(), width, height, dpi);
 }
 
 async function toPdf(svg: string, font: string, width: number, height: number): Promise<Uint8Array> {
@@ -41,6 +38,6 @@ async function toPng(svg: string, font: string, width: number, height: number, d
   const [across, down] = [width, height].map((points) => Math.round((points * dpi) / POINTS_PER_INCH));
   if (across * down > MOST_PIXELS) throw new InputError(`${across} x ${down} pixels are too many; lower --dpi or the size`);
   const { Resvg } = await import('@resvg/resvg-js');
-  const fonts = { fontFiles: [font], loadSystemFonts: false, defaultFontFamily: FONT };
+  const fonts = { fontFiles: [font], loadSystemFonts: false, defaultFontFamily: 'Arimo' };
   return new Resvg(svg, { font: fonts, fitTo: { mode: 'width', value: across } }).render().asPng();
 }

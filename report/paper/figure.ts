@@ -14,7 +14,6 @@ import type { Selected, Series } from './lines.js';
 
 /** The plots are laid out with lettering of LABEL_SIZE units, which is to be 8 points on paper. */
 export const POINTS_PER_UNIT = 8 / LABEL_SIZE;
-export const FONT = 'Arimo';
 /** One column of an IEEE or ACM two-column paper, in points. */
 const COLUMN_WIDTH = 240;
 /** Roughly what the y axis takes of the width, and the x axis and legend of the height. */
@@ -76,7 +75,6 @@ export function paperFigure(selected: Selected, look: Look): { spec: TopLevelSpe
   const black = { labelColor: 'black', titleColor: 'black' };
   const config = {
     ...CONFIG,
-    font: `${FONT}, Helvetica, Arial, sans-serif`,
     padding: 3,
     title: { fontSize: TITLE_SIZE + 1, fontWeight: 'normal' },
     axis: { ...CONFIG.axis, ...black, domainColor: 'black', tickColor: 'black', tickSize: 3 },

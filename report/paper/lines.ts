@@ -1,6 +1,6 @@
 /** The lines of one figure, from one or more results. Values that differ in anything but x never share a line. */
 import { findName, requireName } from '../../shared/campaign/names.js';
-import { parsePath, valueAt, withValue } from '../../shared/campaign/paths.js';
+import { parsePaths, valueAt, withValue } from '../../shared/campaign/paths.js';
 import { InputError, type CampaignPath } from '../../shared/errors.js';
 import { hashOf, type Json } from '../../shared/json.js';
 import type { Axis, Metric } from '../../shared/model.js';
@@ -86,8 +86,7 @@ function keyNamed(given: string, runs: readonly NamedResult[]): string | undefin
 }
 
 function pathsOf({ campaign }: Result, key: string): CampaignPath[] {
-  if (key.startsWith('schemes.*.')) return campaign.schemes.map((_, index) => ['schemes', index, ...key.split('.').slice(2)]);
-  return [parsePath(campaign, /^(params|schemes)\./.test(key) ? key : `params.${key}`)];
+  return parsePaths(campaign, /^(params|schemes)\./.test(key) ? key : `params.${key}`);
 }
 
 /** Swept or not, so that runs that each fix a key can be joined along it. */

@@ -1,8 +1,9 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildReport, PAGE_FILE, PLOT_FILE, PLOTS_FOLDER } from '../../report/report.js';
 import { messageOf, RunError } from '../../shared/errors.js';
 import type { Result } from '../../shared/result.js';
+import { replaceFile } from './replace-file.js';
 
 /** Replaces the report in `folder`, and gives the path of its page. */
 export async function writeReport(result: Result, folder: string): Promise<string> {
@@ -18,15 +19,4 @@ export async function writeReport(result: Result, folder: string): Promise<strin
     throw new RunError(`cannot write the report in ${folder} (${messageOf(error)})`);
   }
   return join(folder, PAGE_FILE);
-}
-
-/** A reader sees the old file or the new one, never half of one. */
-function replaceFile(path: string, content: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, content);
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
 }

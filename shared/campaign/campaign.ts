@@ -1,5 +1,5 @@
 import type { Json } from '../json.js';
-import type { Estimator, FileReference, Metric } from '../model.js';
+import type { Axis, Estimator, FileReference, Metric } from '../model.js';
 
 export type Stop =
   | { trials: number }
@@ -53,6 +53,7 @@ export interface Job {
   readonly campaign: Campaign;
   readonly modelVersion: number;
   readonly metrics: Record<string, Metric>;
+  readonly sweptKeys?: Record<string, Partial<Axis>>;
   readonly inputs: readonly Required<FileReference>[];
   readonly plugins: readonly Required<FileReference>[];
   readonly points: readonly { readonly sweep: Record<string, Json>; readonly spec: PointSpec }[];

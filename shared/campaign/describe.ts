@@ -12,6 +12,8 @@ export interface KeyDescription {
   /** As JSON, or 'required', or '' when the key may be left out. */
   default: string;
   unit: string;
+  /** What an axis calls it, where the key itself is terse. */
+  title?: string;
   description: string;
 }
 
@@ -62,6 +64,7 @@ function keysUnder(schema: JsonSchema, prefix: string, variants: string[], root:
               : ''
             : JSON.stringify(property.default).replace(/^"(.*)"$|^\{\}$/, '$1'),
         unit: typeof property.unit === 'string' ? property.unit : '',
+        ...(property.title && { title: property.title }),
         description: (isTag ? shape.description : undefined) ?? property.description ?? '',
       };
       return [row, ...keysUnder(property, `${prefix}${name}.`, within, root)];

@@ -6,6 +6,7 @@ import { check } from './check.js';
 import { commonSettings } from './common-settings.js';
 import { checkEnvelope, checkStop, type Envelope } from './envelope.js';
 import { mapFiles, type InputFiles } from './inputs.js';
+import { keyLabelsOf } from './key-labels.js';
 import { requireName } from './names.js';
 import { pointOf } from './point.js';
 import { atPoint, blameSweep, spelledAxes, sweepAxes, sweepPositions } from './sweep.js';
@@ -73,6 +74,7 @@ export async function resolveCampaign(given: unknown, { catalog, files, plugins 
     },
     modelVersion: model.version,
     metrics: Object.fromEntries(metrics.map((metric) => [metric, model.metrics[metric]])),
+    ...keyLabelsOf(model, Object.keys(sweep)),
     inputs: [...inputs.values()],
     plugins,
     points,

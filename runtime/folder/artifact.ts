@@ -1,0 +1,69 @@
+/** What makes a run folder complete in itself: the campaign, its result, its plugins and inputs, and how to repeat it. */
+import { copyFileSync, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, parse, relative, resolve, sep } from 'node:path';
+import { stringify } from 'yaml';
+import { shellWord } from '../../report/text.js';
+import { mapFiles } from '../../shared/campaign/inputs.js';
+import { messageOf, RunError } from '../../shared/errors.js';
+import type { Result } from '../../shared/result.js';
+import { DOWNLOADED_INPUTS } from '../local/local-files.js';
+import type { PluginBundle } from '../plugins/evaluate.js';
+import { replaceFile } from './replace-file.js';
+
+/** A larger input, such as a trace, is named by its path and hash and left where it is. */
+const MOST_COPIED_BYTES = 16 << 20;
+const MARK = '# Written by Faultline';
+
+/** `paths` maps an input's hash to where it is. */
+export async function writeArtifact(
+  folder: string,
+  result: Result,
+  paths: Readonly<Record<string, string>>,
+  plugins: readonly PluginBundle[],
+): Promise<void> {
+  try {
+    const campaign = await mapFiles(result.campaign, ({ file, sha256 = '' }) => {
+      return { file: keepInput(folder, sha256, paths[sha256]) ? file : (paths[sha256] ?? file), sha256 };
+    });
+    const [campaignFile, script] = [ownName(folder, 'campaign.yaml'), ownName(folder, 'repeat.sh')];
+    const flags = result.plugins.flatMap(({ file, sha256 }) => {
+      const bundle = plugins.find((each) => each.sha256 === sha256 || each.entryHash === sha256);
+      return ['--plugin', bundle ? keepPlugin(folder, bundle) : file];
+    });
+    const command = ['faultline', 'run', campaignFile, ...flags].map(shellWord).join(' ');
+    replaceFile(join(folder, campaignFile), `${MARK}.\n${stringify(campaign, { aliasDuplicateObjects: false })}`);
+    replaceFile(join(folder, script), `${MARK}. Repeats this run into the folder "repeat".\ncd "$(dirname "$0")" && ${command} --out repeat "$@"\n`);
+    replaceFile(join(folder, ownName(folder, 'result.json', '{\n  "format":')), `${JSON.stringify(result, null, 2)}\n`);
+  } catch (error) {
+    throw new RunError(`the run is saved, but its result could not be written into ${folder} (${messageOf(error)})`);
+  }
+}
+
+/** A user may run into the folder that holds their own campaign.yaml, which must not be replaced. */
+function ownName(folder: string, file: string, start = MARK): string {
+  const text = existsSync(join(folder, file)) ? readFileSync(join(folder, file), 'utf8') : '';
+  const { name, ext } = parse(file);
+  return text === '' || text.startsWith(start) ? file : ownName(folder, `${name}-run${ext}`, start);
+}
+
+function keepInput(folder: string, sha256: string, path: string | undefined): boolean {
+  const kept = join(folder, DOWNLOADED_INPUTS, sha256);
+  if (existsSync(kept)) return true;
+  if (!path || !existsSync(path) || statSync(path).size > MOST_COPIED_BYTES) return false;
+  replaceFile(kept, readFileSync(path));
+  return true;
+}
+
+/** The files keep their places relative to each other, and so their hash. Gives the entry's path from the folder. */
+function keepPlugin(folder: string, { path, imports, sha256 }: PluginBundle): string {
+  const files = [path, ...imports.map((file) => resolve(dirname(path), file))];
+  const manifests = files.flatMap((file) => /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0].concat(sep, 'package.json') ?? []);
+  let root = dirname(path);
+  while (files.some((file) => relative(root, file).startsWith(`..${sep}`))) root = dirname(root);
+  const placeOf = (file: string): string => join('plugins', sha256.slice(0, 12), relative(root, file));
+  for (const file of [...files, ...manifests].filter((each) => existsSync(each) && !existsSync(join(folder, placeOf(each))))) {
+    mkdirSync(dirname(join(folder, placeOf(file))), { recursive: true });
+    copyFileSync(file, join(folder, placeOf(file)));
+  }
+  return placeOf(path);
+}
