@@ -103,7 +103,14 @@ function tickLabels(ticks: readonly number[]): string[] {
   return ticks.map((tick, at) => {
     const rounded = range(13).map((more) => Number(tick.toPrecision(3 + more)));
     const short = Number.isSafeInteger(tick) && !isExtreme ? tick : (rounded.find((each) => Math.abs(each - tick) <= 0.01 * gapAt(at)) ?? tick);
-    if (isExtreme && short !== 0) return short.toExponential().replace(/e\+0$|\+/, '');
+    if (isExtreme && short !== 0) return asPowerOfTen(short);
     return Math.abs(short) >= 1e4 ? short.toLocaleString('en-US', { maximumFractionDigits: 12 }) : String(short);
   });
+}
+
+function asPowerOfTen(value: number): string {
+  const [lead, exponent] = value.toExponential().split(/e\+?/);
+  if (exponent === '0') return lead;
+  const raised = exponent.replace('-', '⁻').replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]);
+  return `${lead === '1' ? '' : `${lead}×`}10${raised}`;
 }

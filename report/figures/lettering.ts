@@ -11,7 +11,7 @@ export function svgText(text: string): string {
 
 export function textWidth(text: string, fontSize: number): number {
   let width = 0;
-  for (const character of text) width += WIDTHS[character.charCodeAt(0) - 32] ?? (character >= '\u2000' ? 100 : 67);
+  for (const character of text) width += WIDTHS[character.charCodeAt(0) - 32] ?? (/[⁻⁰¹²³⁴-⁹]/.test(character) ? 38 : character >= '\u2000' ? 100 : 67);
   return (fontSize * width) / 100;
 }
 

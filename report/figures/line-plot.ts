@@ -84,8 +84,8 @@ export function linePlot(lines: readonly Line[], options: LineOptions): Omit<Dra
     {
       ...(legendTitle && { title: wrapped(legendTitle, TITLE_SIZE, width) }),
       ...(marked
-        ? { symbolDash: [1, 0], symbolSize: 60, symbolStrokeWidth: 0 }
-        : { symbolType: 'stroke', symbolStrokeWidth: 2, symbolSize: 600 }),
+        ? { symbolDash: [], symbolSize: 60, symbolStrokeWidth: 0 }
+        : { symbolType: 'stroke', symbolStrokeWidth: 2, symbolSize: 600, clipHeight: 13 }),
     },
     width,
   );

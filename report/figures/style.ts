@@ -13,7 +13,7 @@ export const SHAPES = [
   'M-1.2-.45H1.2V.45H-1.2Z',
   'M-.45-1.2H.45V1.2H-.45Z',
 ];
-export const DASHES = [[1, 0], [7, 2], [3, 1.5], [7, 2, 2, 2], [12, 3], [4, 4], [7, 2, 2, 2, 2, 2], [1, 3]];
+export const DASHES = [[], [7, 2], [3, 1.5], [7, 2, 2, 2], [12, 3], [4, 4], [7, 2, 2, 2, 2, 2], [1, 3]];
 export const INK = '#1c2430';
 export const MUTED = '#5b6573';
 export const WIDTH = 410;

@@ -14,6 +14,7 @@ export interface LoadedJob {
   readonly job: Job;
   /** Content hash to path. */
   readonly paths: Record<string, string>;
+  readonly bundles: LoadedPlugins['bundles'];
   /** Says where in the campaign a mistake is; a model may find one only when it runs. */
   locate(error: unknown): unknown;
 }
@@ -53,12 +54,12 @@ export async function jobOf(
   folder = '.',
   place?: (path: CampaignPath) => string,
 ): Promise<LoadedJob> {
-  const { catalog, plugins } = loaded ?? (await loadPlugins());
+  const { catalog, plugins, bundles } = loaded ?? (await loadPlugins());
   const files = new LocalFiles(folder);
   const locate = (error: unknown): unknown =>
     located(error instanceof InputError && !error.path && place ? new InputError(error.message, []) : error, place);
   try {
-    return { job: await resolveCampaign(campaign, { catalog, files, plugins }), paths: files.paths, locate };
+    return { job: await resolveCampaign(campaign, { catalog, files, plugins }), paths: files.paths, bundles, locate };
   } catch (error) {
     throw locate(error);
   }

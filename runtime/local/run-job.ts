@@ -9,6 +9,7 @@ import type { LoadedJob } from './load-job.js';
 import { LocalFiles } from './local-files.js';
 import type { PluginBundle } from '../plugins/evaluate.js';
 import { checkSamePlugins } from '../plugins/load.js';
+import { writeArtifact } from '../folder/artifact.js';
 import { RunFolder, usingFolder } from '../folder/run-folder.js';
 
 /** Runs a job. With `out`, it is stored there and goes on from whatever that folder holds of it. */
@@ -37,12 +38,12 @@ export function resumeJob(
     const { job, paths } = folder.record();
     checkSamePlugins(job.plugins, plugins);
     const campaign = { ...job.campaign, stop: newStop(job.campaign.stop, job.campaign.metrics) };
-    return execute({ job: { ...job, campaign }, paths: { ...paths }, locate: located }, pool, folder, options);
+    return execute({ job: { ...job, campaign }, paths: { ...paths }, bundles: plugins, locate: located }, pool, folder, options);
   });
 }
 
 async function execute(
-  { job, paths, locate }: LoadedJob,
+  { job, paths, bundles, locate }: LoadedJob,
   pool: ThreadPool,
   folder: RunFolder | undefined,
   options: DriveOptions,
@@ -59,7 +60,9 @@ async function execute(
     options.logger?.info({ ...about, ...run.progress() }, 'run started');
     await drive(run, pool, paths, options);
     options.logger?.info({ ...about, ...run.progress() }, run.finished ? 'run complete' : 'run stopped');
-    return run.result();
+    const result = run.result();
+    if (folder) await writeArtifact(folder.path, result, paths, bundles);
+    return result;
   } catch (error) {
     throw locate(error);
   }

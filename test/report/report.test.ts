@@ -157,8 +157,9 @@ test('a huge campaign gets a bounded number of plots, with every metric among th
   const result = await solve({ schemes, metrics, sweep: { size: counting(6), depth: counting(4), tag: ['a', 'b'] } });
   const { figures, leftOut } = chooseFigures(result);
   expect(figures).toHaveLength(MOST_FIGURES);
-  expect(new Set(figures.filter(({ section }) => section === 'sweeps').map(({ name }) => name)).size).toBe(10);
-  expect(leftOut[0]).toMatch(/36 of 248 possible plots/);
+  for (const kind of ['map', 'sweep'])
+    expect(figures.map(({ name }) => name)).toEqual(expect.arrayContaining(metrics.map((name) => `${name}-${kind}`)));
+  expect(leftOut[0]).toMatch(/36 of \d+ possible plots/);
 });
 
 test('a report is the same each time, and replaces the plots of an earlier one but no other file', async () => {

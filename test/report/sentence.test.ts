@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sentenceOf } from '../../dist/report/sentence.js';
-import { formatValue } from '../../dist/report/table.js';
+import { formatValue } from '../../dist/report/values.js';
 
 const ERRORS = { label: 'UEs', unit: 'events', better: 'lower' };
 const LIFE = { label: 'lifetime', unit: 'years', better: 'higher' };

@@ -35,7 +35,7 @@ export function layoutFaults() {
     for (const axis of svg.querySelectorAll('.role-axis-label')) {
       const ticks = [...axis.querySelectorAll('text')].filter(isShown).map(({ textContent }) => textContent!);
       if (new Set(ticks).size < ticks.length) say(`a tick repeats in ${ticks.join(' ')}`);
-      if (ticks.some((tick) => /\.\d*[1-8]\d{7}|e-\d{3}/.test(tick))) say(`unreadable ticks: ${ticks.join(' ')}`);
+      if (ticks.some((tick) => /\.\d*[1-8]\d{7}|⁻.{3}/.test(tick))) say(`unreadable ticks: ${ticks.join(' ')}`);
     }
     for (const { textContent } of svg.querySelectorAll('.role-axis-title text'))
       if (/^(events|share|probability|cov|cv)$|^(schemes|params)\./.test(textContent!)) say(`an axis is named "${textContent}"`);
