@@ -34,7 +34,10 @@ export function addPlot(program: Command): void {
     .requiredOption('--metric <name>', 'a metric, or curve:NAME')
     .requiredOption('--out <file>', 'a .pdf, .svg or .png file')
     .option('--x <key>', 'a swept key, or one that differs between the runs; default: the longest numeric sweep')
-    .option('--scheme <name>', 'only this scheme; may be repeated, and sets the order', (name, all: string[] = []) => [...all, name])
+    .option('--scheme <name>', 'only this scheme; may be repeated, and sets the order', (name, all: string[] = []) => [
+      ...all,
+      name,
+    ])
     .option('--where <key=value>', 'hold a swept key at one value; may be repeated', addPair)
     .option('--label <name=text>', 'rename a scheme or a line; may be repeated', addPair)
     .option('--title <text>', 'default: none, since a paper has a caption')
@@ -77,8 +80,11 @@ async function plot(folders: string[], flags: PlotFlags): Promise<void> {
   const { spec, notes } = paperFigure(selected, { ...flags, labels: new Map(label) });
   write(out, await encodeFigure(spec, format as ImageFormat, dpi));
   if (flags.spec) write(flags.spec, `${JSON.stringify(spec, null, 2)}\n`);
-  const warnings = runs.flatMap(({ name, result }) => warningsOf(result).map((warning) => `Warning, ${name}: ${warning}`));
-  for (const line of [...warnings, ...notes.map((note) => `For the caption: ${note}`)]) process.stderr.write(`${printable(line)}\n`);
+  const warnings = runs.flatMap(({ name, result }) =>
+    warningsOf(result).map((warning) => `Warning, ${name}: ${warning}`),
+  );
+  for (const line of [...warnings, ...notes.map((note) => `For the caption: ${note}`)])
+    process.stderr.write(`${printable(line)}\n`);
   process.stdout.write(`${printable(out)}\n`);
 }
 

@@ -30,9 +30,13 @@ function findingOf(result: Result, metric: NamedMetric): string {
     const started = result.points.some((point) => names.some((name) => estimateOf(point, name, metric.name)));
     return started ? 'undefined' : 'no result yet';
   }
-  if (result.points.length === 1) return names.length === 1 ? loneValue(found[0], result) : atOnePoint(found, metric, names);
+  if (result.points.length === 1)
+    return names.length === 1 ? loneValue(found[0], result) : atOnePoint(found, metric, names);
   const keys = sweptKeys(result);
-  const sentences = [...(names.length > 1 ? [whoLeadsWhere(result, metric, keys)] : []), extremes(found, metric, keys, names)];
+  const sentences = [
+    ...(names.length > 1 ? [whoLeadsWhere(result, metric, keys)] : []),
+    extremes(found, metric, keys, names),
+  ];
   return sentences.map((sentence, index) => (index > 0 ? capitalised(sentence) : sentence)).join('. ');
 }
 
@@ -56,7 +60,9 @@ function signOf({ better }: Metric): number {
  * any other pair counts as apart only when the two intervals are.
  */
 export function leadersAt(point: PointResult, names: readonly string[], metric: NamedMetric): string[] {
-  const verdicts = new Map(point.comparisons.filter((each) => each.metric === metric.name).map((each) => [each.scheme, each.verdict]));
+  const verdicts = new Map(
+    point.comparisons.filter((each) => each.metric === metric.name).map((each) => [each.scheme, each.verdict]),
+  );
   const ranked = rankedAt(point, names, metric);
   const beats = (winner: Found, loser: Found): boolean => {
     if (loser.scheme === names[0]) return ['better', 'higher'].includes(verdicts.get(winner.scheme) ?? '');
@@ -64,13 +70,18 @@ export function leadersAt(point: PointResult, names: readonly string[], metric: 
     const [upper, lower] = signOf(metric) > 0 ? [winner, loser] : [loser, winner];
     return isAbove(upper.estimate, lower.estimate);
   };
-  const unbeaten = new Set(ranked.filter((one) => !ranked.some((other) => other !== one && beats(other, one))).map(({ scheme }) => scheme));
+  const unbeaten = new Set(
+    ranked.filter((one) => !ranked.some((other) => other !== one && beats(other, one))).map(({ scheme }) => scheme),
+  );
   return names.filter((name) => unbeaten.has(name));
 }
 
 /** Rounding alone must not part two exact values. */
-function isAbove({ low }: Estimate, { high }: Estimate): boolean {
-  return low !== null && high !== null && low - high > 1e-12 * Math.abs(low);
+function isAbove(upper: Estimate, lower: Estimate): boolean {
+  const [{ low }, { high }] = [upper, lower];
+  return (
+    !upper.contradicted && !lower.contradicted && low !== null && high !== null && low - high > 1e-12 * Math.abs(low)
+  );
 }
 
 function said({ estimate }: Found, { unit }: Pick<Metric, 'unit'>): string {
@@ -117,7 +128,11 @@ function extremes(found: Found[], metric: NamedMetric, keys: readonly SweptKey[]
   const [best, worst] = [ranked[0], ranked[ranked.length - 1]];
   const where = ({ point }: Found): string => `at ${describePoint(keys, point.sweep)}`;
   if (best.merit === worst.merit) return `it is ${said(best, metric)} throughout`;
-  const top = isPeak(best, found, metric, keys) ? (metric.better === 'lower' ? 'minimum' : 'peak') : `${superlative(metric)} value`;
+  const top = isPeak(best, found, metric, keys)
+    ? metric.better === 'lower'
+      ? 'minimum'
+      : 'peak'
+    : `${superlative(metric)} value`;
   const first = `the ${top} is ${said(best, metric)}, ${names.length > 1 ? `for ${best.scheme} ` : ''}${where(best)}`;
   if (names.length > 1) return first;
   return `${first}; the ${metric.better === 'neither' ? 'lowest' : 'worst'} is ${said(worst, metric)}, ${where(worst)}`;
@@ -130,7 +145,11 @@ function isPeak(best: Found, found: readonly Found[], metric: Metric, keys: read
     signOf(metric) > 0 ? isAbove(best.estimate, estimate) : isAbove(estimate, best.estimate);
   return keys.some((along) => {
     const sides = found
-      .filter(({ scheme, point }) => scheme === best.scheme && keys.every((key) => key === along || key.positionOf(point.sweep) === key.positionOf(sweep)))
+      .filter(
+        ({ scheme, point }) =>
+          scheme === best.scheme &&
+          keys.every((key) => key === along || key.positionOf(point.sweep) === key.positionOf(sweep)),
+      )
       .filter(isWorse)
       .map(({ point }) => Math.sign(Number(point.sweep[along.key]) - Number(sweep[along.key])));
     return along.numeric && sides.includes(1) && sides.includes(-1);

@@ -4,7 +4,9 @@ import { isWarning, warningsAmong } from '../shared/notes.js';
 import type { Estimate, Interval, PointResult, Result } from '../shared/result.js';
 import { formatCount } from './text.js';
 
-export type Plotted = Pick<Interval, 'value' | 'low' | 'high'> & Pick<Estimate, 'bound'> & Partial<Pick<Estimate, 'method'>>;
+export type Plotted = Pick<Interval, 'value' | 'low' | 'high'> &
+  Pick<Estimate, 'bound'> &
+  Partial<Pick<Estimate, 'method'>>;
 
 /** The number that stands for an estimate. */
 export function anchorOf({ value, low, high, bound }: Plotted): number | null {
@@ -52,8 +54,5 @@ function shortfallsOf({ status, points }: Result): string[] {
     return [`This run is not complete (${status}). The numbers come from the work done so far.`];
   const unmet = points.filter(({ targetMet }) => targetMet === false).length;
   const where = points.length > 1 ? ` at ${formatCount(unmet)} of ${formatCount(points.length)} points` : '';
-  return unmet > 0
-    ? [`The run ended without meeting its target${where}.`]
-    : [];
+  return unmet > 0 ? [`The run ended without meeting its target${where}.`] : [];
 }
-

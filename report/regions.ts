@@ -7,7 +7,10 @@ import { formatCount } from './text.js';
 const MOST_REGIONS = 5;
 
 /** By the values of one key where that key alone decides, and else by counts. */
-export function describeRegions(claims: readonly { point: PointResult; claim: string }[], keys: readonly SweptKey[]): string {
+export function describeRegions(
+  claims: readonly { point: PointResult; claim: string }[],
+  keys: readonly SweptKey[],
+): string {
   const groups = groupBy(claims, ({ claim }) => claim);
   if (groups.length === 1) return `${claims[0].claim} at every point`;
 
@@ -20,7 +23,8 @@ export function describeRegions(claims: readonly { point: PointResult; claim: st
   }
   const largest = groups.sort((a, b) => b.length - a.length).slice(0, MOST_REGIONS - 2);
   const parts = largest.map(
-    (group) => `${group[0].claim} at ${formatCount(group.length)} of ${formatCount(claims.length)} points${sharedBy(group, keys)}`,
+    (group) =>
+      `${group[0].claim} at ${formatCount(group.length)} of ${formatCount(claims.length)} points${sharedBy(group, keys)}`,
   );
   return parts.join('; ') + (groups.length > largest.length ? '; the rest vary' : '');
 }
@@ -48,6 +52,8 @@ function namedRegions(steps: Step[], key: SweptKey): string[] {
 /** The settings that these points have in common. */
 function sharedBy(group: readonly { point: PointResult }[], keys: readonly SweptKey[]): string {
   const [{ sweep }] = group.map(({ point }) => point);
-  const shared = keys.filter((key) => group.every(({ point }) => key.positionOf(point.sweep) === key.positionOf(sweep)));
+  const shared = keys.filter((key) =>
+    group.every(({ point }) => key.positionOf(point.sweep) === key.positionOf(sweep)),
+  );
   return shared.length > 0 ? `, with ${describePoint(shared, sweep)}` : '';
 }

@@ -49,7 +49,10 @@ function tableLines({ metric, columns, keyColumns, rows, notes }: Table, mayWrap
     `${metric.name}: ${metric.label} (${metric.unit})`,
     ...parts.flatMap((part, index) => [
       ...(index > 0 ? [''] : []),
-      ...alignColumns(cells.map((row) => part.map((column) => row[column])), '  '),
+      ...alignColumns(
+        cells.map((row) => part.map((column) => row[column])),
+        '  ',
+      ),
     ]),
     ...notes.map((note) => `  ${note}`),
   ];

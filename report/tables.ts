@@ -21,18 +21,29 @@ export interface Table {
   readonly notes: readonly string[];
 }
 
-const MARKS: Record<Verdict, string> = { better: '+', worse: '-', higher: '^', lower: 'v', equal: '=', equivalent: '~', undecided: '?' };
+const MARKS: Record<Verdict, string> = {
+  better: '+',
+  worse: '-',
+  higher: '^',
+  lower: 'v',
+  equal: '=',
+  equivalent: '~',
+  undecided: '?',
+};
 
 /** One for each metric that has a value. */
 export function tablesOf(result: Result): Table[] {
-  const build = result.points.length === 1 ? schemeTable : result.campaign.schemes.length === 1 ? pointTable : gridTable;
+  const build =
+    result.points.length === 1 ? schemeTable : result.campaign.schemes.length === 1 ? pointTable : gridTable;
   return result.campaign.metrics
     .filter((name) => result.points.some(({ schemes }) => Object.values(schemes).some((found) => name in found)))
     .map((name) => withoutEmptyColumns(build(result, { ...result.metrics[name], name })));
 }
 
 function withoutEmptyColumns(table: Table): Table {
-  const filled = table.columns.map((_, column) => column < table.keyColumns || table.rows.some((row) => row[column] !== ''));
+  const filled = table.columns.map(
+    (_, column) => column < table.keyColumns || table.rows.some((row) => row[column] !== ''),
+  );
   const keep = <Cell>(cells: readonly Cell[]): Cell[] => cells.filter((_, column) => filled[column]);
   return { ...table, columns: keep(table.columns), rows: table.rows.map(keep) };
 }
@@ -40,7 +51,12 @@ function withoutEmptyColumns(table: Table): Table {
 function estimateColumns({ campaign }: Result): Column[] {
   const numeric = true;
   const interval = `${formatLevel(campaign.confidence)} interval`;
-  return [{ heading: 'value', numeric }, { heading: interval, numeric }, { heading: 'method' }, { heading: 'closed form', numeric }];
+  return [
+    { heading: 'value', numeric },
+    { heading: interval, numeric },
+    { heading: 'method' },
+    { heading: 'closed form', numeric },
+  ];
 }
 
 function comparisonOf(point: PointResult, scheme: string, metric: string): Comparison | undefined {
@@ -73,8 +89,8 @@ function keyCells(result: Result): { columns: Column[]; of(point: PointResult): 
 const UNMET = 'target not met';
 
 /** The note of an exact value only names its formula, which a sweep has no room for. */
-function caveatOf({ method, value, note }: Estimate): string | undefined {
-  return method === 'exact' && value !== null ? undefined : note;
+function caveatOf({ method, value, note, contradicted }: Estimate): string | undefined {
+  return method === 'exact' && value !== null && !contradicted ? undefined : note;
 }
 
 /** A row for each point of the only scheme. */
@@ -82,11 +98,17 @@ function pointTable(result: Result, metric: Table['metric']): Table {
   const [[name], keys, notes] = [schemeNames(result), keyCells(result), new Footnotes()];
   const rows = result.points.map((point) => {
     const estimate = estimateOf(point, name, metric.name);
-    const marks = notes.mark(estimate && caveatOf(estimate)) + notes.mark(point.targetMet === false ? UNMET : undefined);
+    const marks =
+      notes.mark(estimate && caveatOf(estimate)) + notes.mark(point.targetMet === false ? UNMET : undefined);
     const trials = point.trials > 0 ? formatCount(point.trials) : '';
     return [...keys.of(point), ...(estimate ? estimateCells(estimate) : ['', '', '', '']), trials, marks];
   });
-  const columns = [...keys.columns, ...estimateColumns(result), { heading: 'trials', numeric: true }, { heading: 'note' }];
+  const columns = [
+    ...keys.columns,
+    ...estimateColumns(result),
+    { heading: 'trials', numeric: true },
+    { heading: 'note' },
+  ];
   return { metric, columns, keyColumns: keys.columns.length, rows, notes: notes.lines() };
 }
 
@@ -97,18 +119,25 @@ function gridTable(result: Result, metric: Table['metric']): Table {
   const rows = result.points.map((point) => [
     ...keys.of(point),
     ...names.map((name) => {
-      const [estimate, verdict] = [estimateOf(point, name, metric.name), comparisonOf(point, name, metric.name)?.verdict];
+      const [estimate, verdict] = [
+        estimateOf(point, name, metric.name),
+        comparisonOf(point, name, metric.name)?.verdict,
+      ];
       if (!estimate) return '';
       if (verdict) verdicts.add(verdict);
       methods.add(estimate.method);
-      return [compact(estimate), verdict && `(${MARKS[verdict]})`, notes.mark(caveatOf(estimate))].filter(Boolean).join(' ');
+      return [compact(estimate), verdict && `(${MARKS[verdict]})`, notes.mark(caveatOf(estimate))]
+        .filter(Boolean)
+        .join(' ');
     }),
     notes.mark(point.targetMet === false ? UNMET : undefined),
   ]);
   const sampled = [...methods].some((method) => !['exact', 'approximate', 'bound'].includes(method));
   const legend = [
     `Method: ${[...methods].join(', ')}${sampled ? `; ${formatLevel(result.campaign.confidence)} intervals` : ''}.`,
-    ...(verdicts.size > 0 ? [`Against ${names[0]}: ${[...verdicts].map((verdict) => `(${MARKS[verdict]}) ${verdict}`).join(', ')}.`] : []),
+    ...(verdicts.size > 0
+      ? [`Against ${names[0]}: ${[...verdicts].map((verdict) => `(${MARKS[verdict]}) ${verdict}`).join(', ')}.`]
+      : []),
   ];
   const columns = [...keys.columns, ...names.map((heading) => ({ heading, numeric: true })), { heading: 'note' }];
   return { metric, columns, keyColumns: keys.columns.length, rows, notes: [legend.join(' '), ...notes.lines()] };
@@ -118,7 +147,8 @@ function gridTable(result: Result, metric: Table['metric']): Table {
 function compact(estimate: Estimate): string {
   const { value, low, high, bound, method } = estimate;
   const shown = (method === 'approximate' ? '~' : '') + formatValue(estimate, 4);
-  if (bound || method === 'exact' || value === null || low === null || high === null || formatEnds(estimate, 8) === '') return shown;
+  if (bound || method === 'exact' || value === null || low === null || high === null || formatEnds(estimate, 8) === '')
+    return shown;
   const percent = (100 * Math.max(value - low, high - value)) / Math.abs(value);
   if (!(percent <= 20) || (value > 0.99 && value <= 1)) return `${shown} (${formatEnds(estimate)})`;
   const [leading, exponent] = percent.toExponential().split('e').map(Number);

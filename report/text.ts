@@ -47,7 +47,9 @@ export function formatSetting(value: Json): string {
   if (!isRecord(value)) return String(value ?? 'none');
   const { kind, file, sha256, ...others } = value;
   const name = [kind, file].flatMap((part) => (part === undefined ? [] : formatSetting(part))).join(' ');
-  const rest = Object.entries(others).map(([key, inner]) => `${key} ${formatSetting(inner ?? null)}`).join(', ');
+  const rest = Object.entries(others)
+    .map(([key, inner]) => `${key} ${formatSetting(inner ?? null)}`)
+    .join(', ');
   return name && rest ? `${name} (${rest})` : name || rest || 'defaults';
 }
 

@@ -49,7 +49,9 @@ function bundle(entryPoints, options) {
     legalComments: 'none',
     plugins: [ownCode],
     // Some of the inlined code is CommonJS, and asks for Node's own modules with require.
-    banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
   });
 }
 

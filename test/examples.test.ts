@@ -72,7 +72,8 @@ async function expectPrintable(result) {
     const ordered = [low, value, high].filter((number) => number !== null);
     expect(ordered, metric).toEqual(ordered.toSorted((a, b) => a - b));
   }
-  for (const format of ['table', 'csv', 'latex', 'markdown']) expect(await formatResult(result, format)).not.toMatch(/NaN|\[object/);
+  for (const format of ['table', 'csv', 'latex', 'markdown'])
+    expect(await formatResult(result, format)).not.toMatch(/NaN|\[object/);
 }
 
 async function expectLegibleReport(result) {

@@ -99,10 +99,14 @@ function logTicks(least: number, most: number): number[] {
 function tickLabels(ticks: readonly number[]): string[] {
   const [least, most] = extent(ticks.filter((tick) => tick !== 0).map(Math.abs));
   const isExtreme = least < 1e-4 || most < 1e-3 || most >= 1e6;
-  const gapAt = (at: number): number => Math.min(...[at - 1, at + 1].map((next) => Math.abs((ticks[next] ?? Infinity) - ticks[at])));
+  const gapAt = (at: number): number =>
+    Math.min(...[at - 1, at + 1].map((next) => Math.abs((ticks[next] ?? Infinity) - ticks[at])));
   return ticks.map((tick, at) => {
     const rounded = range(13).map((more) => Number(tick.toPrecision(3 + more)));
-    const short = Number.isSafeInteger(tick) && !isExtreme ? tick : (rounded.find((each) => Math.abs(each - tick) <= 0.01 * gapAt(at)) ?? tick);
+    const short =
+      Number.isSafeInteger(tick) && !isExtreme
+        ? tick
+        : (rounded.find((each) => Math.abs(each - tick) <= 0.01 * gapAt(at)) ?? tick);
     if (isExtreme && short !== 0) return asPowerOfTen(short);
     return Math.abs(short) >= 1e4 ? short.toLocaleString('en-US', { maximumFractionDigits: 12 }) : String(short);
   });

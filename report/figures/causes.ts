@@ -22,7 +22,9 @@ export function causeFigures(result: Result, points: readonly PointResult[]): Fa
         section: 'causes',
         name: breakdowns[0].name,
         title: capitalised(breakdowns[0].label),
-        subtitle: [describePoint(sweptKeys(result), point.sweep), `totals on the right (${breakdowns[0].unit})`].filter(Boolean).join('; '),
+        subtitle: [describePoint(sweptKeys(result), point.sweep), `totals on the right (${breakdowns[0].unit})`]
+          .filter(Boolean)
+          .join('; '),
         draw: () => drawCauses(breakdowns, rankedCauses(everywhere.filter(({ name }) => name === breakdowns[0].name))),
       })),
   );

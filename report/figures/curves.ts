@@ -28,7 +28,9 @@ export function curveFigures(result: Result, points: readonly PointResult[]): Fa
       const subtitle = [describePoint(keys, point.sweep), bands].filter(Boolean).join('; ');
       const draw = (): Drawing => ({
         ...linePlot(curveLines(curves, names, scale), { ...curveTitles(curves[0]), style: 'bands', yScale: scale }),
-        rows: rowsOf(point.curves.filter((curve) => curve.name === name && curves.some(({ scheme }) => scheme === curve.scheme))),
+        rows: rowsOf(
+          point.curves.filter((curve) => curve.name === name && curves.some(({ scheme }) => scheme === curve.scheme)),
+        ),
       });
       return { section: 'curves', name, title: capitalised(label), subtitle, draw };
     });
@@ -45,7 +47,11 @@ function curveTitles(curve: Curve): { xTitle: string; yTitle: string } {
 }
 
 export function curveScale(curves: readonly Values[], log = needsLog(curves)): Scale {
-  return valueScale(curves.flatMap((curve) => plotted(curve, log)), [], log);
+  return valueScale(
+    curves.flatMap((curve) => plotted(curve, log)),
+    [],
+    log,
+  );
 }
 
 /** On a linear axis the band itself shows how far above 0 the curve may lie. */
@@ -64,7 +70,9 @@ function curveLines(curves: readonly Curve[], names: readonly string[], { log }:
 function rowsOf(curves: readonly Curve[]): Drawing['rows'] {
   return [
     ['scheme', curveTitles(curves[0]).xTitle, ...ESTIMATE_COLUMNS, 'unit', 'method'],
-    ...curves.flatMap(({ scheme, method, unit, points }) => points.map((point) => [scheme, point.x, ...estimateCells(point), unit, method])),
+    ...curves.flatMap(({ scheme, method, unit, points }) =>
+      points.map((point) => [scheme, point.x, ...estimateCells(point), unit, method]),
+    ),
   ];
 }
 

@@ -6,7 +6,18 @@ import { extent, growsByFactors, position, scaleFor, type Scale } from './axes.j
 import { thinned, type Drawing } from './figure.js';
 import { textWidth, wrapped } from './lettering.js';
 import { boundLayers, HAS_INTERVAL, NOT_A_BOUND, notesOn, place, valueScale } from './marks.js';
-import { DASHES, HEIGHT, LABEL_SIZE, namedPosition, namesParameter, PALETTE, seriesColour, SHAPES, TITLE_SIZE, WIDTH } from './style.js';
+import {
+  DASHES,
+  HEIGHT,
+  LABEL_SIZE,
+  namedPosition,
+  namesParameter,
+  PALETTE,
+  seriesColour,
+  SHAPES,
+  TITLE_SIZE,
+  WIDTH,
+} from './style.js';
 
 const MOST_VERTICES = 300;
 const MOST_MARKERS = 25;
@@ -135,7 +146,8 @@ export function categoryAxis(labels: readonly string[], title: string, width: nu
 function numberAxis(xs: readonly number[], { xTitle, style, logX }: LineOptions, width: number): object {
   const positive = xs.filter((x) => x > 0);
   const [least, most] = extent(positive);
-  const log = xs[0] >= 0 && positive.length > 0 && (logX ?? growsByFactors(positive, style === 'marked' && xs[0] > 0 ? 4 : 10));
+  const log =
+    xs[0] >= 0 && positive.length > 0 && (logX ?? growsByFactors(positive, style === 'marked' && xs[0] > 0 ? 4 : 10));
   const ticks = style === 'marked' && xs.length <= MOST_OWN_TICKS ? xs : undefined;
   const room = style === 'bands' ? 0 : 0.05;
   if (log && xs[0] > 0) return position('x', scaleFor(xs, true, room), xTitle, width, ticks);

@@ -39,7 +39,8 @@ class Grid {
     this.rows = thinned(everyRow, MOST_ROWS);
     this.rowAt = new Map(this.rows.map((sweep, row) => [this.rowKey(sweep), row]));
     const cells = this.rows.length * this.columns.length;
-    this.notes = cells < points.length ? [`${cells} of the ${points.length} points are drawn; the CSV has them all.`] : [];
+    this.notes =
+      cells < points.length ? [`${cells} of the ${points.length} points are drawn; the CSV has them all.`] : [];
   }
 
   get isLettered(): boolean {
@@ -62,7 +63,10 @@ class Grid {
       height,
       params: [namesParameter('row', rows), namesParameter('category', labels), namesParameter('series', series)],
       data: { values },
-      encoding: { x: categoryAxis(labels, keyTitle(this.across), GRID_WIDTH), y: namedPosition('row', rows.length, { title, domain: false, maxExtent: 280 }) },
+      encoding: {
+        x: categoryAxis(labels, keyTitle(this.across), GRID_WIDTH),
+        y: namedPosition('row', rows.length, { title, domain: false, maxExtent: 280 }),
+      },
       layer,
     } as TopLevelSpec;
   }
@@ -83,12 +87,21 @@ export function mapFigures(result: Result): Family[] {
     const anchors = anchorsOf(everywhere);
     if (new Set(anchors).size < 2) return [];
     const { log, domain } = valueScale(everywhere, [], suitsLog(everywhere, metric));
-    const scale = scaleFor(anchors.filter((anchor) => anchor >= domain[0]), log, 0);
+    const scale = scaleFor(
+      anchors.filter((anchor) => anchor >= domain[0]),
+      log,
+      0,
+    );
     return names.flatMap((scheme): Figure[] => {
       const found = estimatesOf(result.points, [scheme], metric.name);
       if (anchorsOf(found.map(({ estimate }) => estimate)).length === 0) return [];
-      const subtitle = [names.length > 1 && scheme, metric.better !== 'neither' && `${metric.better} is better`].filter(Boolean).join('; ');
-      const draw = (): Drawing => ({ ...heatMap(grid, found, scale, axisTitle(metric, GRID_WIDTH)), rows: sweepRows(result, found) });
+      const subtitle = [names.length > 1 && scheme, metric.better !== 'neither' && `${metric.better} is better`]
+        .filter(Boolean)
+        .join('; ');
+      const draw = (): Drawing => ({
+        ...heatMap(grid, found, scale, axisTitle(metric, GRID_WIDTH)),
+        rows: sweepRows(result, found),
+      });
       return [{ section: 'sweeps', name: `${metric.name}-map`, title: capitalised(metric.label), subtitle, draw }];
     });
   });
@@ -102,16 +115,26 @@ function heatMap(grid: Grid, found: readonly SweptEstimate[], scale: Scale, titl
     const anchor = anchorOf(estimate);
     if (anchor === null) return [];
     const text = { upper: '< ', lower: '> ', none: '' }[estimate.bound ?? 'none'] + formatNumber(anchor, 3);
-    return grid.cellOf(sweep).map((cell) => ({ ...cell, at: Math.max(least, anchor), text, ink: anchor > middle ? 'white' : INK }));
+    return grid
+      .cellOf(sweep)
+      .map((cell) => ({ ...cell, at: Math.max(least, anchor), text, ink: anchor > middle ? 'white' : INK }));
   });
   const ticks = thinned(ticksOf(scale), 4);
   const color = {
     field: 'at',
     type: 'quantitative',
     scale: { type: scale.log ? 'log' : 'linear', domain: scale.domain, scheme: 'viridis', reverse: true, nice: false },
-    legend: { title: wrapped(title, TITLE_SIZE, GRID_WIDTH), values: ticks, labelExpr: labelLookup(ticks), gradientLength: GRID_WIDTH - 40 },
+    legend: {
+      title: wrapped(title, TITLE_SIZE, GRID_WIDTH),
+      values: ticks,
+      labelExpr: labelLookup(ticks),
+      gradientLength: GRID_WIDTH - 40,
+    },
   };
-  const letters = { mark: 'text', encoding: { text: { field: 'text' }, fill: { field: 'ink', type: 'nominal', scale: null } } };
+  const letters = {
+    mark: 'text',
+    encoding: { text: { field: 'text' }, fill: { field: 'ink', type: 'nominal', scale: null } },
+  };
   const bounded = !grid.isLettered && found.some(({ estimate }) => estimate.bound);
   return {
     spec: grid.spec(values, [{ mark: CELL, encoding: { color } }, ...(grid.isLettered ? [letters] : [])]),
@@ -125,14 +148,19 @@ function leaderMap(result: Result, grid: Grid): Figure {
     const led = result.points.map((point) => ({ sweep: point.sweep, leaders: leadersAt(point, names, metric) }));
     const winners = names.filter((name) => led.some(({ leaders }) => leaders.length === 1 && leaders[0] === name));
     const values = led.flatMap(({ sweep, leaders }) =>
-      grid.cellOf(sweep).map((cell) => ({ ...cell, series: leaders.length === 1 ? winners.indexOf(leaders[0]) : winners.length })),
+      grid
+        .cellOf(sweep)
+        .map((cell) => ({ ...cell, series: leaders.length === 1 ? winners.indexOf(leaders[0]) : winners.length })),
     );
     const legend = [...winners, 'no single leader'];
     const color = seriesColour(legend, [...winners.map((name) => PALETTE[colourOf(names, name)]), NO_LEADER]);
     const keys = Object.keys(result.campaign.sweep);
     return {
       spec: grid.spec(values, [{ mark: CELL, encoding: { color } }], legend),
-      rows: [[...keys, 'leading scheme'], ...led.flatMap(({ sweep, leaders }) => leaders.map((name) => [...keys.map((key) => sweep[key]), name]))],
+      rows: [
+        [...keys, 'leading scheme'],
+        ...led.flatMap(({ sweep, leaders }) => leaders.map((name) => [...keys.map((key) => sweep[key]), name])),
+      ],
       notes: grid.notes,
     };
   };

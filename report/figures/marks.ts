@@ -47,7 +47,10 @@ export function valueScale(
   const kept = log ? ends.map((end) => Math.max(end, least / LONGEST_LOG_TAIL)) : ends;
   const values = [...anchors, ...kept, ...also, ...floor];
   const lowest = log ? extent(anchors)[1] / LONGEST_LOG_SPAN : -Infinity;
-  return scaleFor(values.filter((value) => value >= lowest), log);
+  return scaleFor(
+    values.filter((value) => value >= lowest),
+    log,
+  );
 }
 
 /** Undefined for a value that does not exist, and for one below a log axis. */
@@ -81,8 +84,13 @@ export function notesOn(estimates: readonly Plotted[], scale: Scale): string[] {
   const zeros = estimates.length - drawn.length - undefinedValues;
   return [
     drawn.some(({ bound }) => bound) && 'An open triangle is a bound, and points to where the true value lies.',
-    drawn.some(({ bound, low, high, method }) => !bound && method !== 'exact' && method !== 'approximate' && (high === null || (low ?? -Infinity) < scale.domain[0])) &&
-      'An interval that reaches the edge goes on past it.',
+    drawn.some(
+      ({ bound, low, high, method }) =>
+        !bound &&
+        method !== 'exact' &&
+        method !== 'approximate' &&
+        (high === null || (low ?? -Infinity) < scale.domain[0]),
+    ) && 'An interval that reaches the edge goes on past it.',
     zeros > 0 && `Zero or too small for the log axis: ${zeros} of the values.`,
     undefinedValues > 0 && `Undefined, and not drawn: ${undefinedValues} of the values.`,
   ].filter((note) => note !== false);

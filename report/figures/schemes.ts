@@ -40,7 +40,19 @@ export function schemeFigures(result: Result, points: readonly PointResult[]): F
             rows.map(({ estimate }) => estimate),
           );
           const subtitle = [level, better !== 'neither' && `${better} is better`];
-          const draw = (): Drawing => dotPlot(rows, names, axis, reference, reference ? undefined : suitsLog(rows.map(({ estimate }) => estimate), { unit, better }));
+          const draw = (): Drawing =>
+            dotPlot(
+              rows,
+              names,
+              axis,
+              reference,
+              reference
+                ? undefined
+                : suitsLog(
+                    rows.map(({ estimate }) => estimate),
+                    { unit, better },
+                  ),
+            );
           return [{ section: 'schemes', name, title, subtitle: subtitle.filter(Boolean).join('; '), draw }];
         });
       return [
@@ -64,7 +76,13 @@ export function schemeFigures(result: Result, points: readonly PointResult[]): F
     });
 }
 
-function dotPlot(rows: readonly Row[], names: readonly string[], axis: string, reference?: number, log?: boolean): Drawing {
+function dotPlot(
+  rows: readonly Row[],
+  names: readonly string[],
+  axis: string,
+  reference?: number,
+  log?: boolean,
+): Drawing {
   const estimates = rows.map(({ estimate }) => estimate);
   const scale = valueScale(estimates, reference === undefined ? [] : [reference], log);
   const values = rows.map(({ scheme, estimate }, row) => ({

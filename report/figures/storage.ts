@@ -37,7 +37,9 @@ export function storageFigures(result: Result, points: readonly PointResult[]): 
         ],
       });
       const best = better !== 'neither' && `best is ${better === 'lower' ? 'bottom' : 'top'} left`;
-      const subtitle = [describePoint(sweptKeys(result), point.sweep), 'against storage overhead', best].filter(Boolean).join('; ');
+      const subtitle = [describePoint(sweptKeys(result), point.sweep), 'against storage overhead', best]
+        .filter(Boolean)
+        .join('; ');
       return { section: 'storage', name: `${metric}-storage`, title: capitalised(label), subtitle, draw };
     });
   });

@@ -45,7 +45,17 @@ export const CONFIG: Config = {
     domainColor: '#aab2bd',
     tickColor: '#aab2bd',
   },
-  legend: { orient: 'bottom', titleFontSize: TITLE_SIZE, titleFontWeight: 'normal', titleColor: MUTED, titleLimit: 0, labelFontSize: LABEL_SIZE, labelColor: INK, columnPadding: 14, offset: 12 },
+  legend: {
+    orient: 'bottom',
+    titleFontSize: TITLE_SIZE,
+    titleFontWeight: 'normal',
+    titleColor: MUTED,
+    titleLimit: 0,
+    labelFontSize: LABEL_SIZE,
+    labelColor: INK,
+    columnPadding: 14,
+    offset: 12,
+  },
   text: { fontSize: 11, color: MUTED },
 };
 
@@ -58,7 +68,12 @@ export function namesParameter(name: string, names: readonly string[]): { name: 
 }
 
 /** Colour by the `series` field, with a legend from the `series` parameter. */
-export function seriesColour(names: readonly string[], colours: readonly string[], legend: object = {}, room = WIDTH): object {
+export function seriesColour(
+  names: readonly string[],
+  colours: readonly string[],
+  legend: object = {},
+  room = WIDTH,
+): object {
   const longest = Math.max(...names.map((name) => textWidth(name, 11)));
   return {
     field: 'series',

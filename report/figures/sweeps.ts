@@ -3,7 +3,15 @@ import type { Estimate, PointResult, Result } from '../../shared/result.js';
 import { capitalised, estimateOf, groupBy, metricsOf, schemeNames } from '../lookup.js';
 import { describePoint, sweptKeys, withUnit, type SweptKey } from '../names.js';
 import { axisTitle } from './axes.js';
-import { ESTIMATE_COLUMNS, estimateCells, intervalsOf, type Drawing, type Family, type Figure, type Rows } from './figure.js';
+import {
+  ESTIMATE_COLUMNS,
+  estimateCells,
+  intervalsOf,
+  type Drawing,
+  type Family,
+  type Figure,
+  type Rows,
+} from './figure.js';
 import { inPanels, linePlot } from './line-plot.js';
 import { anchorsOf, suitsLog, valueScale } from './marks.js';
 import { colourOf, HEIGHT, PALETTE } from './style.js';
@@ -22,7 +30,11 @@ export function rankedKeys(result: Result): SweptKey[] {
   return sweptKeys(result).sort((a, b) => Number(b.numeric) - Number(a.numeric) || b.values.length - a.values.length);
 }
 
-export function estimatesOf(points: readonly PointResult[], schemes: readonly string[], metric: string): SweptEstimate[] {
+export function estimatesOf(
+  points: readonly PointResult[],
+  schemes: readonly string[],
+  metric: string,
+): SweptEstimate[] {
   return schemes.flatMap((scheme) =>
     points.flatMap((point) => {
       const estimate = estimateOf(point, scheme, metric);
@@ -62,10 +74,20 @@ export function sweepFigures(result: Result): Family[] {
           : { name: names.length > 1 ? scheme : '', colour: colourOf(names, scheme) };
       const lines = groupBy(found, (each) => lineOf(each).name).map((line) => ({
         ...lineOf(line[0]),
-        points: line.map(({ sweep, estimate }) => ({ ...estimate, x: categories ? along.positionOf(sweep) : Number(sweep[along.key]) })),
+        points: line.map(({ sweep, estimate }) => ({
+          ...estimate,
+          x: categories ? along.positionOf(sweep) : Number(sweep[along.key]),
+        })),
       }));
-      const titles = { xTitle: keyTitle(along), yTitle: axisTitle(metric, HEIGHT), legendTitle: within && keyTitle(within) };
-      return { ...linePlot(lines, { ...titles, yScale, categories, style: categories ? 'bars' : 'marked' }), rows: sweepRows(result, found) };
+      const titles = {
+        xTitle: keyTitle(along),
+        yTitle: axisTitle(metric, HEIGHT),
+        legendTitle: within && keyTitle(within),
+      };
+      return {
+        ...linePlot(lines, { ...titles, yScale, categories, style: categories ? 'bars' : 'marked' }),
+        rows: sweepRows(result, found),
+      };
     };
     if (order > 0 && slices.length > MOST_SLICES && names.length === 1) return [];
     return slices.flatMap((points) =>
@@ -74,7 +96,9 @@ export function sweepFigures(result: Result): Family[] {
         const estimates = found.map(({ estimate }) => estimate);
         if (anchorsOf(estimates).length === 0) return [];
         const direction = metric.better !== 'neither' && `${metric.better} is better`;
-        const subtitle = [describePoint(fixedKeys, points[0].sweep), intervalsOf(result, estimates), direction].filter(Boolean).join('; ');
+        const subtitle = [describePoint(fixedKeys, points[0].sweep), intervalsOf(result, estimates), direction]
+          .filter(Boolean)
+          .join('; ');
         const title = capitalised(metric.label);
         return [{ section: 'sweeps', name: `${metric.name}-sweep`, title, subtitle, draw: () => drawPanel(found) }];
       }),

@@ -48,7 +48,10 @@ function comparisonFindings(result: Result, metric: NamedMetric): Finding[] {
     const [{ point, comparison }] = verdicts.find(([first]) => first.comparison.verdict !== 'undecided') ?? verdicts[0];
     const sentence = sentenceOf(comparison, metric, campaign.confidence);
     if (points.length === 1) return { tag: comparison.verdict, text: sentence };
-    const where = describeRegions(found.map(({ point, comparison }) => ({ point, claim: comparison.verdict })), keys);
+    const where = describeRegions(
+      found.map(({ point, comparison }) => ({ point, claim: comparison.verdict })),
+      keys,
+    );
     return {
       tag: verdicts.length > 1 ? 'mixed' : comparison.verdict,
       text: markup`<b>${comparison.scheme}</b>: ${where}.<br>
@@ -73,8 +76,7 @@ function valueFindings(result: Result): Finding[] {
 }
 
 /** A value with its interval, or the least and the largest over a sweep; empty when there is none. */
-function valuesOf(
-result: Result, scheme: string, { name, unit }: NamedMetric): string {
+function valuesOf(result: Result, scheme: string, { name, unit }: NamedMetric): string {
   const { points, campaign } = result;
   const found = points.flatMap((point): { point: PointResult; estimate: Estimate }[] => {
     const estimate = estimateOf(point, scheme, name);

@@ -53,11 +53,17 @@ export function paperFigure(selected: Selected, look: Look): { spec: TopLevelSpe
     colour: index,
     points: points.map((point) => ({
       ...point,
-      x: isNumeric ? Number(point.x) : axis ? xs.findIndex((x) => JSON.stringify(x) === JSON.stringify(point.x)) : index,
+      x: isNumeric
+        ? Number(point.x)
+        : axis
+          ? xs.findIndex((x) => JSON.stringify(x) === JSON.stringify(point.x))
+          : index,
     })),
   }));
   const curves = numbered.map(({ points }) => ({ points, unit: quantity.unit }));
-  const yScale = isCurve ? curveScale(curves, askedLogY) : valueScale(everywhere, [], askedLogY ?? suitsLog(everywhere, quantity));
+  const yScale = isCurve
+    ? curveScale(curves, askedLogY)
+    : valueScale(everywhere, [], askedLogY ?? suitsLog(everywhere, quantity));
   const lines = axis
     ? numbered.map((line) => (isCurve ? { ...line, points: plotted(line, yScale.log) } : line))
     : [{ ...numbered[0], points: numbered.flatMap(({ points }) => points) }];

@@ -49,7 +49,9 @@ export function select(runs: readonly NamedResult[], selection: Selection): Sele
   const known = [...new Set(runs.flatMap(({ result }) => schemeNames(result)))];
   const schemes = selection.schemes?.map((name) => requireName('scheme', name, known)) ?? known;
   const held = heldPoints(runs, selection.where ?? {});
-  const entries = schemes.flatMap((scheme) => held.flatMap((each) => (Object.hasOwn(each.point.schemes, scheme) ? { ...each, scheme } : [])));
+  const entries = schemes.flatMap((scheme) =>
+    held.flatMap((each) => (Object.hasOwn(each.point.schemes, scheme) ? { ...each, scheme } : [])),
+  );
   const metrics = runs.flatMap(({ result }) => result.campaign.metrics);
   const curves = held.flatMap(({ point }) => point.curves.map(({ name }) => `curve:${name}`));
   const bare = !findName(selection.metric, metrics) && findName(`curve:${selection.metric}`, [...new Set(curves)]);
@@ -66,10 +68,15 @@ function heldPoints(runs: readonly NamedResult[], where: Readonly<Record<string,
     const spellings = ({ run, point }: Omit<Entry, 'scheme'>): string[] => {
       const swept = sweptKeys(run.result).find((each) => each.key === key);
       const value = valueOf(run.result, point, key);
-      return [...(swept ? [swept.names[swept.positionOf(point.sweep)]] : []), ...(value === undefined ? [] : [formatSetting(value)])];
+      return [
+        ...(swept ? [swept.names[swept.positionOf(point.sweep)]] : []),
+        ...(value === undefined ? [] : [formatSetting(value)]),
+      ];
     };
     const offered = [...new Set(held.flatMap((each) => spellings(each).slice(0, 1)))];
-    held = held.filter((each) => spellings(each).some((name) => name === text || (text !== '' && Number(name) === Number(text))));
+    held = held.filter((each) =>
+      spellings(each).some((name) => name === text || (text !== '' && Number(name) === Number(text))),
+    );
     if (held.length === 0) throw new InputError(`no point has ${key} = ${text}; it takes ${offered.join(', ')}`);
   }
   return held;
@@ -91,7 +98,9 @@ function pathsOf({ campaign }: Result, key: string): CampaignPath[] {
 
 /** Swept or not, so that runs that each fix a key can be joined along it. */
 function valueOf(result: Result, { sweep }: PointResult, key: string): Json | undefined {
-  return Object.hasOwn(sweep, key) ? sweep[key] : (valueAt(result.campaign, pathsOf(result, key)[0]) as Json | undefined);
+  return Object.hasOwn(sweep, key)
+    ? sweep[key]
+    : (valueAt(result.campaign, pathsOf(result, key)[0]) as Json | undefined);
 }
 
 /** All that a scheme's value at this point depends on, but for `x` and the seed. */
@@ -99,7 +108,10 @@ function settingsOf({ run: { result }, point, scheme }: Entry, x: string | undef
   const changes = Object.entries({ ...point.sweep, ...(x !== undefined && { [x]: null }) });
   const { model, params, schemes } = changes
     .flatMap(([key, value]) => pathsOf(result, key).map((path) => ({ path, value })))
-    .reduce<unknown>((campaign, { path, value }) => withValue(campaign, path, value), result.campaign) as Result['campaign'];
+    .reduce<unknown>(
+      (campaign, { path, value }) => withValue(campaign, path, value),
+      result.campaign,
+    ) as Result['campaign'];
   return hashOf([model, result.model.version, params, schemes.filter(({ name }) => name === scheme), result.plugins]);
 }
 
@@ -108,9 +120,14 @@ function metricSeries(all: readonly Entry[], metric: string, given: string | und
   if (entries.length === 0) throw new InputError(`these schemes have no value of ${metric} yet`);
   const runs = [...new Set(entries.map(({ run }) => run))];
   const units = new Set(runs.map(({ result }) => result.metrics[metric].unit));
-  if (units.size > 1) throw new InputError(`${metric} is in ${[...units].join(' and ')} in these runs; plot them apart`);
-  const varies = (key: string): boolean => new Set(entries.map(({ point }) => JSON.stringify(point.sweep[key]))).size > 1;
-  const x = given === undefined ? runs.flatMap(({ result }) => rankedKeys(result)).find(({ key }) => varies(key))?.key : (keyNamed(given, runs) ?? given);
+  if (units.size > 1)
+    throw new InputError(`${metric} is in ${[...units].join(' and ')} in these runs; plot them apart`);
+  const varies = (key: string): boolean =>
+    new Set(entries.map(({ point }) => JSON.stringify(point.sweep[key]))).size > 1;
+  const x =
+    given === undefined
+      ? runs.flatMap(({ result }) => rankedKeys(result)).find(({ key }) => varies(key))?.key
+      : (keyNamed(given, runs) ?? given);
   const pointOf = ({ run, point, scheme }: Entry): Series['points'][number] => {
     const value = x === undefined ? scheme : valueOf(run.result, point, x);
     if (value !== undefined) return { ...point.schemes[scheme][metric], x: value };
@@ -118,7 +135,9 @@ function metricSeries(all: readonly Entry[], metric: string, given: string | und
   };
   // Two runs that cover the same x stay apart, since a line can have but one value there.
   const lines = groupBy(entries, (entry) => settingsOf(entry, x)).flatMap((line) => {
-    const repeats = groupBy(line, (entry) => JSON.stringify(pointOf(entry).x)).some((same) => new Set(same.map(({ run }) => run)).size > 1);
+    const repeats = groupBy(line, (entry) => JSON.stringify(pointOf(entry).x)).some(
+      (same) => new Set(same.map(({ run }) => run)).size > 1,
+    );
     return repeats ? groupBy(line, ({ run }) => run.name) : [line];
   });
   const names = namesOf(lines, x);
@@ -132,7 +151,9 @@ function metricSeries(all: readonly Entry[], metric: string, given: string | und
 
 function curveSeries(entries: readonly Entry[], name: string): Selected {
   const found = entries.flatMap((entry) =>
-    onePerScheme(entry.point.curves.filter((curve) => curve.name === name && curve.scheme === entry.scheme)).map((curve) => ({ entry, curve })),
+    onePerScheme(entry.point.curves.filter((curve) => curve.name === name && curve.scheme === entry.scheme)).map(
+      (curve) => ({ entry, curve }),
+    ),
   );
   if (found.length === 0) throw new InputError(`these schemes have no curve ${name}`);
   if (new Set(found.map(({ curve }) => `${curve.unit} ${curve.axis.unit}`)).size > 1)
@@ -156,5 +177,7 @@ function namesOf(lines: readonly Entry[][], x?: string): string[] {
     const values = telling.map((key) => describeValue(key, key.positionOf(point.sweep)));
     return [...(isLone && values.length > 0 ? [] : [scheme]), ...values].join(', ');
   });
-  return names.map((name, index) => (names.filter((other) => other === name).length > 1 ? `${lines[index][0].run.name}: ${name}` : name));
+  return names.map((name, index) =>
+    names.filter((other) => other === name).length > 1 ? `${lines[index][0].run.name}: ${name}` : name,
+  );
 }

@@ -32,7 +32,10 @@ export async function writeArtifact(
     });
     const command = ['faultline', 'run', campaignFile, ...flags].map(shellWord).join(' ');
     replaceFile(join(folder, campaignFile), `${MARK}.\n${stringify(campaign, { aliasDuplicateObjects: false })}`);
-    replaceFile(join(folder, script), `${MARK}. Repeats this run into the folder "repeat".\ncd "$(dirname "$0")" && ${command} --out repeat "$@"\n`);
+    replaceFile(
+      join(folder, script),
+      `${MARK}. Repeats this run into the folder "repeat".\ncd "$(dirname "$0")" && ${command} --out repeat "$@"\n`,
+    );
     replaceFile(join(folder, ownName(folder, 'result.json', '{\n  "format":')), `${JSON.stringify(result, null, 2)}\n`);
   } catch (error) {
     throw new RunError(`the run is saved, but its result could not be written into ${folder} (${messageOf(error)})`);
@@ -57,11 +60,15 @@ function keepInput(folder: string, sha256: string, path: string | undefined): bo
 /** The files keep their places relative to each other, and so their hash. Gives the entry's path from the folder. */
 function keepPlugin(folder: string, { path, imports, sha256 }: PluginBundle): string {
   const files = [path, ...imports.map((file) => resolve(dirname(path), file))];
-  const manifests = files.flatMap((file) => /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0].concat(sep, 'package.json') ?? []);
+  const manifests = files.flatMap(
+    (file) => /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0].concat(sep, 'package.json') ?? [],
+  );
   let root = dirname(path);
   while (files.some((file) => relative(root, file).startsWith(`..${sep}`))) root = dirname(root);
   const placeOf = (file: string): string => join('plugins', sha256.slice(0, 12), relative(root, file));
-  for (const file of [...files, ...manifests].filter((each) => existsSync(each) && !existsSync(join(folder, placeOf(each))))) {
+  for (const file of [...files, ...manifests].filter(
+    (each) => existsSync(each) && !existsSync(join(folder, placeOf(each))),
+  )) {
     mkdirSync(dirname(join(folder, placeOf(file))), { recursive: true });
     copyFileSync(file, join(folder, placeOf(file)));
   }

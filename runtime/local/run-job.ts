@@ -38,7 +38,12 @@ export function resumeJob(
     const { job, paths } = folder.record();
     checkSamePlugins(job.plugins, plugins);
     const campaign = { ...job.campaign, stop: newStop(job.campaign.stop, job.campaign.metrics) };
-    return execute({ job: { ...job, campaign }, paths: { ...paths }, bundles: plugins, locate: located }, pool, folder, options);
+    return execute(
+      { job: { ...job, campaign }, paths: { ...paths }, bundles: plugins, locate: located },
+      pool,
+      folder,
+      options,
+    );
   });
 }
 

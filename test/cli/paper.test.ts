@@ -8,9 +8,17 @@ import { run } from '../support/in-process.js';
 import { shapes } from '../support/shapes.js';
 
 const schemes = [1, 10].map((value) => ({ name: `s${value}`, value }));
-const solved = async (name, campaign) => ({ name, result: await run({ model: 'shapes', schemes, ...campaign }, { model: shapes }) });
+const solved = async (name, campaign) => ({
+  name,
+  result: await run({ model: 'shapes', schemes, ...campaign }, { model: shapes }),
+});
 const linesOf = (runs, selection) =>
-  Object.fromEntries(select(runs, { metric: 'loss', ...selection }).series.map(({ name, points }) => [name, points.map(({ x, value }) => [x, value])]));
+  Object.fromEntries(
+    select(runs, { metric: 'loss', ...selection }).series.map(({ name, points }) => [
+      name,
+      points.map(({ x, value }) => [x, value]),
+    ]),
+  );
 
 // The model's value is 3 x value x (1 + size) x depth.
 test('runs that differ only in x are joined, and any that differ otherwise stay apart', async () => {
@@ -19,14 +27,30 @@ test('runs that differ only in x are joined, and any that differ otherwise stay 
     solved('b', { params: { size: 2 } }),
     solved('deep', { params: { size: 3, depth: 2 } }),
   ]);
-  expect(linesOf([a, b], { x: 'size', schemes: ['s10'] })).toEqual({ s10: [[1, 60], [2, 90]] });
-  expect(linesOf([a, b, deep], { x: 'size', schemes: ['s1'] })).toEqual({ 'a: s1': [[1, 6], [2, 9]], 'deep: s1': [[3, 24]] });
+  expect(linesOf([a, b], { x: 'size', schemes: ['s10'] })).toEqual({
+    s10: [
+      [1, 60],
+      [2, 90],
+    ],
+  });
+  expect(linesOf([a, b, deep], { x: 'size', schemes: ['s1'] })).toEqual({
+    'a: s1': [
+      [1, 6],
+      [2, 9],
+    ],
+    'deep: s1': [[3, 24]],
+  });
 });
 
 test('a second swept key gets lines of its own, or is held at a value', async () => {
   const runs = [await solved('grid', { sweep: { size: [0, 1, 2], depth: [1, 2] } })];
   expect(Object.keys(linesOf(runs, {}))).toEqual(['s1, depth 1', 's1, depth 2', 's10, depth 1', 's10, depth 2']);
-  expect(linesOf(runs, { x: 'depth', where: { size: '2' }, schemes: ['s1'] })).toEqual({ s1: [[1, 9], [2, 18]] });
+  expect(linesOf(runs, { x: 'depth', where: { size: '2' }, schemes: ['s1'] })).toEqual({
+    s1: [
+      [1, 9],
+      [2, 18],
+    ],
+  });
   expect(() => linesOf(runs, { where: { size: '7' } })).toThrow('no point has size = 7; it takes 0, 1, 2');
   expect(() => linesOf(runs, { x: 'colour' })).toThrow('no setting "colour"; it sweeps size, depth');
   expect(() => paperFigure(select(runs, { metric: 'curve:left' }), {})).toThrow(/12 lines.*--scheme.*--where/);
@@ -70,9 +94,15 @@ export default ({ dramRepair }) => ({ schemes: [dramRepair({ kind: 'all', create
   expect(readFileSync(join(cwd, 'campaign.yaml'), 'utf8')).toBe(campaign);
 
   const elsewhere = scratch();
-  for (const name of ['campaign-run.yaml', 'repeat.sh', 'plugins', 'inputs']) cpSync(join(cwd, name), join(elsewhere, name), { recursive: true });
+  for (const name of ['campaign-run.yaml', 'repeat.sh', 'plugins', 'inputs'])
+    cpSync(join(cwd, name), join(elsewhere, name), { recursive: true });
   mkdirSync(join(elsewhere, 'bin'));
-  writeFileSync(join(elsewhere, 'bin/faultline'), `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"`, { mode: 0o755 });
+  writeFileSync(join(elsewhere, 'bin/faultline'), `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"`, {
+    mode: 0o755,
+  });
   const env = { PATH: `${join(elsewhere, 'bin')}:${process.env.PATH}` };
-  expect(await start(flags, { env, command: ['sh', join(elsewhere, 'repeat.sh')] }).done).toMatchObject({ status: 0, stdout });
+  expect(await start(flags, { env, command: ['sh', join(elsewhere, 'repeat.sh')] }).done).toMatchObject({
+    status: 0,
+    stdout,
+  });
 });

@@ -18,7 +18,9 @@ const hills = (better = 'higher') => ({
   defaultMetrics: ['life'],
   prepare: ({ params, schemes }) => ({
     evaluate: () => ({
-      schemes: schemes.map(({ best, top }) => ({ metrics: { life: { kind: 'exact', value: top - (params.voltageMv - best) ** 2 } } })),
+      schemes: schemes.map(({ best, top }) => ({
+        metrics: { life: { kind: 'exact', value: top - (params.voltageMv - best) ** 2 } },
+      })),
     }),
   }),
 });
@@ -47,13 +49,20 @@ test("a sweep's headline says who leads where, and where the peak is", async () 
   const expected =
     'Life: low is best at voltage 0 to 2 mV; high is best at voltage 3 to 6 mV. The peak is 101 years, for high at voltage 4 mV';
   expect(headlineOf(await solve({ schemes, sweep: { voltageMv: [6, 0, 1, 2, 3, 4, 5] } }))).toBe(`${expected}.`);
-  const twoKeys = await solve({ schemes, sweep: { voltageMv: [0, 2, 3, 4, 6], tag: [{ kind: 'x', n: 1 }, { kind: 'y' }] } });
+  const twoKeys = await solve({
+    schemes,
+    sweep: { voltageMv: [0, 2, 3, 4, 6], tag: [{ kind: 'x', n: 1 }, { kind: 'y' }] },
+  });
   expect(headlineOf(twoKeys)).toBe(`${expected}, tag x.`);
 });
 
 test('a value is named by what tells it from the others', () => {
   const zipf = (exponent) => ({ kind: 'zipf', exponent, lines: 64 });
-  expect(shortNames([zipf(1), zipf(2), { kind: 'repeat', line: 0 }])).toEqual(['zipf (exponent 1)', 'zipf (exponent 2)', 'repeat']);
+  expect(shortNames([zipf(1), zipf(2), { kind: 'repeat', line: 0 }])).toEqual([
+    'zipf (exponent 1)',
+    'zipf (exponent 2)',
+    'repeat',
+  ]);
   expect(shortNames([{ file: 'a.csv', sha256: '0' }, 1e-5, 0.1 + 0.2])).toEqual(['a.csv', '1e-5', '0.3']);
 });
 

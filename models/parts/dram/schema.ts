@@ -16,11 +16,15 @@ export const nodeSchema = z.strictObject({
     .union(rateOptions)
     .default('cielo')
     .meta({ description: "A field study's fault rates, or your own by mode. A mode left out has rate 0." }),
-  scale: z.number().min(0).default(1).meta({ description: 'Multiplies every rate.' }),
+  scale: z.number().min(0).default(1).meta({ title: 'fault rate multiplier', description: 'Multiplies every rate.' }),
   extents: z.enum(['full', 'subarray']).default('full').meta({
     description: 'How far a fault reaches: full is the worst case; subarray is fitted to published repair results.',
   }),
-  years: z.number().positive().default(6).meta({ description: 'The service life.', unit: 'years' }),
+  years: z
+    .number()
+    .positive()
+    .default(6)
+    .meta({ title: 'service life', description: 'The service life.', unit: 'years' }),
   dimms: whole(1, 256).default(8).meta({ description: 'DIMMs in a node.' }),
   channels: whole(1, 256).default(4).meta({ description: 'Channels in a node; DIMM i is on channel i mod channels.' }),
   ranks: whole(1, 16).default(1).meta({ description: 'Ranks in a DIMM.' }),
@@ -46,7 +50,7 @@ export const nodeSchema = z.strictObject({
         .min(0)
         .max(5)
         .default(0.5)
-        .meta({ description: "The spread of each device's rates, over their mean." }),
+        .meta({ title: 'device rate variation', description: "The spread of each device's rates, over their mean." }),
     })
     .optional()
     .meta({ description: 'Uneven rates with the same mean. Left out, every device has the same rates.' }),

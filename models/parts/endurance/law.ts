@@ -14,6 +14,7 @@ export function enduranceFields(cov: number): EnduranceFields {
       .default(1e8)
       .meta({ description: 'The mean life of a cell.', unit: 'writes' }),
     cov: z.number().min(0).max(2).default(cov).meta({
+      title: 'endurance variation',
       description: "The standard deviation of a cell's life, over its mean.",
     }),
     distribution: z.enum(DISTRIBUTIONS).default('normal').meta({ description: "The law of a cell's life." }),

@@ -47,7 +47,12 @@ export const paramsSchema = z.strictObject({
   faultTable: countTableSchema()
     .optional()
     .meta({ description: 'The chances of 0, 1, 2, ... faults on a chip, in place of its mean and clustering.' }),
-  scale: z.number().min(0).max(1e6).default(1).meta({ description: 'Multiplies every mean number of faults.' }),
+  scale: z
+    .number()
+    .min(0)
+    .max(1e6)
+    .default(1)
+    .meta({ title: 'fault count multiplier', description: 'Multiplies every mean number of faults.' }),
   grossYield: z
     .number()
     .gt(0)

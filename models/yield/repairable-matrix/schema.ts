@@ -51,7 +51,12 @@ export const paramsSchema = z.strictObject({
     .max(64)
     .optional()
     .meta({ description: 'The kinds of failure; default: an illustrative mix with a mean of 1 per minimum unit.' }),
-  scale: z.number().min(0).max(1000).default(1).meta({ description: 'Multiplies every mean.' }),
+  scale: z
+    .number()
+    .min(0)
+    .max(1000)
+    .default(1)
+    .meta({ title: 'fault count multiplier', description: 'Multiplies every mean.' }),
   clustering: clusteringSchema({
     scopes: ['chip', 'analysis-unit', 'minimum-unit'],
     scopeDescription: 'The region whose means are scaled by one draw.',
