@@ -27,7 +27,9 @@ export function seriesResults(
         const causes = cells
           .map((cell, at) => ({ cause: series.categories[at], ...cell }))
           .filter(({ value }) => value !== 0);
-        breakdowns.push({ name, scheme, label, unit, causes: causes.sort((a, b) => b.value - a.value) });
+        const unseenHigh = Math.max(0, ...cells.map(({ value, high }) => (value === 0 ? (high ?? 0) : 0)));
+        causes.sort((a, b) => b.value - a.value);
+        breakdowns.push({ name, scheme, label, unit, causes, ...(unseenHigh > 0 && { unseenHigh }) });
       } else {
         const points = cells.map((cell, at) => ({ x: series.x[at], ...cell, value: finiteOrNull(cell.value) }));
         curves.push({ name, scheme, label, unit, method: sample.method, axis: series.axis, points });

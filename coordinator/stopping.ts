@@ -12,6 +12,9 @@ import { againstFirst, contendersOf, significanceOf } from './contenders.js';
 /** With fewer, the variance itself is too uncertain to stop on. */
 const LEAST_EVENTS = 30;
 const LEAST_TRIALS = 10;
+/** Cochran's rule for when the mean of a skewed value is near enough to normal, and a limit to what it may cost. */
+const TRIALS_PER_SQUARED_SKEW = 25;
+const MOST_SKEW_TRIALS = 1000;
 /** The default caps count blocks, which take about 10 ms whatever the model. */
 const CAP_BLOCKS = 2 ** 17;
 /** A scheme with no event by now could not reach a useful precision within the cap. */
@@ -46,7 +49,7 @@ export function judge(sample: Sample, plan: PointPlan, campaign: Campaign, look:
   const limit = trialLimit(stop);
   if ('trials' in stop) return { finished: trials >= limit, expectedTrials: limit };
 
-  const isCurrent = sample.layout.plan.statisticsVersion !== undefined;
+  const isCurrent = sample.hasCurrentStatistics;
   const contenders = contendersOf(campaign, plan, sample, stop.metric).map((contender) =>
     isCurrent ? contender : contender && asInRelease1(contender),
   );
@@ -103,13 +106,14 @@ function precisionNeeds(found: Measure, relativeError: number, trials: number): 
 
 /** By what factor the trials must grow for a measure to meet the target; at most 1 when it does. */
 function shortfall(
-  { value, variance, low, high, events, censored }: Measure,
+  { value, variance, low, high, events, censored, skewness = 0 }: Measure,
   relativeError: number,
   trials: number,
 ): number {
   const constant = variance === 0 && events === undefined && !censored;
   if (low === high || constant) return LEAST_TRIALS / trials;
+  const leastTrials = Math.max(LEAST_TRIALS, Math.min(MOST_SKEW_TRIALS, TRIALS_PER_SQUARED_SKEW * square(skewness)));
   const achieved = (high - low) / 2 / Math.abs(value);
-  const factor = Math.max(square(achieved / relativeError), LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
+  const factor = Math.max(square(achieved / relativeError), LEAST_EVENTS / (events ?? Infinity), leastTrials / trials);
   return Number.isNaN(factor) ? Infinity : factor;
 }

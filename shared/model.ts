@@ -194,8 +194,8 @@ export type Series =
       /** The event that it counts. Where `isCertain` says that this stays 0, the curve needs no bound. */
       readonly event?: string;
     })
-  /** Mean events by cause. */
-  | (SeriesBase & { readonly kind: 'breakdown'; readonly categories: readonly string[] });
+  /** Mean events by cause. `event` is the observable that counts them, by default the sampler's `failure`. */
+  | (SeriesBase & { readonly kind: 'breakdown'; readonly categories: readonly string[]; readonly event?: string });
 
 export interface Block {
   /** A position in `Sampler.strata`. */

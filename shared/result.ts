@@ -99,6 +99,8 @@ export interface Breakdown extends Axis {
   scheme: string;
   /** The causes that were seen, largest first. */
   causes: { cause: string; value: number; low: number | null; high: number | null }[];
+  /** The upper bound on any one cause that was not seen. Absent when all were. */
+  unseenHigh?: number;
 }
 
 /** What `compare` finds. With several runs, a scheme's name is RUN:SCHEME. */

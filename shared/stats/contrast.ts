@@ -73,7 +73,8 @@ export function contrast(scheme: Contender, baseline: Contender, alpha: number):
   const value = first.value / second.value;
   const [top, bottom] = [Math.sqrt(first.variance), value * Math.sqrt(second.variance)];
   const residual = Math.max(0, top * top + bottom * bottom - 2 * correlation * top * bottom);
-  const ratio = { ...common, value, variance: residual / square(second.value), ...ratioEnds(first, second, found) };
+  const [above, below] = [first, second].map((side) => (test === 'paired' ? { ...side, ...side.untailed } : side));
+  const ratio = { ...common, value, variance: residual / square(second.value), ...ratioEnds(above, below, found) };
   return { test, difference, ratio, pValue };
 }
 

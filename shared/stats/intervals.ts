@@ -41,8 +41,8 @@ export function binomialEnds(events: number, trials: number, alpha: number, degr
   if (events < FEW_EVENTS) return clopperPearson(events, trials, alpha);
   const squared = square(criticalValue(alpha, degrees));
   const centre = events + squared / 2;
-  const reach = Math.sqrt(squared * (events * (1 - events / trials) + squared / 4));
-  return { low: (centre - reach) / (trials + squared), high: (centre + reach) / (trials + squared) };
+  const halfWidth = Math.sqrt(squared * (events * (1 - events / trials) + squared / 4));
+  return { low: (centre - halfWidth) / (trials + squared), high: (centre + halfWidth) / (trials + squared) };
 }
 
 function clopperPearson(events: number, trials: number, alpha: number): Ends {
@@ -81,7 +81,7 @@ export function fiellerEnds(moments: RatioMoments, critical: number): Ends {
   const lead = square(moments.denominator) - squared * moments.denominatorVariance;
   if (!(lead > 0)) return { low: -Infinity, high: Infinity };
   const shift = -squared * moments.residualCovariance;
-  const reach = Math.sqrt(shift * shift + lead * squared * moments.residualVariance);
+  const halfWidth = Math.sqrt(shift * shift + lead * squared * moments.residualVariance);
   const ratio = moments.numerator / moments.denominator;
-  return { low: ratio + (shift - reach) / lead, high: ratio + (shift + reach) / lead };
+  return { low: ratio + (shift - halfWidth) / lead, high: ratio + (shift + halfWidth) / lead };
 }

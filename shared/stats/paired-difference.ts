@@ -2,11 +2,14 @@
 import { sum } from '../numerics/arrays.js';
 import { pow, square } from '../numerics/power.js';
 import type { Difference } from './contrast.js';
-import { isCertain, largestEvent, unseenAllowance } from './event-interval.js';
 import { criticalValue, twoSidedP, type Ends } from './intervals.js';
 import type { Measure } from './measure.js';
 import { pValueOf } from './p-value.js';
-import type { Moments, StratumMoments, Sample } from './sample.js';
+import type { Moments, Sample } from './sample.js';
+import { firstEventSize, isCertain, typicalEvent, unseenAllowance } from './unseen.js';
+
+/** Up to this multiple of the events that were seen, the allowance for few differing trials covers an unseen one. */
+const DWARFING = 2;
 
 type Linear = NonNullable<Measure['linear']>;
 
@@ -30,21 +33,21 @@ export function pairedDifference(first: Measure, second: Measure, sample: Sample
   const product = Math.sqrt(first.variance * second.variance);
   const covariance = (first.variance + second.variance - variance) / 2;
   const correlation = product > 0 ? Math.max(-1, Math.min(1, covariance / product)) : 0;
-  const reach = criticalValue(alpha, degrees) * Math.sqrt(variance);
+  const halfWidth = criticalValue(alpha, degrees) * Math.sqrt(variance);
 
   // Measurements that agreed in every trial may yet differ in a rare one, which makes that difference an event.
   if (first.events === undefined && (variance > 0 || value !== 0)) {
     const pValue = variance > 0 ? twoSidedP(value / Math.sqrt(variance), degrees) : signTest(sample.totalTrials);
-    return { low: value - reach, high: value + reach, variance, correlation, pValue };
+    return { low: value - halfWidth, high: value + halfWidth, variance, correlation, pValue };
   }
-  const { low, high, pValue } = eventDifference(moments, eventsOf(a, sample), eventsOf(b, sample), alpha);
+  const { low, high, pValue } = eventDifference(moments, eventsOf(a, sample), eventsOf(b, sample), sample, alpha);
   return {
     low,
     high,
     variance,
     correlation,
     pValue: Math.max(pValue, signTest((first.events ?? 0) + (second.events ?? 0))),
-    allowance: { low: Math.max(0, value - reach - low), high: Math.max(0, high - value - reach) },
+    allowance: { low: Math.max(0, value - halfWidth - low), high: Math.max(0, high - value - halfWidth) },
   };
 }
 
@@ -58,6 +61,7 @@ function eventDifference(
   { value, variance, degrees, parts }: Moments,
   first: readonly Events[],
   second: readonly Events[],
+  sample: Sample,
   alpha: number,
 ): Ends & { pValue: number } {
   const stderr = Math.sqrt(variance);
@@ -67,11 +71,13 @@ function eventDifference(
   const oneEvent = Math.min(stderr, Math.max(...sizes));
   // 1 when all differing trials point the same way, 0 when they balance.
   const skew = variance > 0 ? Math.min(1, (Math.abs(value) * oneEvent) / variance) : 0;
-  const flat = parts.filter((part) => part.variance === 0);
   const unseen = (level: number, rising: readonly Events[], falling: readonly Events[]): number =>
-    unseenAllowance(flat, level, (part) =>
-      Math.max(rising[parts.indexOf(part)].gain, falling[parts.indexOf(part)].loss),
-    );
+    unseenAllowance(parts, level, ({ index, variance: spread }) => {
+      const step = Math.max(rising[index].gain, falling[index].loss);
+      // A scheme's first event may dwarf the other's events. Its own interval allows for that, so the verdict must too.
+      const dwarfs = sample.hasCurrentStatistics && step > DWARFING * Math.max(first[index].seen, second[index].seen);
+      return spread === 0 || dwarfs ? step : 0;
+    });
 
   const endsAt = (level: number): Ends => {
     const critical = criticalValue(level, degrees);
@@ -87,9 +93,9 @@ function eventDifference(
       high: value + Math.hypot(value < 0 ? inwards : outwards, unseen(level, first, second)),
     };
   };
-  const doubtful = variance === 0 || (value > 0 ? unseen(alpha, second, first) : unseen(alpha, first, second)) > 0;
+  const restsOnUnseen = variance === 0 || (value > 0 ? unseen(alpha, second, first) : unseen(alpha, first, second)) > 0;
   const gap = Math.max(0, Math.abs(value) - oneEvent);
-  const pValue = doubtful ? pValueOf(endsAt, alpha) : twoSidedP(gap / stderr, degrees);
+  const pValue = restsOnUnseen ? pValueOf(endsAt, alpha) : twoSidedP(gap / stderr, degrees);
   // McNemar's variance, taken under "no difference". It matters when most of a few trials differ.
   const nullVariance = variance + square(value) / sum(parts.map((part) => part.trials));
   const score = value === 0 ? 1 : twoSidedP(gap / Math.sqrt(nullVariance), Infinity);
@@ -98,15 +104,11 @@ function eventDifference(
 
 function eventsOf({ group, terms: [[column, factor]] }: Linear, sample: Sample): Events[] {
   const scheme = Math.floor(column / group.observables.length);
+  const firstSize = firstEventSize(sample, group, scheme);
   return sample.combine(group, [[column, 1]]).parts.map((part) => {
     const seen = Math.abs(factor) * typicalEvent(part);
     if (part.trials > 0 && isCertain(part, scheme, group.observables[0])) return { seen, gain: 0, loss: 0 };
-    const more = seen || Math.abs(factor) * largestEvent(part, scheme, group.observables[0]);
+    const more = seen || Math.abs(factor) * firstSize(part);
     return factor > 0 ? { seen, gain: more, loss: seen } : { seen, gain: seen, loss: more };
   });
-}
-
-/** The mean square over the mean: 1 for an indicator, and the usual weight under importance sampling. */
-function typicalEvent({ mean, variance, trials }: StratumMoments): number {
-  return mean === 0 ? 0 : Math.abs(mean + (variance * (trials - 1)) / trials / mean);
 }

@@ -11,11 +11,11 @@ export function ratioEnds(first: Measure, second: Measure, difference: Differenc
   const { correlation, allowance = { low: 0, high: 0 } } = difference;
   if (correlation === -1 || first.value < 0 || second.value < 0) return corners(first, second);
   if (difference.variance === 0 && first.value === second.value && first.low > 0 && second.low > 0) {
-    // The schemes agreed in every trial, so the only doubt is a difference not yet seen.
+    // The schemes agreed in every trial, so all that is uncertain is a difference not yet seen.
     return { low: 1 / (1 - difference.low / first.low), high: 1 + difference.high / second.low };
   }
   const value = first.value / second.value;
-  const reach = (top: number, bottom: number, side: 1 | -1): number => {
+  const arm = (top: number, bottom: number, side: 1 | -1): number => {
     // The intervals of small counts are too lopsided to cancel as their correlation says.
     const fall = side > 0 ? bottom / second.value : top / first.value;
     const linked = difference.allowance && correlation > 0 ? correlation * Math.max(0, 1 - pow(fall, 4)) : correlation;
@@ -27,13 +27,15 @@ export function ratioEnds(first: Measure, second: Measure, difference: Differenc
   };
   // The more the two intervals cancel, the more is left to the few trials that differ.
   const share = Math.max(0, correlation) / second.value;
-  const down = reach(first.value - first.low, second.high - second.value, -1) + share * allowance.low;
-  const up = reach(first.high - first.value, second.value - second.low, 1) + share * allowance.high;
+  const down = arm(first.value - first.low, second.high - second.value, -1) + share * allowance.low;
+  const up = arm(first.high - first.value, second.value - second.low, 1) + share * allowance.high;
   const low = Math.max(first.low >= 0 ? 0 : -Infinity, value - down);
   const high = second.low > 0 ? value + up : Infinity;
+  // Where the two own intervals leave the sign open and the paired difference does not, that difference bounds the ratio.
+  const byDifference = (end: number): number => 1 + end / second.high;
   return {
-    low: difference.low > 0 ? Math.max(1, low) : Math.min(1, low),
-    high: difference.high < 0 ? Math.min(1, high) : Math.max(1, high),
+    low: difference.low > 0 ? (low > 1 ? low : byDifference(difference.low)) : Math.min(1, low),
+    high: difference.high < 0 ? (high < 1 ? high : Math.max(value, byDifference(difference.high))) : Math.max(1, high),
   };
 }
 

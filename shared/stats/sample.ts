@@ -13,6 +13,8 @@ export type Terms = readonly (readonly [column: number, coefficient: number])[];
 /** One quantity's first two moments in one stratum. */
 export interface StratumMoments {
   readonly stratum: StratumPlan;
+  /** The stratum's position in the plan. */
+  readonly index: number;
   readonly trials: number;
   readonly mean: number;
   /** Of one trial. */
@@ -63,7 +65,7 @@ export class Sample {
       const { total, squares, gross = squares } = read(this.cells[index]);
       const mean = trials > 0 ? total / trials : 0;
       const spread = squares - total * mean;
-      return { stratum, trials, mean, variance: trials > 1 && spread > NOISE * gross ? spread / (trials - 1) : 0 };
+      return { stratum, index, trials, mean, variance: trials > 1 && spread > NOISE * gross ? spread / (trials - 1) : 0 };
     });
     const varying = parts.filter((part) => part.variance > 0);
     const shares = varying.map((part) => (square(part.stratum.weight) * part.variance) / part.trials);
@@ -76,6 +78,18 @@ export class Sample {
   /** The number of trials in which a column was not 0. */
   events(group: Group, column: number): number {
     return sum(this.cells.map((cells) => cells[group.eventCell(column)]));
+  }
+
+  /** One column in one stratum. */
+  sums(group: Group, column: number, stratum: number): { events: number; total: number; squares: number } {
+    const cells = this.cells[stratum];
+    const squares = cells[group.productCell(column, column)];
+    return { events: cells[group.eventCell(column)], total: cells[group.sumCell(column)], squares };
+  }
+
+  /** False for a run that release 1 planned: see `SamplingPlan.statisticsVersion`. */
+  get hasCurrentStatistics(): boolean {
+    return this.layout.plan.statisticsVersion !== undefined;
   }
 
   /** How the trials were drawn, as a result names it. */

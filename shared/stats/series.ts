@@ -2,10 +2,13 @@
 import type { Estimand, Series } from '../model.js';
 import { sum } from '../numerics/arrays.js';
 import { square } from '../numerics/power.js';
-import { eventEnds, largestEvent, unseenAllowance, widen } from './event-interval.js';
+import { measureBreakdown } from './breakdown.js';
+import { eventEnds } from './event-interval.js';
 import { criticalValue, effectiveEnds, type Ends } from './intervals.js';
+import { measureMeanCurve } from './mean-curve.js';
+import type { Moments, Sample, StratumMoments } from './sample.js';
+import { isCertain, largestEvent, unseenAllowance, widen, type Step } from './unseen.js';
 import type { Measure } from './measure.js';
-import type { Moments, Sample } from './sample.js';
 
 export interface CellEstimate extends Ends {
   value: number;
@@ -16,19 +19,12 @@ type Histogram = Extract<Series, { kind: 'cumulative' | 'survival' }>;
 /** One estimate per cell. The intervals hold cell by cell, not for the whole curve at once. */
 export function measureSeries(sample: Sample, index: number, scheme: number, alpha: number): CellEstimate[] {
   const series = sample.layout.plan.series[index];
-  const cell = (position: number): Moments => cellRange(sample, index, scheme, position, position);
+  const cell = (_: unknown, position: number): Moments => cellRange(sample, index, scheme, position, position);
   switch (series.kind) {
     case 'mean':
-      return series.x.map((_, position) => {
-        const { value, variance, degrees } = cell(position);
-        const reach = sample.totalTrials < 2 ? Infinity : criticalValue(alpha, degrees) * Math.sqrt(variance);
-        return { value, low: value - reach, high: value + reach };
-      });
+      return measureMeanCurve(sample, series.unit, series.x.map(cell), alpha);
     case 'breakdown':
-      return series.categories.map((_, position) => {
-        const { value, variance, degrees } = cell(position);
-        return { value, ...effectiveEnds(value, variance, Infinity, alpha, degrees) };
-      });
+      return measureBreakdown(sample, series, series.categories.map(cell), scheme, alpha);
     case 'cumulative':
       return runningShares(sample, series, scheme, alpha);
     case 'survival':
@@ -83,18 +79,27 @@ function cellRange(sample: Sample, series: number, scheme: number, first: number
 
 function runningShares(sample: Sample, series: Histogram, scheme: number, alpha: number): CellEstimate[] {
   const { neglectedWeight, series: all } = sample.layout.plan;
+  const { event = '', over } = series;
+  const options = {
+    alpha,
+    share: true,
+    neglectedWeight,
+    isCertain: (part: StratumMoments) => isCertain(part, scheme, event),
+    eventSize: (part: StratumMoments) => largestEvent(part, scheme, event),
+  };
+  const among = over && sample.combine(sample.layout.group(over), [[scheme, 1]]);
+  // A stratum in which no trial can be counted hides nothing.
+  const unseenEvent: Step = (part) =>
+    options.isCertain(part) || (among && isCertain(part, scheme, over) && among.parts[part.index].mean === 0)
+      ? 0
+      : options.eventSize(part);
   return series.x.map((_, position) => {
     const running = cellRange(sample, all.indexOf(series), scheme, 0, position);
-    if (series.over) return conditionalShare(sample, running, series.over, scheme, alpha);
-    return {
-      value: running.value,
-      ...eventEnds(running, { alpha, share: true, neglectedWeight, scheme, observable: series.event ?? '' }),
-    };
+    return among ? conditionalShare(running, among, unseenEvent, alpha) : { value: running.value, ...eventEnds(running, options) };
   });
 }
 
-function conditionalShare(sample: Sample, running: Moments, over: string, scheme: number, alpha: number): CellEstimate {
-  const among = sample.combine(sample.layout.group(over), [[scheme, 1]]);
+function conditionalShare(running: Moments, among: Moments, unseenEvent: Step, alpha: number): CellEstimate {
   if (among.value === 0) return { value: NaN, low: 0, high: 1 };
   const value = running.value / among.value;
   // Whatever is counted is also in the denominator, so their product equals the numerator's square.
@@ -109,7 +114,9 @@ function conditionalShare(sample: Sample, running: Moments, over: string, scheme
     }),
   );
   const seen = effectiveEnds(value, value < 1 ? variance / square(among.value) : 0, 1, alpha, among.degrees);
-  const doubt = unseenAllowance(running.parts, alpha, (part) => largestEvent(part, scheme, '')) / among.value;
-  const { low, high } = widen(value, seen, value >= 1 ? doubt : 0, value === 0 ? doubt : 0);
+  const allowance = (isFlat: (part: StratumMoments) => boolean): number =>
+    unseenAllowance(running.parts.filter(isFlat), alpha, unseenEvent) / among.value;
+  const down = allowance(({ mean, index }) => mean >= (1 - 1e-12) * among.parts[index].mean);
+  const { low, high } = widen(value, seen, down, allowance(({ mean }) => mean === 0));
   return { value, low: Math.max(0, low), high: Math.min(1, high) };
 }

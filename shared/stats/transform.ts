@@ -1,5 +1,6 @@
 import type { ClosedForm, Transform } from '../model.js';
 import { anyOf } from '../numerics/discrete.js';
+import type { Ends } from './intervals.js';
 import type { Measure } from './measure.js';
 
 export function transformClosedForm(form: ClosedForm, transform: Transform): ClosedForm {
@@ -19,14 +20,14 @@ export function transformClosedForm(form: ClosedForm, transform: Transform): Clo
 export function transformMeasure(plain: Measure, transform: Transform): Measure {
   const { apply, slope } = functionOf(transform);
   const gain = slope(plain.value);
-  const ends = [apply(plain.low), apply(plain.high)];
   const flips = transform.kind === 'reciprocal';
+  const endsOf = ({ low, high }: Ends): Ends => ({ low: apply(flips ? high : low), high: apply(flips ? low : high) });
   return {
     ...plain,
     value: apply(plain.value),
     variance: plain.variance * gain * gain,
-    low: ends[flips ? 1 : 0],
-    high: ends[flips ? 0 : 1],
+    ...endsOf(plain),
+    untailed: plain.untailed && endsOf(plain.untailed),
     bound: flips && plain.bound ? (plain.bound === 'upper' ? 'lower' : 'upper') : plain.bound,
     linear:
       plain.linear && Number.isFinite(gain)
