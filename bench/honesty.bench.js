@@ -1,5 +1,12 @@
 // Whether 95% means 95%, over 1,000 seeds of campaigns whose true values are known.
-import { equalCases, intervalCases, measureCoverage, measureFalseVerdicts } from '../test/support/honesty.js';
+import {
+  equalCases,
+  intervalCases,
+  measureCoverage,
+  measureFalseAlarms,
+  measureFalseVerdicts,
+  soundCases,
+} from '../test/support/honesty.js';
 import { report } from './harness.js';
 
 const SEEDS = 1000;
@@ -19,5 +26,10 @@ for (const scenario of intervalCases) {
 for (const scenario of equalCases) {
   report(`equal schemes called different, ${scenario.name}`, 100 * (await measureFalseVerdicts(scenario, SEEDS)), '%', {
     atMost: MOST_FALSE_PERCENT,
+  });
+}
+for (const scenario of soundCases) {
+  report(`sound runs that warn, ${scenario.name}`, 100 * (await measureFalseAlarms(scenario, SEEDS)), '%', {
+    atMost: 0.5,
   });
 }

@@ -14,7 +14,7 @@ const LEAST_EVENTS = 30;
 const LEAST_TRIALS = 10;
 /** Cochran's rule for when the mean of a skewed value is near enough to normal, and a limit to what it may cost. */
 const TRIALS_PER_SQUARED_SKEW = 25;
-const MOST_SKEW_TRIALS = 1000;
+const MOST_SKEW_TRIALS = 400;
 /** The default caps count blocks, which take about 10 ms whatever the model. */
 const CAP_BLOCKS = 2 ** 17;
 /** A scheme with no event by now could not reach a useful precision within the cap. */
@@ -60,8 +60,7 @@ export function judge(sample: Sample, plan: PointPlan, campaign: Campaign, look:
       : contenders.flatMap((contender) =>
           contender?.sample ? precisionNeeds(contender.at(significance.alpha), stop.relativeError, trials) : [],
         );
-  // The missing part of the sample space may yet turn up. If the closed form is at fault instead, nothing will.
-  if (needs.length === 0 && isCurrent && hasContradiction(sample, plan, campaign)) needs.push(NOTHING_TO_GO_ON);
+  if (needs.length === 0 && isCurrent) needs.push(...soundnessNeeds(sample, plan, campaign));
   if (needs.length === 0 && trials >= LEAST_TRIALS) return { finished: true, targetMet: true, expectedTrials: trials };
 
   const blocks = blocksOf(sample.trials, sample.layout.plan.strata);
@@ -78,10 +77,15 @@ function asInRelease1({ closedForm, contradiction, ...contender }: Contender): C
   return { ...contender, at: () => measureOfClosedForm({ ...closedForm, error: 0 }) };
 }
 
-function hasContradiction(sample: Sample, plan: PointPlan, campaign: Campaign): boolean {
-  return campaign.metrics.some((metric) =>
-    contendersOf(campaign, plan, sample, metric).some((contender) => contender?.contradiction?.()),
-  );
+/** What holds back any stop, since all metrics come from the same trials: a contradiction, or few trials of a skewed value. */
+function soundnessNeeds(sample: Sample, plan: PointPlan, campaign: Campaign): Need[] {
+  const contenders = campaign.metrics.flatMap((metric) => contendersOf(campaign, plan, sample, metric));
+  // The missing part of the sample space may yet turn up. If the closed form is at fault instead, nothing will.
+  if (contenders.some((contender) => contender?.contradiction?.())) return [NOTHING_TO_GO_ON];
+  if (sample.totalTrials >= MOST_SKEW_TRIALS) return [];
+  const skewness = Math.max(0, ...contenders.map((contender) => contender?.at(1 - campaign.confidence).skewness ?? 0));
+  const factor = Math.min(MOST_SKEW_TRIALS, TRIALS_PER_SQUARED_SKEW * square(skewness)) / sample.totalTrials;
+  return factor > 1 ? [{ factor, hopeless: false }] : [];
 }
 
 function decisionNeeds(pairs: readonly Pair[], significance: Significance, trials: number): Need[] {
@@ -106,14 +110,13 @@ function precisionNeeds(found: Measure, relativeError: number, trials: number): 
 
 /** By what factor the trials must grow for a measure to meet the target; at most 1 when it does. */
 function shortfall(
-  { value, variance, low, high, events, censored, skewness = 0 }: Measure,
+  { value, variance, low, high, events, censored }: Measure,
   relativeError: number,
   trials: number,
 ): number {
   const constant = variance === 0 && events === undefined && !censored;
   if (low === high || constant) return LEAST_TRIALS / trials;
-  const leastTrials = Math.max(LEAST_TRIALS, Math.min(MOST_SKEW_TRIALS, TRIALS_PER_SQUARED_SKEW * square(skewness)));
   const achieved = (high - low) / 2 / Math.abs(value);
-  const factor = Math.max(square(achieved / relativeError), LEAST_EVENTS / (events ?? Infinity), leastTrials / trials);
+  const factor = Math.max(square(achieved / relativeError), LEAST_EVENTS / (events ?? Infinity), LEAST_TRIALS / trials);
   return Number.isNaN(factor) ? Infinity : factor;
 }

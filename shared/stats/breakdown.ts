@@ -8,7 +8,7 @@ import { isCertain, largestEvent, typicalEvent, unseenAllowance, widen, type Ste
 /** One estimate for each of `cells`, which are the moments of the categories. A cause that was never seen gets a bound. */
 export function measureBreakdown(
   sample: Sample,
-  { categories, event }: Extract<Series, { kind: 'breakdown' }>,
+  { categories, event, unit }: Extract<Series, { kind: 'breakdown' }>,
   cells: readonly Moments[],
   scheme: number,
   alpha: number,
@@ -31,6 +31,7 @@ export function measureBreakdown(
     });
     const weighted = cell.parts.filter((part) => part.variance > 0 && part.stratum.maxTrialWeight !== undefined);
     const heavier = unseenAllowance(weighted, alpha, (part) => eventSize(part) - typicalEvent(part));
-    return { value: cell.value, ...widen(cell.value, ends, 0, heavier) };
+    const { low, high } = widen(cell.value, ends, 0, heavier);
+    return { value: cell.value, low, high: unit === 'probability' ? Math.min(Math.max(1, cell.value), high) : high };
   });
 }

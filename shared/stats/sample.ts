@@ -65,7 +65,13 @@ export class Sample {
       const { total, squares, gross = squares } = read(this.cells[index]);
       const mean = trials > 0 ? total / trials : 0;
       const spread = squares - total * mean;
-      return { stratum, index, trials, mean, variance: trials > 1 && spread > NOISE * gross ? spread / (trials - 1) : 0 };
+      return {
+        stratum,
+        index,
+        trials,
+        mean,
+        variance: trials > 1 && spread > NOISE * gross ? spread / (trials - 1) : 0,
+      };
     });
     const varying = parts.filter((part) => part.variance > 0);
     const shares = varying.map((part) => (square(part.stratum.weight) * part.variance) / part.trials);

@@ -95,7 +95,9 @@ function runningShares(sample: Sample, series: Histogram, scheme: number, alpha:
       : options.eventSize(part);
   return series.x.map((_, position) => {
     const running = cellRange(sample, all.indexOf(series), scheme, 0, position);
-    return among ? conditionalShare(running, among, unseenEvent, alpha) : { value: running.value, ...eventEnds(running, options) };
+    return among
+      ? conditionalShare(running, among, unseenEvent, alpha)
+      : { value: running.value, ...eventEnds(running, options) };
   });
 }
 
@@ -117,6 +119,11 @@ function conditionalShare(running: Moments, among: Moments, unseenEvent: Step, a
   const allowance = (isFlat: (part: StratumMoments) => boolean): number =>
     unseenAllowance(running.parts.filter(isFlat), alpha, unseenEvent) / among.value;
   const down = allowance(({ mean, index }) => mean >= (1 - 1e-12) * among.parts[index].mean);
-  const { low, high } = widen(value, seen, down, allowance(({ mean }) => mean === 0));
+  const { low, high } = widen(
+    value,
+    seen,
+    down,
+    allowance(({ mean }) => mean === 0),
+  );
   return { value, low: Math.max(0, low), high: Math.min(1, high) };
 }

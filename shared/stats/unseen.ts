@@ -6,6 +6,8 @@ import type { Sample, StratumMoments } from './sample.js';
 
 /** With fewer, another scheme's events say too little about what an event weighs. */
 const TELLING_EVENTS = 10;
+/** The trials that defeat a stronger scheme may be favoured less than those, and so weigh more. */
+const WEIGHT_MARGIN = 30;
 
 /** By how much a trial that has not been seen could differ, in one stratum. */
 export type Step = (part: StratumMoments) => number;
@@ -60,6 +62,6 @@ export function firstEventSize(sample: Sample, group: Group, scheme: number): St
       const otherWorth = eventWorth?.[other][observable];
       return otherWorth && events >= TELLING_EVENTS ? [(squares / total) * (worth / otherWorth)] : [];
     });
-    return sizes.length > 0 ? Math.min(largest, Math.max(...sizes)) : largest;
+    return sizes.length > 0 ? Math.min(largest, WEIGHT_MARGIN * Math.max(...sizes)) : largest;
   };
 }

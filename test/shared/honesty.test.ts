@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { equalCases, intervalCases, measureCoverage, measureFalseVerdicts } from '../support/honesty.js';
+import {
+  equalCases,
+  intervalCases,
+  measureCoverage,
+  measureFalseAlarms,
+  measureFalseVerdicts,
+  soundCases,
+} from '../support/honesty.js';
 
 const SEEDS = 120;
 const SHARE_ERROR = Math.sqrt((0.05 * 0.95) / SEEDS);
@@ -15,4 +22,8 @@ test.each(intervalCases)('intervals are honest: $name', async (scenario: any) =>
 
 test.each(equalCases)('equal schemes are seldom called different: $name', async (scenario) => {
   expect(await measureFalseVerdicts(scenario, SEEDS)).toBeLessThanOrEqual(0.05 + 3 * SHARE_ERROR);
+});
+
+test.each(soundCases)('the self-check leaves a sound run alone: $name', async (scenario) => {
+  expect(await measureFalseAlarms(scenario, SEEDS)).toBeLessThanOrEqual(1 / SEEDS);
 });

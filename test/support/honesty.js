@@ -1,6 +1,7 @@
 /** Campaigns whose true values are known, to check intervals and verdicts over many seeds. */
 import { coins } from './coins.js';
 import { run } from './in-process.js';
+import { mixture, mixtureCampaign } from './mixture.js';
 
 const HOURS = 7 * 8760;
 
@@ -26,6 +27,39 @@ const first = (result) => Object.values(result.points[0].schemes.a)[0];
 const hot = { variation: { acceleration: 20, nodeFraction: 0.01, dimmFraction: 0, cv: 0 } };
 const hotTruth = 0.01 * deadDevices(2000, 18, 1) + 0.99 * deadDevices((100 * 0.8) / 0.99, 18, 1);
 const quiet = (fit) => Math.exp(-18 * fit * 1e-9 * HOURS);
+
+/** With mean 1. At `sigma` 2, half of that mean lies in one trial of 44. */
+const logNormal = (random, sigma) => Math.exp(sigma * random.normal() - (sigma * sigma) / 2);
+const skewed = (name, draw, estimand, truth, stop) => ({
+  name,
+  model: mixture({ strata: [{ draw, blockTrials: 10 }], estimand }),
+  campaign: mixtureCampaign(1, { stop }),
+  truth,
+  method: 'plain',
+  conservative: true,
+});
+
+/** A light stratum has a cause in every other trial. A heavy one has it in one of 500, and holds half of it. */
+const twoSources = (series, read) => ({
+  model: mixture({
+    strata: [
+      [0.004, 0.5],
+      [0.996, 0.002],
+    ].map(([weight, chance]) => ({
+      weight,
+      draw(random, scheme, recorder) {
+        if (random.uniform() < chance) recorder.addToSeries(scheme, 0, 0, 1);
+        recorder.addToSeries(scheme, 0, 1, series.kind === 'mean' && random.uniform() < 0.5 ? 1 : 0);
+        return 0;
+      },
+    })),
+    sampler: { series: [{ name: 's', label: 's', unit: 'events', axis: { label: 'age', unit: 'years' }, ...series }] },
+  }),
+  campaign: mixtureCampaign(1, { stop: { trials: 400 } }),
+  read: (result) => read(result.points[0]),
+  truth: 0.004 * 0.5 + 0.996 * 0.002,
+  conservative: true,
+});
 
 /** A `conservative` interval need only cover: exact intervals for a few events, and ones rounded out to a grid, are wider by design. */
 export const intervalCases = [
@@ -116,6 +150,27 @@ export const intervalCases = [
     method: 'plain',
     conservative: true,
   },
+  skewed('skewed mean', (random) => logNormal(random, 2), { kind: 'mean', of: 'x' }, 1, { trials: 100 }),
+  skewed('skewed ratio', (random) => logNormal(random, 2), { kind: 'ratio', of: 'x', over: 'one' }, 1, { trials: 100 }),
+  skewed('skewed small share', (random) => 1e-6 * logNormal(random, 2), { kind: 'share', of: 'x' }, 1e-6, {
+    trials: 100,
+  }),
+  skewed(
+    'skewed share near 1, stopping rule',
+    (random) => 1 - 1e-5 * logNormal(random, 2),
+    { kind: 'share', of: 'x' },
+    1 - 1e-5,
+    { relativeError: 0.05 },
+  ),
+  {
+    name: 'cause in a breakdown',
+    ...twoSources({ kind: 'breakdown', categories: ['p', 'q'] }, ({ breakdowns }) => breakdowns[0].causes[0]),
+  },
+  { name: 'point of a mean curve', ...twoSources({ kind: 'mean', x: [1, 2] }, ({ curves }) => curves[0].points[0]) },
+  {
+    name: 'point of a conditional curve',
+    ...twoSources({ kind: 'cumulative', x: [1, 2], over: 'one' }, ({ curves }) => curves[0].points[0]),
+  },
 ];
 
 /** `padding` is the mean width over that of a normal interval with the estimates' real spread. */
@@ -151,4 +206,24 @@ export async function measureFalseVerdicts({ campaign }, seeds) {
     if (points[0].comparisons.some(({ verdict }) => verdict !== 'undecided')) wrong++;
   }
   return wrong / seeds;
+}
+
+/** Sound samplers beside their exact values. */
+export const soundCases = [
+  ['an indicator', (random) => (random.uniform() < 0.02 ? 1 : 0), 'share', 0.02, { trials: 500 }],
+  ['ten normal trials', (random) => 10 + random.normal(), 'mean', 10, { trials: 10 }],
+  ['ten exponential trials', (random) => random.exponential(), 'mean', 1, { trials: 10 }],
+  ['a skewed mean', (random) => logNormal(random, 1.5), 'mean', 1, { trials: 100 }],
+  ['the stopping rule', (random) => random.exponential(), 'mean', 1, { relativeError: 0.1 }],
+].map(([name, draw, kind, value, stop]) => ({
+  name,
+  model: mixture({ strata: [{ draw }], estimand: { kind, of: 'x' }, closedForms: () => [{ value, kind: 'exact' }] }),
+  campaign: mixtureCampaign(1, { stop }),
+}));
+
+/** The share of runs in which the self-check warns. */
+export async function measureFalseAlarms({ campaign, model }, seeds) {
+  let warned = 0;
+  for (let seed = 1; seed <= seeds; seed++) if ((await run({ ...campaign, seed }, { model })).warnings) warned++;
+  return warned / seeds;
 }
