@@ -1,6 +1,6 @@
 export type { ClientOptions, ClusterClient, SubmitOptions, WatchOptions } from './runtime/cluster/client.js';
 export { connectCluster } from './runtime/cluster/connect.js';
-export type { CampaignStatus, ClusterStatus, RunningEstimate } from './runtime/cluster/status.js';
+export type { CampaignStatus, ClusterStatus, RunningEstimate, WorkerStatus } from './runtime/cluster/status.js';
 export type { RunProgress } from './runtime/local/drive.js';
 export { loadCampaign, runCampaign, type RunOptions } from './runtime/local/library.js';
 export type { CampaignFor, ModelId, ResultFor } from './runtime/local/typed-campaign.js';

@@ -2,9 +2,11 @@
 /** Each command loads what it needs inside its action, so that start-up stays short. */
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { addBackup } from './cluster/backup.js';
 import { addCancel } from './cluster/cancel.js';
 import { addCluster } from './cluster/cluster.js';
 import { addCoordinator } from './cluster/coordinator.js';
+import { addDelete } from './cluster/delete.js';
 import { addExtend } from './cluster/extend.js';
 import { addResults } from './cluster/results.js';
 import { addStatus } from './cluster/status.js';
@@ -58,6 +60,8 @@ addStatus(program);
 addResults(program);
 addCancel(program);
 addExtend(program);
+addDelete(program);
+addBackup(program);
 
 // Help
 addModels(program);

@@ -1,8 +1,9 @@
-import { mkdirSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
 import { codeOf, InputError } from '../shared/errors.js';
-import { storeError } from './store.js';
+import { isBusy, storeError } from './store.js';
 
 /**
  * Makes the folder and claims it for one writer; returns what lets it go. The claim is SQLite's lock on an empty file,
@@ -10,17 +11,44 @@ import { storeError } from './store.js';
  */
 export function lockFolder(folder: string): () => void {
   const file = join(folder, 'lock');
-  let database: Database.Database | undefined;
   try {
     mkdirSync(folder, { recursive: true });
-    const held = (database = new Database(file));
-    held.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
-    return () => held.close();
+    return lock(file);
   } catch (error) {
-    database?.close();
-    if (!codeOf(error).includes('BUSY')) throw storeError(file, error);
+    if (!isLockError(error)) throw storeError(file, error);
     throw new InputError(
-      `${folder} is in use by another Faultline process; wait for it to end, or choose another folder`,
+      hasLocks(folder)
+        ? `${folder} is in use by another Faultline process; wait for it to end, or choose another folder`
+        : `${folder} is on a file system that gives no file locks; choose a folder on a local disk, or have it ` +
+            'mounted with locks (Lustre: flock; NFS: a running lock daemon)',
     );
+  }
+}
+
+function lock(file: string): () => void {
+  const database = new Database(file);
+  try {
+    database.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    return () => database.close();
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+function isLockError(error: unknown): boolean {
+  return isBusy(error) || /IOERR_\w*LOCK/.test(codeOf(error));
+}
+
+/** SQLite reports a missing lock daemon as it does a lock that is taken, but nobody can hold a file that is new. */
+function hasLocks(folder: string): boolean {
+  const file = join(folder, `lock-${randomUUID()}`);
+  try {
+    lock(file)();
+    return true;
+  } catch (error) {
+    return !isLockError(error);
+  } finally {
+    rmSync(file, { force: true });
   }
 }

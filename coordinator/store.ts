@@ -9,7 +9,7 @@ import { seal, sealSegment, unseal, unsealSegment } from './store-codec.js';
 export const STORE_FORMAT = 1;
 /** "FLTL" */
 const APPLICATION_ID = 0x464c544c;
-const BUSY_MILLISECONDS = 30_000;
+export const BUSY_MILLISECONDS = 30_000;
 
 const TABLES = `
   CREATE TABLE runs (id TEXT PRIMARY KEY, record BLOB NOT NULL);
@@ -28,6 +28,8 @@ export interface RunRecord {
   readonly ended?: { readonly status: 'cancelled' | 'failed'; readonly reason?: string };
   /** Set by a coordinator on a run that is at rest, so that listing it takes no replay. */
   readonly reached?: { readonly trials: number; readonly finishedPoints: number };
+  /** Among a coordinator's campaigns; 0 when absent. */
+  readonly priority?: number;
 }
 
 export interface PointChanges {
@@ -47,7 +49,7 @@ export interface RunStore {
 }
 
 export class Store {
-  private readonly database: Database.Database;
+  protected readonly database: Database.Database;
   private readonly statements = new Map<string, Database.Statement>();
 
   /** Creates the file when it is missing. Whoever writes must hold the folder's lock. */
@@ -86,6 +88,15 @@ export class Store {
         }),
       savePoints: (changes) => this.write(() => changes.forEach((point) => this.savePoint(id, point))),
     };
+  }
+
+  /** Writes a consistent copy to a new file, even while another process is writing here. */
+  copyTo(file: string): void {
+    try {
+      this.database.prepare('VACUUM INTO ?').run([file]);
+    } catch (error) {
+      throw storeError(isBusy(error) ? this.file : file, error);
+    }
   }
 
   close(): void {
@@ -136,23 +147,28 @@ export class Store {
     });
   }
 
-  private column<Value>(sql: string, ...values: string[]): Value[] {
+  protected column<Value>(sql: string, ...values: string[]): Value[] {
     return (this.prepared(sql).raw().all(values) as Value[][]).map(([value]) => value);
   }
 
-  private prepared(sql: string): Database.Statement {
+  protected prepared(sql: string): Database.Statement {
     const statement = this.statements.get(sql) ?? this.database.prepare(sql);
     this.statements.set(sql, statement);
     return statement;
   }
 
-  private guarded<Value>(action: () => Value): Value {
+  protected guarded<Value>(action: () => Value): Value {
     try {
       return action();
     } catch (error) {
       throw error instanceof InputError || error instanceof RunError ? error : storeError(this.file, error);
     }
   }
+}
+
+/** Whether SQLite was refused a lock. */
+export function isBusy(error: unknown): boolean {
+  return /BUSY|locked/.test(`${codeOf(error)} ${messageOf(error)}`);
 }
 
 export function storeError(file: string, error: unknown): Error {
@@ -163,8 +179,7 @@ export function storeError(file: string, error: unknown): Error {
       `cannot write ${file}: the disk is full or failing (${messageOf(error)}). ${kept}; free some space and resume`,
     );
   }
-  if (/BUSY|locked/.test(cause))
-    return new RunError(`${file} is held by another program. ${kept}; close it and try again`);
+  if (isBusy(error)) return new RunError(`${file} is held by another program. ${kept}; close it and try again`);
   if (/CANTOPEN|READONLY|PERM|EACCES|EROFS|ENOTDIR|EEXIST|ENOENT|unable to open/i.test(cause)) {
     return new InputError(`cannot write ${file} (${messageOf(error)}); choose a folder that you may write to`);
   }

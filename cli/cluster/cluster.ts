@@ -25,14 +25,21 @@ export function addCluster(program: Command): void {
       option('--threads <count>', 'for each worker; default: an equal share of the cores').argParser(positiveWhole),
     )
     .addOption(memoryOption());
-  withNatsFlags(withServingFlags(command).addOption(tlsCaOption()), 'start a server').action(() =>
-    runService<ClusterFlags>(command, async (flags, { logger, signal }) => {
-      if (flags.workers > MOST_WORKERS)
-        throw new InputError(`--workers must be at most ${MOST_WORKERS}; give each more --threads`);
-      const { runLocalCluster } = await import('../../runtime/cluster/local-cluster.js');
-      await runLocalCluster({ ...flags, workerCommand: workerCommand(flags, logger.level) }, logger, signal);
-    }),
-  );
+  withNatsFlags(withServingFlags(command).addOption(tlsCaOption()), 'start a server').action(async () => {
+    const isRead = process.stderr.isTTY && command.optsWithGlobals().logLevel === undefined;
+    await runService<ClusterFlags>(
+      command,
+      async (flags, { logger, signal }) => {
+        if (flags.workers > MOST_WORKERS)
+          throw new InputError(`--workers must be at most ${MOST_WORKERS}; give each more --threads`);
+        const { runLocalCluster } = await import('../../runtime/cluster/local-cluster.js');
+        // The coordinator tells of all that matters in its workers' logs.
+        const workerLog = isRead ? 'silent' : logger.level;
+        await runLocalCluster({ ...flags, workerCommand: workerCommand(flags, workerLog) }, logger, signal);
+      },
+      isRead ? (await import('./readable-log.js')).readableLog(process.stderr) : undefined,
+    );
+  });
 }
 
 function workerCommand(flags: ClusterFlags, logLevel: string): string[] {

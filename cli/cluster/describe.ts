@@ -7,3 +7,7 @@ export function describeState({ id, state, reason, trials }: CampaignStatus): st
   if (state === 'cancelled') return `campaign ${id} was cancelled. ${kept}`;
   return `campaign ${id} is ${state}, with ${formatCount(trials)} trials`;
 }
+
+export function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

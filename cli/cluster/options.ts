@@ -1,7 +1,7 @@
 /** Flags that the cluster's commands share. Each has an environment variable. */
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { bytesOf } from '../../shared/campaign/quantities.js';
+import { bytesOf, parseNumber } from '../../shared/campaign/quantities.js';
 import { DEFAULT_COORDINATOR, DEFAULT_NATS } from '../../shared/wire/address.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
 import { pluginOption, seconds } from '../options.js';
@@ -20,7 +20,7 @@ function switchOption(flag: string, variable: string, description: string): Opti
   return new Option(flag, `${description} (env: ${variable}=1)`).default(on || undefined);
 }
 
-function secondsBetween(least: number, most: number): (text: string) => number {
+export function secondsBetween(least: number, most: number): (text: string) => number {
   return (text) => {
     const value = seconds(text);
     if (!(value >= least && value <= most)) throw new InvalidArgumentError(`Give from ${least} to ${most} seconds.`);
@@ -40,6 +40,16 @@ export function memoryOption(): Option {
     if (bytesOf(text) < LEAST_HEAP_BYTES) throw new InvalidArgumentError('Give at least 32MiB.');
     return bytesOf(text);
   });
+}
+
+export function dataOption(): Option {
+  return option('--data <folder>', 'where campaigns and uploads are kept').default('faultline-data');
+}
+
+function share(text: string): number {
+  const value = text.endsWith('%') ? (parseNumber(text.slice(0, -1)) ?? NaN) / 100 : (parseNumber(text) ?? NaN);
+  if (!(value >= 0 && value <= 1)) throw new InvalidArgumentError('Give a share from 0 to 1, such as 0.01 or 1%.');
+  return value;
 }
 
 export function tlsCaOption(): Option {
@@ -69,7 +79,7 @@ export function withNatsFlags(command: Command, otherwise = DEFAULT_NATS): Comma
 export function withServingFlags(command: Command): Command {
   return command
     .addOption(option('--listen <host:port>', 'beyond loopback, set FAULTLINE_TOKEN').default(DEFAULT_COORDINATOR))
-    .addOption(option('--data <folder>', 'where campaigns and uploads are kept').default('faultline-data'))
+    .addOption(dataOption())
     .addOption(option('--metrics <host:port>', 'serve Prometheus metrics at /metrics'))
     .addOption(switchOption('--insecure', 'FAULTLINE_INSECURE', 'listen beyond loopback with no token'))
     .addOption(option('--tls-cert <file>', 'serve gRPC with TLS, with this certificate'))
@@ -83,6 +93,11 @@ export function withServingFlags(command: Command): Command {
       option('--shard-time <time>', 'the work to aim for in a shard')
         .argParser(secondsBetween(0.01, 3600))
         .default(1, '1s'),
+    )
+    .addOption(
+      option('--audit <share>', 'of the shards, for a second worker to repeat; 0 turns audits off')
+        .argParser(share)
+        .default(0.01, '1%'),
     )
     .addOption(
       option('--max-upload <size>', 'the largest input file')

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { alignColumns, formatCount, formatSeconds, printable } from '../../report/text.js';
-import type { CampaignStatus, ClusterStatus } from '../../runtime/cluster/status.js';
+import type { CampaignStatus, ClusterStatus, WorkerStatus } from '../../runtime/cluster/status.js';
 import { withClientFlags } from './options.js';
 import { usingClient } from './using-client.js';
 
@@ -16,22 +16,40 @@ export function addStatus(program: Command): void {
     );
 }
 
-function linesOf({ campaigns, workers, queueReady }: ClusterStatus): string[] {
-  const workerRows = workers.map(({ name, threads, shards }) => [name, String(threads), String(shards)]);
+function linesOf({ campaigns, workers, warnings }: ClusterStatus): string[] {
+  const hasPriorities = campaigns.some(({ priority }) => priority !== 0);
+  const campaignRows = [
+    ['campaign', 'name', 'model', 'state', ...(hasPriorities ? ['priority'] : []), 'points', 'trials', 'left'],
+    ...campaigns.map((campaign) => campaignRow(campaign, hasPriorities)),
+  ];
+  const workerRows = [['worker', 'threads', 'shards', 'oldest', 'version', 'health'], ...workers.map(workerRow)];
   return [
-    ...(campaigns.length > 0
-      ? alignColumns([['campaign', 'name', 'model', 'state', 'points', 'trials', 'left'], ...campaigns.map(rowOf)])
-      : ['No campaigns; add one with: faultline submit FILE']),
+    ...(campaigns.length > 0 ? alignColumns(campaignRows) : ['No campaigns; add one with: faultline submit FILE']),
     ...campaigns.flatMap(({ id, reason }) => (reason ? [printable(`${id}: ${reason}`)] : [])),
     '',
-    ...(workers.length > 0
-      ? alignColumns([['worker', 'threads', 'shards'], ...workerRows])
-      : ['No workers; start one with: faultline worker']),
-    ...(queueReady ? [] : ['', 'The coordinator cannot reach NATS, so no shards are handed out.']),
+    ...(workers.length > 0 ? alignColumns(workerRows) : ['No workers; start one with: faultline worker']),
+    ...workers.flatMap(({ name, reason }) => (reason ? [printable(`${name}: ${reason}`)] : [])),
+    ...(warnings.length > 0 ? ['', ...warnings.map(printable)] : []),
   ];
 }
 
-function rowOf({ id, name, model, state, points, finishedPoints, trials, secondsLeft }: CampaignStatus): string[] {
-  const left = secondsLeft === null ? '' : formatSeconds(secondsLeft);
-  return [id, name, model, state, `${finishedPoints}/${points}`, formatCount(trials), left];
+function campaignRow(campaign: CampaignStatus, withPriority: boolean): string[] {
+  const { id, name, model, state, priority, points, finishedPoints, trials, secondsLeft } = campaign;
+  const left =
+    secondsLeft === null ? '' : secondsLeft === 0 && finishedPoints === points ? 'audits' : formatSeconds(secondsLeft);
+  const rank = withPriority ? [String(priority)] : [];
+  return [id, name, model, state, ...rank, `${finishedPoints}/${points}`, formatCount(trials), left];
+}
+
+function workerRow({
+  name,
+  threads,
+  shards,
+  oldestShardSeconds,
+  version,
+  nodeVersion,
+  health,
+}: WorkerStatus): string[] {
+  const oldest = oldestShardSeconds === null ? '' : formatSeconds(oldestShardSeconds);
+  return [name, String(threads), String(shards), oldest, version && `${version} on Node ${nodeVersion}`, health];
 }

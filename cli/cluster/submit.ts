@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { parseNumber } from '../../shared/campaign/quantities.js';
 import { overridesOf, withCampaignFlags, type CampaignFlags } from '../options.js';
-import { pluginsOption, withClientFlags } from './options.js';
+import { option, pluginsOption, withClientFlags } from './options.js';
 import { usingClient } from './using-client.js';
 
 export function addSubmit(program: Command): void {
@@ -10,9 +11,18 @@ export function addSubmit(program: Command): void {
     .argument('<file>', 'a campaign, in YAML or JSON');
   withClientFlags(withCampaignFlags(command))
     .addOption(pluginsOption())
-    .action((file: string, flags: CampaignFlags & { plugin?: string[] }) =>
+    .addOption(
+      option('--priority <number>', 'from -1000 to 1000: free threads go to the highest first; default: 0').argParser(
+        (text) => parseNumber(text) ?? NaN,
+      ),
+    )
+    .action((file: string, flags: CampaignFlags & { plugin?: string[]; priority?: number }) =>
       usingClient(command, async (client) => {
-        const id = await client.submit(file, { plugins: flags.plugin, overrides: await overridesOf(flags) });
+        const id = await client.submit(file, {
+          plugins: flags.plugin,
+          priority: flags.priority,
+          overrides: await overridesOf(flags),
+        });
         process.stdout.write(`${id}\n`);
       }),
     );

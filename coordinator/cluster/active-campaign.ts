@@ -25,6 +25,7 @@ export class ActiveCampaign {
     readonly id: string,
     job: Job,
     store: RunStore,
+    readonly priority = 0,
   ) {
     this.run = new CampaignRun(job, store);
     this.points = new Map(this.run.points.map((point) => [point.spec.key, point]));

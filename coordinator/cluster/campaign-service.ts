@@ -7,22 +7,31 @@ import type { CAMPAIGNS } from '../../shared/wire/schema.js';
 import type { PointChanges } from '../store.js';
 import type { Parts } from './parts.js';
 import type { Handlers } from './rpc-server.js';
-import { receiveInput, sendInput } from './uploads.js';
 
 const WATCH_MILLISECONDS = 1000;
 
-export function campaignService(parts: Parts, mostUploadBytes: number): Handlers<typeof CAMPAIGNS> {
-  const { campaigns, roster, queue, uploads, analyst } = parts;
+export function campaignService(parts: Parts): Handlers<typeof CAMPAIGNS> {
+  const { campaigns, roster, queue, uploads, analyst, arbiter, commits } = parts;
   const statusOf = (id: string): CampaignStatus => campaigns.status(id, roster.threads);
+  const statusOnceSaved = async (id: string): Promise<CampaignStatus> => {
+    const status = statusOf(id);
+    await commits.saveNow();
+    return status;
+  };
   return {
-    HasInput: async ({ sha256 }) => ({ present: await uploads.has(sha256) }),
-    Upload: (requests) => receiveInput(uploads, requests, mostUploadBytes).then(() => ({})),
-    FetchInput: ({ sha256 }) => sendInput(uploads, sha256),
+    HasInput: async ({ sha256 }) => ({ present: await uploads.reserve(sha256) }),
+    Upload: (requests) => uploads.receive(requests).then(() => ({})),
+    FetchInput: ({ sha256 }) => uploads.send(sha256),
 
     async Submit(submission, signal) {
       if (Buffer.byteLength(submission.campaignJson) > WIRE_LIMITS.campaignBytes)
         throw new InputError(`the campaign is larger than the limit of ${WIRE_LIMITS.campaignBytes} bytes`);
-      return statusOf(campaigns.submit(await analyst.resolve(submission, signal)));
+      if (Math.abs(submission.priority) > WIRE_LIMITS.priority)
+        throw new InputError(`a priority is from -${WIRE_LIMITS.priority} to ${WIRE_LIMITS.priority}`);
+      const job = await analyst.resolve(submission, signal);
+      const id = campaigns.submit(job, submission.priority);
+      uploads.release(job.inputs.map(({ sha256 }) => sha256));
+      return statusOnceSaved(id);
     },
 
     async *Watch({ id }) {
@@ -36,8 +45,9 @@ export function campaignService(parts: Parts, mostUploadBytes: number): Handlers
 
     List: () => ({
       campaigns: campaigns.ids().map(statusOf),
-      workers: [...roster.members].map(({ name, threads, held }) => ({ name, threads, shards: held.size })),
+      workers: [...roster.members].map((member) => member.status()),
       queueReady: queue.ready,
+      warnings: [queue.warning, commits.warning, ...arbiter.notices].filter((warning) => warning !== undefined),
     }),
 
     async *Results({ id }, signal) {
@@ -63,7 +73,7 @@ export function campaignService(parts: Parts, mostUploadBytes: number): Handlers
     Cancel({ id }) {
       const campaign = campaigns.active.get(id);
       if (campaign) campaigns.end(campaign, { status: 'cancelled' });
-      return statusOf(id);
+      return statusOnceSaved(id);
     },
 
     Extend({ id, stopJson }) {
@@ -72,7 +82,14 @@ export function campaignService(parts: Parts, mostUploadBytes: number): Handlers
       } catch (error) {
         throw located(error);
       }
-      return statusOf(id);
+      return statusOnceSaved(id);
+    },
+
+    async Delete({ id }) {
+      campaigns.delete(id);
+      // Or else a kill could bring the campaign back without its files.
+      await commits.saveNow();
+      return uploads.removeUnused((sha256) => campaigns.usesInput(sha256));
     },
   };
 }

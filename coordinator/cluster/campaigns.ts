@@ -7,47 +7,60 @@ import { InputError, RunError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
 import type { Build, CampaignStatus, State } from '../../shared/wire/generated/messages.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
-import type { PointChanges, RunRecord, Store } from '../store.js';
+import type { PointChanges, RunRecord } from '../store.js';
 import { ActiveCampaign } from './active-campaign.js';
 import { jobMismatch } from './build-check.js';
+import type { ClusterStore } from './cluster-store.js';
 
 const ENDED_STATES = { cancelled: 'CANCELLED', failed: 'FAILED' } as const;
 
+interface CampaignEvents {
+  started: [ActiveCampaign];
+  /** It has started and may go on, or may have nothing left to do. */
+  ready: [ActiveCampaign];
+  /** Its tallies are being written. */
+  saving: [ActiveCampaign];
+  stopped: [ActiveCampaign];
+  /** A record was written, and awaits a commit. */
+  changed: [];
+}
+
 /** Every campaign of a coordinator. Running ones are in memory; of the others only a status is. */
-export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped: [ActiveCampaign] }> {
+export class Campaigns extends EventEmitter<CampaignEvents> {
   readonly active = new Map<string, ActiveCampaign>();
   private readonly statuses = new Map<string, CampaignStatus>();
+  /** The hashes of each campaign's input files. */
+  private readonly inputs = new Map<string, string[]>();
   /** Emits a campaign's id when it ends. */
   private readonly endings = new EventEmitter().setMaxListeners(0);
 
-  /** Goes on with whatever was running when the store was last used. */
   constructor(
-    private readonly store: Store,
+    private readonly store: ClusterStore,
     private readonly build: Build,
     private readonly logger: Logger,
   ) {
     super();
-    for (const id of store.runIds()) {
+  }
+
+  /** Goes on with whatever was running when the store was last used. */
+  resume(): void {
+    for (const id of this.store.runIds()) {
       const record = this.load(id);
-      this.statuses.set(id, statusOf(id, record));
-      if (record.reached) continue;
-      const campaign = this.start(id, record.job);
-      const reason = jobMismatch(record.job, build);
-      if (reason) this.end(campaign, { status: 'failed', reason });
+      this.note(id, record);
+      if (!record.reached) this.start(id, record);
     }
   }
 
-  submit(job: Job): string {
+  submit(job: Job, priority: number): string {
     this.checkRoom();
     const id = `c${randomBytes(5).toString('hex')}`;
-    this.keep(id, { job, paths: {} });
-    this.start(id, job);
+    this.start(id, this.keep(id, { job, paths: {}, priority }));
     return id;
   }
 
   /** Goes on from the stored trials, under a new stop if one is given. */
   extend(id: string, givenStop: unknown): void {
-    const { job } = this.record(id);
+    const { job, priority } = this.record(id);
     const stop =
       givenStop === undefined
         ? job.campaign.stop
@@ -56,21 +69,19 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
     if (running && JSON.stringify(stop) === JSON.stringify(job.campaign.stop)) return;
     const reason = jobMismatch(job, this.build);
     if (reason) throw new RunError(`campaign ${id} cannot go on: ${reason}`);
-    if (running) running.run.save();
+    if (running) this.saveOne(running);
     else this.checkRoom();
-    const extended = { ...job, campaign: { ...job.campaign, stop } };
-    this.keep(id, { job: extended, paths: {} });
+    const extended = this.keep(id, { job: { ...job, campaign: { ...job.campaign, stop } }, paths: {}, priority });
     if (running) this.stop(running);
     this.start(id, extended);
   }
 
   /** Without `ended`, the campaign is complete. Does nothing to one that has ended already. */
   end(campaign: ActiveCampaign, ended?: RunRecord['ended']): void {
-    const { id, run } = campaign;
+    const { id } = campaign;
     if (this.active.get(id) !== campaign) return;
-    run.save();
-    const { trials, finishedPoints } = run.progress();
-    this.keep(id, { job: run.job, paths: {}, ended, reached: { trials, finishedPoints } });
+    this.saveOne(campaign);
+    const { trials } = this.keepEnded(campaign, ended);
     this.stop(campaign);
     this.endings.emit(id);
     const level = ended?.status === 'failed' ? 'error' : 'info';
@@ -78,17 +89,43 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
   }
 
   /** Fails a campaign whose state in memory cannot be trusted, keeping only what was saved. */
-  abandon({ id, run }: ActiveCampaign, reason: string): void {
+  abandon({ id }: ActiveCampaign, reason: string): void {
     const running = this.active.get(id);
     if (running) this.stop(running);
-    const saved = new ActiveCampaign(id, run.job, this.store.run(id));
+    const saved = this.open(id, this.load(id));
     this.active.set(id, saved);
     this.end(saved, { status: 'failed', reason });
   }
 
-  /** Makes every commit so far durable. */
+  /** Lets `discard` take work out of the store. A campaign that was running or complete then does it again. */
+  revise(id: string, discard: () => void): void {
+    const running = this.active.get(id);
+    if (running) {
+      this.saveOne(running);
+      this.stop(running);
+    }
+    discard();
+    const record = this.load(id);
+    if (record.ended) this.keepEnded(this.open(id, record), record.ended);
+    else this.start(id, this.keep(id, { ...record, reached: undefined }));
+  }
+
+  delete(id: string): void {
+    this.known(id);
+    if (this.active.has(id)) throw new InputError(`campaign ${id} is running; first: faultline cancel ${id}`);
+    this.store.deleteRun(id);
+    this.statuses.delete(id);
+    this.inputs.delete(id);
+    this.logger.info({ campaign: id }, 'campaign deleted');
+  }
+
+  usesInput(sha256: string): boolean {
+    return [...this.inputs.values()].some((hashes) => hashes.includes(sha256));
+  }
+
+  /** Writes all that is committed in memory to the store's open transaction. */
   save(): void {
-    this.store.write(() => this.active.forEach(({ run }) => run.save()));
+    for (const campaign of this.active.values()) this.saveOne(campaign);
   }
 
   ids(): string[] {
@@ -101,8 +138,10 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
     const progress = this.active.get(id)?.run.progress();
     if (!progress) return status;
     const { cpuSecondsLeft, ...reached } = progress;
-    const secondsLeft =
-      cpuSecondsLeft === null || threads === 0 ? undefined : (cpuSecondsLeft * this.active.size) / threads;
+    const rivals = [...this.active.values()].map(({ priority }) => priority - status.priority);
+    const peers = rivals.filter((lead) => lead === 0).length;
+    const isServed = threads > 0 && !rivals.some((lead) => lead > 0);
+    const secondsLeft = cpuSecondsLeft === null || !isServed ? undefined : (cpuSecondsLeft * peers) / threads;
     return { ...status, ...reached, secondsLeft };
   }
 
@@ -126,7 +165,7 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
 
   /** What the store holds of each planned point. Shards are served between one point and the next. */
   async *storedPoints(id: string, job: Job): AsyncGenerator<PointChanges> {
-    this.active.get(id)?.run.save();
+    this.save();
     const stored = this.store.run(id);
     for (const { spec } of job.points) {
       const plan = stored.loadPlan(spec.key);
@@ -135,13 +174,24 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
     }
   }
 
-  private start(id: string, job: Job): ActiveCampaign {
-    const campaign = new ActiveCampaign(id, job, this.store.run(id));
+  private open(id: string, { job, priority }: RunRecord): ActiveCampaign {
+    return new ActiveCampaign(id, job, this.store.run(id), priority);
+  }
+
+  private start(id: string, record: RunRecord): void {
+    const campaign = this.open(id, record);
+    const { name, model } = record.job.campaign;
     this.active.set(id, campaign);
-    this.logger.info({ campaign: id, name: job.campaign.name, model: job.campaign.model }, 'campaign started');
+    this.logger.info({ campaign: id, name, model }, 'campaign started');
     this.emit('started', campaign);
-    if (campaign.run.finished) this.end(campaign);
-    return campaign;
+    const reason = jobMismatch(record.job, this.build);
+    if (reason) this.end(campaign, { status: 'failed', reason });
+    else this.emit('ready', campaign);
+  }
+
+  private saveOne(campaign: ActiveCampaign): void {
+    campaign.run.save();
+    this.emit('saving', campaign);
   }
 
   private stop(campaign: ActiveCampaign): void {
@@ -149,9 +199,25 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
     this.emit('stopped', campaign);
   }
 
-  private keep(id: string, record: RunRecord): void {
+  private keepEnded({ id, run, priority }: ActiveCampaign, ended: RunRecord['ended']): { trials: number } {
+    const { trials, finishedPoints } = run.progress();
+    this.keep(id, { job: run.job, paths: {}, ended, reached: { trials, finishedPoints }, priority });
+    return { trials };
+  }
+
+  private keep(id: string, record: RunRecord): RunRecord {
     this.store.run(id).saveRecord(record);
+    this.note(id, record);
+    this.emit('changed');
+    return record;
+  }
+
+  private note(id: string, record: RunRecord): void {
     this.statuses.set(id, statusOf(id, record));
+    this.inputs.set(
+      id,
+      record.job.inputs.map(({ sha256 }) => sha256),
+    );
   }
 
   private load(id: string): RunRecord {
@@ -172,10 +238,10 @@ export class Campaigns extends EventEmitter<{ started: [ActiveCampaign]; stopped
   }
 }
 
-function statusOf(id: string, { job, ended, reached }: RunRecord): CampaignStatus {
+function statusOf(id: string, { job, ended, reached, priority = 0 }: RunRecord): CampaignStatus {
   const { name, model, stop, metrics } = job.campaign;
   return {
-    ...{ id, name, model, metrics },
+    ...{ id, name, model, metrics, priority },
     state: ended ? ENDED_STATES[ended.status] : reached ? 'COMPLETE' : 'RUNNING',
     reason: ended?.reason ?? '',
     stopJson: JSON.stringify(stop),

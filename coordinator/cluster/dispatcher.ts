@@ -2,91 +2,116 @@ import { messageOf } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
 import type { Outcome } from '../../shared/task.js';
 import { shortText } from '../../shared/wire/convert.js';
-import type { Answer, Failure, Report, Shard } from '../../shared/wire/generated/messages.js';
+import type { Answer, Report, Shard } from '../../shared/wire/generated/messages.js';
+import type { Auditor } from './auditor.js';
 import type { Campaigns } from './campaigns.js';
+import type { Member } from './member.js';
 import type { Metrics } from './metrics.js';
-import type { Member, Roster } from './roster.js';
-import type { OpenShard, ShardBoard } from './shard-board.js';
-
-const MOST_FAILURES = 3;
-/** Higher, since pre-emption is no fault of the shard; but one that kills every worker it meets must be stopped. */
-const MOST_LOSSES = 10;
+import type { OpenShard } from './open-shard.js';
+import { digestOf, type Receipt } from './receipt.js';
+import type { Retries } from './retries.js';
+import type { Roster } from './roster.js';
+import type { ShardBoard } from './shard-board.js';
+import type { Stragglers } from './stragglers.js';
 
 export type Ruling = Omit<Answer, 'ticket'>;
 
-const ACCEPTED: Ruling = { verdict: 'ACCEPTED', detail: '' };
-const STALE: Ruling = { verdict: 'STALE', detail: '' };
+export const ACCEPTED: Ruling = { verdict: 'ACCEPTED', detail: '' };
+export const STALE: Ruling = { verdict: 'STALE', detail: '' };
+
+interface DispatcherParts {
+  readonly campaigns: Campaigns;
+  readonly roster: Roster;
+  readonly board: ShardBoard;
+  readonly retries: Retries;
+  readonly stragglers: Stragglers;
+  readonly auditor: Auditor;
+  readonly metrics: Metrics;
+  readonly logger: Logger;
+}
 
 /** Rules on what workers say about shards. */
 export class Dispatcher {
-  constructor(
-    private readonly campaigns: Campaigns,
-    private readonly roster: Roster,
-    private readonly board: ShardBoard,
-    private readonly metrics: Metrics,
-    private readonly logger: Logger,
-  ) {}
+  constructor(private readonly parts: DispatcherParts) {}
 
   /** `running` are the shards that it kept through a broken connection. */
   join(member: Member, running: readonly string[]): void {
-    this.roster.add(member);
+    const { roster, board, logger } = this.parts;
+    roster.add(member);
     for (const id of running) {
-      const shard = this.board.find(id);
-      if (shard) {
+      const shard = board.open.get(id);
+      if (shard && !shard.isAudit && !member.barred) {
         shard.losses = Math.max(0, shard.losses - 1);
         // Whatever was queued for it meanwhile is now stale.
         if (shard.holders.size === 0) shard.message.attempt++;
-        this.board.assign(shard, member);
+        board.assign(shard, member);
       } else {
-        this.roster.hold(member, id);
-        member.send({ revoke: id });
+        roster.hold(member, id);
+        member.revoke(id);
       }
     }
-    this.logger.info({ worker: member.name, threads: member.threads }, 'worker joined');
-    this.board.fillSoon();
+    logger.info({ worker: member.name, threads: member.threads }, 'worker joined');
+    board.fillSoon();
   }
 
-  /** A worker that is `lost` went without a word, perhaps because of a shard. */
+  /** A worker that is `lost` went without a word. */
   leave(member: Member, how: 'left' | 'lost'): void {
-    if (!this.roster.remove(member)) return;
-    this.logger[how === 'lost' ? 'warn' : 'info']({ worker: member.name, shards: member.held.size }, `worker ${how}`);
-    for (const id of member.held) {
-      const shard = this.board.find(id);
+    const { roster, board, retries, auditor, metrics, logger } = this.parts;
+    if (!roster.remove(member)) return;
+    logger[how === 'lost' ? 'warn' : 'info']({ worker: member.name, shards: member.held.size }, `worker ${how}`);
+    for (const id of member.held.keys()) {
+      const shard = board.open.get(id);
       if (!shard?.holders.has(member)) continue;
-      this.metrics.shards.inc({ outcome: how === 'lost' ? 'lost' : 'returned' });
-      if (how === 'lost' && ++shard.losses >= MOST_LOSSES)
-        this.fail(shard, `${shard.losses} workers died while running it; it may need more memory than they have`);
-      else this.board.unassign(shard, member);
+      metrics.shards[how === 'lost' ? 'lost' : 'returned']++;
+      if (how === 'lost') retries.lost(member, shard);
+      else board.unassign(shard, member);
     }
+    auditor.left(member);
+  }
+
+  noteQueueTrouble(member: Member, trouble: string): void {
+    const { roster, board, logger } = this.parts;
+    roster.change(member, () => (member.queueTrouble = shortText(trouble)));
+    if (trouble) logger.warn({ worker: member.name, reason: member.queueTrouble }, 'worker cannot reach the queue');
+    board.fillSoon();
   }
 
   claim(member: Member, claimed: Shard): Ruling {
-    const shard = this.board.find(claimed.id);
-    if (shard?.message.attempt !== claimed.attempt || !sameWork(shard.message, claimed)) return STALE;
+    const { roster, board, logger } = this.parts;
+    const shard = board.open.get(claimed.id);
+    const isCurrent = shard?.message.attempt === claimed.attempt && shard.isSameWork(claimed);
+    if (!isCurrent || (!shard.holders.has(member) && (member.barred || shard.isAudit))) {
+      if (isCurrent) board.queueAgain(shard);
+      // A thread was set aside if this was an offer.
+      if (!shard?.holders.has(member)) roster.release(member, claimed.id);
+      board.fillSoon();
+      return STALE;
+    }
     if (shard.holders.size > 0 && !shard.holders.has(member))
-      this.logger.warn({ shard: claimed.id, worker: member.name }, 'shard delivered again');
-    this.board.assign(shard, member);
-    this.logger.debug({ shard: claimed.id, worker: member.name, ...claimed.trials }, 'shard claimed');
+      logger.warn({ shard: claimed.id, worker: member.name }, 'shard delivered again');
+    board.assign(shard, member);
+    logger.debug({ shard: claimed.id, worker: member.name, trials: claimed.trials }, 'shard claimed');
     return proofDue(member, shard) ?? ACCEPTED;
   }
 
   /** An accepted report is durable only after the next save. */
   report(member: Member, report: Report): Ruling {
+    const { roster, board, retries, metrics } = this.parts;
     const id = report.shard?.id ?? '';
-    const shard = this.board.find(id);
+    const shard = member.barred?.health === 'SHUT_OUT' ? undefined : board.open.get(id);
     // The campaign's first plan may have come in while this worker was making another.
     const due = shard && !report.failure && proofDue(member, shard);
     if (due) return due;
-    this.roster.release(member, id);
-    this.board.fillSoon();
-    if (!shard && this.board.mayHaveIssued(id)) {
-      this.metrics.shards.inc({ outcome: 'stale' });
+    roster.release(member, id);
+    board.fillSoon();
+    if (shard ? shard.isAudit && !shard.holders.has(member) : board.mayHaveIssued(id)) {
+      metrics.shards.stale++;
       return STALE;
     }
-    if (!shard || !report.shard || !sameWork(shard.message, report.shard))
+    if (!shard || !report.shard || !shard.isSameWork(report.shard))
       return this.refuse(member, shard, 'this shard was never planned');
     if (report.failure) {
-      this.countFailure(member, shard, report.failure);
+      retries.failed(member, shard, report.failure);
       return ACCEPTED;
     }
     let outcome: Outcome;
@@ -95,68 +120,53 @@ export class Dispatcher {
     } catch (error) {
       return this.refuse(member, shard, messageOf(error));
     }
-    return this.commit(member, shard, outcome);
+    const { point, trials } = shard.message;
+    const receipt = { worker: member.identity, point, trials, digest: digestOf(outcome), seconds: report.seconds };
+    const ruling = shard.isAudit ? this.compare(shard, receipt) : this.commit(member, shard, outcome, receipt);
+    retries.succeeded(member, shard);
+    return ruling;
   }
 
-  private commit(member: Member, shard: OpenShard, outcome: Outcome): Ruling {
+  private compare(shard: OpenShard, receipt: Receipt): Ruling {
+    this.parts.auditor.repeated(shard, receipt);
+    return ACCEPTED;
+  }
+
+  private commit(member: Member, shard: OpenShard, outcome: Outcome, receipt: Receipt): Ruling {
+    const { campaigns, board, stragglers, auditor, metrics, logger } = this.parts;
     const { campaign, task, message } = shard;
     let counted: boolean;
     try {
       counted = campaign.commit(task, outcome);
     } catch (error) {
-      this.campaigns.abandon(campaign, `${nameOf(shard)} could not be counted: ${messageOf(error)}`);
+      campaigns.abandon(campaign, `${shard.name} could not be counted: ${messageOf(error)}`);
       return STALE;
     }
     // Either it was proven before, or this is the plan that sets the canary.
     member.proven.add(campaign);
-    this.board.close(shard);
-    this.metrics.shards.inc({ outcome: counted ? 'committed' : 'stale' });
-    if (counted && outcome.kind === 'trials') this.metrics.trials.inc(outcome.tally.trials);
-    this.logger.debug({ shard: message.id, worker: member.name, counted }, 'shard done');
-    if (campaign.run.finished) this.campaigns.end(campaign);
-    else if (campaign.point(message.point)?.finished)
-      this.board.closeAll((other) => other.campaign === campaign && other.message.point === message.point);
-    return counted ? ACCEPTED : STALE;
+    stragglers.finish(shard);
+    metrics.shards[counted ? 'committed' : 'stale']++;
+    logger.debug({ shard: message.id, worker: member.name, counted }, 'shard done');
+    if (!counted) return STALE;
+    if (outcome.kind === 'trials') metrics.trials += outcome.tally.trials;
+    if (campaign.point(message.point)?.finished)
+      board.closeAll((other) => other.campaign === campaign && other.message.point === message.point && !other.isAudit);
+    auditor.committed(campaign, member, receipt);
+    return ACCEPTED;
   }
 
   private refuse(member: Member, shard: OpenShard | undefined, reason: string): Ruling {
+    const { retries, metrics, logger } = this.parts;
     const detail = shortText(reason);
-    this.metrics.shards.inc({ outcome: 'refused' });
-    this.logger.warn({ shard: shard?.message.id, worker: member.name, reason: detail }, 'report refused');
-    if (shard) this.countFailure(member, shard, { message: detail, badInput: false });
+    metrics.shards.refused++;
+    logger.warn({ shard: shard?.message.id, worker: member.name, reason: detail }, 'report refused');
+    if (shard) retries.failed(member, shard, { message: detail, badInput: false });
     return { verdict: 'REFUSED', detail };
   }
-
-  private countFailure(member: Member, shard: OpenShard, { message, badInput }: Failure): void {
-    if (!shard.holders.has(member)) return;
-    const reason = shortText(message);
-    this.metrics.shards.inc({ outcome: 'failed' });
-    this.logger.warn({ shard: shard.message.id, worker: member.name, reason }, 'shard failed');
-    if (badInput) this.fail(shard, reason);
-    else if (++shard.failures >= MOST_FAILURES)
-      this.fail(shard, `${reason} (${shard.failures} attempts, the last on ${member.name})`);
-    else this.board.unassign(shard, member);
-  }
-
-  private fail(shard: OpenShard, reason: string): void {
-    this.campaigns.end(shard.campaign, { status: 'failed', reason: `${nameOf(shard)} failed: ${reason}` });
-  }
-}
-
-function nameOf({ message, campaign, task }: OpenShard): string {
-  return `shard ${message.id}, ${campaign.describe(task)},`;
 }
 
 function proofDue(member: Member, { campaign }: OpenShard): Ruling | undefined {
   return campaign.canary && !member.proven.has(campaign)
     ? { verdict: 'PROVE', detail: campaign.canary.point.key }
     : undefined;
-}
-
-function sameWork(planned: Shard, given: Shard): boolean {
-  return (
-    planned.campaign === given.campaign &&
-    planned.point === given.point &&
-    (['stratum', 'first', 'end'] as const).every((key) => planned.trials?.[key] === given.trials?.[key])
-  );
 }

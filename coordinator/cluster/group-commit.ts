@@ -1,37 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { RunError } from '../../shared/errors.js';
+import type { Logger } from '../../shared/log.js';
+import { BUSY_MILLISECONDS } from '../store.js';
+
 const LEAST_DELAY_MILLISECONDS = 200;
 /** However slow the disk, saving takes at most about a fifth of the time. */
 const DELAY_PER_SAVE = 4;
+/** A reader that is gone sooner is not worth a word. */
+const QUIET_MILLISECONDS = 2000;
 
 /** One save for many tallies. Workers do not wait for it: only their acknowledgements to NATS do. */
 export class GroupCommit {
-  private readonly waiting: (() => void)[] = [];
+  private readonly afterAttempt: (() => void)[] = [];
+  private readonly afterSave: (() => void)[] = [];
   private timer: NodeJS.Timeout | undefined;
   private delay = LEAST_DELAY_MILLISECONDS;
+  private blockedSince: number | undefined;
+  private warned = false;
+  private closed = false;
 
+  /** `save` returns false while another program reads the store. */
   constructor(
-    private readonly save: () => void,
+    private readonly save: () => boolean,
     private readonly onFailure: (error: unknown) => void,
+    private readonly logger: Logger,
   ) {}
 
-  /** Calls back once everything committed so far is on disk. */
-  whenSaved(callback: () => void): void {
-    this.waiting.push(callback);
-    this.timer ??= setTimeout(() => this.flush(), this.delay);
+  get warning(): string | undefined {
+    return this.warned
+      ? 'Another program is reading the store. Work goes on, but is saved only when that program lets go.'
+      : undefined;
   }
 
-  flush(): void {
+  /** Calls back once everything so far is on disk, or is found to be held up by a reader. */
+  saveSoon(callback?: () => void): void {
+    if (callback) this.afterAttempt.push(callback);
+    if (!this.closed) this.timer ??= setTimeout(() => this.flush(), this.delay);
+  }
+
+  /** Resolves once everything so far is on disk, however long that takes. */
+  saveNow(): Promise<void> {
+    return new Promise((resolve) => {
+      this.afterSave.push(resolve);
+      if (!this.closed) this.flush();
+    });
+  }
+
+  /** The last save. */
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const deadline = performance.now() + BUSY_MILLISECONDS; this.flush() === 'blocked'; await sleep(this.delay)) {
+      if (performance.now() < deadline) continue;
+      throw new RunError('another program is still reading the store, so the work since it began was not saved');
+    }
+  }
+
+  private flush(): 'saved' | 'blocked' | 'failed' {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const callbacks = this.waiting.splice(0);
-    if (callbacks.length === 0) return;
     const started = performance.now();
+    let saved: boolean;
     try {
-      this.save();
+      saved = this.save();
     } catch (error) {
       this.onFailure(error);
-      return;
+      return 'failed';
     }
     this.delay = Math.max(LEAST_DELAY_MILLISECONDS, DELAY_PER_SAVE * (performance.now() - started));
-    for (const callback of callbacks) callback();
+    this.blockedSince = saved ? undefined : (this.blockedSince ?? started);
+    const overdue = started - (this.blockedSince ?? started) > QUIET_MILLISECONDS;
+    if (overdue && !this.warned) this.logger.warn('another program is reading the store; saving waits for it');
+    if (!overdue && this.warned) this.logger.info('the store is free again');
+    this.warned = overdue;
+    for (const callback of [...this.afterAttempt.splice(0), ...(saved ? this.afterSave.splice(0) : [])]) callback();
+    if (!saved) this.saveSoon();
+    return saved ? 'saved' : 'blocked';
   }
 }

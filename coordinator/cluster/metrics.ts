@@ -2,22 +2,12 @@ import { createServer, type Server } from 'node:http';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Gate } from './gate.js';
 
-const OUTCOMES = ['committed', 'stale', 'refused', 'failed', 'lost', 'returned'] as const;
-
-/** What the Prometheus endpoint shows. */
+/** What the Prometheus endpoint shows. The counts are plain numbers, since a labelled counter costs a hash each time. */
 export class Metrics {
+  readonly shards = { committed: 0, stale: 0, refused: 0, failed: 0, lost: 0, returned: 0 };
+  readonly audits = { agreed: 0, differed: 0, waived: 0 };
+  trials = 0;
   private readonly registry = new Registry();
-  readonly shards = new Counter({
-    name: 'faultline_shards_total',
-    help: 'Attempts at shards, by how they ended.',
-    labelNames: ['outcome'],
-    registers: [this.registry],
-  });
-  readonly trials = new Counter({
-    name: 'faultline_trials_total',
-    help: 'Trials committed.',
-    registers: [this.registry],
-  });
   readonly saves = new Histogram({
     name: 'faultline_save_seconds',
     help: 'The time that each group commit took.',
@@ -25,7 +15,9 @@ export class Metrics {
   });
 
   constructor() {
-    for (const outcome of OUTCOMES) this.shards.inc({ outcome }, 0);
+    this.counter('shards', 'Attempts at shards, by how they ended.', () => this.shards);
+    this.counter('audits', 'Repeats of committed shards, by how they ended.', () => this.audits);
+    this.counter('trials', 'Trials committed.', () => this.trials);
   }
 
   /** `read` is called at each scrape. */
@@ -52,6 +44,21 @@ export class Metrics {
           () => response.writeHead(500).end(),
         );
       }
+    });
+  }
+
+  private counter(name: string, help: string, read: () => number | Record<string, number>): void {
+    const counter: Counter = new Counter({
+      name: `faultline_${name}_total`,
+      help,
+      labelNames: typeof read() === 'number' ? [] : ['outcome'],
+      registers: [this.registry],
+      collect: () => {
+        const counts = read();
+        counter.reset();
+        if (typeof counts === 'number') counter.inc(counts);
+        else for (const [outcome, count] of Object.entries(counts)) counter.inc({ outcome }, count);
+      },
     });
   }
 }

@@ -1,50 +1,56 @@
-import type { CoordinatorMessage } from '../../shared/wire/generated/messages.js';
-import type { ActiveCampaign } from './active-campaign.js';
-
-/** A worker that has joined. */
-export interface Member {
-  readonly name: string;
-  readonly threads: number;
-  /** The ids of the shards that occupy its threads, needed or not. Change it through the roster. */
-  readonly held: Set<string>;
-  /** The campaigns whose canary it got right. */
-  readonly proven: WeakSet<ActiveCampaign>;
-  send(message: CoordinatorMessage): void;
-}
+import type { Member } from './member.js';
 
 /** The workers, with running totals so that no shard costs a pass over all of them. */
 export class Roster {
   readonly members = new Set<Member>();
+  /** Of the workers that can take shards. */
   threads = 0;
   freeThreads = 0;
+  /** Those with a free thread; the one that has been left alone the longest is first. */
+  private readonly free = new Set<Member>();
 
   add(member: Member): void {
     this.members.add(member);
-    this.threads += member.threads;
-    this.freeThreads += freeThreadsOf(member);
+    this.count(member, 1);
   }
 
   /** False when it had gone already. */
   remove(member: Member): boolean {
-    if (!this.members.delete(member)) return false;
-    this.threads -= member.threads;
-    this.freeThreads -= freeThreadsOf(member);
-    return true;
+    this.count(member, -1);
+    return this.members.delete(member);
   }
 
   hold(member: Member, shard: string): void {
-    this.freeThreads -= freeThreadsOf(member);
-    member.held.add(shard);
-    this.freeThreads += freeThreadsOf(member);
+    this.change(member, () => member.held.set(shard, performance.now()));
   }
 
   release(member: Member, shard: string): void {
-    this.freeThreads -= freeThreadsOf(member);
-    member.held.delete(shard);
-    this.freeThreads += freeThreadsOf(member);
+    this.change(member, () => member.held.delete(shard));
+    member.revokedAt = undefined;
   }
-}
 
-function freeThreadsOf({ threads, held }: Member): number {
-  return Math.max(0, threads - held.size);
+  /** Keeps the totals right across a change to a member. */
+  change(member: Member, change: () => void): void {
+    this.count(member, -1);
+    change();
+    this.count(member, 1);
+  }
+
+  findFree(suits: (member: Member) => boolean): Member | undefined {
+    for (const member of this.free) if (suits(member)) return member;
+    return undefined;
+  }
+
+  some(suits: (member: Member) => boolean): boolean {
+    for (const member of this.members) if (suits(member)) return true;
+    return false;
+  }
+
+  private count(member: Member, sign: 1 | -1): void {
+    if (!this.members.has(member)) return;
+    this.threads += sign * member.usableThreads;
+    this.freeThreads += sign * member.freeThreads;
+    if (sign > 0 && member.freeThreads > 0) this.free.add(member);
+    else this.free.delete(member);
+  }
 }

@@ -1,5 +1,6 @@
 /** The answering side of gRPC: plain async functions in, Faultline's errors out as statuses. */
 import { once } from 'node:events';
+import type { Http2Server, Http2Session } from 'node:http2';
 import * as grpc from '@grpc/grpc-js';
 import { InputError, messageOf, RunError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
@@ -40,6 +41,7 @@ type Any = HandlerKinds<object, object>;
 
 export class RpcServer {
   private readonly server: grpc.Server;
+  private readonly sessions = new Set<Http2Session>();
 
   /** A peer that answers no ping for `silenceMilliseconds` is cut off. */
   constructor(
@@ -53,6 +55,14 @@ export class RpcServer {
       'grpc.keepalive_timeout_ms': Math.max(LEAST_SILENCE_MILLISECONDS, silenceMilliseconds),
       'grpc.enable_channelz': 0,
       interceptors: [guardedBy(gate)],
+    });
+    // HTTP/2 lets only 64 KiB be under way unless the receiver says more, and grpc-js has no such option for servers.
+    onHttp2Server(this.server, (made) => {
+      made.updateSettings({ initialWindowSize: WIRE_LIMITS.windowBytes });
+      made.on('session', (session) => {
+        session.setLocalWindowSize(WIRE_LIMITS.windowBytes);
+        this.sessions.add(session.once('close', () => this.sessions.delete(session)));
+      });
     });
   }
 
@@ -88,6 +98,8 @@ export class RpcServer {
 
   close(): void {
     this.server.forceShutdown();
+    // With channelz off, that leaves connections open.
+    for (const session of this.sessions) session.destroy();
   }
 
   private unary(handler: Any['unary']): grpc.handleUnaryCall<object, object> {
@@ -138,6 +150,18 @@ export class NotFound extends Error {}
 export function listenError(address: Address, error: unknown): InputError {
   const reason = /EADDRINUSE/.test(messageOf(error)) ? 'the port is in use; choose another' : messageOf(error);
   return new InputError(`cannot listen on ${formatAddress(address)}: ${reason}`);
+}
+
+/** grpc-js shows its HTTP/2 servers to nobody, so this reaches for them as they are made. */
+function onHttp2Server(server: grpc.Server, listener: (made: Http2Server) => void): void {
+  const inner = server as unknown as { createHttp2Server?: (credentials: unknown) => Http2Server };
+  const create = inner.createHttp2Server?.bind(server);
+  if (!create) return;
+  inner.createHttp2Server = (credentials) => {
+    const made = create(credentials);
+    listener(made);
+    return made;
+  };
 }
 
 /** Refuses a call on its headers, before any of its body is read. Probes of health carry no token. */

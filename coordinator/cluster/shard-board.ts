@@ -1,9 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import { EventEmitter } from 'node:events';
 import type { Task } from '../../shared/task.js';
 import type { Shard } from '../../shared/wire/generated/messages.js';
 import type { ActiveCampaign } from './active-campaign.js';
 import type { Campaigns } from './campaigns.js';
-import type { Member, Roster } from './roster.js';
+import type { Member } from './member.js';
+import { OpenShard } from './open-shard.js';
+import type { Roster } from './roster.js';
 import type { ShardQueue } from './shard-queue.js';
 
 /** Splitting the end of each round among thousands of threads would flood the coordinator with tiny shards. */
@@ -11,27 +14,19 @@ const MOST_THREADS_PER_ROUND = 64;
 /** One shard waits beyond the free threads for each this many threads, to cover the time that a refill takes. */
 const THREADS_PER_SPARE_SHARD = 8;
 
-/** A shard that is queued, or with a worker. */
-export interface OpenShard {
-  readonly message: Shard;
-  readonly task: Task;
-  readonly campaign: ActiveCampaign;
-  /** More than one when NATS delivered it again because the first fell silent. */
-  readonly holders: Set<Member>;
-  /** When it was last queued or claimed. */
-  since: number;
-  failures: number;
-  /** Workers that vanished while they held it. */
-  losses: number;
-}
-
 /**
  * Decides what enters the queue. Hardly more shards wait than threads are free, so the choice of campaign is made when
- * a thread is about to take one, and a new campaign never stands behind a backlog.
+ * a thread is about to take one, and a new campaign never stands behind a backlog. The queue cannot choose a worker,
+ * so a shard that must run somewhere else is offered to one. `filling` is the moment to make such offers.
  */
-export class ShardBoard {
-  readonly waiting = new Set<OpenShard>();
-  private readonly open = new Map<string, OpenShard>();
+export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] }> {
+  readonly open = new Map<string, OpenShard>();
+
+  private readonly queued = new Set<OpenShard>();
+  /** Waiting for a free thread on a worker that suits them. */
+  private readonly unplaced = new Set<OpenShard>();
+  /** When the newest of the shards that have been claimed was queued. */
+  private claimedUpTo = 0;
   /** Keeps this process's shard ids apart from those of the coordinator that ran before it. */
   private readonly life = randomBytes(4).toString('hex');
   private issued = 0;
@@ -42,19 +37,13 @@ export class ShardBoard {
     private readonly roster: Roster,
     private readonly queue: ShardQueue,
     private readonly shardSeconds: number,
+    private readonly guarded: (step: () => void) => void,
   ) {
+    super();
     campaigns.on('started', (campaign) => this.admit(campaign));
     campaigns.on('stopped', (campaign) => this.closeAll((shard) => shard.campaign === campaign));
-    queue.on('rebuilt', () => this.requeueWaiting(0));
-    queue.on('drained', () => this.requeueWaiting(queue.ackWaitMilliseconds));
-  }
-
-  get size(): number {
-    return this.open.size;
-  }
-
-  find(id: string): OpenShard | undefined {
-    return this.open.get(id);
+    queue.on('rebuilt', () => this.requeue(this.queued, Infinity));
+    queue.on('drained', () => this.requeue(this.queued, performance.now() - queue.ackWaitMilliseconds));
   }
 
   /** Whether this coordinator, or one before it, can have given out the id. */
@@ -63,58 +52,8 @@ export class ShardBoard {
     return life !== undefined && (life !== this.life || Number(number) <= this.issued);
   }
 
-  assign(shard: OpenShard, member: Member): void {
-    if (this.waiting.delete(shard)) shard.since = performance.now();
-    shard.holders.add(member);
-    this.roster.hold(member, shard.message.id);
-  }
-
-  /** Queues the shard again unless another worker has it. */
-  unassign(shard: OpenShard, member: Member): void {
-    if (!shard.holders.delete(member) || shard.holders.size > 0) return;
-    this.charge(shard);
-    this.enqueue(shard);
-  }
-
-  /** Tells whoever else works on it to stop. */
-  close(shard: OpenShard): void {
-    const { id } = shard.message;
-    if (!this.open.delete(id)) return;
-    if (!this.waiting.delete(shard)) this.charge(shard);
-    shard.campaign.shardsOut--;
-    for (const holder of shard.holders) if (holder.held.has(id)) holder.send({ revoke: id });
-    shard.holders.clear();
-    this.fillSoon();
-  }
-
-  closeAll(chosen: (shard: OpenShard) => boolean): void {
-    for (const shard of this.open.values()) if (chosen(shard)) this.close(shard);
-  }
-
-  fillSoon(): void {
-    if (this.filling) return;
-    this.filling = true;
-    setImmediate(() => {
-      this.filling = false;
-      this.fill();
-    });
-  }
-
-  private fill(): void {
-    const { threads, freeThreads } = this.roster;
-    const wanted = freeThreads + Math.floor(threads / THREADS_PER_SPARE_SHARD);
-    if (!this.queue.ready || this.waiting.size >= wanted) return;
-    const size = { seconds: this.shardSeconds, threads: Math.min(threads, MOST_THREADS_PER_ROUND) };
-    const candidates = new Set(this.campaigns.active.values());
-    while (this.waiting.size < wanted && candidates.size > 0) {
-      const campaign = [...candidates].reduce(neediest);
-      const task = campaign.run.take(size);
-      if (task) this.issue(campaign, task);
-      else candidates.delete(campaign);
-    }
-  }
-
-  private issue(campaign: ActiveCampaign, task: Task): void {
+  /** The caller sends it on its way. */
+  issue(campaign: ActiveCampaign, task: Task, isAudit = false): OpenShard {
     const message: Shard = {
       id: `${this.life}-${++this.issued}`,
       attempt: 0,
@@ -122,29 +61,121 @@ export class ShardBoard {
       point: task.point.key,
       trials: task.kind === 'trials' ? { stratum: task.stratum, first: task.first, end: task.end } : null,
     };
-    const shard: OpenShard = { message, task, campaign, holders: new Set(), since: 0, failures: 0, losses: 0 };
+    const shard = new OpenShard(message, task, campaign, isAudit);
     this.open.set(message.id, shard);
     campaign.shardsOut++;
-    this.enqueue(shard);
+    return shard;
+  }
+
+  offer(shard: OpenShard, member: Member): void {
+    shard.message.attempt++;
+    this.assign(shard, member);
+    member.send({ offer: shard.message });
+  }
+
+  /** If no worker that suits it has a thread within half an acknowledgement wait, it is queued for any. */
+  placeElsewhere(shard: OpenShard): void {
+    shard.message.attempt++;
+    shard.since = performance.now();
+    this.unplaced.add(shard);
+    this.fillSoon();
+  }
+
+  assign(shard: OpenShard, member: Member): void {
+    if (this.queued.delete(shard)) this.claimedUpTo = Math.max(this.claimedUpTo, shard.since);
+    this.unplaced.delete(shard);
+    if (shard.holders.size === 0) shard.since = performance.now();
+    shard.holders.add(member);
+    this.roster.hold(member, shard.message.id);
+  }
+
+  /** Sends the shard out again unless another worker has it. */
+  unassign(shard: OpenShard, member: Member): void {
+    if (!shard.holders.has(member)) return;
+    if (shard.holders.size === 1 && shard.isAudit) return this.close(shard);
+    shard.holders.delete(member);
+    if (shard.holders.size > 0) return;
+    this.charge(shard);
+    if (shard.failedOn) this.placeElsewhere(shard);
+    else this.enqueue(shard);
+  }
+
+  /** For a shard whose message went to a worker that may not run it. */
+  queueAgain(shard: OpenShard): void {
+    if (this.queued.has(shard)) this.enqueue(shard);
+  }
+
+  /** Tells whoever still works on it to stop. */
+  close(shard: OpenShard): void {
+    const { id } = shard.message;
+    if (!this.open.delete(id)) return;
+    if (!this.queued.delete(shard) && !this.unplaced.delete(shard)) this.charge(shard);
+    shard.campaign.shardsOut--;
+    for (const holder of shard.holders) if (holder.held.has(id)) holder.revoke(id);
+    shard.holders.clear();
+    this.emit('closed', shard);
+    this.fillSoon();
+  }
+
+  closeAll(chosen: (shard: OpenShard) => boolean): void {
+    for (const shard of this.open.values()) if (chosen(shard)) this.close(shard);
+  }
+
+  /** The queue is first in, first out: a shard that later ones have long overtaken is lost, however full the queue. */
+  requeueOverdue(): void {
+    const [now, wait] = [performance.now(), this.queue.ackWaitMilliseconds];
+    this.requeue(this.queued, Math.min(this.claimedUpTo, now - wait));
+    this.requeue(this.unplaced, now - wait / 2);
+  }
+
+  fillSoon(): void {
+    if (this.filling) return;
+    this.filling = true;
+    setImmediate(() => {
+      this.filling = false;
+      this.guarded(() => this.fill());
+    });
+  }
+
+  private fill(): void {
+    const candidates = new Set(this.campaigns.active.values());
+    for (const shard of this.unplaced) {
+      const member = this.roster.findFree((free) => shard.suits(free));
+      if (member) this.offer(shard, member);
+      // Or else a worker that fails at once would race through the whole campaign.
+      else if (shard.failedOn) candidates.delete(shard.campaign);
+    }
+    this.emit('filling');
+    const { threads, freeThreads } = this.roster;
+    const wanted = freeThreads + Math.floor(threads / THREADS_PER_SPARE_SHARD);
+    const size = { seconds: this.shardSeconds, threads: Math.min(threads, MOST_THREADS_PER_ROUND) };
+    while (this.queue.ready && this.queued.size < wanted && candidates.size > 0) {
+      const campaign = [...candidates].reduce(neediest);
+      const task = campaign.run.take(size);
+      if (task) this.enqueue(this.issue(campaign, task));
+      else candidates.delete(campaign);
+    }
   }
 
   private enqueue(shard: OpenShard): void {
     shard.message.attempt++;
     shard.since = performance.now();
-    this.waiting.add(shard);
+    this.unplaced.delete(shard);
+    this.queued.add(shard);
     this.queue.publish(shard.message);
   }
 
-  private requeueWaiting(longerThanMilliseconds: number): void {
-    const now = performance.now();
-    for (const shard of [...this.waiting]) if (now - shard.since >= longerThanMilliseconds) this.enqueue(shard);
+  private requeue(shards: Set<OpenShard>, waitingSinceBefore: number): void {
+    for (const shard of [...shards]) if (shard.since < waitingSinceBefore) this.enqueue(shard);
     this.fillSoon();
   }
 
-  /** A newcomer starts level with the others, so that it neither waits for them nor shuts them out. */
+  /** A newcomer starts level with its peers, so that it neither waits for them nor shuts them out. */
   private admit(campaign: ActiveCampaign): void {
-    const others = [...this.campaigns.active.values()].filter((other) => other !== campaign);
-    campaign.servedSeconds = others.length > 0 ? Math.min(...others.map((other) => other.servedSeconds)) : 0;
+    const peers = [...this.campaigns.active.values()].filter(
+      (other) => other !== campaign && other.priority === campaign.priority,
+    );
+    campaign.servedSeconds = peers.length > 0 ? Math.min(...peers.map((other) => other.servedSeconds)) : 0;
     this.fillSoon();
   }
 
@@ -153,7 +184,11 @@ export class ShardBoard {
   }
 }
 
-/** The campaign that holds the fewest threads, and then the one that has had the least time. */
+/** The highest priority, then the campaign that holds the fewest threads, then the one that has had the least time. */
 function neediest(first: ActiveCampaign, second: ActiveCampaign): ActiveCampaign {
-  return (first.shardsOut - second.shardsOut || first.servedSeconds - second.servedSeconds) <= 0 ? first : second;
+  const order =
+    second.priority - first.priority ||
+    first.shardsOut - second.shardsOut ||
+    first.servedSeconds - second.servedSeconds;
+  return order <= 0 ? first : second;
 }

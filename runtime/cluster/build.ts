@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { PointSpec } from '../../shared/campaign/campaign.js';
 import type { Build } from '../../shared/wire/generated/messages.js';
 import { PreparedPoint } from '../../worker/prepared-point.js';
@@ -18,7 +19,10 @@ const NO_POINT: PointSpec = {
 /** What a coordinator and its workers must have in common. */
 export async function describeBuild({ catalog, plugins }: LoadedPlugins): Promise<Build> {
   const models = await Promise.all(catalog.ids.map((id) => catalog.load(id)));
+  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   return {
+    version: (JSON.parse(manifest) as { version: string }).version,
+    nodeVersion: process.versions.node,
     models: models.map(({ id, version }) => ({ id, version })),
     plugins: plugins.map(({ sha256 }) => sha256),
     canary: await new PreparedPoint(NO_POINT, {}).canary(),

@@ -10,7 +10,7 @@ import { WIRE_LIMITS } from '../../shared/wire/limits.js';
 import { pauseBeforeRetry } from '../../shared/wire/pause.js';
 import { CAMPAIGNS } from '../../shared/wire/schema.js';
 import type { Override } from '../local/load-job.js';
-import { campaignStatusOf, type CampaignStatus, type ClusterStatus } from './status.js';
+import { campaignStatusOf, workerStatusOf, type CampaignStatus, type ClusterStatus } from './status.js';
 
 const DEFAULT_WAIT_SECONDS = 10;
 
@@ -24,6 +24,8 @@ export interface SubmitOptions {
   plugins?: readonly string[];
   /** Values that replace those of a campaign file. */
   overrides?: readonly Override[];
+  /** A whole number from -1000 to 1000; default: 0. A free thread goes to the highest priority that has work for it. */
+  priority?: number;
 }
 
 export interface WatchOptions {
@@ -45,6 +47,9 @@ export class ClusterClient {
 
   /** Checks a campaign, or the campaign file at a path, uploads its input files, and resolves to its id. */
   async submit(campaign: CampaignInput | string, options: SubmitOptions = {}): Promise<string> {
+    const { priority = 0 } = options;
+    if (!Number.isInteger(priority) || Math.abs(priority) > WIRE_LIMITS.priority)
+      throw new InputError(`a priority is a whole number from -${WIRE_LIMITS.priority} to ${WIRE_LIMITS.priority}`);
     const [{ jobOf, loadJob }, { loadPlugins }] = await Promise.all([
       import('../local/load-job.js'),
       import('../plugins/load.js'),
@@ -60,7 +65,9 @@ export class ClusterClient {
         throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
       });
     }
-    return (await connection.unary('Submit', { campaignJson: JSON.stringify(job.campaign), plugins: job.plugins })).id;
+    return (
+      await connection.unary('Submit', { campaignJson: JSON.stringify(job.campaign), plugins: job.plugins, priority })
+    ).id;
   }
 
   /** The status now, then once a second. The last is that of the campaign's end. */
@@ -88,8 +95,13 @@ export class ClusterClient {
   }
 
   async list(): Promise<ClusterStatus> {
-    const { campaigns, workers, queueReady } = await (await this.connected()).unary('List', {});
-    return { campaigns: campaigns.map(campaignStatusOf), workers: [...workers], queueReady };
+    const { campaigns, workers, queueReady, warnings } = await (await this.connected()).unary('List', {});
+    return {
+      campaigns: campaigns.map(campaignStatusOf),
+      workers: workers.map(workerStatusOf),
+      queueReady,
+      warnings: [...warnings],
+    };
   }
 
   /** The result so far; its `status` says whether it is complete. */
@@ -111,6 +123,11 @@ export class ClusterClient {
   async extend(id: string, stop?: Stop): Promise<CampaignStatus> {
     const stopJson = stop ? JSON.stringify(stop) : '';
     return campaignStatusOf(await (await this.connected()).unary('Extend', { id, stopJson }));
+  }
+
+  /** Forgets a campaign that has ended. Resolves to the count and size of the uploads that nothing needs any more. */
+  async delete(id: string): Promise<{ files: number; bytes: number }> {
+    return (await this.connected()).unary('Delete', { id });
   }
 
   close(): void {

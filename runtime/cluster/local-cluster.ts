@@ -4,7 +4,8 @@ import { randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { uploadsFolder, type CoordinatorOptions } from '../../coordinator/cluster/serve.js';
+import { uploadsFolder } from '../../coordinator/cluster/data-folder.js';
+import type { CoordinatorOptions } from '../../coordinator/cluster/serve.js';
 import { InputError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
 import { formatAddress, parseAddress } from '../../shared/wire/address.js';
@@ -74,11 +75,22 @@ async function ownNats(data: string): Promise<{ url: string; start: () => ChildP
       'authorization { token: $NATS_TOKEN }',
     ];
     writeFileSync(join(data, 'nats.conf'), `${settings.join('\n')}\n`);
-    return spawn(resolve(program), ['-c', 'nats.conf'], {
+    const server = spawn(resolve(program), ['-c', 'nats.conf'], {
       cwd: data,
       env: { ...process.env, NATS_TOKEN: token },
       stdio: ['ignore', 'ignore', 'inherit'],
     });
+    if (server.pid && process.platform !== 'win32') endWithThisProcess(server);
+    return server;
   };
   return { url: `nats://${token}@${listen}`, start };
+}
+
+/** Even SIGKILL closes our end of a pipe, and a shell that is reading the other end then stops the child. */
+function endWithThisProcess(child: ChildProcess): void {
+  const watchdog = spawn('/bin/sh', ['-c', 'trap "" INT TERM HUP; read -r _; kill "$0"', String(child.pid)], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  watchdog.on('error', () => undefined);
+  child.once('exit', () => watchdog.kill('SIGKILL'));
 }

@@ -1,9 +1,5 @@
-import {
-  serve,
-  uploadsFolder,
-  type CoordinatorContext,
-  type CoordinatorOptions,
-} from '../../coordinator/cluster/serve.js';
+import { uploadsFolder } from '../../coordinator/cluster/data-folder.js';
+import { serve, type CoordinatorContext, type CoordinatorOptions } from '../../coordinator/cluster/serve.js';
 import { loadPlugins } from '../plugins/load.js';
 import { describeBuild } from './build.js';
 import { ThreadAnalyst } from './thread-analyst.js';

@@ -11,10 +11,11 @@ export interface CampaignStatus {
   reason?: string;
   stop: Stop;
   metrics: readonly string[];
+  priority: number;
   trials: number;
   points: number;
   finishedPoints: number;
-  /** A forecast; null with no worker, or until there is something to go on. */
+  /** A forecast; null with no worker, behind a higher priority, or until there is something to go on. */
   secondsLeft: number | null;
   /** Of the earliest point that is being sampled; empty in a listing, and once the campaign has ended. */
   estimates: RunningEstimate[];
@@ -31,21 +32,48 @@ export interface RunningEstimate {
   high: number | null;
 }
 
+export interface WorkerStatus {
+  name: string;
+  threads: number;
+  shards: number;
+  /** Of Faultline and of Node.js; empty if it does not say. */
+  version: string;
+  nodeVersion: string;
+  health: 'healthy' | 'suspect' | 'quarantined' | 'shut out' | 'no queue';
+  /** Why it is not healthy. */
+  reason?: string;
+  /** How long it has had the oldest of its shards; null with none. */
+  oldestShardSeconds: number | null;
+}
+
 export interface ClusterStatus {
   campaigns: CampaignStatus[];
-  workers: { name: string; threads: number; shards: number }[];
-  /** False while the coordinator cannot reach NATS. */
+  workers: WorkerStatus[];
+  /** False while the coordinator cannot reach NATS, or NATS refuses the queue. */
   queueReady: boolean;
+  /** What an operator should know, as sentences. */
+  warnings: string[];
+}
+
+export function workerStatusOf(status: wire.WorkerStatus): WorkerStatus {
+  const { name, threads, shards, version, nodeVersion, reason, oldestShardSeconds = null } = status;
+  const health = status.health === 'HEALTH_UNSPECIFIED' ? 'HEALTHY' : status.health;
+  return {
+    ...{ name, threads, shards, version, nodeVersion },
+    health: health.toLowerCase().replace('_', ' ') as WorkerStatus['health'],
+    ...(reason && { reason }),
+    oldestShardSeconds,
+  };
 }
 
 export function campaignStatusOf(status: wire.CampaignStatus): CampaignStatus {
-  const { id, name, model, reason, metrics, trials, points, finishedPoints, secondsLeft = null } = status;
+  const { id, name, model, reason, metrics, priority, trials, points, finishedPoints, secondsLeft = null } = status;
   return {
     ...{ id, name, model },
     state: status.state.toLowerCase() as CampaignStatus['state'],
     ...(reason && { reason }),
     stop: JSON.parse(status.stopJson) as Stop,
-    ...{ metrics, trials, points, finishedPoints, secondsLeft },
+    ...{ metrics, priority, trials, points, finishedPoints, secondsLeft },
     estimates: status.estimates.map(({ point, scheme, metric, unit, value = null, low = null, high = null }) => ({
       ...{ point, scheme, metric, unit },
       ...{ value, low, high },

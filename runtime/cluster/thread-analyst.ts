@@ -1,21 +1,23 @@
 import { Piscina } from 'piscina';
 import type { Analyst } from '../../coordinator/cluster/analyst.js';
 import type { PointChanges, RunRecord } from '../../coordinator/store.js';
-import type { Job, PointSpec } from '../../shared/campaign/campaign.js';
+import type { Job } from '../../shared/campaign/campaign.js';
 import { codeOf, InputError, RunError } from '../../shared/errors.js';
+import type { Outcome, Task } from '../../shared/task.js';
 import type { Submission } from '../../shared/wire/generated/messages.js';
+import type { AnalystSetup } from './analysis.js';
 import type * as thread from './analyst-thread.js';
 
 const THREADS = 4;
 const IDLE_MILLISECONDS = 60_000;
 
-type Calls = Pick<typeof thread, 'resolve' | 'result' | 'canary'>;
+type Calls = Pick<typeof thread, 'resolve' | 'result' | 'run'>;
 
 /** A model that hangs or fills its heap while a campaign is checked takes down one of these threads, and no more. */
 export class ThreadAnalyst implements Analyst {
   private readonly pool: Piscina;
 
-  constructor(setup: thread.AnalystSetup) {
+  constructor(setup: AnalystSetup) {
     this.pool = new Piscina({
       filename: new URL('./analyst-thread.js', import.meta.url).href,
       // One stays loaded, so that a submission does not wait for it.
@@ -30,18 +32,18 @@ export class ThreadAnalyst implements Analyst {
     this.pool.on('error', () => undefined);
   }
 
-  async resolve(submission: Submission, signal: AbortSignal): Promise<Job> {
+  async resolve(submission: Submission, signal?: AbortSignal): Promise<Job> {
     const reply = await this.call('resolve', submission, signal);
     if ('mistake' in reply) throw new InputError(reply.mistake);
     return reply.job;
   }
 
-  result(record: RunRecord, points: readonly PointChanges[], signal: AbortSignal): Promise<string> {
+  result(record: RunRecord, points: readonly PointChanges[], signal?: AbortSignal): Promise<string> {
     return this.call('result', { record, points }, signal);
   }
 
-  canary(point: PointSpec): Promise<string> {
-    return this.call('canary', point);
+  run(task: Task, signal?: AbortSignal): Promise<Outcome> {
+    return this.call('run', task, signal);
   }
 
   close(): Promise<void> {
@@ -56,7 +58,7 @@ export class ThreadAnalyst implements Analyst {
     try {
       return (await this.pool.run(request, { name, signal })) as Awaited<ReturnType<Calls[Name]>>;
     } catch (error) {
-      if (signal?.aborted) throw new RunError('the client has gone');
+      if (signal?.aborted) throw new RunError('it was given up');
       if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       throw new RunError('the coordinator ran out of memory on this campaign; split it');
     }

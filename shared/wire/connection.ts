@@ -23,6 +23,7 @@ export class Unreachable extends RunError {}
 
 const CHANNEL: grpc.ChannelOptions = {
   'grpc.max_receive_message_length': WIRE_LIMITS.messageBytes,
+  'grpc-node.flow_control_window': WIRE_LIMITS.windowBytes,
   // gRPC's own waits grow to minutes, and a restarted coordinator should be found at once, even at a new IP address.
   'grpc.initial_reconnect_backoff_ms': 100,
   'grpc.max_reconnect_backoff_ms': 1000,

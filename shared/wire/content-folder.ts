@@ -1,11 +1,12 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, InputError, messageOf, RunError } from '../errors.js';
 import { WIRE_LIMITS } from './limits.js';
 
+const HASH = /^[\da-f]{64}$/;
 const PARTIAL = '.partial';
 const ABANDONED_MILLISECONDS = 3_600_000;
 
@@ -23,7 +24,7 @@ export class ContentFolder {
 
   /** A hash is the only thing from outside that ever becomes part of a path. */
   pathOf(sha256: string): string {
-    if (!/^[\da-f]{64}$/.test(sha256)) throw new InputError('a content hash is 64 hexadecimal digits');
+    if (!HASH.test(sha256)) throw new InputError('a content hash is 64 hexadecimal digits');
     return join(this.folder, sha256);
   }
 
@@ -58,6 +59,29 @@ export class ContentFolder {
         ? new DiskError(`cannot write to ${this.folder}: ${messageOf(error)}`)
         : error;
     }
+  }
+
+  /** The whole files, the one that was touched the longest ago first. */
+  async list(): Promise<{ sha256: string; bytes: number }[]> {
+    const names = await readdir(this.folder).catch(() => []);
+    const files = [];
+    for (const sha256 of names.filter((name) => HASH.test(name))) {
+      const status = await stat(this.pathOf(sha256)).catch(() => undefined);
+      if (status) files.push({ sha256, bytes: status.size, touched: status.mtimeMs });
+    }
+    return files.sort((a, b) => a.touched - b.touched);
+  }
+
+  /** Marks the file as lately used, where that is allowed. */
+  async touch(sha256: string): Promise<void> {
+    await utimes(this.pathOf(sha256), new Date(), new Date()).catch(() => undefined);
+  }
+
+  async remove(sha256: string): Promise<void> {
+    this.verified.delete(sha256);
+    await rm(this.pathOf(sha256), { force: true }).catch((error: unknown) => {
+      throw new DiskError(`cannot remove a file from ${this.folder}: ${messageOf(error)}`);
+    });
   }
 
   /** What killed processes left half written. */

@@ -22,7 +22,7 @@ export function tallyFromWire({ trials, layers, failures }: Tally): TallyData {
   };
 }
 
-export function taskOf({ trials }: Shard, point: PointSpec): Task {
+export function taskOf({ trials }: Pick<Shard, 'trials'>, point: PointSpec): Task {
   return trials ? { kind: 'trials', point, ...trials } : { kind: 'plan', point };
 }
 

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { unescape } from 'node:querystring';
 import { connect, credsAuthenticator, ErrorCode, type ConnectionOptions, type NatsConnection } from 'nats';
 import { codeOf, InputError, messageOf } from '../errors.js';
@@ -51,6 +52,26 @@ export function natsSettings({
     maxPingOut: 2,
     noAsyncTraces: true,
   };
+}
+
+/**
+ * Calls `use` with a connection, and with a new one whenever the client gives the last one up for good. `over` resolves
+ * when the signal aborts or the connection closes, and `use` must then end.
+ */
+export async function keepConnected(
+  settings: ConnectionOptions,
+  logger: Logger,
+  signal: AbortSignal,
+  use: (connection: NatsConnection, over: Promise<unknown>) => Promise<void>,
+): Promise<void> {
+  const aborted = once(signal, 'abort');
+  for (let connection; (connection = await connectNats(settings, logger, signal)); await pauseBeforeRetry(signal)) {
+    try {
+      await use(connection, Promise.race([aborted, connection.closed()]));
+    } finally {
+      await connection.close();
+    }
+  }
 }
 
 /** Waits for the server however long it takes, and reconnects by itself from then on. Undefined once aborted. */

@@ -12,6 +12,9 @@ export const CAMPAIGNS = 'faultline.v1.Campaigns';
 export const WORKERS = 'faultline.v1.Workers';
 export const HEALTH = 'grpc.health.v1.Health';
 
+/** The revision of the stream between a worker and its coordinator: see proto/faultline/v1/workers.proto. */
+export const PROTOCOL = 1;
+
 export type ServiceName = keyof Services;
 export type RequestOf<Method> = Method extends { request: infer Request } ? Request : never;
 export type ResponseOf<Method> = Method extends { response: infer Response } ? Response : never;

@@ -1,17 +1,22 @@
 /** The commands, as a user types them, against `faultline cluster`. */
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
 import { RunFolder } from '../../dist/runtime/folder/run-folder.js';
 import { PROBE, TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
 
-let cluster, all;
+let cluster, all, natsSettings;
 
 beforeAll(async () => {
   cluster = await TestCluster.create();
-  all = cluster.start(['cluster', '--workers', 1], await cluster.leaveNatsToCommand());
+  natsSettings = await cluster.leaveNatsToCommand();
+});
+beforeEach(async () => {
+  if (!all?.isAlive) all = cluster.start(['cluster', '--workers', 1], natsSettings);
   await all.logs('joined');
 });
 afterAll(() => cluster.close());
@@ -43,9 +48,16 @@ test('submit, watch and extend give the bytes of a local run of a built-in model
     'json',
   );
   expect(await succeeds('watch', id, '--format', 'json')).toBe(local);
-  expect(await succeeds('status')).toMatch(
-    new RegExp(`${id} +dram-field +dram-field +complete +1/1 +20,000\n\nworker`),
+  const status = await succeeds('status');
+  expect(status).toMatch(new RegExp(`${id} +dram-field +dram-field +complete +1/1 +20,000\n`));
+  expect(status).toMatch(
+    new RegExp(`\nworker +threads +shards +oldest +version +health\n.* on Node ${process.versions.node} +healthy`),
   );
+  expect(await cluster.run(['backup', 'saved'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^Copied \d+ campaign/),
+  });
+  expect(await cluster.run(['delete', id])).toMatchObject({ status: 0, stderr: `campaign ${id} is deleted\n` });
 });
 
 test('a cancelled campaign with an input file goes on locally from results --out, and on the cluster by extend', async () => {
@@ -80,7 +92,9 @@ test('a cancelled campaign with an input file goes on locally from results --out
 });
 
 test('a downloaded folder holds every trial, and takes no other campaign', async () => {
-  const [first, second] = (await cluster.client.list()).campaigns;
+  const finished = async (tag) =>
+    cluster.ending(await cluster.submit(probeCampaign(tag, {}, { stop: { trials: 300 } })));
+  const [first, second] = [await finished('first'), await finished('second')];
   const out = join(cluster.folder, 'whole');
   await cluster.client.download(first.id, out);
   const folder = new RunFolder(out, 'read');
@@ -111,4 +125,19 @@ test('cluster replaces a killed worker, and takes its processes with it when it 
     status: 1,
     stderr: expect.stringContaining('cannot reach the coordinator'),
   });
+});
+
+test('cluster leaves no NATS behind, even when it is killed', async () => {
+  const settings = natsSettings.NATS_SERVER_BIN && readFileSync(join(cluster.folder, 'data/nats.conf'), 'utf8');
+  const isListening = () => {
+    const socket = connect(Number(/127.0.0.1:(\d+)/.exec(settings)[1]), '127.0.0.1');
+    return once(socket, 'connect').then(
+      () => (socket.destroy(), true),
+      () => false,
+    );
+  };
+  if (settings) expect(await isListening()).toBe(true);
+  // This waits until no child of it holds its standard error either.
+  await all.kill();
+  if (settings) expect(await isListening()).toBe(false);
 });

@@ -1,8 +1,8 @@
-/** One cluster lives through all of these. Each loss strikes while workers are held inside a shard. */
+/** Real processes, each loss striking while workers are held inside a shard. A test starts with two idle workers. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'nats';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { seededRandom } from '../../dist/shared/random/keys.js';
 import { TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
@@ -10,15 +10,12 @@ import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.j
 const ACK_WAIT_SECONDS = 1;
 
 let cluster;
-let workers;
+let workers = [];
 
-const joined = () =>
-  Promise.all(workers.map((worker) => cluster.coordinator.logs('worker joined', { worker: worker.name })));
 const startWorker = (env?) => cluster.startWorker({ FAULTLINE_MEMORY: '64MiB', ...env });
 
 /** Submits a campaign and lets it run until `count` workers are stuck in it. */
 async function stuck(tag, count = workers.length, campaign = probeCampaign(tag)) {
-  await joined();
   const release = cluster.hook('hold', tag);
   onTestFinished(release);
   const id = await cluster.submit(campaign);
@@ -48,11 +45,28 @@ beforeAll(async () => {
     FAULTLINE_SHARD_TIME: '0.02',
     FAULTLINE_LOG_LEVEL: 'debug',
   });
-  workers = [startWorker(), startWorker()];
+  await cluster.startNats();
 });
 afterAll(() => cluster.close());
 
+// Processes that a test has left alone are kept, since starting them costs more than most tests.
+beforeEach(async () => {
+  if (!cluster.coordinator?.isAlive) cluster.startCoordinator();
+  await cluster.cancelAll();
+  for (const { child } of workers) child.kill('SIGCONT');
+  await until(async () => {
+    workers = [0, 1].map((index) => (workers[index]?.isAlive ? workers[index] : startWorker()));
+    const listed = await cluster.client.list();
+    const sick = workers.filter(({ name }) => listed.workers.some((each) => each.name === name && each.reason));
+    await Promise.all(sick.map((worker) => worker.kill()));
+    const isIdle = ({ name }) => listed.workers.some((each) => each.name === name && each.shards === 0);
+    return listed.queueReady && sick.length === 0 && listed.workers.length === 2 && workers.every(isIdle);
+  });
+});
+
 test('workers may start before NATS and the coordinator', async () => {
+  await Promise.all([cluster.killNats(), ...[cluster.coordinator, ...workers].map((started) => started.kill())]);
+  workers = [startWorker(), startWorker()];
   await workers[0].logs('waiting for NATS');
   await cluster.startNats();
   await workers[0].logs('waiting for the coordinator');
@@ -65,16 +79,17 @@ test('a worker is killed', async () => {
   await workers[0].kill();
   expect(await cluster.coordinator.logs('worker lost', { worker: workers[0].name })).toMatchObject({ shards: 1 });
   await run.finish();
-  replace(workers[0]);
 });
 
 test('a worker is frozen, and woken after its shard was given to another', async () => {
   const { holder, other, shard, finish } = await oneStuck('frozen');
   holder.child.kill('SIGSTOP');
-  await other.logs('shard started', { shard });
+  await until(() => cluster.isHeld(other, 'frozen'));
   await finish();
   holder.child.kill('SIGCONT');
   expect(await holder.logs('shard reported', { shard })).toMatchObject({ verdict: 'STALE' });
+  await other.kill();
+  await (await stuck('woken', 1)).finish();
 });
 
 test('a shard takes far longer than the acknowledgement wait, and stays with its worker', async () => {
@@ -94,12 +109,9 @@ test('a shard takes far longer than the acknowledgement wait, and stays with its
 });
 
 test('every shard is delivered twice', async () => {
-  const nats = await connect({ servers: cluster.nats });
+  const nats = await connect({ servers: cluster.nats, noEcho: true });
   onTestFinished(() => nats.close());
-  nats.subscribe('faultline.*.shards', {
-    // The coordinator's messages want a reply; these copies do not, and so are not copied again.
-    callback: (_, { reply, subject, data }) => void (reply && nats.publish(subject, data)),
-  });
+  nats.subscribe('faultline.*.shards', { callback: (_, { subject, data }) => nats.publish(subject, data) });
   await nats.flush();
   const { shard, finish } = await oneStuck('twice');
   await Promise.all(workers.map((worker) => worker.logs('shard started', { shard })));
@@ -196,7 +208,9 @@ test.each([
   const { state, reason } = await cluster.ending(badId);
   expect(state).toBe('failed');
   expect(reason).toMatch(
-    new RegExp(`^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: ${error} \\(3 attempts`),
+    new RegExp(
+      `^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: .*${error} \\(3 attempts`,
+    ),
   );
   expect((await cluster.client.results(badId)).status).toBe('failed');
   await expectLocalBytes(cluster, goodId, good);

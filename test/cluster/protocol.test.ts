@@ -16,6 +16,7 @@ import { TaskRunner } from '../../dist/worker/task-runner.js';
 import { PROBE, TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
+const REFUSED = 'faultline_shards_total{outcome="refused"}';
 const tiny = (tag) => probeCampaign(tag, {}, { sweep: {}, stop: { trials: 400 } });
 const sha256Of = (data) => createHash('sha256').update(data).digest('hex');
 
@@ -49,7 +50,8 @@ function open(service) {
 /** A worker of one thread whose every step the test takes. */
 function puppet(hello = {}) {
   const connection = open(WORKERS);
-  const source = new ShardSource(nats);
+  const source = new ShardSource(() => undefined);
+  source.attach(nats);
   const listener = {
     hello: () => ({ name: 'puppet', threads: 1, build, running: [], ...hello }),
     onQueue: (queue) => source.use(queue),
@@ -89,6 +91,7 @@ function puppet(hello = {}) {
 
 test('malformed plans and tallies, and those of shards never planned, are refused and change nothing', async () => {
   const campaign = tiny('malformed');
+  const before = await cluster.metrics();
   const id = await cluster.submit(campaign);
   const worker = puppet();
   const expectRefused = async (report, reason) =>
@@ -104,7 +107,7 @@ test('malformed plans and tallies, and those of shards never planned, are refuse
     withPlan({ sampling: { ...plan.sampling, strata: [{ ...plan.sampling.strata[0], blockTrials: 0 }] } }),
     /blockTrials/,
   );
-  await expectRefused({ shard: planned.shard, tally: { trials: 1 } }, /no outcome of a plan/);
+  await expectRefused({ shard: planned.shard, tally: { trials: 1, layers: [] } }, /no outcome of a plan/);
   expect(await worker.send(planned)).toMatchObject({ verdict: 'ACCEPTED' });
 
   const good = await worker.next();
@@ -135,8 +138,8 @@ test('malformed plans and tallies, and those of shards never planned, are refuse
   void worker.serveOn();
   await expectLocalBytes(cluster, id, campaign);
   expect(await cluster.metrics()).toMatchObject({
-    'faultline_shards_total{outcome="refused"}': 14,
-    faultline_trials_total: 400,
+    [REFUSED]: before[REFUSED] + 14,
+    faultline_trials_total: before.faultline_trials_total + 400,
     faultline_workers: 1,
     faultline_open_shards: 0,
   });
@@ -172,23 +175,26 @@ test('a shard whose message is lost from the queue is queued again', async () =>
   const campaign = tiny('purged');
   const worker = puppet();
   const id = await cluster.submit(campaign);
-  const { stream } = await cluster.coordinator.logs('queue ready');
+  const { stream } = cluster.coordinator.entries('queue ready').at(-1);
   const { streams } = await nats.jetstreamManager();
   await until(async () => (await streams.purge(stream)).purged > 0);
   void worker.serveOn();
   await expectLocalBytes(cluster, id, campaign);
 });
 
-test('when the stored canary is the wrong one, the campaign fails and honest workers stay', async () => {
+test('when the stored canary is the wrong one, its worker is shut out and the plan made again', async () => {
   const id = await cluster.submit(tiny('tainted'));
-  const first = puppet();
+  const first = puppet({ name: 'tainted' });
   const planned = await first.next();
   void first.send({ ...planned, planJson: JSON.stringify({ ...JSON.parse(planned.planJson), canary: 'other' }) });
   await until(async () => (await cluster.client.results(id)).points[0].strata.length > 0);
   await first.leave();
-  await puppet({ name: 'honest' }).next();
-  expect((await cluster.ending(id)).reason).toMatch(/computes other numbers than this coordinator/);
-  expect((await cluster.client.list()).workers).toMatchObject([{ name: 'honest' }]);
+  void puppet({ name: 'honest' }).serveOn();
+  await expectLocalBytes(cluster, id, tiny('tainted'));
+  expect(await cluster.client.list()).toMatchObject({
+    workers: [{ name: 'honest', health: 'healthy' }],
+    warnings: [expect.stringMatching(`wrong canary.*discarded from ${id}`)],
+  });
 });
 
 test.each([
@@ -244,10 +250,17 @@ test('the health check follows NATS for workers only', async () => {
   await cluster.killNats();
   expect((await changes.next()).value).toEqual({ status: 'NOT_SERVING' });
   expect(await health.unary('Check', { service: '' })).toEqual({ status: 'SERVING' });
+  await cluster.startNats();
+  expect((await changes.next()).value).toEqual({ status: 'SERVING' });
   await changes.return();
 });
 
 test('after an upgrade of its model a running campaign fails, and its results still open', async () => {
+  const worker = puppet();
+  void worker.serveOn();
+  const { id: earlier } = await cluster.ending(await cluster.submit(tiny('earlier')));
+  await worker.leave();
+  onTestFinished(() => cluster.coordinator.kill().then(() => cluster.startCoordinator().logs('queue ready')));
   const id = await cluster.submit(tiny('upgraded'));
   const before = await cluster.client.list();
   expect((await cluster.coordinator.kill('SIGTERM')).status).toBe(0);
@@ -260,5 +273,5 @@ test('after an upgrade of its model a running campaign fails, and its results st
     reason: expect.stringMatching(/version 1 of probe.*version 2/),
   });
   await expect(cluster.client.extend(id)).rejects.toThrow(/cannot go on/);
-  expect((await cluster.client.results(campaigns[0].id)).status).toBe('complete');
+  expect((await cluster.client.results(earlier)).status).toBe('complete');
 });

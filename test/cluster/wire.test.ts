@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { readableLog } from '../../dist/cli/cluster/readable-log.js';
 import { tallyFromWire, tallyToWire } from '../../dist/shared/wire/convert.js';
 import { codecOf } from '../../dist/shared/wire/schema.js';
 import { ROOT } from '../support/cli.js';
@@ -41,4 +42,20 @@ test('with no NATS server to be had, the tests fail and say what to install', as
   await expect(provideNats({ installed: () => SOURCES.installed([]) })).rejects.toThrow(
     /apt-get install nats-server.*none is on the PATH/s,
   );
+});
+
+test("at a terminal, the cluster's log is a few sentences, and a worker's name cannot move the cursor", () => {
+  let text = '';
+  const logger = readableLog({ write: (line) => (text += line) });
+  logger.info({ address: '127.0.0.1:9000' }, 'listening');
+  logger.info({ stream: 'FAULTLINE' }, 'queue ready');
+  logger.info({ worker: 'a\x1b[2J', threads: 1 }, 'worker joined');
+  logger.warn({ worker: 'b', reason: 'EIO' }, 'shard failed');
+  expect(text.trimEnd().split('\n')).toEqual([
+    expect.stringContaining('at 127.0.0.1:9000'),
+    expect.stringContaining('faultline submit FILE --coordinator 127.0.0.1:9000'),
+    expect.stringMatching(/^Worker a.* joined, with 1 thread\.$/),
+    'Warning: shard failed (b): EIO',
+  ]);
+  expect(text).not.toContain('\x1b');
 });

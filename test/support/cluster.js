@@ -23,6 +23,19 @@ export async function until(condition) {
   throw new Error(`this never came true: ${condition}`);
 }
 
+/** Three clustered servers. `kills` has what kills each, by its name. */
+export async function startNatsCluster(folder) {
+  const [source, kills, urls] = [await provideNats(), {}, []];
+  const routes = [await freePort(), await freePort(), await freePort()].map((port) => `nats://127.0.0.1:${port}`);
+  for (const [index, route] of routes.entries()) {
+    const [name, port] = [`n${index}`, await freePort()];
+    const member = ['-n', name, '--cluster_name', 'test', '--cluster', route, '--routes', routes.join()];
+    kills[name] = await source.start(port, folder, ['-js', '-sd', join(folder, `${name}-${port}`), ...member]);
+    urls.push(`nats://127.0.0.1:${port}`);
+  }
+  return { url: urls.join(), kills };
+}
+
 class Process {
   stdout = '';
   stderr = '';
@@ -39,6 +52,10 @@ class Process {
     this.done = new Promise((resolve) => this.child.on('close', (status) => resolve(Object.assign(this, { status }))));
   }
 
+  get isAlive() {
+    return !('status' in this);
+  }
+
   /** The log entries with this message and these fields. */
   entries(msg, fields = {}) {
     return this.log.filter((entry) => Object.entries({ msg, ...fields }).every(([key, value]) => entry[key] === value));
@@ -47,7 +64,7 @@ class Process {
   logs(msg, fields) {
     return until(() => {
       const [entry] = this.entries(msg, fields);
-      if (!entry && 'status' in this) throw new Error(`ended without logging "${msg}":\n${this.stderr}`);
+      if (!entry && !this.isAlive) throw new Error(`ended without logging "${msg}":\n${this.stderr}`);
       return entry;
     });
   }
@@ -137,8 +154,8 @@ export class TestCluster {
     return Object.assign(this.start(['worker', '--name', name], env), { name });
   }
 
-  submit(campaign) {
-    return this.client.submit(campaign, { plugins: [PROBE] });
+  submit(campaign, options) {
+    return this.client.submit(campaign, { plugins: [PROBE], ...options });
   }
 
   /** The campaign's last status. */
@@ -158,6 +175,12 @@ export class TestCluster {
   /** Whether a thread of the worker has met the order to hold. */
   isHeld(worker, tag) {
     return existsSync(join(this.hooks, `held-${tag}-${worker.child.pid}`));
+  }
+
+  /** Cancels whatever runs, so that the next test starts from nothing. */
+  async cancelAll() {
+    const { campaigns } = await this.client.list();
+    for (const { id, state } of campaigns) if (state === 'running') await this.client.cancel(id);
   }
 
   /** The coordinator's metrics, by name and labels. */

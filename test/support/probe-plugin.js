@@ -1,6 +1,7 @@
 /**
  * A model that costs almost no CPU, and misbehaves on request. Blocks from `params.from` on look in the folder
- * PROBE_HOOKS for a file `hold-TAG`, `throw-TAG` or `hog-TAG`. None of that changes a number.
+ * PROBE_HOOKS for a file `hold-TAG`, `throw-TAG` or `hog-TAG`, where TAG is the campaign's or a process's id.
+ * None of that changes a number; `skew-PID` does, in whole blocks only, which no canary notices.
  */
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +10,7 @@ import { setTimeout } from 'node:timers/promises';
 const BLOCK_TRIALS = 64;
 const { PROBE_HOOKS, PROBE_VERSION = 1, PROBE_BIAS = 0 } = process.env;
 
-const hooked = (hook, tag) => existsSync(join(PROBE_HOOKS, `${hook}-${tag}`));
+const hooked = (hook, tag) => [tag, process.pid].some((name) => existsSync(join(PROBE_HOOKS, `${hook}-${name}`)));
 
 async function obey({ tag, from, pace }, { firstTrial }) {
   if (!PROBE_HOOKS || firstTrial < from * BLOCK_TRIALS) return;
@@ -60,12 +61,13 @@ export default ({ z, defineModel, fields }) => ({
           failure: 'failed',
           async runBlock(block, recorder) {
             await obey(params, block);
+            const skew = PROBE_HOOKS && block.trials === BLOCK_TRIALS && hooked('skew') ? 1 / process.pid : 0;
             const random = block.random('load');
             for (let trial = 0; trial < block.trials; trial++) {
               const drawn = load * (1 + block.stratum) * random.uniform() ** 3;
               schemes.forEach(({ margin }, scheme) => {
                 recorder.set(scheme, 0, Number(drawn > margin));
-                recorder.set(scheme, 1, Math.max(0, drawn - margin));
+                recorder.set(scheme, 1, Math.max(0, drawn - margin) + skew);
               });
               recorder.endTrial(trial);
             }

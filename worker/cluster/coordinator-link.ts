@@ -1,16 +1,32 @@
 import { status, type ClientDuplexStream, type StatusObject } from '@grpc/grpc-js';
 import type { Logger } from '../../shared/log.js';
-import { Unreachable, type Connection } from '../../shared/wire/connection.js';
-import type { Answer, CoordinatorMessage, Hello, Queue, WorkerMessage } from '../../shared/wire/generated/messages.js';
+import type { Connection } from '../../shared/wire/connection.js';
+import type {
+  Answer,
+  CoordinatorMessage,
+  Hello,
+  Queue,
+  Shard,
+  WorkerMessage,
+} from '../../shared/wire/generated/messages.js';
 import { pauseBeforeRetry } from '../../shared/wire/pause.js';
-import type { WORKERS } from '../../shared/wire/schema.js';
+import { PROTOCOL, type WORKERS } from '../../shared/wire/schema.js';
 
 export type Question = Pick<WorkerMessage, 'claim' | 'proof' | 'report'>;
+
+type Outgoing = Omit<WorkerMessage, 'more'>;
+
+/** Only these are the coordinator's own word. Any other status may come from a broken connection or a proxy. */
+const REFUSALS = [status.FAILED_PRECONDITION, status.UNAUTHENTICATED, status.PERMISSION_DENIED, status.UNIMPLEMENTED];
+
+/** Together, far below the limit of a message. */
+const MOST_BATCHED = { messages: 128, cells: 8192 };
 
 export interface LinkListener {
   hello(): Hello;
   onQueue(queue: Queue): void;
   onRevoke(shard: string): void;
+  onOffer(shard: Shard): void;
 }
 
 /** The stream to the coordinator. It is opened again whenever it breaks, and unanswered questions are asked again. */
@@ -19,6 +35,10 @@ export class CoordinatorLink {
   private readonly leaving = new AbortController();
   private call: ClientDuplexStream<WorkerMessage, CoordinatorMessage> | undefined;
   private joined = false;
+  /** Whether the coordinator speaks this worker's protocol. */
+  private isCurrent = false;
+  private outbox: Outgoing[] = [];
+  private queueTrouble = '';
   private tickets = 0;
 
   constructor(
@@ -35,9 +55,10 @@ export class CoordinatorLink {
       const wasJoined = this.joined;
       this.joined = false;
       this.call = undefined;
+      this.outbox = [];
       if (signal.aborted) return;
       const error = ending.code === status.OK ? undefined : this.connection.explain(ending);
-      if (error && !(error instanceof Unreachable)) throw error;
+      if (REFUSALS.includes(ending.code)) throw error;
       if (first || wasJoined) this.logger.warn({ reason: error?.message }, 'waiting for the coordinator');
       await pauseBeforeRetry(signal);
     }
@@ -46,15 +67,22 @@ export class CoordinatorLink {
   /** Never answered once the worker is leaving. */
   ask(question: Question): Promise<Answer> {
     const ticket = ++this.tickets;
-    if (this.joined && !this.leaving.signal.aborted) this.call?.write({ ticket, ...question });
+    this.send({ ticket, ...question });
     return new Promise((resolve) => this.unanswered.set(ticket, { question, resolve }));
+  }
+
+  /** Empty once shards can come through NATS again. */
+  tellQueueTrouble(queueTrouble: string): void {
+    this.queueTrouble = queueTrouble;
+    if (this.isCurrent) this.send({ ticket: 0, queueTrouble });
   }
 
   /** The coordinator gets this long to close the stream from its side. */
   leave(milliseconds: number): void {
     const { call } = this;
+    this.flush();
     this.leaving.abort();
-    call?.end({ ticket: 0, leave: {} });
+    call?.end({ ticket: 0, leave: {}, more: [] });
     setTimeout(() => call?.cancel(), milliseconds).unref();
   }
 
@@ -63,22 +91,46 @@ export class CoordinatorLink {
     call.on('data', (message: CoordinatorMessage) => call === this.call && this.receive(message));
     // The status says the same.
     call.on('error', () => undefined);
-    call.write({ ticket: 0, hello: this.listener.hello() });
+    call.write({ ticket: 0, hello: this.listener.hello(), more: [] });
     return new Promise((resolve) => call.on('status', resolve));
   }
 
-  private receive({ queue, answer, revoke }: CoordinatorMessage): void {
+  /** What is said in one turn of the event loop goes as one message. */
+  private send(message: Outgoing): void {
+    if (!this.joined) return;
+    const goesAlone = !this.isCurrent || isLarge(message);
+    if (goesAlone || this.outbox.length === MOST_BATCHED.messages) this.flush();
+    if (this.outbox.push(message) === 1) setImmediate(() => this.flush());
+    if (goesAlone) this.flush();
+  }
+
+  private flush(): void {
+    const [first, ...more] = this.outbox.splice(0);
+    if (first && !this.leaving.signal.aborted)
+      this.call?.write({ ...first, more: more.map((message) => ({ ...message, more: [] })) });
+  }
+
+  private receive({ queue, answer, answers, revoke, offer }: CoordinatorMessage): void {
     if (this.leaving.signal.aborted) return;
     if (!this.joined) {
       this.joined = true;
+      this.isCurrent = (queue?.protocol ?? 0) >= PROTOCOL;
       this.logger.info({ coordinator: this.connection.address }, 'joined');
-      for (const [ticket, { question }] of this.unanswered) this.call?.write({ ticket, ...question });
+      for (const [ticket, { question }] of this.unanswered) this.send({ ticket, ...question });
+      if (this.queueTrouble) this.tellQueueTrouble(this.queueTrouble);
     }
     if (queue) this.listener.onQueue(queue);
+    if (offer) this.listener.onOffer(offer);
     // It must not overtake the grant of the same shard, whose promise has yet to settle.
     if (revoke) setImmediate(() => this.listener.onRevoke(revoke));
-    if (!answer) return;
-    this.unanswered.get(answer.ticket)?.resolve(answer);
-    this.unanswered.delete(answer.ticket);
+    for (const each of answer ? [...answers, answer] : answers) {
+      this.unanswered.get(each.ticket)?.resolve(each);
+      this.unanswered.delete(each.ticket);
+    }
   }
+}
+
+function isLarge({ report }: Outgoing): boolean {
+  const cells = report?.tally?.layers.reduce((total, layer) => total + layer.cells.length, 0) ?? 0;
+  return report?.planJson !== undefined || cells > MOST_BATCHED.cells;
 }

@@ -19,25 +19,36 @@ export interface ReadyPoint {
 export class PointCache {
   private readonly specs = new Map<string, Promise<PointSpec>>();
   private readonly arriving = new Map<string, Promise<void>>();
+  /** The input files of each task under way. */
+  private readonly inUse = new Set<ReadyPoint['inputs']>();
+  /** Whether the cache was within its limit when last looked at. */
+  private trimmed = false;
 
   constructor(
     private readonly connection: Connection<typeof WORKERS>,
     private readonly files: ContentFolder,
     private readonly logger: Logger,
     private readonly signal: AbortSignal,
+    private readonly mostBytes = Infinity,
   ) {}
 
-  async get(campaign: string, point: string): Promise<ReadyPoint> {
+  /** The point's files stay in the cache until `use` ends. */
+  async using<Value>(campaign: string, point: string, use: (point: ReadyPoint) => Promise<Value>): Promise<Value> {
     const spec = await this.specOf(campaign, point);
     const inputs: Record<string, string> = {};
-    // The files are looked for every time, so a cache may be emptied under a running worker.
-    await mapFiles([spec.params, spec.schemes], async (reference) => {
-      const { sha256 = '' } = reference;
-      await this.fetchInput(sha256);
-      inputs[sha256] = this.files.pathOf(sha256);
-      return reference;
-    });
-    return { spec, inputs };
+    this.inUse.add(inputs);
+    try {
+      await mapFiles([spec.params, spec.schemes], async (reference) => {
+        const { sha256 = '' } = reference;
+        inputs[sha256] = this.files.pathOf(sha256);
+        return reference;
+      });
+      // The files are looked for every time, so a cache may be emptied under a running worker.
+      for (const sha256 of Object.keys(inputs)) await this.fetchInput(sha256);
+      return await use({ spec, inputs });
+    } finally {
+      this.inUse.delete(inputs);
+    }
   }
 
   private specOf(campaign: string, point: string): Promise<PointSpec> {
@@ -55,13 +66,31 @@ export class PointCache {
 
   private fetchInput(sha256: string): Promise<void> {
     const fetch = async (): Promise<void> => {
-      if (await this.files.has(sha256)) return;
+      if (await this.files.has(sha256)) {
+        await this.files.touch(sha256);
+        if (!this.trimmed) await this.trim();
+        return;
+      }
       await this.files.put(sha256, bytesOfChunks(this.connection.download('FetchInput', { sha256 }, this.signal)));
       this.logger.info({ sha256 }, 'input fetched');
+      await this.trim();
     };
     const arrival = this.arriving.get(sha256) ?? this.persist(fetch).finally(() => this.arriving.delete(sha256));
     this.arriving.set(sha256, arrival);
     return arrival;
+  }
+
+  /** Removes the least recently used files until the rest fit, or all that are left are in use. */
+  private async trim(): Promise<void> {
+    const files = this.mostBytes < Infinity ? await this.files.list() : [];
+    let bytes = files.reduce((total, file) => total + file.bytes, 0);
+    for (const { sha256, bytes: size } of files) {
+      if (bytes <= this.mostBytes || [...this.inUse].some((inputs) => sha256 in inputs)) continue;
+      await this.files.remove(sha256);
+      this.logger.info({ sha256 }, 'input evicted');
+      bytes -= size;
+    }
+    this.trimmed = bytes <= this.mostBytes;
   }
 
   private async persist<Value>(attempt: () => Promise<Value>): Promise<Value> {

@@ -1,10 +1,14 @@
-import { createInbox, nanos, type Msg, type NatsConnection, type Subscription } from 'nats';
+import { createInbox, nanos, type Msg, type NatsConnection } from 'nats';
 import type { Queue, Shard } from '../../shared/wire/generated/messages.js';
 import { codecOf } from '../../shared/wire/schema.js';
 
 /** Pulls are renewed this often, so one that NATS forgot costs no more than this. */
 const PULL_MILLISECONDS = 2000;
+/** NATS answers even a pull that finds nothing, so this many renewals in silence mean that it lacks the queue. */
+const MOST_SILENT_RENEWALS = 3;
 const SIGNALS_PER_ACK_WAIT = 4;
+/** The status of a pull that found its queue, and nothing in it. */
+const EXPIRED = 408;
 const REPLY = { done: '+ACK', working: '+WPI', handBack: '-NAK' };
 
 export interface Delivery {
@@ -20,18 +24,24 @@ export interface Delivery {
 export class ShardSource {
   private readonly codec = codecOf<Shard>('Shard');
   private readonly inbox = createInbox();
-  private readonly subscription: Subscription;
   private readonly takers: ((delivery: Delivery) => void)[] = [];
+  private readonly offers: Shard[] = [];
   private readonly held = new Set<Msg>();
   private readonly renewal = setInterval(() => this.renew(), PULL_MILLISECONDS);
   private progress: NodeJS.Timeout | undefined;
   private renewed = performance.now();
   private queue: Queue | undefined;
+  private connection: NatsConnection | undefined;
+  private silentRenewals = 0;
 
-  constructor(private readonly connection: NatsConnection) {
-    this.subscription = connection.subscribe(this.inbox, {
-      callback: (error, message) => error ?? this.receive(message),
-    });
+  /** `onReach` hears when the queue falls out of reach, and when it is back. */
+  constructor(private readonly onReach: (isInReach: boolean) => void) {}
+
+  /** In place of any connection before it. */
+  attach(connection: NatsConnection): void {
+    this.connection = connection;
+    connection.subscribe(this.inbox, { callback: (error, message) => error ?? this.receive(message) });
+    this.pull(this.takers.length);
   }
 
   use(queue: Queue): void {
@@ -45,8 +55,17 @@ export class ShardSource {
     this.pull(this.takers.length);
   }
 
+  /** A shard that comes from the coordinator itself, ahead of the queue. */
+  offer(shard: Shard): void {
+    this.offers.push(shard);
+    const taker = this.takers.shift();
+    if (taker) void this.next().then(taker);
+  }
+
   /** Call it when a thread is free. */
   next(): Promise<Delivery> {
+    const shard = this.offers.shift();
+    if (shard) return Promise.resolve({ shard, acknowledge: () => undefined });
     this.pull(1);
     return new Promise((resolve) => this.takers.push(resolve));
   }
@@ -56,26 +75,30 @@ export class ShardSource {
     clearInterval(this.renewal);
     clearInterval(this.progress);
     this.queue = undefined;
-    this.subscription.unsubscribe();
+    this.takers.length = 0;
     for (const message of this.held) this.reply(message, REPLY.handBack);
     this.held.clear();
   }
 
   private renew(): void {
     this.renewed = performance.now();
+    const isPulling = this.queue?.consumer && this.takers.length > 0;
+    if (isPulling && ++this.silentRenewals === MOST_SILENT_RENEWALS) this.onReach(false);
     this.pull(this.takers.length);
   }
 
   /** Every pull expires at the next renewal. */
   private pull(batch: number): void {
-    if (!this.queue?.consumer || batch === 0 || this.connection.isClosed()) return;
+    if (!this.queue?.consumer || batch === 0 || this.connection?.isClosed() !== false) return;
     const expires = nanos(Math.max(1, Math.round(this.renewed + PULL_MILLISECONDS - performance.now())));
     const subject = `$JS.API.CONSUMER.MSG.NEXT.${this.queue.stream}.${this.queue.consumer}`;
     this.connection.publish(subject, JSON.stringify({ batch, expires }), { reply: this.inbox });
   }
 
   private receive(message: Msg): void {
-    // The notice that a pull expired, or found no queue, wants no reply.
+    if (!message.reply && message.headers?.code !== EXPIRED) return;
+    if (this.silentRenewals >= MOST_SILENT_RENEWALS) this.onReach(true);
+    this.silentRenewals = 0;
     if (!message.reply) return;
     let shard: Shard;
     try {
@@ -90,7 +113,7 @@ export class ShardSource {
     return taker({ shard, acknowledge: () => this.held.delete(message) && this.reply(message, REPLY.done) });
   }
 
-  private reply(message: Msg, text: string): void {
-    if (!this.connection.isClosed()) message.respond(text);
+  private reply({ reply }: Msg, text: string): void {
+    if (reply && this.connection?.isClosed() === false) this.connection.publish(reply, text);
   }
 }

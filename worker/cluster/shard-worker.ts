@@ -26,6 +26,7 @@ interface Running {
 /** Takes one delivered shard from its claim to its acknowledgement. */
 export class ShardWorker {
   private readonly running = new Map<string, Running>();
+  private lastRun = performance.now();
 
   constructor(
     private readonly link: CoordinatorLink,
@@ -37,6 +38,10 @@ export class ShardWorker {
 
   runningIds(): string[] {
     return [...this.running.keys()];
+  }
+
+  get idleSeconds(): number {
+    return this.running.size > 0 ? 0 : (performance.now() - this.lastRun) / 1000;
   }
 
   /** Resolves when the thread is free again, which is before the coordinator has saved the outcome. */
@@ -53,6 +58,7 @@ export class ShardWorker {
       failureOf(shard, error),
     );
     this.running.delete(shard.id);
+    this.lastRun = performance.now();
     return void this.deliver(shard, report).then(
       () => running.deliveries.forEach((each) => each.acknowledge()),
       this.halt,
@@ -69,9 +75,12 @@ export class ShardWorker {
 
   private async compute(shard: Shard, grant: Answer, signal: AbortSignal): Promise<Report> {
     if (grant.verdict === 'PROVE') await this.prove(shard.campaign, grant.detail, signal);
-    const { spec, inputs } = await this.points.get(shard.campaign, shard.point);
-    this.logger.debug({ shard: shard.id, campaign: shard.campaign, ...shard.trials }, 'shard started');
-    return reportOf(shard, await this.runner.run({ task: taskOf(shard, spec), inputs }, signal));
+    return this.points.using(shard.campaign, shard.point, async ({ spec, inputs }) => {
+      this.logger.debug({ shard: shard.id, campaign: shard.campaign, ...shard.trials }, 'shard started');
+      const started = performance.now();
+      const outcome = await this.runner.run({ task: taskOf(shard, spec), inputs }, signal);
+      return reportOf(shard, outcome, (performance.now() - started) / 1000);
+    });
   }
 
   private async deliver(shard: Shard, report: Report): Promise<void> {
@@ -91,8 +100,9 @@ export class ShardWorker {
   }
 
   private async prove(campaign: string, point: string, signal?: AbortSignal): Promise<void> {
-    const { spec, inputs } = await this.points.get(campaign, point);
-    const outcome = await this.runner.run({ task: { kind: 'canary', point: spec }, inputs }, signal);
+    const outcome = await this.points.using(campaign, point, ({ spec, inputs }) =>
+      this.runner.run({ task: { kind: 'canary', point: spec }, inputs }, signal),
+    );
     const { verdict } = await this.link.ask({
       proof: { campaign, canary: outcome.kind === 'canary' ? outcome.canary : '' },
     });
@@ -100,14 +110,14 @@ export class ShardWorker {
   }
 }
 
-function reportOf(shard: Shard, outcome: Outcome): Report {
+function reportOf(shard: Shard, outcome: Outcome, elapsed: number): Report {
   if (outcome.kind === 'trials') {
     checkSize(outcome.tally.layers.reduce((bytes, layer) => bytes + layer.byteLength, 0));
     return { shard, tally: tallyToWire(outcome.tally), seconds: outcome.seconds };
   }
   const planJson = JSON.stringify(outcome.kind === 'plan' && outcome.plan);
   checkSize(Buffer.byteLength(planJson));
-  return { shard, planJson, seconds: 0 };
+  return { shard, planJson, seconds: elapsed };
 }
 
 function checkSize(bytes: number): void {

@@ -12,6 +12,7 @@ export interface Services {
     Export: { kind: 'download'; request: CampaignName; response: ExportPart };
     Cancel: { kind: 'unary'; request: CampaignName; response: CampaignStatus };
     Extend: { kind: 'unary'; request: Extension; response: CampaignStatus };
+    Delete: { kind: 'unary'; request: CampaignName; response: Deletion };
   };
   'faultline.v1.Workers': {
     Join: { kind: 'duplex'; request: WorkerMessage; response: CoordinatorMessage };
@@ -25,6 +26,8 @@ export interface Services {
 }
 
 export type State = 'STATE_UNSPECIFIED' | 'RUNNING' | 'COMPLETE' | 'CANCELLED' | 'FAILED';
+
+export type Health = 'HEALTH_UNSPECIFIED' | 'HEALTHY' | 'SUSPECT' | 'QUARANTINED' | 'SHUT_OUT' | 'NO_QUEUE';
 
 export type Verdict = 'VERDICT_UNSPECIFIED' | 'ACCEPTED' | 'STALE' | 'REFUSED' | 'PROVE';
 
@@ -42,6 +45,7 @@ export interface UploadPart {
 export interface Submission {
   campaignJson: string;
   plugins: readonly Plugin[];
+  priority: number;
 }
 
 export interface Plugin {
@@ -58,6 +62,11 @@ export interface Extension {
   stopJson: string;
 }
 
+export interface Deletion {
+  files: number;
+  bytes: number;
+}
+
 export interface CampaignStatus {
   id: string;
   name: string;
@@ -71,6 +80,7 @@ export interface CampaignStatus {
   finishedPoints: number;
   secondsLeft?: number;
   estimates: readonly RunningEstimate[];
+  priority: number;
 }
 
 export interface RunningEstimate {
@@ -87,12 +97,18 @@ export interface ClusterStatus {
   campaigns: readonly CampaignStatus[];
   workers: readonly WorkerStatus[];
   queueReady: boolean;
+  warnings: readonly string[];
 }
 
 export interface WorkerStatus {
   name: string;
   threads: number;
   shards: number;
+  version: string;
+  nodeVersion: string;
+  health: Health;
+  reason: string;
+  oldestShardSeconds?: number;
 }
 
 export interface ExportPart {
@@ -173,6 +189,8 @@ export interface WorkerMessage {
   proof?: Proof;
   report?: Report;
   leave?: Empty;
+  queueTrouble?: string;
+  more: readonly WorkerMessage[];
 }
 
 export interface Hello {
@@ -180,12 +198,16 @@ export interface Hello {
   threads: number;
   build: Build | null;
   running: readonly string[];
+  instance: string;
+  protocol: number;
 }
 
 export interface Build {
   models: readonly ModelVersion[];
   plugins: readonly string[];
   canary: string;
+  version: string;
+  nodeVersion: string;
 }
 
 export interface ModelVersion {
@@ -215,12 +237,16 @@ export interface CoordinatorMessage {
   queue?: Queue;
   answer?: Answer;
   revoke?: string;
+  offer?: Shard;
+  answers: readonly Answer[];
 }
 
 export interface Queue {
   stream: string;
   consumer: string;
   ackWaitMilliseconds: number;
+  withheld: string;
+  protocol: number;
 }
 
 export interface Answer {

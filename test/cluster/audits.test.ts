@@ -1,0 +1,178 @@
+/** Workers that give wrong numbers, which no canary shows. */
+import { expect, test } from 'vitest';
+import { until } from '../support/cluster.js';
+import { hang, InProcessCluster, skewed } from '../support/in-process-cluster.js';
+import { expectLocalBytes, probeCampaign } from '../support/probe.js';
+
+const blocks = (tag, count, rest = {}) => probeCampaign(tag, {}, { stop: { trials: 64 * count }, ...rest });
+const trialsOf = async (cluster, id) => (await cluster.client.status(id)).trials;
+
+/** Lets `count` shards of trials pass, and holds the rest until `open`. */
+function gate(count, alter = (outcome) => outcome) {
+  let open;
+  const opened = new Promise((resolve) => (open = resolve));
+  return {
+    open,
+    alter: async (outcome, task) => (task.kind === 'trials' && count-- <= 0 && (await opened), alter(outcome, task)),
+  };
+}
+
+test('honest workers repeat about the given share of shards, some of every point and of each other', async () => {
+  const cluster = await InProcessCluster.start({ audit: 0.05, ackWait: 60 });
+  const runs = new Map();
+  const note = (name) => (outcome, task) => {
+    const key = JSON.stringify([task.point.params.load, task.stratum, task.first]);
+    if (task.kind === 'trials') runs.set(key, [...(runs.get(key) ?? []), name]);
+    return outcome;
+  };
+  for (const name of ['a', 'b', 'c']) await cluster.startWorker(name, { alter: note(name) });
+  const campaign = blocks('honest', 300);
+  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
+  const repeated = [...runs].filter(([, names]) => names.length > 1);
+  // 5% of 600, give or take a shard for each worker's count; and at most one for each worker and point, and a last one.
+  expect(repeated.length).toBeGreaterThanOrEqual(30 - 3);
+  expect(repeated.length).toBeLessThanOrEqual(30 + 3 * 2 + 3);
+  for (const load of [1, 1.5]) {
+    const involved = repeated.filter(([key]) => JSON.parse(key)[0] === load).flatMap(([, names]) => names);
+    expect(new Set(involved)).toEqual(new Set('abc'));
+  }
+  for (const [, names] of repeated) expect(new Set(names).size).toBeGreaterThan(1);
+});
+
+test('with a share of 0 nothing is repeated', async () => {
+  const cluster = await InProcessCluster.start({ audit: 0, ackWait: 60 });
+  const workers = [await cluster.startWorker('a'), await cluster.startWorker('b')];
+  await cluster.ending(await cluster.submit(blocks('none', 10)));
+  expect(workers.flatMap((worker) => worker.entries('shard started'))).toHaveLength(2 * (1 + 10));
+});
+
+test.each([
+  ['on every shard', () => (outcome) => skewed(outcome)],
+  [
+    'on one point only',
+    () =>
+      (outcome, { point }) =>
+        point.params.load === 1.5 ? skewed(outcome) : outcome,
+  ],
+  [
+    'from its tenth shard on',
+    (shards = 0) =>
+      (outcome) =>
+        ++shards >= 10 ? skewed(outcome) : outcome,
+  ],
+  [
+    'in its plans',
+    () => (outcome) => (outcome.plan ? { ...outcome, plan: { ...outcome.plan, assumptions: ['?'] } } : outcome),
+  ],
+])('a worker that is wrong %s is shut out, even after it has done work alone', async (_, fault) => {
+  const cluster = await InProcessCluster.start();
+  const { alter, open } = gate(30, fault());
+  const bad = await cluster.startWorker('bad', { alter });
+  const campaign = blocks('skew', 30);
+  const id = await cluster.submit(campaign);
+  await until(async () => (await trialsOf(cluster, id)) >= 64 * 30);
+  await cluster.startWorker('good', { pace: 2 });
+  open();
+  await expectLocalBytes(cluster, id, campaign);
+  expect(await cluster.workers()).toMatchObject({
+    good: { health: 'healthy' },
+    bad: { health: 'shut out', reason: expect.stringMatching(/wrong numbers for .* of point \d/) },
+  });
+  await bad.logs('the coordinator withholds shards');
+  expect(bad.isAlive).toBe(true);
+});
+
+test('two workers with one fault do not outvote a sound one', async () => {
+  const cluster = await InProcessCluster.start();
+  for (const name of ['old-1', 'old-2'])
+    await cluster.startWorker(name, { alter: (outcome) => skewed(outcome), pace: 2 });
+  await cluster.startWorker('good');
+  const campaign = blocks('outvoted', 40);
+  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
+  expect(Object.values(await cluster.workers()).map(({ health }) => health)).toEqual([
+    'shut out',
+    'shut out',
+    'healthy',
+  ]);
+});
+
+test('audits and the record of who did what outlast the coordinator and the culprit', async () => {
+  const cluster = await InProcessCluster.start();
+  const bad = await cluster.startWorker('bad', { alter: gate(20, (outcome) => skewed(outcome)).alter });
+  const campaign = blocks('restart', 20);
+  const id = await cluster.submit(campaign);
+  await until(async () => (await trialsOf(cluster, id)) >= 64 * 20);
+  await cluster.coordinator.stop();
+  await bad.stop();
+  cluster.startCoordinator();
+  await cluster.startWorker('good');
+  await expectLocalBytes(cluster, id, campaign);
+});
+
+test("a culprit's work goes from cancelled and complete campaigns too, and it stays out after a restart", async () => {
+  const cluster = await InProcessCluster.start();
+  let [shards, isWrong, isHeld] = [0, () => shards === 5, () => false];
+  const alter = (outcome, _, signal) => (shards++, isHeld() ? hang(signal) : isWrong() ? skewed(outcome) : outcome);
+  await cluster.startWorker('bad', { alter });
+  const [complete, cancelled, last] = ['complete', 'cancelled', 'last'].map((tag) => blocks(tag, 8, { sweep: {} }));
+  // One wrong shard in the middle slips through.
+  const { id: completeId, state } = await cluster.ending(await cluster.submit(complete));
+  expect(state).toBe('complete');
+  [shards, isHeld] = [0, () => shards === 7];
+  const cancelledId = await cluster.submit(cancelled);
+  await until(isHeld);
+  expect((await cluster.client.cancel(cancelledId)).trials).toBeGreaterThan(0);
+
+  isWrong = () => true;
+  await cluster.startWorker('good', { pace: 20 });
+  await until(async () => (await cluster.workers()).bad.shards === 0);
+  await expectLocalBytes(cluster, await cluster.submit(last), last);
+  await expectLocalBytes(cluster, completeId, complete);
+  expect(await cluster.client.status(cancelledId)).toMatchObject({ state: 'cancelled', trials: 0 });
+
+  await cluster.coordinator.stop();
+  await cluster.startCoordinator().logs('worker joined', { worker: 'bad' });
+  await cluster.client.extend(cancelledId);
+  await expectLocalBytes(cluster, cancelledId, cancelled);
+  expect((await cluster.workers()).bad.health).toBe('shut out');
+});
+
+test('a lone worker against the coordinator fails the campaign, whose result is never called complete', async () => {
+  const cluster = await InProcessCluster.start();
+  const bad = await cluster.startWorker('bad', { alter: (outcome) => skewed(outcome) });
+  const campaign = blocks('lone', 4);
+  const id = await cluster.submit(campaign);
+  await until(async () => (await cluster.client.status(id)).finishedPoints === 2);
+  expect((await cluster.client.results(id)).status).not.toBe('complete');
+  expect(await cluster.ending(id)).toMatchObject({
+    state: 'failed',
+    reason: expect.stringMatching(/came out differently on bad and the coordinator/),
+  });
+  expect(await trialsOf(cluster, id)).toBe(0);
+  await bad.stop();
+  await cluster.startWorker('good');
+  await cluster.client.extend(id);
+  await expectLocalBytes(cluster, id, campaign);
+});
+
+test('a model that is not deterministic fails its campaign, and no worker is blamed', async () => {
+  let calls = 0;
+  const alter = (outcome) => skewed(outcome, ++calls);
+  const cluster = await InProcessCluster.start({ alter });
+  for (const name of ['a', 'b']) await cluster.startWorker(name, { alter });
+  const { reason } = await cluster.ending(await cluster.submit(blocks('random', 20)));
+  expect(reason).toMatch(/the model gives other numbers each time/);
+  expect(await cluster.workers()).toMatchObject({ a: { health: 'healthy' }, b: { health: 'healthy' } });
+});
+
+test('a coordinator that miscomputes is overruled by two workers that agree', async () => {
+  let asked = false;
+  const cluster = await InProcessCluster.start({ alter: (outcome) => ((asked = true), skewed(outcome)) });
+  await cluster.startWorker('a');
+  const campaign = blocks('overruled', 4);
+  const id = await cluster.submit(campaign);
+  await until(() => asked);
+  await cluster.startWorker('b');
+  await expectLocalBytes(cluster, id, campaign);
+  expect(cluster.coordinator.entries('worker shut out')).toEqual([]);
+});

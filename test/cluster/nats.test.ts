@@ -1,0 +1,82 @@
+/** NATS as sites run it: clustered, shared, and with limits. NATS_SERVER_BIN tries another version. */
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { connect } from 'nats';
+import { expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../../dist/runtime/cluster/nats-server.js';
+import { startNatsCluster, until } from '../support/cluster.js';
+import { InProcessCluster } from '../support/in-process-cluster.js';
+import { expectLocalBytes, probeCampaign } from '../support/probe.js';
+
+async function streamsOf(url) {
+  const nats = await connect({ servers: url.split(',') });
+  onTestFinished(() => nats.close());
+  return (await nats.jetstreamManager()).streams;
+}
+
+async function expectToRun(cluster, tag) {
+  const campaign = probeCampaign(tag, {}, { stop: { trials: 500 } });
+  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
+}
+
+async function withAccount(jetstream) {
+  const cluster = await InProcessCluster.create();
+  const file = join(cluster.folder, 'nats.conf');
+  writeFileSync(file, `accounts { A { ${jetstream}, users: [{ user: u, password: p }] } }`);
+  cluster.nats = (await cluster.startNats(['-c', file])).url.replace('//', '//u:p@');
+  cluster.startCoordinator();
+  return cluster;
+}
+
+test('on three servers, the one that holds the queue may die for good', async () => {
+  const cluster = await InProcessCluster.create();
+  const { url, kills } = await startNatsCluster(cluster.folder);
+  cluster.servers.push(...Object.values(kills));
+  cluster.nats = url;
+  const { stream } = await cluster.startCoordinator().logs('queue ready');
+  await cluster.startWorker('worker');
+  await kills[(await (await streamsOf(url)).info(stream)).cluster.leader]();
+  await expectToRun(cluster, 'after the loss');
+});
+
+test('a copy of a data folder runs beside its original, and neither leaves a queue behind', async () => {
+  const cluster = await InProcessCluster.start();
+  const original = cluster.coordinator;
+  const [data, listen] = [join(cluster.folder, 'copy'), `127.0.0.1:${await freePort()}`];
+  cpSync(cluster.data, data, { recursive: true });
+  const streams = await streamsOf(cluster.nats);
+  const [prefix, id] = original.entries('queue ready')[0].stream.split('_');
+  // As a killed coordinator leaves it, as the first release named it, and another cluster's.
+  const left = [`${prefix}_${id}_0badf00d_1`, `${prefix}_${id}`, `${prefix}_0123456789ab`];
+  for (const name of left) await streams.add({ name, storage: 'memory' });
+  const copy = cluster.startCoordinator({ data, listen });
+  await copy.logs('queue ready');
+  await cluster.startWorker('worker');
+  await expectToRun(cluster, 'original');
+  for (const coordinator of [original, copy]) await streams.info(coordinator.entries('queue ready').at(-1).stream);
+  expect(await streams.names().next()).toContain(original.entries('queue ready')[0].stream);
+  await Promise.all([original.stop(), copy.stop()]);
+  await until(async () => (await streams.names().next()).join() === left[2]);
+});
+
+test.each([
+  'max_mem: 0, max_file: 1G',
+  'max_mem: 64M, max_file: 1G, max_bytes_required: true, max_streams: 1, max_consumers: 1, max_ack_pending: 100',
+])('an account with %s will do', async (limits) => {
+  const cluster = await withAccount(`jetstream { ${limits} }`);
+  await cluster.startWorker('worker');
+  await expectToRun(cluster, 'limits');
+});
+
+test.each([
+  ['jetstream { max_mem: 1M, max_file: 1M }', /NATS refuses the queue: insufficient .* one stream of 8 MiB/],
+  ['jetstream: disabled', /NATS refuses the queue: JetStream not enabled for account/],
+])('an account with %s is named as the cause', async (settings, reason) => {
+  const cluster = await withAccount(settings);
+  await cluster.coordinator.logs('queue out of reach');
+  const { warnings } = await until(async () => {
+    const status = await cluster.client.list();
+    return !/cannot reach/.test(status.warnings[0]) && status;
+  });
+  expect(warnings).toEqual([expect.stringMatching(reason)]);
+});
