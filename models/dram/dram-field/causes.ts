@@ -1,22 +1,34 @@
-/** The fault modes behind a UE: one alone, a pair, or more. */
 import { MODES } from '../../parts/dram/rates.js';
-import type { Fault } from '../../parts/dram/region.js';
-import type { WorstWord } from '../../parts/dram/worst-word.js';
 
-export const CAUSES = [
-  ...MODES,
-  ...MODES.flatMap((larger, index) => MODES.slice(0, index + 1).map((smaller) => `${larger} + ${smaller}`)),
-  'three or more faults',
-];
+/** The fault classes behind a UE: one alone, a pair, or more. Each method gives a position in `names`. */
+export class Causes {
+  readonly names: readonly string[];
+  readonly several: number;
+  private readonly classes: number;
+  private readonly classOf: readonly number[];
 
-/** For the fault that `words` has just judged uncorrectable. Of several possible pairs, the oldest partner is named. */
-export function causeOf(fault: Fault, words: WorstWord, corrects: number, byDevice: boolean): number {
-  if (byDevice ? corrects === 0 : words.symbolsOf([fault]) > corrects) return fault.mode;
-  for (let index = 0; index < words.partners.count; index++) {
-    const partner = words.partners.faults[index];
-    if ((byDevice ? 2 : words.symbolsOf([fault, partner])) <= corrects) continue;
-    const larger = Math.max(fault.mode, partner.mode);
-    return MODES.length + ((larger * (larger + 1)) >> 1) + Math.min(fault.mode, partner.mode);
+  /** The class of each mode. */
+  constructor(modeNames: readonly string[]) {
+    const classes = [...new Set(modeNames)];
+    const pairs = classes.flatMap((later, index) => classes.slice(0, index + 1).map((each) => `${later} + ${each}`));
+    this.names = [...classes, ...pairs, 'three or more faults'];
+    this.several = this.names.length - 1;
+    this.classes = classes.length;
+    this.classOf = modeNames.map((name) => classes.indexOf(name));
   }
-  return CAUSES.length - 1;
+
+  alone(mode: number): number {
+    return this.classOf[mode];
+  }
+
+  pair(first: number, second: number): number {
+    const later = Math.max(this.classOf[first], this.classOf[second]);
+    return this.classes + ((later * (later + 1)) >> 1) + Math.min(this.classOf[first], this.classOf[second]);
+  }
+}
+
+export const FIELD_STUDY_CAUSES = new Causes(MODES);
+
+export function causesOf({ modes }: { readonly modes: readonly { readonly name: string }[] }): Causes {
+  return new Causes(modes.map(({ name }) => name));
 }

@@ -8,6 +8,7 @@ import type { Hardware } from '../../parts/dram/hardware.js';
 import type { Placement } from '../../parts/dram/placement.js';
 import type { FieldProtection } from './protection.js';
 import { isPermanent, Mode, modeOf } from '../../parts/dram/rates.js';
+import { singleFaultForms } from './single-faults.js';
 import { repairsAnything } from './repair/repairs.js';
 import { logSpread } from '../../parts/dram/arrivals/device-variation.js';
 
@@ -38,7 +39,8 @@ export class ClosedForms {
     const thinned = scheme.newDimm === 'fresh' && scheme.replacement !== 'never';
     const faults = thinned ? undefined : exact(this.hardware.meanFaults, 'sum of the rates');
     const faulty = exact(this.chanceOfAny(isPermanent), 'no permanent fault in any device');
-    if (scheme.faultsimQuirks || !this.protection.hasFieldStudyForms) return { faults, faulty };
+    if (scheme.faultsimQuirks || !this.protection.hasFieldStudyForms)
+      return { faults, faulty, ...singleFaultForms(this.protection) };
     const unprotected = corrects === 0 && !scheme.onDieEcc;
     const allSilent = unprotected && scheme.code === 'none' && detects === 0;
     const anyUe = thinned && corrects > 0 && scheme.replacement === 'afterPermanent' ? undefined : this.failureChance();

@@ -10,25 +10,30 @@ export const FAILURE_OBSERVABLES = ['anyUe', 'ue', 'due', 'anySdc', 'sdc'] as co
 export const OBSERVABLES = [
   ...FAILURE_OBSERVABLES,
   ...['ce', 'hidden', 'faults', 'permanentFaults', 'repairedFaults', 'replacements', 'faulty', 'covered'],
-  ...['lockedKiB', 'mostWays', 'lifetime', 'outlived'],
+  ...['lockedKiB', 'retiredKiB', 'mostWays', 'lifetime', 'outlived'],
 ] as const;
 
 export const Observable = positionsOf(OBSERVABLES);
 
 const perNode = (label: string, better: Metric['better']): Metric => ({
-  label: `${label} per node`,
+  label: `${label} per node over its life`,
   unit: 'events',
   better,
 });
 const perFleet = (label: string, better: Metric['better']): Metric => ({
-  label: `${label} in the fleet`,
+  label: `${label} in the fleet over its life`,
   unit: 'events',
+  better,
+});
+const perYear = (label: string, better: Metric['better']): Metric => ({
+  label: `${label} in the fleet per year`,
+  unit: 'events per year',
   better,
 });
 
 export const METRICS = {
-  ueProbability: lowerIsBetter('chance that a node has an uncorrectable error', 'probability'),
-  sdcProbability: lowerIsBetter('chance that a node has a silent corruption', 'probability'),
+  ueProbability: lowerIsBetter('chance that a node has an uncorrectable error in its life', 'probability'),
+  sdcProbability: lowerIsBetter('chance that a node has a silent corruption in its life', 'probability'),
   ue: perNode('uncorrectable errors', 'lower'),
   due: perNode('detected uncorrectable errors', 'neither'),
   sdc: perNode('silent corruptions', 'lower'),
@@ -41,16 +46,20 @@ export const METRICS = {
   faultyNodes: lowerIsBetter('share of nodes with a permanent fault', 'probability'),
   coverage: higherIsBetter('share of faulty nodes repaired in full', 'probability'),
   lockedKiB: lowerIsBetter('cache locked in a faulty node at the end of life', 'KiB'),
+  retiredKiB: lowerIsBetter('memory retired in a faulty node at the end of life', 'KiB'),
   waysUsed: lowerIsBetter('most ways locked in one set of a faulty node', 'ways'),
   repairStorageBytes: lowerIsBetter('storage that RelaxFault adds', 'bytes'),
   mttfHours: higherIsBetter("mean time to a node's first uncorrectable error", 'hours'),
   averageFit: lowerIsBetter('uncorrectable errors per 1e9 node-hours, averaged over the life', 'FIT'),
-  fleetUeProbability: lowerIsBetter('chance that the fleet has an uncorrectable error', 'probability'),
-  fleetSdcProbability: lowerIsBetter('chance that the fleet has a silent corruption', 'probability'),
+  fleetUeProbability: lowerIsBetter('chance that the fleet has an uncorrectable error in its life', 'probability'),
+  fleetSdcProbability: lowerIsBetter('chance that the fleet has a silent corruption in its life', 'probability'),
   fleetUe: perFleet('uncorrectable errors', 'lower'),
   fleetDue: perFleet('detected uncorrectable errors', 'neither'),
   fleetSdc: perFleet('silent corruptions', 'lower'),
   fleetReplacements: perFleet('DIMM swaps', 'lower'),
+  fleetUePerYear: perYear('uncorrectable errors', 'lower'),
+  fleetDuePerYear: perYear('detected uncorrectable errors', 'neither'),
+  fleetSdcPerYear: perYear('silent corruptions', 'lower'),
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
@@ -62,6 +71,7 @@ export function estimandsOf({ params, hours }: Hardware<Params>): Record<string,
   const count = (of: string, transform?: Transform): NodeEstimand => ({ kind: 'count', of, transform });
   const anyNode: Transform = { kind: 'anyOf', count: params.nodes };
   const allNodes: Transform = { kind: 'scale', factor: params.nodes };
+  const yearly: Transform = { kind: 'scale', factor: params.nodes / params.years };
   const counts = ['ue', 'due', 'sdc', 'ce', 'hidden', 'faults', 'permanentFaults', 'repairedFaults', 'replacements'];
   return {
     ...Object.fromEntries(counts.map((name) => [name, count(name)])),
@@ -70,6 +80,7 @@ export function estimandsOf({ params, hours }: Hardware<Params>): Record<string,
     faultyNodes: share('faulty'),
     coverage: { kind: 'ratio', of: 'covered', over: 'faulty', share: true },
     lockedKiB: { kind: 'ratio', of: 'lockedKiB', over: 'faulty' },
+    retiredKiB: { kind: 'ratio', of: 'retiredKiB', over: 'faulty' },
     waysUsed: { kind: 'ratio', of: 'mostWays', over: 'faulty' },
     mttfHours: { kind: 'mean', of: 'lifetime', censoredBy: 'outlived' },
     averageFit: count('ue', { kind: 'scale', factor: 1e9 / hours }),
@@ -79,6 +90,9 @@ export function estimandsOf({ params, hours }: Hardware<Params>): Record<string,
     fleetDue: count('due', allNodes),
     fleetSdc: count('sdc', allNodes),
     fleetReplacements: count('replacements', allNodes),
+    fleetUePerYear: count('ue', yearly),
+    fleetDuePerYear: count('due', yearly),
+    fleetSdcPerYear: count('sdc', yearly),
   };
 }
 

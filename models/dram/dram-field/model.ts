@@ -8,45 +8,46 @@ import { Hardware } from '../../parts/dram/hardware.js';
 import { METRICS } from './metrics.js';
 import { FieldProtection } from './protection.js';
 import { bindRepair, type DramRepair } from './repair/added.js';
-import { checkCacheRepair } from '../../parts/dram/repair/cache-repair.js';
-import { repairSchema, usesCache } from './repair/repairs.js';
+import { withRates } from './fault-rates.js';
+import { namesOnDieCode } from '../../parts/access/stack.js';
+import { checkRepair, repairSchema } from './repair/repairs.js';
 import { lifetimeAssumptions } from './sampling/lifetime-strata.js';
 import { createSampler } from './sampling/sampler.js';
-import { fieldParamsSchema, schemeSchema, type Scheme } from './schema.js';
+import { fieldParamsSchema, schemeKeys, schemeSchemaFor, type schemeSchema } from './schema.js';
+
+/** Metrics that mean something under one kind of repair only. */
+const REPAIR_OF_METRIC: Record<string, string> = { repairStorageBytes: 'relaxfault', retiredKiB: 'retire' };
 
 function fieldModel(
   added: readonly DramRepair[],
 ): ModelOf<typeof fieldParamsSchema, typeof schemeSchema, typeof METRICS> {
+  const keys = added.length === 0 ? schemeKeys : schemeKeysWith(added);
   return defineModel({
     id: 'dram-field',
     version: 2,
     summary:
       'Uncorrectable errors, silent corruptions and DIMM swaps from DRAM field faults, under ECC, scrubbing and repair',
     params: fieldParamsSchema,
-    scheme: added.length === 0 ? schemeSchema : schemeSchemaWith(added),
+    scheme: schemeSchemaFor({}, keys),
     metrics: METRICS,
     defaultMetrics: ['ueProbability', 'due', 'sdc'],
     withSchemes: (schemes) => fieldModel(schemes as readonly (AddedScheme & DramRepair)[]),
     async prepare(point) {
       const { metrics, estimator } = point;
-      const given = point.params.rates;
-      const inFile = typeof given === 'object' && 'file' in given;
-      const rates = inFile ? await (await import('./rate-file.js')).readRateFile(point, given) : given;
-      const params = { ...point.params, rates };
-      const schemes = point.schemes.map((scheme): Scheme => {
+      const params = await withRates(point);
+      const hardware = new Hardware(params);
+      const protections = point.schemes.map((scheme, index) => {
         const own = added.find(({ kind }) => kind === scheme.repair?.kind);
         const repair = own ? bindRepair(own, { ...scheme.repair }) : scheme.repair;
-        return { ...scheme, repair, onDieEcc: scheme.onDieEcc ?? params.preset === 'ddr5' };
+        checkRepair(repair, hardware, ['schemes', index, 'repair']);
+        const onDieEcc = scheme.onDieEcc ?? (params.preset === 'ddr5' && !namesOnDieCode(scheme) ? true : undefined);
+        return new FieldProtection({ ...scheme, repair, onDieEcc }, hardware, ['schemes', index]);
       });
-      const hardware = new Hardware(params);
-      const protections = schemes.map((scheme, index) => {
-        if (usesCache(scheme.repair)) checkCacheRepair(scheme.repair, params, ['schemes', index, 'repair']);
-        return new FieldProtection(scheme, hardware, ['schemes', index]);
-      });
+      const names = point.schemes.map(({ name }) => name);
       const sampler = once(() => createSampler(hardware, protections, metrics, estimator));
       return {
         assumptions: [
-          ...assumptionsOf(params, protections, metrics),
+          ...assumptionsOf(point.params, protections, names, metrics),
           ...(metrics.includes('mttfHours') ? lifetimeAssumptions(hardware, protections, estimator) : []),
         ],
         storageOverhead: protections.map((protection) => protection.storageOverhead),
@@ -54,18 +55,19 @@ function fieldModel(
           return sampler();
         },
         evaluate: () => evaluate(hardware, protections, metrics),
-        applies: (scheme, metric) => metric !== 'repairStorageBytes' || schemes[scheme].repair?.kind === 'relaxfault',
+        applies: (scheme, metric) =>
+          !(metric in REPAIR_OF_METRIC) || protections[scheme].scheme.repair?.kind === REPAIR_OF_METRIC[metric],
       };
     },
   });
 }
 
 /** Typed as the plain schema, since `prepare` binds every added kind before anything else reads it. */
-function schemeSchemaWith(added: readonly DramRepair[]): typeof schemeSchema {
+function schemeKeysWith(added: readonly DramRepair[]): typeof schemeKeys {
   const builtIn = repairSchema.options.map(({ shape }) => shape.kind.value);
   const variants = addedVariants(added, builtIn, 'repair');
   const repair = z.discriminatedUnion('kind', [...repairSchema.options, ...variants]).optional();
-  return schemeSchema.extend({ repair }) as typeof schemeSchema;
+  return schemeKeys.extend({ repair }) as typeof schemeKeys;
 }
 
 export default fieldModel([]);

@@ -2,8 +2,8 @@
 import type { ReplayEvent } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import type { ProtectedNode } from './protected-node.js';
-import { MODES } from '../../parts/dram/rates.js';
-import type { Fault } from '../../parts/dram/region.js';
+import type { Hardware } from '../../parts/dram/hardware.js';
+import { MASK_BANKS, type Fault } from '../../parts/dram/region.js';
 
 const CHANGES = [
   ['hidden', 'hidden by on-die ECC'],
@@ -18,7 +18,7 @@ export function narrate(fault: Fault, nodes: readonly ProtectedNode[]): () => Re
   const before = nodes.map((node) => ({ ...node }));
   return () => ({
     at: `${fault.time.toFixed(1)} h`,
-    event: describe(fault),
+    event: describe(fault, nodes[0].protection.hardware),
     verdicts: nodes.map((node, scheme) => {
       const silent = ` (silent with chance ${(node.silent - before[scheme].silent).toPrecision(3)})`;
       const changes = CHANGES.filter(([count]) => node[count] > before[scheme][count]);
@@ -29,16 +29,23 @@ export function narrate(fault: Fault, nodes: readonly ProtectedNode[]): () => Re
   });
 }
 
-function describe(fault: Fault): string {
+function describe(fault: Fault, { modes, params }: Hardware): string {
   const members = (mask: number): string =>
     range(32)
       .filter((bit) => (mask >>> bit) & 1)
       .join('+');
   const span = (first: number, last: number): string => (first === last ? `${first}` : `${first}-${last}`);
-  const rows = fault.rowList.length > 0 ? `${fault.rowCount} rows in` : 'row';
+  const isGapped = (count: number, first: number, last: number): boolean => count <= last - first;
+  const rows = isGapped(fault.rowCount, fault.firstRow, fault.lastRow) ? `${fault.rowCount} rows in` : 'row';
+  const columnCount = fault.wordCount(1);
+  const columns = isGapped(columnCount, fault.firstColumn, fault.lastColumn) ? `${columnCount} columns in` : 'column';
+  const banks = range(params.banks).filter(
+    (bank) => (fault.bankMask >>> (bank % MASK_BANKS)) & (fault.highBankMask >>> Math.floor(bank / MASK_BANKS)) & 1,
+  );
+  const bankWords = banks.length > 2 ? span(0, params.banks - 1) : banks.join('+');
   return (
-    `${fault.permanent ? 'permanent' : 'transient'} ${MODES[fault.mode]} fault: DIMM ${fault.dimm}, rank ${members(fault.rankMask)}, ` +
-    `device ${fault.device}, bank ${members(fault.bankMask)}, ${rows} ${span(fault.firstRow, fault.lastRow)}, ` +
-    `column ${span(fault.firstColumn, fault.lastColumn)}`
+    `${fault.permanent ? 'permanent' : 'transient'} ${modes[fault.mode].name} fault: DIMM ${fault.dimm}, rank ${members(fault.rankMask)}, ` +
+    `device ${fault.device}, bank ${bankWords}, ${rows} ${span(fault.firstRow, fault.lastRow)}, ` +
+    `${columns} ${span(fault.firstColumn, fault.lastColumn)}, pin ${span(fault.firstPin, fault.firstPin + fault.pins - 1)}`
   );
 }

@@ -3,7 +3,7 @@ import { seriesHandles } from '../../../shared/declare.js';
 import type { Block, Recorder, Series } from '../../../shared/model.js';
 import { lowerBound, range } from '../../../shared/numerics/arrays.js';
 import { pow } from '../../../shared/numerics/power.js';
-import { CAUSES } from './causes.js';
+import { causesOf } from './causes.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { isFailure, Observable } from './metrics.js';
 import { narrate } from './narrate.js';
@@ -64,7 +64,8 @@ export class NodeTrial {
 
   /** `miscorrections` weight the errors that each scheme decodes. */
   startBlock(block: Block, miscorrections: readonly (Miscorrections | undefined)[]): void {
-    this.nodes.forEach((node, scheme) => node.startBlock(block, miscorrections[scheme]));
+    // A scheme's own node comes first, at its position.
+    this.allNodes.forEach((node, scheme) => node.startBlock(block, miscorrections[scheme]));
   }
 
   /** A whole service life. */
@@ -126,6 +127,7 @@ export class NodeTrial {
     recorder.set(scheme, Observable.repairedFaults, node.repaired);
     if (!this.swapsAfterUe[scheme]) recorder.set(scheme, Observable.replacements, node.replacements);
     recorder.set(scheme, Observable.lockedKiB, ((node.repair?.lockedLines ?? 0) * LINE_BYTES) / 1024);
+    recorder.set(scheme, Observable.retiredKiB, node.retiredBytes / 1024);
     recorder.set(scheme, Observable.mostWays, node.repair?.mostWays ?? 0);
 
     const { repaired, permanentFaults, repair } = this.coverageNodes[scheme];
@@ -159,7 +161,8 @@ export function seriesOf(
   ];
 }
 
-function failureSeries({ hours }: Hardware<Params>): NamedSeries[] {
+function failureSeries(hardware: Hardware<Params>): NamedSeries[] {
+  const { hours } = hardware;
   const years = range(TIME_STEPS).map((step) => ((step + 1) * hours) / TIME_STEPS / HOURS_PER_YEAR);
   const label = 'nodes that have had an uncorrectable error';
   return [
@@ -177,7 +180,7 @@ function failureSeries({ hours }: Hardware<Params>): NamedSeries[] {
       name: 'ueByMode',
       label: 'uncorrectable errors per node, by fault modes',
       unit: 'events',
-      categories: CAUSES,
+      categories: causesOf(hardware).names,
     },
   ];
 }

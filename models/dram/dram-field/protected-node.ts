@@ -1,18 +1,19 @@
 import type { Block } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
-import { lastScrubAt, outlivesScrub } from '../../parts/dram/scrubbing.js';
-import { causeOf } from './causes.js';
-import { DecodedRead } from './decoded-read.js';
 import { FaultList } from '../../parts/dram/fault-list.js';
-import { OnDieFilter } from './on-die.js';
-import type { FieldProtection } from './protection.js';
-import { StarCounter } from './quirks.js';
+import { ranksPerDimm } from '../../parts/dram/geometry.js';
 import type { Fault } from '../../parts/dram/region.js';
 import type { Repair, RepairHost } from '../../parts/dram/repair/repair.js';
-import { createRepair } from './repair/repairs.js';
-import type { Miscorrections } from './sampling/miscorrection.js';
+import { lastScrubAt, outlivesScrub } from '../../parts/dram/scrubbing.js';
+import { AccessJudge } from './judges/access-judge.js';
+import { CodewordJudge } from './judges/codeword-judge.js';
+import { FaultSimJudge } from './judges/faultsim-judge.js';
+import { CORRECTABLE, HIDDEN, type FaultJudge, type WeightedMiscorrections } from './judges/judge.js';
+import type { FieldProtection } from './protection.js';
+import type { StarCounter } from './quirks.js';
+import { createRepair, followsCorrection, leavesFaultLive } from './repair/repairs.js';
+import { Retirement } from './repair/retirement.js';
 import type { Scheme } from './schema.js';
-import { WorstWord } from '../../parts/dram/worst-word.js';
 
 /** One node's life under one scheme. Each arriving fault gets one verdict: hidden, corrected or uncorrectable. */
 export class ProtectedNode {
@@ -32,42 +33,45 @@ export class ProtectedNode {
   readonly causes: number[] = [];
   readonly repair: Repair | undefined;
 
+  /** By group of DIMMs in lockstep. Only a list that was last used in this life holds. */
   private readonly live: FaultList[];
-  private readonly words: WorstWord;
-  private readonly onDie: OnDieFilter | undefined;
-  private readonly replacement: Scheme['replacement'];
-  private readonly freshDimms: boolean;
+  private readonly lastUsedIn: Float64Array;
+  private life = 0;
+  private readonly judge: FaultJudge;
+  private readonly stars: StarCounter | undefined;
   private readonly swapped: Uint8Array;
   private readonly lockstep: number;
-  private readonly byDevice: boolean;
-  private readonly stars: StarCounter | undefined;
-  private read: DecodedRead | undefined = undefined;
-  private worstSymbols = 0;
+  private readonly scrubHours: number;
+  private readonly freshDimms: boolean;
+  private readonly stopsAtFirstUe: boolean;
 
   /** `settings` may differ from the protection's own scheme in repair and replacement. */
   constructor(
-    private readonly protection: FieldProtection,
-    private readonly host: RepairHost,
-    settings: Scheme = protection.scheme,
+    readonly protection: FieldProtection,
+    host: RepairHost,
+    private readonly settings: Scheme = protection.scheme,
   ) {
-    const { onDieEcc } = settings;
     this.lockstep = protection.layout.lockstep;
-    this.byDevice = protection.layout.symbol === 'device';
+    this.scrubHours = protection.scrubHours;
     this.live = range(host.dimms / this.lockstep).map(() => new FaultList());
-    this.words = new WorstWord(protection.layout, host.devices);
-    this.onDie = onDieEcc ? new OnDieFilter(host, onDieEcc !== true && onDieEcc.spread) : undefined;
-    this.repair = createRepair(settings.repair, host);
-    this.replacement = settings.replacement;
+    this.lastUsedIn = new Float64Array(this.live.length);
+    this.repair = createRepair(settings.repair, { ...host, ranks: ranksPerDimm(host), subchannels: 1 }, this.lockstep);
     this.freshDimms = settings.newDimm === 'fresh';
+    this.stopsAtFirstUe = settings.faultsimQuirks === 'stopAtFirstUe';
     this.swapped = new Uint8Array(host.dimms);
-    this.stars = settings.faultsimQuirks ? new StarCounter(protection, host) : undefined;
+    const asFaultSim = settings.faultsimQuirks ? new FaultSimJudge(protection, host) : undefined;
+    this.stars = asFaultSim?.stars;
+    this.judge = protection.accesses
+      ? new AccessJudge(protection.accesses, this.repair)
+      : (asFaultSim ?? new CodewordJudge(protection, host));
   }
 
-  /** Decoding draws from a stream of this node's own, so that it moves no fault and no other scheme's result. */
-  startBlock(block: Block, miscorrections?: Miscorrections): void {
-    const { code, scheme } = this.protection;
-    if (code && scheme.sdcModel === 'decode')
-      this.read = new DecodedRead(this.protection, code, this.host, block.random('decode'), miscorrections);
+  get retiredBytes(): number {
+    return this.repair instanceof Retirement ? this.repair.retiredBytes : 0;
+  }
+
+  startBlock(block: Pick<Block, 'random'>, miscorrections?: WeightedMiscorrections): void {
+    this.judge.startBlock(block.random('decode'), miscorrections);
   }
 
   reset(): void {
@@ -75,7 +79,7 @@ export class ProtectedNode {
     this.faults = this.permanentFaults = this.hidden = this.corrected = this.uncorrectable = 0;
     this.silent = this.anySilent = this.repaired = this.replacements = 0;
     this.firstFailure = Infinity;
-    for (let group = 0; group < this.live.length; group++) this.live[group].count = 0;
+    this.life++;
     this.repair?.reset();
     this.stars?.reset();
   }
@@ -85,99 +89,56 @@ export class ProtectedNode {
     if (fault.surplus && this.freshDimms && this.swapped[fault.dimm] === 1) return;
     this.faults++;
     if (fault.permanent) this.permanentFaults++;
-    const live = this.live[(fault.dimm / this.lockstep) | 0];
-    if (this.stars) {
-      this.arriveAsInFaultSim(this.stars, fault, live);
-      return;
-    }
-    if (live.count > 0) this.scrub(live, fault.time);
-    this.worstSymbols = 0;
-    if (this.onDie) {
-      this.arriveBehind(this.onDie, fault, live);
-      return;
-    }
-    this.judge(fault, live);
-    live.add(fault);
-    const failed = this.countVerdict(fault.time);
-    if (fault.permanent) this.respond(fault, failed, live);
-  }
-
-  /** Bits that the arrival brings to light are judged again, as part of the same event, and may now be repaired. */
-  private arriveBehind(onDie: OnDieFilter, fault: Fault, live: FaultList): void {
-    const hidden = onDie.hides(fault, live);
-    const shown = hidden ? [] : [...onDie.uncoveredBy(fault, live), fault];
-    live.add(fault);
-    if (hidden) {
+    if (this.stopsAtFirstUe && this.uncorrectable > 0) return;
+    const { judge } = this;
+    const live = this.liveBeside(fault);
+    const verdict = judge.judge(fault, live);
+    if (verdict === HIDDEN) {
       this.hidden++;
       return;
     }
-    const visible = onDie.visible(live);
-    for (const subject of shown) this.judge(onDie.asSeen(subject), visible);
-    const failed = this.countVerdict(fault.time);
+    if (verdict === CORRECTABLE) this.corrected++;
+    else this.countFailure(fault.time);
+    const failed = verdict !== CORRECTABLE && fault.permanent;
     const swapsBefore = this.replacements;
-    for (const subject of shown) {
-      if (subject.permanent && this.replacements === swapsBefore)
-        this.respond(subject, failed && fault.permanent, live);
-    }
+    for (let index = 0; index < judge.uncovered.length && this.replacements === swapsBefore; index++)
+      if (judge.uncovered[index].permanent) this.respond(judge.uncovered[index], failed, live);
+    if (fault.permanent && this.replacements === swapsBefore) this.respond(fault, failed, live);
   }
 
-  private arriveAsInFaultSim(stars: StarCounter, fault: Fault, live: FaultList): void {
-    const { scheme, corrects } = this.protection;
-    const hasStopped = this.uncorrectable > 0 && scheme.faultsimQuirks === 'stopAtFirstUe';
-    if (hasStopped) return;
-    const lastScrub = lastScrubAt(fault.time, this.protection.scrubHours);
-    live.removeWhere((older) => !outlivesScrub(older, lastScrub) && !stars.outlivesScrub(older));
-    // The fault's own worst word names the cause; a UE that only a star shows has three or more faults.
-    this.words.badSymbols(fault, live);
-    live.add(fault);
-    this.worstSymbols = stars.badSymbols(fault, live);
-    if (this.worstSymbols > corrects)
-      this.causes[this.uncorrectable] = causeOf(fault, this.words, corrects, this.byDevice);
-    this.countVerdict(fault.time);
-  }
-
-  private scrub(live: FaultList, now: number): void {
-    const lastScrub = lastScrubAt(now, this.protection.scrubHours);
-    if (lastScrub === 0) return;
+  /** The faults of its group that no scrub has cleared by its time. */
+  private liveBeside({ dimm, time }: Fault): FaultList {
+    const group = this.lockstep === 1 ? dimm : (dimm / this.lockstep) | 0;
+    const live = this.live[group];
+    if (this.lastUsedIn[group] !== this.life) live.count = 0;
+    this.lastUsedIn[group] = this.life;
+    const lastScrub = live.count > 0 ? lastScrubAt(time, this.scrubHours) : 0;
+    if (lastScrub === 0) return live;
     const { faults } = live;
     let kept = 0;
     for (let index = 0; index < live.count; index++) {
-      if (outlivesScrub(faults[index], lastScrub)) faults[kept++] = faults[index];
+      if (outlivesScrub(faults[index], lastScrub) || this.stars?.outlivesScrub(faults[index]))
+        faults[kept++] = faults[index];
     }
     live.count = kept;
+    return live;
   }
 
-  private judge(fault: Fault, others: FaultList): void {
-    const symbols = this.words.badSymbols(fault, others);
-    if (symbols <= this.worstSymbols) return;
-    this.worstSymbols = symbols;
-    const { corrects } = this.protection;
-    if (symbols <= corrects) return;
-    this.causes[this.uncorrectable] = causeOf(fault, this.words, corrects, this.byDevice);
-    this.read?.aimAt(this.words.worstOf(fault).faults);
-  }
-
-  private countVerdict(time: number): boolean {
-    if (this.worstSymbols <= this.protection.corrects) {
-      this.corrected++;
-      return false;
-    }
-    const share = this.read ? this.read.silentShare() : this.protection.silentShare(this.worstSymbols);
+  private countFailure(time: number): void {
+    const { silentShare, cause } = this.judge;
+    this.causes[this.uncorrectable] = cause;
     if (this.uncorrectable++ === 0) this.firstFailure = time;
-    this.silent += share;
-    this.anySilent += share * (1 - this.anySilent);
-    return true;
+    this.silent += silentShare;
+    this.anySilent += silentShare * (1 - this.anySilent);
   }
 
   private respond(fault: Fault, failed: boolean, live: FaultList): void {
-    if (failed && this.replacement !== 'never') this.swap(fault.dimm, live);
-    else if (this.repair?.tryRepair(fault)) this.forget(fault, live);
-    else if (this.replacement === 'afterPermanent') this.swap(fault.dimm, live);
-  }
-
-  private forget(fault: Fault, live: FaultList): void {
-    this.repaired++;
-    live.removeWhere((other) => other === fault);
+    const { replacement, repair } = this.settings;
+    if (failed && replacement !== 'never') this.swap(fault.dimm, live);
+    else if (this.repair !== undefined && !(failed && followsCorrection(repair)) && this.repair.tryRepair(fault)) {
+      this.repaired++;
+      if (!leavesFaultLive(repair)) live.removeWhere((other) => other === fault);
+    } else if (replacement === 'afterPermanent') this.swap(fault.dimm, live);
   }
 
   private swap(dimm: number, live: FaultList): void {

@@ -1,38 +1,48 @@
-import type { CampaignPath } from '../../../shared/errors.js';
-import { FailureBounds } from '../../parts/dram/failure-bounds.js';
+import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { once } from '../../../shared/once.js';
+import { storageOverheadOf } from '../../parts/access/layer.js';
+import { ON_DIE_LAYERS } from '../../parts/access/presets.js';
+import { FailureBounds, type Guarantees } from '../../parts/dram/failure-bounds.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
-import { Protection } from '../../parts/dram/protection.js';
+import { isOrganisation } from '../../parts/dram/organisations.js';
+import { Protection, type FittedCode } from '../../parts/dram/protection.js';
 import { Mode } from '../../parts/dram/rates.js';
+import { AccessScheme } from './judges/access-scheme.js';
+import { ON_DIE_WORD_BITS } from './judges/on-die.js';
 import { checkQuirks } from './quirks.js';
-import type { Scheme } from './schema.js';
+import type { Params, Scheme, WrittenScheme } from './schema.js';
 
 /** A scheme's protection, as FaultSim would have it where the scheme asks for its quirks. */
 export class FieldProtection extends Protection<Scheme> {
-  /** What a sampler may rely on, whatever the scheme and its verdict. */
-  readonly bounds: FailureBounds;
+  /** Set where whole accesses are judged. Otherwise single codewords are, by `layout`. */
+  readonly accesses: AccessScheme | undefined;
   /** Whether formulas that count bad symbols of the seven field-study modes hold. */
   readonly hasFieldStudyForms: boolean;
+  private readonly knownBounds = once(() => new FailureBounds(this.guarantees()));
 
-  constructor(scheme: Scheme, hardware: Hardware, path: CampaignPath) {
-    super(scheme, hardware.params, path);
-    const { params: geometry, modes } = hardware;
-    const quirkBits = scheme.faultsimQuirks ? checkQuirks(this, geometry, path) : 0;
+  constructor(
+    readonly written: WrittenScheme,
+    readonly hardware: Hardware<Params>,
+    path: CampaignPath,
+  ) {
+    const { params } = hardware;
+    const { code = 'none', symbol } = written;
+    const plain = { ...written, code, symbol: symbol === 'pin' ? symbol : symbol && 'device' } as const;
+    const accesses = judgesAccesses(written, hardware) ? new AccessScheme(written, hardware, path) : undefined;
+    super(accesses ? summarise(plain, accesses) : plain, params, path, accesses && fittedCodeOf(accesses));
+    this.accesses = accesses;
+    if (accesses && written.faultsimQuirks) {
+      const message = 'FaultSim has only the seven fault modes, one code and verdict: worst; remove this key';
+      throw new InputError(message, [...path, 'faultsimQuirks']);
+    }
+    const quirkBits = written.faultsimQuirks ? checkQuirks(this, params, path) : 0;
     if (this.layout.symbol === 'bit') this.symbolsPerFault = Math.max(this.symbolsPerFault, quirkBits);
-    const { beats, lockstep } = this.layout;
-    this.hasFieldStudyForms = hardware.hasFieldStudyModes;
-    this.bounds = new FailureBounds({
-      span: scheme.onDieEcc ? Math.max(beats, Math.ceil(128 / geometry.width)) : beats,
-      lockstep,
-      meeting: scheme.faultsimQuirks ? 'rank' : 'word',
-      modes: modes.map((_, mode) => ({
-        symbols: mode === Mode.bit ? 1 : this.symbolsPerFault,
-        isHidden: mode === Mode.bit && Boolean(scheme.onDieEcc),
-        occurs: hardware.rates[2 * mode] + hardware.rates[2 * mode + 1] > 0,
-      })),
-      symbolsPerDevice: this.symbolsPerFault,
-      corrects: this.corrects,
-      detects: this.isNeverSilent ? Infinity : this.detects,
-    });
+    this.hasFieldStudyForms = !accesses;
+  }
+
+  /** What a sampler may rely on, whatever the scheme and its verdict. */
+  get bounds(): FailureBounds {
+    return this.knownBounds();
   }
 
   /** FaultSim's binary codes stop looking once a word is uncorrectable. */
@@ -43,4 +53,64 @@ export class FieldProtection extends Protection<Scheme> {
   override silentShare(symbols: number): number {
     return this.isNeverSilent ? 0 : super.silentShare(symbols);
   }
+
+  private guarantees(): Guarantees {
+    const { params, modes, rates } = this.hardware;
+    const occurs = (mode: number): boolean => rates[2 * mode] + rates[2 * mode + 1] > 0;
+    if (this.accesses) return this.accesses.guarantees(occurs);
+    const { onDieEcc, faultsimQuirks } = this.scheme;
+    const { beats, lockstep } = this.layout;
+    return {
+      span: onDieEcc ? Math.max(beats, Math.ceil(ON_DIE_WORD_BITS / params.width)) : beats,
+      lockstep,
+      meeting: faultsimQuirks ? 'rank' : 'word',
+      modes: modes.map((_, mode) => ({
+        symbols: mode === Mode.bit ? 1 : this.symbolsPerFault,
+        isHidden: mode === Mode.bit && Boolean(onDieEcc),
+        occurs: occurs(mode),
+      })),
+      symbolsPerDevice: this.symbolsPerFault,
+      corrects: this.corrects,
+      detects: this.isNeverSilent ? Infinity : this.detects,
+    };
+  }
+}
+
+/** False for what the codeword judge can do: `verdict: worst` with the field-study modes and one plain code. */
+function judgesAccesses(scheme: WrittenScheme, { params, hasFieldStudyModes, modes }: Hardware<Params>): boolean {
+  const { verdict, preset, layers, interleave, accept, retry, coversAddress, symbol, onDieEcc, repair } = scheme;
+  const hasOwnOnDie = isOrganisation(params.preset) && params.preset in ON_DIE_LAYERS && onDieEcc !== false;
+  return (
+    verdict === 'drawn' ||
+    [preset, layers, interleave, accept, retry, coversAddress].some((key) => key !== undefined) ||
+    typeof symbol === 'object' ||
+    repair?.kind === 'mark' ||
+    repair?.kind === 'spare' ||
+    !hasFieldStudyModes ||
+    modes.some(({ wrongAddress }) => wrongAddress) ||
+    hasOwnOnDie ||
+    params.width > 32 ||
+    (params.subchannels ?? 1) > 1
+  );
+}
+
+/** The layers in the words of a plain scheme: `code` is `none` only when nothing can flag an error. */
+function summarise(plain: Scheme, { access, onDie, isDrawn }: AccessScheme): Scheme {
+  return {
+    ...plain,
+    code: access.layers.findLast(({ onFail }) => onFail !== 'pass')?.settings.code ?? 'none',
+    onDieEcc: onDie !== undefined,
+    verdict: isDrawn ? 'drawn' : 'worst',
+    ...(isDrawn && { sdcModel: 'decode', detect: undefined }),
+  };
+}
+
+function fittedCodeOf({ access, outer }: AccessScheme): FittedCode {
+  const isByDevice = outer?.symbolsPerChip === 1 && outer.code.symbolBits > 1;
+  return {
+    code: outer?.code,
+    layout: { lockstep: access.lockstep, beats: access.line.beats, symbol: isByDevice ? 'device' : 'bit' },
+    // On-die checks are part of every device of its generation, so schemes are compared without them.
+    storageOverhead: storageOverheadOf(access.layers.filter(({ scope }) => scope === 'access')),
+  };
 }

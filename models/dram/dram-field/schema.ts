@@ -1,16 +1,47 @@
 import { z } from 'zod';
 import { fileReference, whole } from '../../../shared/campaign/fields.js';
 import { isRecord } from '../../../shared/json.js';
-import { nodeSchema, protectionSchema, rateOptions } from '../../parts/dram/schema.js';
+import { USUAL_SCHEMES } from '../../parts/access/presets.js';
+import { layerKeys } from '../../parts/access/schema.js';
+import { withUsualCode } from '../../parts/access/stack.js';
+import { codeSchema } from '../../parts/codes/code.js';
+import { faultClassSchema, MOST_CLASS_ENTRIES } from '../../parts/dram/fault-classes.js';
+import type { FaultProcess } from '../../parts/dram/hardware.js';
+import { isOrganisation, ORGANISATION_NAMES, ORGANISATIONS } from '../../parts/dram/organisations.js';
+import { nodeSchema, protectionSchema, rateOptions, type ProtectionSettings } from '../../parts/dram/schema.js';
 import { repairSchema, type RepairSettings } from './repair/repairs.js';
 
 /** One 40-bit subchannel of 16 Gb x4 devices. */
 const DDR5 = { devices: 10, width: 4, banks: 32, rows: 65536, columns: 2048, burst: 16 };
+const DDR5_BANK_GROUPS = 8;
 
-const { rates, scale, extents, years, ...hardwareKeys } = nodeSchema.shape;
+const { scale, extents, years, dimms, channels, ranks, devices, rows, columns, burst, variation, llc } =
+  nodeSchema.shape;
 
-const paramsSchema = z.strictObject({
-  rates,
+const classes = z
+  .union([fileReference(), z.array(faultClassSchema).min(1).max(MOST_CLASS_ENTRIES)])
+  .meta({
+    description: 'Fault classes with their extents: a list, or { file: classes.csv } with a column for each key.',
+  });
+
+const paramsKeys = z.strictObject({
+  rates: z
+    .union([...rateOptions, z.enum(['jung-erez']), fileReference(), z.strictObject({ classes })])
+    .default('cielo')
+    .meta({
+      description:
+        "A study's fault rates, your own by mode (one left out has rate 0), { file: rates.csv }, or your own classes.",
+    }),
+  totalFit: z
+    .union([z.number().positive(), z.enum(['components'])])
+    .optional()
+    .meta({
+      description: "Rescales a device's rates to this sum; components leaves them. Default: 93.8 for jung-erez.",
+      unit: 'FIT per device',
+    }),
+  wrongAddress: z.boolean().optional().meta({
+    description: 'Counts each fault that takes all pins as a read of the wrong address; default: false.',
+  }),
   scale,
   extents,
   years,
@@ -19,27 +50,43 @@ const paramsSchema = z.strictObject({
     unit: 'years',
   }),
   nodes: whole(1).default(16384).meta({ description: 'The size of the fleet; it scales the fleet metrics only.' }),
-  ...hardwareKeys,
+  dimms,
+  channels,
+  subchannels: whole(1, 2).optional().meta({
+    description: 'Independent halves of a DIMM, each with its own ranks; default: 2 under a ddr5-* preset, else 1.',
+  }),
+  ranks,
+  devices,
+  width: whole(1, 128).default(4).meta({ description: 'Data pins of a device.', unit: 'bits' }),
+  banks: whole(1, 1024).default(8).meta({ description: 'Banks in a device; past 32, a multiple of 32.' }),
+  rows,
+  columns,
+  burst,
+  variation,
+  llc,
+  preset: z
+    .enum([...ORGANISATION_NAMES, 'ddr5'])
+    .optional()
+    .meta({
+      description:
+        'Defaults for the geometry, with jung-erez rates, the usual codes and verdict: drawn. ddr5 is one 10 x4 subchannel with on-die ECC, and changes no rate or verdict.',
+    }),
 });
 
-export const fieldParamsSchema = z.preprocess(
-  (given) => (isRecord(given) && given.preset === 'ddr5' ? { ...DDR5, ...given } : given),
-  paramsSchema.extend({
-    rates: z
-      .union([...rateOptions, fileReference()])
-      .default('cielo')
-      .meta({
-        description:
-          "A field study's fault rates, your own by mode, or { file: rates.csv }. A mode left out has rate 0.",
-      }),
-    preset: z.enum(['ddr5']).optional().meta({
-      description: 'ddr5 changes the defaults to 10 x4 devices of 32 banks, a burst of 16, and on-die ECC.',
-    }),
-  }),
-);
+export const fieldParamsSchema = z.preprocess((given) => {
+  if (!isRecord(given)) return given;
+  if (isOrganisation(given.preset)) return { rates: 'jung-erez', ...ORGANISATIONS[given.preset].geometry, ...given };
+  return given.preset === 'ddr5' ? { ...DDR5, ...given } : given;
+}, paramsKeys);
 
-export const schemeSchema = z.strictObject({
+export const schemeKeys = z.strictObject({
   ...protectionSchema.shape,
+  code: codeSchema.optional().meta({ default: 'chipkill-18' }),
+  ...layerKeys,
+  verdict: z.enum(['worst', 'drawn']).optional().meta({
+    description:
+      'worst counts the bad symbols that a fault could cause; drawn flips its bits at random and decodes a whole access. Default: drawn under a preset but ddr5, or where only it can judge.',
+  }),
   onDieEcc: z
     .union([
       z.boolean(),
@@ -48,7 +95,7 @@ export const schemeSchema = z.strictObject({
       }),
     ])
     .optional()
-    .meta({ description: 'Each device corrects one bit in 128; default: only with preset: ddr5.' }),
+    .meta({ description: "The preset's own on-die code, or else one bit in 128; default: where the preset has one." }),
   repair: repairSchema.optional().meta({ description: 'What remaps permanent faults; default: nothing.' }),
   replacement: z.enum(['never', 'afterUe', 'afterPermanent']).default('never').meta({
     description: 'Swap a DIMM when a permanent fault causes a UE (afterUe), or also when one stays unrepaired.',
@@ -64,7 +111,31 @@ export const schemeSchema = z.strictObject({
     }),
 });
 
-export type Params = z.output<typeof paramsSchema>;
-/** With any file of rates read. */
-export type FieldParams = Omit<z.output<typeof fieldParamsSchema>, 'rates'> & Params;
-export type Scheme = Omit<z.output<typeof schemeSchema>, 'repair'> & { repair?: RepairSettings };
+export type WrittenParams = z.output<typeof paramsKeys>;
+
+/** The scheme's schema with the defaults that go with the hardware. `keys` may have more kinds of repair. */
+export function schemeSchemaFor(
+  { preset, devices: count }: Partial<WrittenParams>,
+  keys = schemeKeys,
+): z.ZodPreprocess<typeof schemeKeys> {
+  const plainCode = preset === 'ddr5' && count === DDR5.devices ? 'chipkill-10' : 'chipkill-18';
+  return z.preprocess((given): unknown => {
+    if (!isOrganisation(preset) || !isRecord(given)) return withUsualCode(given, { code: plainCode });
+    const { repair } = given;
+    const isDdr5Ppr = preset.startsWith('ddr5') && isRecord(repair) && repair.kind === 'ppr';
+    const filled = {
+      verdict: 'drawn',
+      ...given,
+      ...(isDdr5Ppr && { repair: { groups: DDR5_BANK_GROUPS, ...repair } }),
+    };
+    return withUsualCode(filled, USUAL_SCHEMES[preset]);
+  }, keys);
+}
+
+export const schemeSchema = schemeSchemaFor({});
+
+/** With any file read, and a study's classes in place of its name. */
+export type Params = Omit<WrittenParams, 'rates' | 'totalFit'> & Pick<FaultProcess, 'rates' | 'totalFit'>;
+export type WrittenScheme = Omit<z.output<typeof schemeKeys>, 'repair'> & { repair?: RepairSettings };
+/** With its code named, whichever way it was written. */
+export type Scheme = Omit<WrittenScheme, 'code' | 'symbol'> & Pick<ProtectionSettings, 'code' | 'symbol'>;

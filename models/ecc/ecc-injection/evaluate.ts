@@ -5,8 +5,8 @@ import { hasExactFormula, sharesByFormula } from './formulas.js';
 import type { Injection } from './injection.js';
 import type { Judge } from './judge.js';
 import { METRIC_NAMES, OUTCOME_NAMES, OUTCOMES_OF, type MetricName } from './metrics.js';
-import { Flips } from './patterns/flips.js';
-import type { Part } from './patterns/pattern.js';
+import { Flips } from '../../parts/access/flips.js';
+import type { PatternPart } from './patterns/pattern.js';
 
 /** The flipped cells that an enumeration may take in all. Under `auto` that is about 1e7 patterns of a few bits. */
 const ENUMERATION_WORK: Record<Estimator, number> = { plain: 2e6, auto: 8e7, exact: 1e9 };
@@ -24,7 +24,7 @@ export function evaluate(injection: Injection, estimator: Estimator): Evaluation
 
 function evaluateScheme(injection: Injection, scheme: number, estimator: Estimator): SchemeEvaluation {
   const target = injection.targets[scheme];
-  const details = { code: target.code?.name ?? 'none', ...(target.dieCode && { onDieEcc: target.dieCode.name }) };
+  const details = { code: target.code?.name ?? 'none', ...(target.onDie && { onDieEcc: target.onDie.code.name }) };
   const formsOf = (form: (metric: MetricName) => ClosedForm): SchemeEvaluation['metrics'] =>
     Object.fromEntries(METRIC_NAMES.map((metric) => [metric, form(metric)]));
   const total = (byOutcome: ArrayLike<number>, metric: MetricName): number =>
@@ -39,7 +39,7 @@ function evaluateScheme(injection: Injection, scheme: number, estimator: Estimat
       details: { ...details, patterns },
     };
   }
-  const shares = sharesByFormula(target, injection.specs);
+  const shares = injection.hasDistinctChips ? undefined : sharesByFormula(target, injection.specs);
   if (!shares) return { metrics: {}, details };
   const metrics = formsOf((metric) => {
     const value = Math.min(1, total(shares, metric));
@@ -51,10 +51,11 @@ function evaluateScheme(injection: Injection, scheme: number, estimator: Estimat
 }
 
 /** Patterns by outcome; undefined when they are too many. */
-function enumerate(parts: readonly Part[], judge: Judge, mostWork: number): Float64Array | undefined {
+function enumerate(parts: readonly PatternPart[], judge: Judge, mostWork: number): Float64Array | undefined {
   const flips = new Flips(sum(parts.map((part) => part.mostFlips)));
   const patterns = parts.reduce((product, part) => product * part.forms, 1);
-  const work = patterns * Math.max(LEAST_PATTERN_WORK, flips.list.length) * (judge.hasTable ? 1 : DECODING_COST);
+  const work =
+    patterns * Math.max(LEAST_PATTERN_WORK, flips.list.length) * (judge.decoder.hasTable ? 1 : DECODING_COST);
   if (!(work <= mostWork)) return undefined;
   const counts = new Float64Array(OUTCOME_NAMES.length);
   const count = (): void => void counts[judge.judge(flips)]++;

@@ -3,9 +3,8 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialMass } from '../../../shared/numerics/discrete.js';
 import { pow } from '../../../shared/numerics/power.js';
 import type { Code } from '../../parts/codes/code.js';
-import { CORRECTED, DETECTED, MISCORRECTED, NO_ERROR, UNDETECTED } from '../../parts/codes/decoder.js';
-import { BY_PRECEDENCE } from './metrics.js';
-import type { PartSpec } from './patterns/parts.js';
+import { BY_PRECEDENCE, CORRECTED, DETECTED, MISCORRECTED, NO_ERROR, UNDETECTED } from '../../parts/codes/decoder.js';
+import type { PartSpec } from './patterns/schema.js';
 import type { Target } from './target.js';
 
 /** Past these, the integers take too long. */
@@ -17,14 +16,22 @@ type Law = readonly (readonly [errors: number, chance: number])[];
 
 /** By outcome; undefined where no formula holds. */
 export function sharesByFormula(target: Target, specs: readonly PartSpec[]): number[] | undefined {
-  const { code, dieCode, erasedChips, map } = target;
-  if (dieCode || specs.length > 1 || (erasedChips > 0 && target.symbolBits === 1)) return undefined;
+  const { code, onDie, erasedChips, symbolsPerChip } = target;
+  if (
+    onDie ||
+    code?.hasPatternTable ||
+    !target.hasPlainWords ||
+    target.symbol === 'listed' ||
+    specs.length > 1 ||
+    (erasedChips > 0 && target.symbolBits === 1)
+  )
+    return undefined;
   const law = lawOf(target, specs[0]);
   if (!law || law.some(([errors]) => errors > MOST_ERRORS)) return undefined;
   if (law.length > 1 && code?.hasExactShares && code.corrects > MOST_MIXED_RADIUS) return undefined;
   const ofWord = BY_PRECEDENCE.map(() => 0);
   for (const [errors, chance] of law)
-    sharesOf(code, errors, erasedChips * map.symbolsPerChip).forEach((share, at) => (ofWord[at] += chance * share));
+    sharesOf(code, errors, erasedChips * symbolsPerChip).forEach((share, at) => (ofWord[at] += chance * share));
   return sharesOfLine(ofWord, target.codewords);
 }
 
@@ -36,15 +43,15 @@ export function hasExactFormula(target: Target, specs: readonly PartSpec[]): boo
 
 /** Only where the codewords are hit independently, and all errors of one weight are alike or equally likely. */
 function lawOf(target: Target, spec: PartSpec): Law | undefined {
-  const { code, line, map, length, symbolBits } = target;
+  const { code, line, symbolsPerChip, length, symbolBits } = target;
   const isOneFullWord =
     target.codewords === 1 && line.chips * (line.chipBits + line.hiddenBits) === length * symbolBits;
   const binomial = (count: number, chance: number, most = count): Law =>
     range(Math.min(count, most) + 1).map((errors) => [errors, binomialMass(errors, count, chance)]);
   if (symbolBits > 1) {
     // In a Reed-Solomon code the shares are the same for any set of bad positions.
-    if (spec.kind === 'chip' && !spec.nonZero && code?.isMds)
-      return binomial(spec.count * map.symbolsPerChip, 1 - pow(2, -symbolBits));
+    if (spec.kind === 'chip' && !spec.nonZero && code?.isMds && symbolsPerChip * line.chips === length)
+      return binomial(spec.count * symbolsPerChip, 1 - pow(2, -symbolBits));
     return spec.kind === 'symbols' && isOneFullWord ? [[spec.count, 1]] : undefined;
   }
   if (spec.kind === 'bit-error-rate') {

@@ -1,15 +1,17 @@
-import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { InputError } from '../../../shared/errors.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { Judge } from './judge.js';
-import { buildPart, type PartSpec } from './patterns/parts.js';
-import type { Part } from './patterns/pattern.js';
+import { organisationOf } from './layouts.js';
+import { buildPattern } from './patterns/parts.js';
+import { leavesOf, type PartSpec } from './patterns/schema.js';
+import type { PatternPart } from './patterns/pattern.js';
 import { ANY_WEIGHT, type WeightRange } from './patterns/random-errors.js';
 import type { Params, Scheme } from './schema.js';
 import { Target } from './target.js';
 
 /** Schemes that can take the very same pattern. */
-export interface Group {
+export interface SchemeGroup {
   /** Keys the group's random stream, whichever other schemes are listed. */
   readonly name: string;
   readonly schemes: readonly number[];
@@ -19,16 +21,16 @@ export interface Group {
 export class Injection {
   readonly specs: readonly PartSpec[];
   readonly targets: readonly Target[];
-  readonly groups: readonly Group[];
+  readonly groups: readonly SchemeGroup[];
   /** Undefined when the pattern has no such part. */
   readonly bitErrorRate: number | undefined;
   readonly judges = once(() => this.targets.map((target) => new Judge(target)));
-  private readonly paths: readonly CampaignPath[];
 
-  constructor(params: Params, schemes: readonly Scheme[]) {
-    const { pattern } = params;
-    this.specs = [pattern].flat();
-    this.paths = this.specs.map((_, index) => ['params', 'pattern', ...(Array.isArray(pattern) ? [index] : [])]);
+  constructor(
+    private readonly params: Params,
+    schemes: readonly Scheme[],
+  ) {
+    this.specs = [params.pattern].flat();
     this.targets = schemes.map((scheme, index) => new Target(scheme, params, ['schemes', index]));
 
     const rates = this.specs.flatMap((spec) => (spec.kind === 'bit-error-rate' ? [spec.rate] : []));
@@ -37,16 +39,20 @@ export class Injection {
     for (const { dieHiddenBits, line } of rates.length > 0 ? this.targets : []) {
       if (dieHiddenBits <= line.hiddenBits) continue;
       const { chips, width, beats } = line;
+      const preset = organisationOf(params.layout);
+      const shape = preset ? `preset: ${preset}` : `chips: ${chips}, width: ${width}, beats: ${beats}`;
       throw new InputError(
         `a bit error rate also hits the ${dieHiddenBits} cells of a chip's on-die word that the line does not carry; ` +
-          `set layout: { chips: ${chips}, width: ${width}, beats: ${beats}, hiddenBits: ${dieHiddenBits} }`,
+          `set layout: { ${shape}, hiddenBits: ${dieHiddenBits} }`,
         ['params', 'layout'],
       );
     }
 
-    const isPhysical = params.layout !== undefined && this.specs.every(({ kind }) => kind !== 'symbols');
-    const names = this.targets.map(({ map, length, symbolBits }) =>
-      isPhysical ? 'line' : `${length} ${map.symbol} symbols of ${symbolBits} bits`,
+    const isPhysical = params.layout !== undefined && leavesOf(this.specs).every(({ kind }) => kind !== 'symbols');
+    const names = this.targets.map(({ symbol, length, symbolBits, outer }, scheme) =>
+      isPhysical
+        ? 'line'
+        : `${length} ${symbol} symbols of ${symbolBits} bits${symbol === 'listed' || outer?.settings.interleave ? ` in scheme ${scheme}` : ''}`,
     );
     this.groups = [...new Set(names)].map((name) => ({
       name,
@@ -55,7 +61,12 @@ export class Injection {
     for (const { schemes: members } of this.groups) this.partsFor(members[0]);
   }
 
-  partsFor(scheme: number, weights: WeightRange = ANY_WEIGHT): Part[] {
-    return this.specs.map((spec, index) => buildPart(spec, this.targets[scheme], weights, this.paths[index]));
+  get hasDistinctChips(): boolean {
+    return this.params.distinctChips === true;
+  }
+
+  partsFor(scheme: number, weights: WeightRange = ANY_WEIGHT): PatternPart[] {
+    const { pattern, distinctChips = false } = this.params;
+    return buildPattern(pattern, { target: this.targets[scheme], weights, distinctChips }, ['params', 'pattern']);
   }
 }

@@ -1,5 +1,5 @@
 import { chanceMetric } from '../../../shared/declare.js';
-import type { Metric } from '../../../shared/model.js';
+import type { Metric, Series } from '../../../shared/model.js';
 import { CORRECTED, DETECTED, MISCORRECTED, NO_ERROR, UNDETECTED, type Outcome } from '../../parts/codes/decoder.js';
 
 const share = (label: string, better: Metric['better']): Metric => chanceMetric(`share of patterns ${label}`, better);
@@ -32,5 +32,6 @@ export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 /** By outcome. */
 export const OUTCOME_NAMES = ['no error', 'corrected', 'detected', 'miscorrected', 'undetected'];
 
-/** A line takes the last of these that any of its codewords has. */
-export const BY_PRECEDENCE: readonly Outcome[] = [NO_ERROR, CORRECTED, UNDETECTED, MISCORRECTED, DETECTED];
+export const SERIES = [
+  { kind: 'breakdown', name: 'outcomes', label: 'patterns by outcome', unit: 'probability', categories: OUTCOME_NAMES },
+] as const satisfies readonly Series[];

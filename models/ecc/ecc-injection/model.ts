@@ -4,9 +4,9 @@ import { evaluate } from './evaluate.js';
 import { Injection } from './injection.js';
 import { METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
-import { paramsSchema, schemeSchema } from './schema.js';
+import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
 
-export default defineModel({
+export default defineModel<Params, Scheme>({
   id: 'ecc-injection',
   version: 1,
   summary: 'How often a real decoder corrects, flags or silently accepts a class of error patterns',
@@ -16,9 +16,8 @@ export default defineModel({
   defaultMetrics: ['corrected', 'due', 'sdc'],
   prepare({ params, schemes, estimator }) {
     const injection = new Injection(params, schemes);
-    const names = schemes.map(({ name }) => name);
     return {
-      assumptions: assumptionsOf(injection, names),
+      assumptions: assumptionsOf(injection, params, schemes),
       storageOverhead: injection.targets.map((target) => target.storageOverhead),
       sampler: createSampler(injection, estimator),
       evaluate: () => evaluate(injection, estimator),

@@ -1,11 +1,11 @@
 /** Words for a replay. */
 import type { ReplayEvent } from '../../../shared/model.js';
-import type { Group, Injection } from './injection.js';
+import type { Injection, SchemeGroup } from './injection.js';
 import { OUTCOME_NAMES } from './metrics.js';
-import { cellsOf, type Flips } from './patterns/flips.js';
+import { cellsOf, type Flips } from '../../parts/access/flips.js';
 import type { Target } from './target.js';
 
-export function narrate({ targets }: Injection, group: Group, flips: Flips, outcomes: Uint8Array): ReplayEvent {
+export function narrate({ targets }: Injection, group: SchemeGroup, flips: Flips, outcomes: Uint8Array): ReplayEvent {
   const flipped = new Set<number>();
   for (const cell of [...flips.list.subarray(0, flips.count)].flatMap(cellsOf))
     if (!flipped.delete(cell)) flipped.add(cell);

@@ -1,8 +1,10 @@
+import { seriesHandles } from '../../../shared/declare.js';
 import type { Recorder } from '../../../shared/model.js';
 import type { Outcome } from '../../parts/codes/decoder.js';
-import { METRIC_NAMES, OUTCOME_NAMES, OUTCOMES_OF } from './metrics.js';
+import { METRIC_NAMES, OUTCOME_NAMES, OUTCOMES_OF, SERIES } from './metrics.js';
 
 const BRANCHES = OUTCOME_NAMES.length;
+const series = seriesHandles(SERIES);
 
 interface Combination {
   readonly outcomes: Uint8Array;
@@ -45,7 +47,7 @@ export class OutcomeCounts {
 function recordOutcomes(recorder: Recorder, outcomes: Uint8Array, values: readonly number[]): void {
   outcomes.forEach((outcome, scheme) => {
     if (values[scheme] === 0) return;
-    recorder.addToSeries(scheme, 0, outcome, values[scheme]);
+    recorder.addToSeries(scheme, series.outcomes, outcome, values[scheme]);
     METRIC_NAMES.forEach((metric, observable) => {
       if (OUTCOMES_OF[metric].includes(outcome as Outcome)) recorder.set(scheme, observable, values[scheme]);
     });

@@ -4,11 +4,11 @@ import { pow } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { Injection } from './injection.js';
 import type { Judge } from './judge.js';
-import { METRIC_NAMES, OUTCOME_NAMES } from './metrics.js';
+import { METRIC_NAMES, SERIES } from './metrics.js';
 import { narrate } from './narrate.js';
 import { OutcomeCounts } from './outcome-counts.js';
-import { Flips } from './patterns/flips.js';
-import type { Part } from './patterns/pattern.js';
+import { Flips } from '../../parts/access/flips.js';
+import type { PatternPart } from './patterns/pattern.js';
 import { ANY_WEIGHT, RandomErrors, type WeightRange } from './patterns/random-errors.js';
 import type { Target } from './target.js';
 
@@ -20,7 +20,7 @@ const MOST_SINGLE_WEIGHTS = 40;
 
 interface Source extends Stratum {
   /** By group. */
-  readonly parts: readonly (readonly Part[])[];
+  readonly parts: readonly (readonly PatternPart[])[];
   /** By scheme: its own chance of the stratum over the stratum's weight. Longer words are likelier to hold many errors. */
   readonly values: readonly number[];
 }
@@ -35,15 +35,7 @@ export function createSampler(injection: Injection, estimator: Estimator): Sampl
     strata: sources,
     observables: METRIC_NAMES,
     estimands: Object.fromEntries(METRIC_NAMES.map((metric) => [metric, { kind: 'share', of: metric }])),
-    series: [
-      {
-        kind: 'breakdown',
-        name: 'outcomes',
-        label: 'patterns by outcome',
-        unit: 'probability',
-        categories: OUTCOME_NAMES,
-      },
-    ],
+    series: SERIES,
     // Pairing is also right for independent patterns, and is needed as soon as any scheme shares the baseline's.
     paired: others.length === 0 || ofBaseline.schemes.length > 1,
     failure: 'ue',
@@ -91,18 +83,20 @@ function typicalFlips({ specs, targets: [{ line, isWholeLine }] }: Injection, { 
   return sum(
     specs.map((spec) => {
       if (spec.kind === 'burst') return spec.length / 2;
+      if (spec.kind === 'block') return (spec.count * spec.pins * spec.beats) / 2;
+      if (spec.kind === 'mix' || spec.kind === 'hbm2-neutron') return line.chipBits / 8;
       if (spec.kind !== 'bit-error-rate') return spec.count * perUnit[spec.kind];
       return Math.min(most, Math.max(least, spec.rate * (isWholeLine ? line.cells : 512)));
     }),
   );
 }
 
-function mostFlips(parts: readonly Part[]): number {
+function mostFlips(parts: readonly PatternPart[]): number {
   return sum(parts.map((part) => part.mostFlips));
 }
 
 function isCertain(target: Target, observable: string, flips: number): boolean {
-  if (flips === 0 || (observable === 'due' && !target.code)) return true;
+  if (flips === 0 || (observable === 'due' && target.layers.every(({ onFail }) => onFail === 'pass'))) return true;
   if (observable === 'noError' || observable === 'corrected') return false;
   const { corrects, detects } = target.guarantees;
   return flips < target.flipsToExceed(observable === 'ue' || observable === 'due' ? corrects : detects);
@@ -113,7 +107,7 @@ class Injector {
   readonly flips: Flips;
 
   constructor(
-    private readonly parts: readonly Part[],
+    private readonly parts: readonly PatternPart[],
     private readonly schemes: readonly number[],
     private readonly judges: readonly Judge[],
     private readonly random: Random,
@@ -124,6 +118,7 @@ class Injector {
   inject(outcomes: Uint8Array): void {
     const { parts, schemes, judges, flips, random } = this;
     flips.count = 0;
+    flips.deadChip = -1;
     for (let index = 0; index < parts.length; index++) parts[index].draw(flips, random);
     for (let index = 0; index < schemes.length; index++) outcomes[schemes[index]] = judges[schemes[index]].judge(flips);
   }

@@ -1,45 +1,62 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
+import { USUAL_SCHEMES } from '../../parts/access/presets.js';
+import { layerKeys } from '../../parts/access/schema.js';
+import { withUsualCode } from '../../parts/access/stack.js';
 import { codeSchema } from '../../parts/codes/code.js';
-import { partSchema } from './patterns/parts.js';
+import { LAYOUT_NAMES, organisationOf } from './layouts.js';
+import { patternSchema } from './patterns/schema.js';
+
+const hiddenBits = whole(0, 1024).default(0).meta({
+  description: "Cells of each chip that the line does not carry: the rest of its on-die word, with that word's checks.",
+  unit: 'bits',
+});
 
 export const paramsSchema = z.strictObject({
   layout: z
     .union([
-      z.enum(['ddr4-x4', 'ddr4-x8', 'ddr4-lockstep', 'ddr5-x4']),
+      z.enum(LAYOUT_NAMES),
       z.strictObject({
         chips: whole(1, 256).default(18).meta({ description: 'Chips that serve a line, check chips included.' }),
-        width: whole(1, 32).default(4).meta({ description: 'Data pins of a chip.', unit: 'bits' }),
+        width: whole(1, 128).default(4).meta({ description: 'Data pins of a chip.', unit: 'bits' }),
         beats: whole(1, 64).default(8).meta({ description: 'Transfers that make up a line.' }),
-        hiddenBits: whole(0, 1024).default(0).meta({
-          description:
-            "Cells of each chip that the line does not carry: the rest of its on-die word, with that word's checks.",
-          unit: 'bits',
-        }),
+        hiddenBits,
       }),
+      z.strictObject({ preset: z.enum(LAYOUT_NAMES).meta({ description: 'The layout to add them to.' }), hiddenBits }),
     ])
     .optional()
     .meta({ description: "The line that is hit. Left out, the pattern is placed in each scheme's own codeword." }),
-  pattern: z
-    .union([partSchema, z.array(partSchema).min(1).max(8)])
+  pattern: patternSchema
     .default({ kind: 'bits', count: 2 })
     .meta({ description: 'The errors of one trial. The parts of a list are placed independently and XORed.' }),
+  distinctChips: z
+    .boolean()
+    .optional()
+    .meta({ description: 'Puts each part of the pattern within a chip of its own; default: false.' }),
   erasures: whole(0, 255).default(0).meta({
     description: 'Symbols, or with a layout chips, that the decoder knows to be bad. The pattern falls on the others.',
   }),
 });
 
-export const schemeSchema = z.strictObject({
-  code: codeSchema.default('secded-72'),
-  symbol: z.enum(['chip', 'pin']).optional().meta({
-    description:
-      'What a Reed-Solomon symbol is cut from; default: a pin if the code has one symbol for each, else a chip.',
-  }),
-  onDieEcc: z
-    .union([z.boolean(), codeSchema])
-    .default(false)
-    .meta({ description: 'A binary code inside each chip, decoded first and silently. true is sec-136.' }),
+const onDieEcc = z.union([z.boolean(), codeSchema]).meta({
+  description: "A code inside each chip, decoded first. true is the layout's own, which is on by default, or sec-136.",
 });
 
+const schemeKeys = z.strictObject({
+  code: codeSchema.optional().meta({ default: 'secded-72' }),
+  ...layerKeys,
+  onDieEcc: onDieEcc.default(false),
+});
+
+export const schemeSchema = z.preprocess((written) => withUsualCode(written, { code: 'secded-72' }), schemeKeys);
+
 export type Params = z.output<typeof paramsSchema>;
-export type Scheme = z.output<typeof schemeSchema>;
+export type Scheme = Omit<z.output<typeof schemeKeys>, 'onDieEcc'> & { onDieEcc?: z.output<typeof onDieEcc> };
+
+/** Today's layouts bring their own codes. The two of DDR4 were released with secded-72, and keep it. */
+export function schemeSchemaFor({ layout }: Params): z.ZodType<Scheme> {
+  const organisation = organisationOf(layout);
+  if (!organisation || organisation.startsWith('ddr4')) return schemeSchema;
+  const keys = schemeKeys.extend({ onDieEcc: onDieEcc.optional() });
+  return z.preprocess((written) => withUsualCode(written, USUAL_SCHEMES[organisation]), keys);
+}

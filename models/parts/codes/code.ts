@@ -12,6 +12,7 @@ import { hamming, hammingSchema } from './constructions/hamming.js';
 import { parity, paritySchema } from './constructions/parity.js';
 import { reedSolomon, reedSolomonSchema } from './constructions/reed-solomon.js';
 import { secded, secdedSchema } from './constructions/secded.js';
+import { correctsSchema, patternTable, unityColumns } from './constructions/pattern-table.js';
 import { Decoder } from './decoder.js';
 import { ballSize, mdsWeights, mostWords, patterns, power, quotient, silentShare } from './exact-shares.js';
 import { refuseErasures } from './wide-matrix.js';
@@ -23,7 +24,7 @@ const constructionSchema = z.discriminatedUnion('kind', [
   bchSchema,
   reedSolomonSchema,
   crcSchema,
-  matrixSchema,
+  matrixSchema.extend({ corrects: correctsSchema.optional() }),
   cyclicSchema,
 ]);
 
@@ -38,7 +39,14 @@ const PRESETS = {
   'chipkill-36': { kind: 'reed-solomon', n: 36, k: 32, symbolBits: 8, t: 1 },
   'double-chipkill-36': { kind: 'reed-solomon', n: 36, k: 32, symbolBits: 8, t: 2 },
   'pin-40': { kind: 'reed-solomon', n: 40, k: 32, symbolBits: 8, t: 4 },
-} as const satisfies Record<string, ConstructionSpec>;
+  'ssc-dec-10': {
+    kind: 'matrix',
+    columns: unityColumns(),
+    symbolBits: 8,
+    t: 1,
+    corrects: [{ symbols: 1 }, { bits: 2 }],
+  },
+} satisfies Record<string, ConstructionSpec>;
 
 export const codeSchema = z
   .union([z.enum(['none', ...(Object.keys(PRESETS) as (keyof typeof PRESETS)[])]), constructionSchema])
@@ -57,6 +65,10 @@ export interface Code {
   readonly detects: number;
   /** True for Reed-Solomon codes: the shares are the same for any set of bad positions, and erasures can be filled. */
   readonly isMds: boolean;
+  /** Whether the decoder takes erased positions. */
+  readonly fillsErasures: boolean;
+  /** True for a table of patterns, which also corrects some errors of more symbols than `corrects`. */
+  readonly hasPatternTable: boolean;
   /** Whether the two shares below are exact for any number of errors. False with over 24 check bits, except for parity and Reed-Solomon. */
   readonly hasExactShares: boolean;
   /** They are exact for up to this many errors, and past it take the syndrome as uniform. May be costly. */
@@ -72,7 +84,9 @@ export interface Code {
   undetectedShare(errors: number): number;
   /** The chance that a uniformly random word is accepted. */
   acceptedShare(erasures?: number): number;
-  /** The codeword that holds these `dataSymbols` symbols, at `codec().dataPositions`. */
+  /** Where each data symbol sits in the codeword. */
+  dataPositions(): readonly number[];
+  /** The codeword that holds these `dataSymbols` symbols. */
   encode(data: ArrayLike<number>): Uint16Array;
   /** Built at the first call, and then the same object. Keep it outside a trial loop. */
   decoder(): Decoder;
@@ -86,7 +100,7 @@ export function buildCode(given: CodeSpec, path: CampaignPath): Code | undefined
   if (given === 'none') return undefined;
   const spec: ConstructionSpec = typeof given === 'string' ? PRESETS[given] : given;
   const construction = construct(spec, path);
-  const most = ('t' in spec ? spec.t : undefined) ?? construction.capacity;
+  const most = ('t' in spec && construction.tableSize === undefined ? spec.t : undefined) ?? construction.capacity;
   const corrects = ('maxCorrect' in spec ? spec.maxCorrect : undefined) ?? most;
   if (corrects > most) throw new InputError(`must be at most t, which is ${most}`, [...path, 'maxCorrect']);
   return assemble(construction, corrects, spec.kind === 'reed-solomon');
@@ -99,7 +113,7 @@ function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
     case 'hamming':
       return hamming(spec, path);
     case 'secded':
-      return secded(spec);
+      return secded(spec, path);
     case 'bch':
       return bch(spec, path);
     case 'reed-solomon':
@@ -107,7 +121,7 @@ function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
     case 'crc':
       return crc(spec, path);
     case 'matrix':
-      return matrix(spec, path);
+      return spec.corrects ? patternTable(matrix({ ...spec, t: 0 }, path), spec.corrects, path) : matrix(spec, path);
     case 'cyclic':
       return cyclic(spec, path);
   }
@@ -128,11 +142,16 @@ function assemble(construction: Construction, corrects: number, isMds: boolean):
       return construction.distance() - 1 - corrects;
     },
     isMds,
+    hasPatternTable: construction.tableSize !== undefined,
+    fillsErasures: isMds || (symbolBits === 1 && construction.tableSize === undefined),
     hasExactShares: construction.weights !== undefined,
+    dataPositions: () => codec().dataPositions,
     get exactUpTo() {
+      if (construction.tableSize !== undefined) return corrects;
       return construction.weights ? Infinity : knownWeights(construction) - corrects;
     },
     silentShareBound(errors) {
+      if (construction.tableSize !== undefined) return Number(errors > corrects);
       const known = knownWeights(construction);
       if (errors + corrects <= known) return shareWithin(construction, corrects, errors);
       const weights = (weight: number): bigint => {
@@ -151,10 +170,11 @@ function assemble(construction: Construction, corrects: number, isMds: boolean):
       return silentShare({ length: length - erasures, alphabet, corrects: radiusWith(erasures), weights }, errors);
     },
     undetectedShare: (errors) => shareWithin(construction, 0, errors),
-    acceptedShare: (erasures = 0) =>
-      erasures > checks
-        ? 0
-        : quotient(ballSize(length - erasures, alphabet, radiusWith(erasures)), power(alphabet, checks - erasures)),
+    acceptedShare(erasures = 0) {
+      if (construction.tableSize !== undefined) return tableShare(construction, corrects);
+      if (erasures > checks) return 0;
+      return quotient(ballSize(length - erasures, alphabet, radiusWith(erasures)), power(alphabet, checks - erasures));
+    },
     encode(data) {
       const word = new Uint16Array(length);
       codec().dataPositions.forEach((position, index) => (word[position] = data[index]));
@@ -179,6 +199,7 @@ function shareWithin(construction: Construction, radius: number, errors: number)
   const { length, symbolBits, dataSymbols, isEven = false } = construction;
   const alphabet = pow(2, symbolBits);
   if (errors + radius < construction.distance()) return 0;
+  if (construction.tableSize !== undefined) return tableShare(construction, radius);
   const weights = construction.weights ?? construction.lowWeights?.count;
   if (weights && errors + radius <= knownWeights(construction))
     return silentShare({ length, alphabet, corrects: radius, weights }, errors);
@@ -186,4 +207,9 @@ function shareWithin(construction: Construction, radius: number, errors: number)
   const reachable = range(radius + 1).filter((weight) => !isEven || (weight + errors) % 2 === 0);
   const accepted = reachable.reduce((total, weight) => total + patterns(length, alphabet, weight), 0n);
   return quotient(accepted, power(alphabet, length - dataSymbols - Number(isEven)));
+}
+
+/** The share of all syndromes that a table of patterns accepts. */
+function tableShare({ tableSize = 0, length, dataSymbols, symbolBits }: Construction, radius: number): number {
+  return (1 + (radius > 0 ? tableSize : 0)) / pow(2, (length - dataSymbols) * symbolBits);
 }

@@ -25,6 +25,8 @@ export interface Construction {
   readonly lowWeights?: LowWeights;
   /** True for a binary code whose words all have even weight. Only used where `weights` is left out. */
   readonly isEven?: boolean;
+  /** For a decoder by a table of patterns: how many non-zero syndromes it corrects. It takes no erasures. */
+  readonly tableSize?: number;
   /** Builds the tables. */
   codec(): Codec;
 }

@@ -1,3 +1,4 @@
+import { lowBits } from '../../../shared/numerics/bits.js';
 import { once } from '../../../shared/once.js';
 import type { Codec, Construction } from './construction.js';
 import { SparseWord } from './sparse-word.js';
@@ -15,9 +16,43 @@ export function isSilent(outcome: Outcome): boolean {
   return outcome >= MISCORRECTED;
 }
 
-/** A strictly bounded-distance decoder. The codes are linear, so it needs only the error, not the data. */
-export class Decoder {
+/** An access takes the last of these that any of its words has. */
+export const BY_PRECEDENCE: readonly Outcome[] = [NO_ERROR, CORRECTED, UNDETECTED, MISCORRECTED, DETECTED];
+
+const PRECEDENCE = Uint8Array.from(BY_PRECEDENCE.keys(), (outcome) => BY_PRECEDENCE.indexOf(outcome as Outcome));
+
+export function worseOutcome(first: Outcome, second: Outcome): Outcome {
+  return PRECEDENCE[second] > PRECEDENCE[first] ? second : first;
+}
+
+/** Of a word that the decoder accepted. */
+export function outcomeOfFix(errors: SparseWord, fix: SparseWord): Outcome {
+  if (fix.count === 0) return errors.count === 0 ? NO_ERROR : UNDETECTED;
+  return fix.equals(errors) ? CORRECTED : MISCORRECTED;
+}
+
+/** What a code does with the errors of one word. */
+export interface WordDecoder {
   /** What the last call changed in the word; empty when it gave up. */
+  readonly fix: SparseWord;
+  /** `erased` lists positions known to be unreliable; `radius` limits the errors corrected elsewhere. */
+  decode(errors: SparseWord, erased?: SparseWord, radius?: number): Outcome;
+  /** Only for speed: where the decision follows from a syndrome, it can be found without listing the errors. */
+  packedSyndromes?(): PackedSyndromes;
+}
+
+/** Syndromes as two 32-bit numbers, linear over XOR. */
+export interface PackedSyndromes {
+  readonly bits: number;
+  /** False when two numbers hold only a part of the syndrome, which `solve` then cannot take. */
+  readonly isWhole: boolean;
+  of(position: number, value: number): readonly [low: number, high: number];
+  /** False when the decoder gives up; otherwise its `fix` is set. */
+  solve(low: number, high: number, erased: SparseWord | undefined, radius: number): boolean;
+}
+
+/** A strictly bounded-distance decoder. The codes are linear, so it needs only the error, not the data. */
+export class Decoder implements WordDecoder {
   readonly fix: SparseWord;
   private readonly syndrome: Int32Array;
   /** Not zero for a CRC with an initial value or a final XOR. */
@@ -46,9 +81,28 @@ export class Decoder {
     for (let entry = 0; entry < syndrome.length; entry++) syndrome[entry] = 0;
     for (let index = 0; index < errors.count; index++)
       codec.addSymbol(syndrome, errors.positions[index], errors.values[index]);
-    if (!this.solve(erased, radius)) return DETECTED;
-    if (fix.count === 0) return errors.count === 0 ? NO_ERROR : UNDETECTED;
-    return fix.equals(errors) ? CORRECTED : MISCORRECTED;
+    return this.solve(erased, radius) ? outcomeOfFix(errors, fix) : DETECTED;
+  }
+
+  packedSyndromes(): PackedSyndromes {
+    const { codec, syndrome } = this;
+    const { syndromeBits: size, syndromeLength: length } = codec;
+    const perNumber = Math.floor(32 / size);
+    const [inLow, mask] = [Math.min(length, perNumber), lowBits(size)];
+    const pack = (entries: Int32Array): number => entries.reduceRight((packed, entry) => (packed << size) | entry, 0);
+    return {
+      bits: length * size,
+      isWhole: length <= 2 * perNumber,
+      of(position, value) {
+        codec.addSymbol(syndrome.fill(0), position, value);
+        return [pack(syndrome.subarray(0, perNumber)), pack(syndrome.subarray(perNumber, 2 * perNumber))];
+      },
+      solve: (low, high, erased, radius) => {
+        for (let entry = 0; entry < inLow; entry++) syndrome[entry] = (low >>> (entry * size)) & mask;
+        for (let entry = inLow; entry < length; entry++) syndrome[entry] = (high >>> ((entry - inLow) * size)) & mask;
+        return this.solve(erased, radius);
+      },
+    };
   }
 
   /** Applies the last call's fix to its errors, which leaves what is still wrong. */

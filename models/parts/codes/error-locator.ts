@@ -1,6 +1,9 @@
 import type { GaloisField } from './galois-field.js';
 import type { SparseWord } from './sparse-word.js';
 
+/** Up to this degree, in a field of at most 8 bits, roots are sought at four positions at once. */
+const MOST_PACKED_DEGREE = 16;
+
 /** The step that BCH and Reed-Solomon decoding share: from syndromes to error positions. */
 export class ErrorLocator {
   /** The last locator found, lowest coefficient first. Position p is wrong when x^-p is a root. */
@@ -8,6 +11,8 @@ export class ErrorLocator {
   private readonly previous: Int32Array;
   private readonly scratch: Int32Array;
   private readonly quadraticRoots: Uint16Array;
+  /** By term of the locator, its coefficient, and four positions: the term's value at each, a byte apiece. */
+  private packedTerms: Int32Array | undefined = undefined;
 
   constructor(
     private readonly field: GaloisField,
@@ -26,7 +31,9 @@ export class ErrorLocator {
     const degree = this.berlekampMassey(syndromes, from, to, radius);
     if (degree > radius || this.polynomial[degree] === 0) return false;
     if (degree === 1) return this.take(this.polynomial[1], fix);
-    return degree === 0 || (degree === 2 ? this.solveQuadratic(fix) : this.chienSearch(degree, fix));
+    if (degree < 3) return degree === 0 || this.solveQuadratic(fix);
+    const canPack = this.field.order < 256 && degree <= MOST_PACKED_DEGREE;
+    return canPack ? this.packedChienSearch(degree, fix) : this.chienSearch(degree, fix);
   }
 
   /** The length of the shortest recurrence; it stops early once that is past `radius`. */
@@ -66,6 +73,44 @@ export class ErrorLocator {
     if (total === 0) return false;
     const first = field.times(total, this.quadraticRoots[field.over(polynomial[2], field.times(total, total))]);
     return first !== 0 && this.take(first, fix) && this.take(first ^ total, fix);
+  }
+
+  private packedChienSearch(degree: number, fix: SparseWord): boolean {
+    const { polynomial, scratch: rows } = this;
+    const terms = (this.packedTerms ??= this.tabulateTerms());
+    const groups = (this.length + 3) >> 2;
+    // The first four terms are kept out of the inner loop, which most locators then skip. Row 0 holds zeros.
+    for (let at = 1; at <= degree; at++) rows[at] = (((at - 1) << 8) + polynomial[at]) * groups;
+    const first = rows[1];
+    const second = rows[2];
+    const third = rows[3];
+    const fourth = degree > 3 ? rows[4] : 0;
+    let missing = degree;
+    for (let group = 0; group < groups; group++) {
+      let values =
+        0x01010101 ^ terms[first + group] ^ terms[second + group] ^ terms[third + group] ^ terms[fourth + group];
+      for (let at = 5; at <= degree; at++) values ^= terms[rows[at] + group];
+      // The top bit of each byte that is 0.
+      let zeros = ~(((values & 0x7f7f7f7f) + 0x7f7f7f7f) | 0 | values | 0x7f7f7f7f);
+      for (; zeros !== 0; zeros &= zeros - 1, missing--) fix.push(4 * group + ((31 - Math.clz32(zeros & -zeros)) >> 3));
+    }
+    return missing === 0;
+  }
+
+  private tabulateTerms(): Int32Array {
+    const { exp, log, order } = this.field;
+    const groups = (this.length + 3) >> 2;
+    const degrees = Math.min(MOST_PACKED_DEGREE, this.polynomial.length - 1);
+    const terms = new Int32Array((degrees << 8) * groups);
+    for (let at = 1; at <= degrees; at++) {
+      for (let position = 0; position < this.length; position++) {
+        const exponent = order - ((at * position) % order);
+        for (let value = 1; value <= order; value++)
+          terms[(((at - 1) << 8) + value) * groups + (position >> 2)] |=
+            exp[log[value] + exponent] << (8 * (position & 3));
+      }
+    }
+    return terms;
   }
 
   private chienSearch(degree: number, fix: SparseWord): boolean {

@@ -17,9 +17,13 @@ export function faultAssumptions(process: FaultProcess): Note[] {
 }
 
 export function arrivalAssumptions({ rates, extents, variation }: FaultProcess): Note[] {
+  const { acceleration = 1, nodeFraction = 0, dimmFraction = 0 } = variation ?? {};
   return [
     typeof rates === 'string' && RATE_SOURCES[rates],
-    EXTENTS[extents],
+    (typeof rates === 'string' || !('classes' in rates)) && EXTENTS[extents],
+    acceleration > 1 &&
+      nodeFraction + dimmFraction > 0 &&
+      `Under variation, a share ${nodeFraction} of nodes and ${dimmFraction} of other DIMMs are hot, and fail ${acceleration} times faster; the rest slow down to keep the mean. This is assumed, and can multiply UEs tenfold; acceleration: 1 turns it off.`,
     variation && variation.cv > 0 && 'Device rates are lognormal; their spread (cv) is assumed, not measured.',
   ];
 }

@@ -5,6 +5,9 @@ import { sum } from '../../../shared/numerics/arrays.js';
 import { ADDRESS_SET_FORMS, parseAddressSet, type AddressSet } from './address-set.js';
 import { gigabitsOf, type Geometry } from './geometry.js';
 
+/** The breakdown by cause has a category for each pair of classes. */
+export const MOST_CLASS_ENTRIES = 48;
+
 const addressSet = (description: string): z.ZodOptional<z.ZodType<number | string>> =>
   z
     .union([whole(1), z.string()])

@@ -18,7 +18,12 @@ export function ranksPerDimm({ ranks, subchannels = 1 }: Pick<Geometry, 'ranks' 
   return ranks * subchannels;
 }
 
-/** Of data. Pins beyond the largest power of two carry checks, as on HBM. */
+/** Pins beyond the largest power of two carry checks. */
+export function dataPinsOf(pins: number): number {
+  return 1 << (31 - Math.clz32(pins));
+}
+
+/** Of a device's data. */
 export function gigabitsOf({ banks, rows, columns, width }: Geometry): number {
-  return (banks * rows * columns * (1 << (31 - Math.clz32(width)))) / 2 ** 30;
+  return (banks * rows * columns * dataPinsOf(width)) / 2 ** 30;
 }

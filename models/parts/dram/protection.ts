@@ -1,11 +1,16 @@
-import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import { range, sum } from '../../../shared/numerics/arrays.js';
-import { binomialMass } from '../../../shared/numerics/discrete.js';
+import type { CampaignPath } from '../../../shared/errors.js';
 import { buildCode, type Code } from '../codes/code.js';
 import type { Geometry } from './geometry.js';
 import type { ProtectionSettings } from './schema.js';
 import { scrubHoursOf } from './scrubbing.js';
+import { SilentShares } from './silent-shares.js';
 import { layOut, type WordLayout } from './word-layout.js';
+
+export interface FittedCode {
+  readonly code: Code | undefined;
+  readonly layout: WordLayout;
+  readonly storageOverhead: number;
+}
 
 /** A scheme's code and scrubbing, fitted to the hardware. */
 export class Protection<Scheme extends ProtectionSettings = ProtectionSettings> {
@@ -18,22 +23,21 @@ export class Protection<Scheme extends ProtectionSettings = ProtectionSettings> 
   readonly code: Code | undefined;
   /** The most symbols of a codeword that one fault can spoil. */
   protected symbolsPerFault: number;
-  private readonly silentShares: (number | undefined)[] = [];
+  private readonly silentShares: SilentShares;
 
   constructor(
     readonly scheme: Scheme,
     geometry: Geometry,
     path: CampaignPath,
+    fitted = fitCode(scheme, geometry, path),
   ) {
-    const code = (this.code = buildCode(scheme.code, [...path, 'code']));
-    this.layout = layOut(code, scheme, geometry, path);
-    this.corrects = code?.corrects ?? 0;
-    this.detects = scheme.detect ?? code?.detects ?? 0;
-    if (this.detects < this.corrects) {
-      throw new InputError(`must be at least ${this.corrects}, which is what the code corrects`, [...path, 'detect']);
-    }
+    this.code = fitted.code;
+    this.layout = fitted.layout;
+    this.storageOverhead = fitted.storageOverhead;
+    this.silentShares = new SilentShares(fitted.code, scheme.detect, scheme.sdcModel, path);
+    this.corrects = fitted.code?.corrects ?? 0;
+    this.detects = this.silentShares.detects;
     this.scrubHours = scrubHoursOf(scheme.scrub);
-    this.storageOverhead = code ? code.length / code.dataSymbols - 1 : 0;
     const { symbol, beats } = this.layout;
     this.symbolsPerFault = { device: 1, pin: geometry.width, bit: geometry.width * beats }[symbol];
   }
@@ -45,20 +49,12 @@ export class Protection<Scheme extends ProtectionSettings = ProtectionSettings> 
 
   /** How much of a UE with this many bad symbols is silent. */
   silentShare(symbols: number): number {
-    return (this.silentShares[symbols] ??= this.computeSilentShare(symbols));
+    return this.silentShares.of(symbols);
   }
+}
 
-  private computeSilentShare(symbols: number): number {
-    const { code, corrects, detects } = this;
-    if (symbols <= detects) return 0;
-    if (!code || this.scheme.sdcModel === 'worstCase') return 1;
-    if (this.layout.symbol !== 'bit') return code.silentShare(symbols);
-    // Each marked bit is wrong half the time, given that more are wrong than the code corrects.
-    const flips = range(symbols + 1).slice(corrects + 1);
-    const chance = (count: number): number => binomialMass(count, symbols, 0.5);
-    return (
-      sum(flips.map((count) => (count <= detects ? 0 : chance(count) * code.silentShare(count)))) /
-      sum(flips.map(chance))
-    );
-  }
+function fitCode(scheme: ProtectionSettings, geometry: Geometry, path: CampaignPath): FittedCode {
+  const code = buildCode(scheme.code, [...path, 'code']);
+  const storageOverhead = code ? code.length / code.dataSymbols - 1 : 0;
+  return { code, layout: layOut(code, scheme, geometry, path), storageOverhead };
 }

@@ -2,15 +2,15 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { popCount } from '../../../../shared/numerics/bits.js';
 import { FaultList } from '../../../parts/dram/fault-list.js';
-import type { Fault } from '../../../parts/dram/region.js';
+import { MASK_BANKS, type Fault } from '../../../parts/dram/region.js';
 import type { Repair } from '../../../parts/dram/repair/repair.js';
 
 export const pprSchema = z
   .strictObject({
     kind: z.literal('ppr'),
-    groups: whole(1, 32)
+    groups: whole(1, 1024)
       .default(4)
-      .meta({ description: 'Bank groups, with one spare row each. For LPDDR4, the number of banks.' }),
+      .meta({ description: 'Bank groups, with one spare row each. 8 under a ddr5-* preset; for LPDDR4, the banks.' }),
     scope: z
       .enum(['rank', 'device'])
       .default('rank')
@@ -27,11 +27,10 @@ export class PostPackageRepair implements Repair {
   constructor(private readonly settings: z.output<typeof pprSchema>) {}
 
   tryRepair(fault: Fault): boolean {
-    if (fault.rowCount > 1 || popCount(fault.bankMask) > 1 || popCount(fault.rankMask) > 1) return false;
+    if (fault.rowCount > 1 || fault.bankCount > 1 || popCount(fault.rankMask) > 1) return false;
     for (let index = 0; index < this.holders.count; index++) {
       const holder = this.holders.faults[index];
-      if (this.shareSpare(holder, fault))
-        return holder.bankMask === fault.bankMask && holder.firstRow === fault.firstRow;
+      if (this.shareSpare(holder, fault)) return bankOf(holder) === bankOf(fault) && holder.firstRow === fault.firstRow;
     }
     this.holders.add(fault);
     return true;
@@ -51,7 +50,12 @@ export class PostPackageRepair implements Repair {
       first.dimm === second.dimm &&
       first.rankMask === second.rankMask &&
       (scope === 'rank' || first.device === second.device) &&
-      (Math.clz32(first.bankMask) - Math.clz32(second.bankMask)) % groups === 0
+      (bankOf(first) - bankOf(second)) % groups === 0
     );
   }
+}
+
+/** Of a fault in one bank. */
+function bankOf({ bankMask, highBankMask }: Fault): number {
+  return (31 - Math.clz32(highBankMask)) * MASK_BANKS + 31 - Math.clz32(bankMask);
 }

@@ -82,8 +82,8 @@ function staysZero(protection: FieldProtection, observable: string, hardware: Ha
 }
 
 /** The most of an SDC that a UE can count for, where that is known to be less than a whole one. */
-function rareSilentShare({ code, scheme }: FieldProtection): number | undefined {
-  if (!code || scheme.sdcModel === 'worstCase' || !isMaximumDistance(code)) return undefined;
+function rareSilentShare({ code, scheme, accesses }: FieldProtection): number | undefined {
+  if (accesses || !code?.isMds || scheme.sdcModel === 'worstCase' || !isMaximumDistance(code)) return undefined;
   const most = mostMiscorrected(code);
   return most < 1 ? most : undefined;
 }

@@ -1,16 +1,18 @@
-import { lowBits } from '../../../../shared/numerics/bits.js';
+import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { lowBits, popCount } from '../../../../shared/numerics/bits.js';
 import { logChoose } from '../../../../shared/numerics/discrete.js';
 import { pow } from '../../../../shared/numerics/power.js';
 import type { Random } from '../../../../shared/random/random.js';
-import { NIBBLE, type Flips } from './flips.js';
-import { DistinctDraw, type Part } from './pattern.js';
+import { NIBBLE, type Flips } from '../../../parts/access/flips.js';
+import { DistinctDraw, type PatternPart } from './pattern.js';
 import type { Units } from './units.js';
 
-/** Distinct units at uniform places, each with a uniform value. */
-export class BadUnits implements Part {
+/** Distinct units at uniform places, each with a uniform value of at least `leastFlips` bits. */
+export class BadUnits implements PatternPart {
   readonly mostFlips: number;
   readonly forms: number;
   private readonly bits: number;
+  private readonly chips: readonly number[] | undefined;
   private readonly places: DistinctDraw;
   private cells: Int32Array | undefined;
   private hasWholeNibbles = false;
@@ -18,12 +20,14 @@ export class BadUnits implements Part {
   constructor(
     private readonly units: Units,
     private readonly count: number,
-    private readonly isNonZero: boolean,
+    private readonly leastFlips: number,
   ) {
     this.bits = units.bits;
     this.mostFlips = count * units.bits;
-    this.forms =
-      Math.round(Math.exp(logChoose(units.count, count))) * pow(pow(2, units.bits) - Number(isNonZero), count);
+    const ways = (total: number, chosen: number): number => Math.round(Math.exp(logChoose(total, chosen)));
+    const tooLight = sum(range(leastFlips).map((flips) => ways(units.bits, flips)));
+    this.forms = ways(units.count, count) * pow(pow(2, units.bits) - tooLight, count);
+    this.chips = units.chips;
     this.places = new DistinctDraw(units.count);
   }
 
@@ -36,18 +40,20 @@ export class BadUnits implements Part {
   }
 
   private spoil(flips: Flips, cells: Int32Array, unit: number, random: Random): void {
-    const { bits, isNonZero } = this;
-    if (bits === 1 && isNonZero) return flips.addCell(cells[unit]);
+    const { bits, leastFlips, chips } = this;
+    if (chips !== undefined) flips.deadChip = chips[unit];
+    if (bits === 1 && leastFlips === 1) return flips.addCell(cells[unit]);
     const before = flips.count;
-    for (let anyBits = 0; ; flips.count = before) {
+    for (; ; flips.count = before) {
+      let flipped = 0;
       for (let done = 0; done < bits; done += 32) {
         const size = Math.min(32, bits - done);
         const mask = random.int32() & lowBits(size);
         if (this.hasWholeNibbles) flips.addNibbles(cells, unit * bits + done, size, mask);
         else flips.addMasked(cells, unit * bits + done, mask);
-        anyBits |= mask;
+        flipped += popCount(mask);
       }
-      if (anyBits !== 0 || !isNonZero) return;
+      if (flipped >= leastFlips) return;
     }
   }
 
@@ -62,11 +68,13 @@ export class BadUnits implements Part {
   forEach(flips: Flips, visit: () => void): void {
     const { bits, units } = this;
     const cells = this.cells ?? this.listCells();
-    const [firstValue, values] = [Number(this.isNonZero), pow(2, bits)];
+    const values = pow(2, bits);
     const place = (from: number, left: number): void => {
       const before = flips.count;
       for (let unit = from; unit + left <= units.count; unit++) {
-        for (let value = firstValue; value < values; value++) {
+        for (let value = 0; value < values; value++) {
+          if (popCount(value) < this.leastFlips) continue;
+          if (this.chips) flips.deadChip = this.chips[unit];
           flips.addMasked(cells, unit * bits, value);
           if (left === 1) visit();
           else place(unit + 1, left - 1);

@@ -2,12 +2,12 @@ import { lowBits } from '../../../../shared/numerics/bits.js';
 import { pow } from '../../../../shared/numerics/power.js';
 import { once } from '../../../../shared/once.js';
 import type { Random } from '../../../../shared/random/random.js';
-import type { Flips } from './flips.js';
-import type { Part } from './pattern.js';
+import type { Flips } from '../../../parts/access/flips.js';
+import type { PatternPart } from './pattern.js';
 import type { Units } from './units.js';
 
 /** A run of neighbouring cells whose two ends are flipped, and the rest half the time. */
-export class Burst implements Part {
+export class Burst implements PatternPart {
   readonly mostFlips: number;
   readonly forms: number;
   private readonly starts: number;

@@ -1,8 +1,8 @@
 import type { Random } from '../../../../shared/random/random.js';
-import type { Flips } from './flips.js';
+import type { Flips } from '../../../parts/access/flips.js';
 
 /** One part of a pattern, fitted to a line. Building it is cheap: its tables wait for the first draw. */
-export interface Part {
+export interface PatternPart {
   readonly mostFlips: number;
   /** How many equally likely forms it has; Infinity when they are not equally likely. */
   readonly forms: number;

@@ -3,8 +3,8 @@ import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discr
 import { once } from '../../../../shared/once.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
-import type { Flips } from './flips.js';
-import { DistinctDraw, type Part } from './pattern.js';
+import type { Flips } from '../../../parts/access/flips.js';
+import { DistinctDraw, type PatternPart } from './pattern.js';
 import type { Units } from './units.js';
 
 /** The numbers of flipped cells that a stratum holds, both ends included. */
@@ -16,7 +16,7 @@ export interface WeightRange {
 export const ANY_WEIGHT: WeightRange = { least: 0, most: Infinity };
 
 /** Every cell flips independently, given that the number that do is within a range. */
-export class RandomErrors implements Part {
+export class RandomErrors implements PatternPart {
   readonly forms = Infinity;
   readonly mostFlips: number;
   /** Of the range. */

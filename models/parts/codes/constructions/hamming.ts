@@ -9,6 +9,9 @@ import { Random } from '../../../../shared/random/random.js';
 import { matrixConstruction } from '../check-matrix.js';
 import { dataBitsSchema, maxCorrectSchema, type Construction } from '../construction.js';
 
+/** The beats of one pin that the `bounded` matrix keeps together. */
+export const BOUNDED_BURST = 16;
+
 export const singleErrorSchema = whole(0, 1)
   .default(1)
   .meta({ description: 'Bits corrected: 1, or 0 to detect only. For more, use kind: bch.' });
@@ -19,7 +22,7 @@ export const hammingSchema = z.strictObject({
   t: singleErrorSchema,
   maxCorrect: maxCorrectSchema,
   construction: z
-    .enum(['sequential', 'low-miscorrection', 'random'])
+    .enum(['sequential', 'low-miscorrection', 'bounded', 'random'])
     .default('sequential')
     .meta({ description: 'How the columns of the check matrix are chosen.' }),
   seed: whole(0, 2 ** 31 - 1)
@@ -35,8 +38,8 @@ export function hammingChecks(dataBits: number): number {
 
 export function hamming(spec: z.output<typeof hammingSchema>, path: CampaignPath): Construction {
   const { dataBits, construction, seed = 1 } = spec;
-  if (construction === 'low-miscorrection' && dataBits !== 128)
-    throw new InputError('the low-miscorrection matrix is a (136,128) code; set dataBits: 128', path);
+  if ((construction === 'low-miscorrection' || construction === 'bounded') && dataBits !== 128)
+    throw new InputError(`the ${construction} matrix is a (136,128) code; set dataBits: 128`, path);
   if (construction !== 'random' && spec.seed !== undefined)
     throw new InputError('only matters with construction: random', [...path, 'seed']);
   const checks = hammingChecks(dataBits);
@@ -44,10 +47,17 @@ export function hamming(spec: z.output<typeof hammingSchema>, path: CampaignPath
   const columns = {
     sequential: () => range(length).map((position) => position + 1),
     'low-miscorrection': () => [...range(256).filter((column) => popCount(column) & 1), 3, 5, 9, 15, 17, 33, 65, 129],
+    bounded: boundedColumns,
     random: () => randomColumns(dataBits, checks, seed),
   }[construction];
   const family = `Hamming SEC, ${construction} columns${construction === 'random' ? ` of seed ${seed}` : ''}`;
   return matrixConstruction({ family, length, checks, capacity: 1, distance: 3, columns });
+}
+
+/** The data are eight bursts of a pin. No error within a burst, or an aligned pair, moves a data bit outside it. */
+function boundedColumns(): number[] {
+  const data = [6, 7, 10, 11, 12, 13, 14, 15].flatMap((high) => range(BOUNDED_BURST).map((beat) => 16 * high + beat));
+  return [...range(8).map((row) => 1 << row), ...data];
 }
 
 function randomColumns(dataBits: number, checks: number, seed: number): number[] {

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { whole } from '../../../../shared/campaign/fields.js';
+import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import { popCount } from '../../../../shared/numerics/bits.js';
 import { pow } from '../../../../shared/numerics/power.js';
@@ -9,6 +11,7 @@ import { hammingChecks, singleErrorSchema } from './hamming.js';
 export const secdedSchema = z.strictObject({
   kind: z.literal('secded'),
   dataBits: dataBitsSchema,
+  checkBits: whole(3, 18).optional().meta({ description: 'More check bits detect more; default: the fewest.' }),
   t: singleErrorSchema,
   maxCorrect: maxCorrectSchema,
   construction: z
@@ -17,8 +20,13 @@ export const secdedSchema = z.strictObject({
     .meta({ description: 'How the columns of the check matrix are chosen.' }),
 });
 
-export function secded({ dataBits, construction }: z.output<typeof secdedSchema>): Construction {
-  const checks = hammingChecks(dataBits) + 1;
+export function secded(spec: z.output<typeof secdedSchema>, path: CampaignPath): Construction {
+  const { dataBits, construction } = spec;
+  const fewest = hammingChecks(dataBits) + 1;
+  const checks = spec.checkBits ?? fewest;
+  if (checks < fewest) throw new InputError(`${dataBits} data bits need at least ${fewest}`, [...path, 'checkBits']);
+  if (checks > fewest && construction !== 'hsiao')
+    throw new InputError('only construction: hsiao can use more than the fewest', [...path, 'checkBits']);
   const length = dataBits + checks;
   const isHsiao = construction === 'hsiao';
   return matrixConstruction({
@@ -36,6 +44,6 @@ function hsiaoColumns(length: number, checks: number): number[] {
   const odd = range(pow(2, checks))
     .filter((column) => popCount(column) & 1)
     .sort((a, b) => popCount(a) - popCount(b));
-  if (length !== 72) return odd.slice(0, length);
+  if (length !== 72 || checks !== 8) return odd.slice(0, length);
   return [...odd.slice(0, 64), ...range(8).map((turn) => ((0x1f << turn) | (0x1f >> (8 - turn))) & 0xff)];
 }

@@ -1,5 +1,5 @@
 import { popCount } from '../../../../shared/numerics/bits.js';
-import { wordOf, type Fault } from '../region.js';
+import type { Fault } from '../region.js';
 import type { LineMap } from './line-map.js';
 import type { Repair } from './repair.js';
 
@@ -35,7 +35,7 @@ export class LockedLines implements Repair {
 
   tryRepair(fault: Fault): boolean {
     const { map } = this;
-    const perRow = wordOf(fault.lastColumn, map.lineColumns) - wordOf(fault.firstColumn, map.lineColumns) + 1;
+    const perRow = fault.wordCount(map.lineColumns);
     const lines = popCount(fault.rankMask) * popCount(fault.bankMask) * fault.rowCount * perRow;
     if (lines > this.mostLines) return false;
     const earlier = this.locks.filter((lock) => this.shareLines(lock.fault, fault)).map((lock) => lock.fault);
@@ -99,8 +99,9 @@ export class LockedLines implements Repair {
   private lockBank(fault: Fault, bankPart: number, earlier: readonly Fault[]): boolean {
     const { map, occupancy, sets, maxWays } = this;
     const { columnParts, lineColumns } = map;
-    const firstLine = wordOf(fault.firstColumn, lineColumns);
-    const lastLine = wordOf(fault.lastColumn, lineColumns);
+    const lines = fault.wordCount(lineColumns);
+    const firstLine = fault.wordAt(0, lineColumns);
+    const isRun = fault.wordAt(lines - 1, lineColumns) - firstLine === lines - 1;
     const rows = fault.rowCount;
     const overlaps = earlier.length > 0;
     let length = this.length;
@@ -108,7 +109,8 @@ export class LockedLines implements Repair {
     for (let index = 0; index < rows && ways <= maxWays; index++) {
       const row = fault.rowAt(index);
       const rowPart = bankPart ^ map.rowPart(row);
-      for (let line = firstLine; line <= lastLine; line++) {
+      for (let at = 0; at < lines; at++) {
+        const line = isRun ? firstLine + at : fault.wordAt(at, lineColumns);
         if (overlaps && isLocked(earlier, row, line, lineColumns)) continue;
         const set = rowPart ^ columnParts[line];
         const held = ++occupancy[set];
@@ -137,10 +139,5 @@ export class LockedLines implements Repair {
 }
 
 function isLocked(faults: readonly Fault[], row: number, line: number, lineColumns: number): boolean {
-  return faults.some(
-    (fault) =>
-      wordOf(fault.firstColumn, lineColumns) <= line &&
-      line <= wordOf(fault.lastColumn, lineColumns) &&
-      fault.hasRow(row),
-  );
+  return faults.some((fault) => fault.hasWord(line, lineColumns) && fault.hasRow(row));
 }

@@ -1,4 +1,9 @@
 /** A slow twin of the DRAM model that stores every bad bit. */
+import { withRates } from '../../../../dist/models/dram/dram-field/fault-rates.js';
+import { ProtectedNode } from '../../../../dist/models/dram/dram-field/protected-node.js';
+import { FieldProtection } from '../../../../dist/models/dram/dram-field/protection.js';
+import { fieldParamsSchema, schemeSchemaFor } from '../../../../dist/models/dram/dram-field/schema.js';
+import { Hardware } from '../../../../dist/models/parts/dram/hardware.js';
 import { modesOf } from '../../../../dist/models/parts/dram/fault-classes.js';
 import { fieldStudyClasses, RATE_TABLES } from '../../../../dist/models/parts/dram/rates.js';
 import { Placement } from '../../../../dist/models/parts/dram/placement.js';
@@ -22,6 +27,19 @@ const upTo = (count) => [...Array(count).keys()];
 
 export function placementOf(geometry, extents) {
   return new Placement(geometry, modesOf(fieldStudyClasses(RATE_TABLES.cielo, extents), geometry));
+}
+
+export async function hardwareOf(written) {
+  return new Hardware(await withRates({ params: fieldParamsSchema.parse(written) } as any));
+}
+
+/** `system` is a `Hardware`, or the parameters of one with a field study's rates. */
+export function nodeOf(system, scheme, seed = 1): any {
+  const hardware: any = system instanceof Hardware ? system : new Hardware(fieldParamsSchema.parse(system) as any);
+  const protection = new FieldProtection(schemeSchemaFor(hardware.params).parse(scheme), hardware, []);
+  const node = new ProtectedNode(protection, hardware.params);
+  node.startBlock({ random: () => seededRandom(seed) });
+  return node;
 }
 
 /** One an hour. `kinds` are mode x 2, plus 1 when permanent. */

@@ -1,20 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FaultList } from '../../../../dist/models/parts/dram/fault-list.js';
-import { ProtectedNode } from '../../../../dist/models/dram/dram-field/protected-node.js';
-import { Protection } from '../../../../dist/models/parts/dram/protection.js';
-import { schemeSchema } from '../../../../dist/models/dram/dram-field/schema.js';
 import { WorstWord } from '../../../../dist/models/parts/dram/worst-word.js';
 import { expectRelative } from '../../../support/reference.js';
-import { bitsOf, faultsOf, lifeOf, tiny, worstWord } from './bitmap.js';
+import { bitsOf, faultsOf, lifeOf, nodeOf, tiny, worstWord } from './bitmap.js';
 
 const kinds = fc.array(fc.oneof(fc.nat(1), fc.nat(9), fc.nat(13)), { minLength: 4, maxLength: 14, size: 'max' });
 const extents = fc.constantFrom('full', 'subarray');
 const reedSolomon = (n, t) => ({ kind: 'reed-solomon', n, k: n - 2 * t, t });
 
 function live(faults, geometry, settings) {
-  const protection = new Protection(schemeSchema.parse({ code: reedSolomon(3, 1), ...settings }), geometry, []);
-  const node = new ProtectedNode(protection, geometry);
+  const node = nodeOf(geometry, { code: reedSolomon(3, 1), ...settings });
+  const { protection } = node;
   for (const fault of faults) node.arrive(fault);
   return Object.assign(node, { twin: { ...protection, ...protection.scheme } });
 }
@@ -104,9 +101,5 @@ test.each([
   [{ code: 'double-chipkill-36' }, 3, 0.00812, 1e-4],
   [{ code: 'double-chipkill-36' }, 4, 0.009471, 1e-4],
 ])('%j leaves the known share of %i bad symbols silent', (scheme, symbols, share, tolerance) => {
-  expectRelative(
-    new Protection(schemeSchema.parse(scheme), { ...tiny, devices: 18 }, []).silentShare(symbols),
-    share,
-    tolerance,
-  );
+  expectRelative(nodeOf({ ...tiny, devices: 18 }, scheme).protection.silentShare(symbols), share, tolerance);
 });

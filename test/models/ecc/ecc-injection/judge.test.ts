@@ -2,14 +2,24 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Injection } from '../../../../dist/models/ecc/ecc-injection/injection.js';
 import { OUTCOME_NAMES } from '../../../../dist/models/ecc/ecc-injection/metrics.js';
-import { cellsOf, Flips } from '../../../../dist/models/ecc/ecc-injection/patterns/flips.js';
+import { cellsOf, Flips } from '../../../../dist/models/parts/access/flips.js';
 import { paramsSchema, schemeSchema } from '../../../../dist/models/ecc/ecc-injection/schema.js';
 import { SparseWord } from '../../../../dist/models/parts/codes/sparse-word.js';
 import { range } from '../../../../dist/shared/numerics/arrays.js';
 import { seeded } from '../../parts/codes/support.js';
 
 /** Writes random data, corrupts it and decodes whole words. */
-function slowOutcome({ code, dieCode, line, map, codewords }, flipped: Set<number>, random): string {
+function slowOutcome({ code, onDie, line, symbol, soundChips, codewords }, flipped: Set<number>, random): string {
+  const [dieCode, beats] = [onDie?.code, line.beats / codewords];
+  const map = {
+    beats,
+    bitAt: (chip, pin, beat) =>
+      ({
+        bit: (beat * line.chips + chip) * line.width + pin,
+        pin: (chip * line.width + pin) * beats + beat,
+        chip: (chip * beats + beat) * line.width + pin,
+      })[symbol],
+  };
   const written = (of) => of.encode(range(of.dataSymbols).map(() => random.below(2 ** of.symbolBits)));
   const places = range(line.chips).flatMap((chip) =>
     range(line.chipBits).map((bit) => ({ chip, bit, pin: bit % line.width, beat: Math.floor(bit / line.width) })),
@@ -28,7 +38,7 @@ function slowOutcome({ code, dieCode, line, map, codewords }, flipped: Set<numbe
   const wrong = places.filter((place) => (dieCode ? dieErrors[place.chip][place.bit] : isFlipped(place)));
   const symbolOf = ({ chip, pin, beat }) => Math.floor(map.bitAt(chip, pin, beat % map.beats) / code.symbolBits);
   const erased = new SparseWord(code.length);
-  for (const at of new Set(places.filter(({ chip }) => chip >= line.soundChips).map(symbolOf))) erased.push(at);
+  for (const at of new Set(places.filter(({ chip }) => chip >= soundChips).map(symbolOf))) erased.push(at);
 
   const outcomes = range(codewords).map((index) => {
     const before = written(code);

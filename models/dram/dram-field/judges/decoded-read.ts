@@ -1,14 +1,14 @@
-import { range, sum } from '../../../shared/numerics/arrays.js';
-import { logChoose } from '../../../shared/numerics/discrete.js';
-import { pow } from '../../../shared/numerics/power.js';
-import type { Random } from '../../../shared/random/random.js';
-import type { Code } from '../../parts/codes/code.js';
-import { isSilent } from '../../parts/codes/decoder.js';
-import { SparseWord } from '../../parts/codes/sparse-word.js';
-import type { Geometry } from '../../parts/dram/geometry.js';
-import type { FieldProtection } from './protection.js';
-import type { Fault } from '../../parts/dram/region.js';
-import type { Miscorrections } from './sampling/miscorrection.js';
+import { range, sum } from '../../../../shared/numerics/arrays.js';
+import { logChoose } from '../../../../shared/numerics/discrete.js';
+import { pow } from '../../../../shared/numerics/power.js';
+import type { Random } from '../../../../shared/random/random.js';
+import type { Code } from '../../../parts/codes/code.js';
+import { isSilent } from '../../../parts/codes/decoder.js';
+import { SparseWord } from '../../../parts/codes/sparse-word.js';
+import type { Geometry } from '../../../parts/dram/geometry.js';
+import type { Protection } from '../../../parts/dram/protection.js';
+import type { Fault } from '../../../parts/dram/region.js';
+import type { WeightedMiscorrections } from './judge.js';
 
 /** `sdcModel: decode`: one read of a UE's worst codeword, with random errors, through the real decoder. */
 export class DecodedRead {
@@ -16,11 +16,11 @@ export class DecodedRead {
   private positions: number[] = [];
 
   constructor(
-    private readonly protection: FieldProtection,
+    private readonly protection: Protection,
     private readonly code: Code,
     private readonly geometry: Geometry,
     private readonly random: Random,
-    private readonly miscorrections?: Miscorrections,
+    private readonly miscorrections?: WeightedMiscorrections,
   ) {
     this.errors = new SparseWord(code.length);
   }

@@ -1,10 +1,10 @@
-import { lowBits } from '../../../shared/numerics/bits.js';
-import { FaultList } from '../../parts/dram/fault-list.js';
-import type { Geometry } from '../../parts/dram/geometry.js';
-import { Mode } from '../../parts/dram/rates.js';
-import { Fault, wordOf } from '../../parts/dram/region.js';
+import { lowBits } from '../../../../shared/numerics/bits.js';
+import { FaultList } from '../../../parts/dram/fault-list.js';
+import type { Geometry } from '../../../parts/dram/geometry.js';
+import { Mode } from '../../../parts/dram/rates.js';
+import { Fault, wordOf } from '../../../parts/dram/region.js';
 
-const WORD_BITS = 128;
+export const ON_DIE_WORD_BITS = 128;
 
 /** On-die ECC as a filter ahead of the rank's code: a bit fault shows only while its word has another bad bit. */
 export class OnDieFilter {
@@ -15,7 +15,7 @@ export class OnDieFilter {
     private readonly geometry: Geometry,
     private readonly spread: boolean,
   ) {
-    this.span = Math.ceil(WORD_BITS / geometry.width);
+    this.span = Math.ceil(ON_DIE_WORD_BITS / geometry.width);
   }
 
   hides(fault: Fault, live: FaultList): boolean {

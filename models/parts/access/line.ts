@@ -1,48 +1,34 @@
-/** The cells that a pattern can hit. A lone codeword is a line of one beat, with a chip for each symbol. */
-import { NIBBLE } from './patterns/flips.js';
-import type { Params } from './schema.js';
+/** The cells of one access. A lone codeword is a line of one beat, with a chip for each symbol. */
+import { NIBBLE } from './flips.js';
 
-export interface Shape {
+export interface LineShape {
   readonly chips: number;
   readonly width: number;
   readonly beats: number;
+  /** Cells of each chip beyond its burst: the rest of its on-die word with the checks, or beats that a scheme adds. */
   readonly hiddenBits: number;
-}
-
-const LAYOUTS = {
-  'ddr4-x4': { chips: 18, width: 4, beats: 8, hiddenBits: 0 },
-  'ddr4-x8': { chips: 9, width: 8, beats: 8, hiddenBits: 0 },
-  'ddr4-lockstep': { chips: 36, width: 4, beats: 4, hiddenBits: 0 },
-  'ddr5-x4': { chips: 10, width: 4, beats: 16, hiddenBits: 0 },
-};
-
-export function shapeOf(layout: NonNullable<Params['layout']>): Shape {
-  return typeof layout === 'string' ? LAYOUTS[layout] : layout;
 }
 
 /**
  * Cells are numbered in the order of the bus, and the hidden cells follow. Each beat starts a new nibble, so that no
  * nibble lies in two codewords; the numbers that this skips belong to no chip.
  */
-export class Line implements Shape {
+export class Line implements LineShape {
   readonly chips: number;
   readonly width: number;
   readonly beats: number;
   readonly hiddenBits: number;
-  /** The chips that patterns fall on. The erased ones come after them. */
-  readonly soundChips: number;
   readonly busCells: number;
   readonly cells: number;
   /** What one chip puts on the bus. */
   readonly chipBits: number;
   private readonly beatCells: number;
 
-  constructor({ chips, width, beats, hiddenBits }: Shape, erasures: number) {
+  constructor({ chips, width, beats, hiddenBits }: LineShape) {
     this.chips = chips;
     this.width = width;
     this.beats = beats;
     this.hiddenBits = hiddenBits;
-    this.soundChips = chips - erasures;
     this.chipBits = width * beats;
     this.beatCells = NIBBLE * Math.ceil((chips * width) / NIBBLE);
     this.busCells = beats * this.beatCells;
@@ -57,6 +43,20 @@ export class Line implements Shape {
   cellOfChip(chip: number, bit: number): number {
     if (bit >= this.chipBits) return this.busCells + chip * this.hiddenBits + bit - this.chipBits;
     return this.cellAt(chip, bit % this.width, Math.floor(bit / this.width));
+  }
+
+  /** `chips` or more for a number that belongs to no chip. */
+  chipOf(cell: number): number {
+    if (cell >= this.busCells) return Math.floor((cell - this.busCells) / this.hiddenBits);
+    return Math.floor((cell % this.beatCells) / this.width);
+  }
+
+  /** -1 for a nibble that does not lie in one chip. */
+  chipOfNibbles(): Int32Array {
+    return new Int32Array(Math.ceil(this.cells / NIBBLE)).map((_, nibble) => {
+      const chip = this.chipOf(NIBBLE * nibble);
+      return chip === this.chipOf(NIBBLE * nibble + NIBBLE - 1) ? chip : -1;
+    });
   }
 
   /** Of a cell on the bus. */
