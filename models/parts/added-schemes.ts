@@ -34,6 +34,17 @@ export function addedVariants(
   return added.map(({ kind, settings }) => z.strictObject({ kind: z.literal(kind), ...settings }));
 }
 
+/** A choice of built-in kinds, with the added ones after them. */
+export function withAddedKinds(
+  builtIn: z.ZodType & { readonly options: readonly z.ZodObject<{ kind: z.ZodLiteral<string> }>[] },
+  added: Parameters<typeof addedVariants>[0],
+  what: string,
+): z.ZodType<{ kind: string }, { kind: string }> {
+  const kinds = builtIn.options.map(({ shape }) => shape.kind.value);
+  const [first, ...others] = [...builtIn.options, ...addedVariants(added, kinds, what)];
+  return z.discriminatedUnion('kind', [first, ...others]).meta({ ...builtIn.meta() });
+}
+
 /** Calls `create`, and checks that what it made has these functions. */
 export function createAdded<Host, Made>(
   plugin: SchemePlugin<Host, Made>,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { dramRepair } from '../../models/dram/dram-field/repair/added.js';
 import { Cache } from '../../models/parts/cache/cache.js';
 import { GaloisField } from '../../models/parts/codes/galois-field.js';
+import { sramScheme } from '../../models/sram/sram-voltage/added.js';
 import { sttRestore } from '../../models/stt/stt-ram/added.js';
 import { byteSize, duration, inputFile, probability, whole } from '../../shared/campaign/fields.js';
 import * as declare from '../../shared/declare.js';
@@ -18,6 +19,7 @@ export const pluginKit = {
 
   // Schemes for built-in models
   dramRepair,
+  sramScheme,
   sttRestore,
 
   // Whole models

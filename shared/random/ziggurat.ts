@@ -19,7 +19,8 @@ export function quickExponential(random: Random): number {
   const bits = random.int32();
   const layer = bits & (LAYERS - 1);
   const x = ((bits >>> 8) + 0.5) * (1 / 0x1000000) * EDGES[layer];
-  return x < EDGES[layer + 1] ? x : atEdge(random, layer, x);
+  // The unary plus tells the compiler that both branches give a number; without it every draw is boxed.
+  return x < EDGES[layer + 1] ? x : +atEdge(random, layer, x);
 }
 
 function atEdge(random: Random, layer: number, x: number): number {

@@ -3,6 +3,7 @@ import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { binomialAtLeast, binomialAtMost, anyOf } from '../../../shared/numerics/discrete.js';
 import { pow } from '../../../shared/numerics/power.js';
 import { buildCode } from '../../parts/codes/code.js';
+import type { AddedDisabling } from './added.js';
 import type { VoltageCurve } from './curve.js';
 import { divisionOf, type Division } from './disabling.js';
 import { layoutOf, type LineLayout } from './lines/layout.js';
@@ -11,20 +12,20 @@ import type { Params, Scheme } from './schema.js';
 const MOST_CORRECTED = 254;
 const MOST_SPARE_UNITS = 2 ** 16;
 
-export interface Cell {
+export interface CellType {
   readonly curve: VoltageCurve;
   readonly area: number;
 }
 
 /** A codeword of an entry. With no code it is a single cell. */
-export interface Segment {
+export interface Codeword {
   readonly dataBits: number;
   readonly checkBits: number;
   readonly corrects: number;
 }
 
-export class Design {
-  readonly segment: Segment;
+export class CacheDesign {
+  readonly segment: Codeword;
   /** A codeword that is past correction takes all its data with it, so no piece is smaller than one. */
   readonly division: Division;
   readonly units: number;
@@ -37,26 +38,36 @@ export class Design {
   readonly mostLostUnits: number;
   /** With operational tags a set needs no data, but it still needs a tag. */
   readonly needsTag: boolean;
-  /** False where a unit is smaller than an entry. */
+  /** False where a unit is smaller than an entry, or only a plugin knows what is usable. */
   readonly hasWays: boolean;
   readonly storageOverhead: number;
+  readonly minCapacity: number;
+  /** A plugin's scheme. It decides for itself what is lost, so no closed form holds for it. */
+  readonly added: AddedDisabling | undefined;
 
   constructor(
     readonly params: Params,
     scheme: Scheme,
-    readonly cell: Cell,
+    readonly cell: CellType,
     path: CampaignPath,
   ) {
     const { sets, ways, entryBits, tagBits } = params;
-    this.segment = segmentOf(scheme, entryBits, path);
+    this.minCapacity = scheme.minCapacity;
+    this.added = scheme.disable?.kind === 'added' ? scheme.disable : undefined;
+    if (this.added && (tagBits > 0 || scheme.spares > 0)) {
+      const key = tagBits > 0 ? 'params.tagBits' : 'spares';
+      throw new InputError(`a plugin's scheme is told only of the entries' data cells; remove ${key}`, [...path, 'disable']);
+    }
+    this.segment = codewordOf(scheme, entryBits, path);
     this.lines = layoutOf(params, scheme, this.segment.dataBits, path);
-    this.division = coarsened(divisionOf(scheme.disable, params, [...path, 'disable']), this.segment, entryBits, path);
+    const division = divisionOf(scheme.disable, params, [...path, 'disable']);
+    this.division = coarsened(division, this.segment, entryBits, this.added !== undefined, path);
     const { unitsPerSet, unitBits, fullCapacity, switchesOff } = this.division;
     this.units = sets * unitsPerSet;
     this.banks = scheme.spares > 0 ? params.banks : 1;
     this.spareUnits = (scheme.spares * entryBits) / unitBits;
     this.needsTag = tagBits > 0 && scheme.disable?.kind === 'operational-tags';
-    this.hasWays = unitBits >= entryBits;
+    this.hasWays = unitBits >= entryBits && !this.added;
     if (scheme.spares > 0) this.checkSpares([...path, 'spares']);
     if (scheme.minCapacity > fullCapacity) {
       const message = `this scheme keeps at most ${fullCapacity} of the cache, so no die would work; lower minCapacity`;
@@ -68,7 +79,8 @@ export class Design {
     const spareShare = lines
       ? (1 + lines.spareRows / lines.rows) * (1 + lines.spareColumns / lines.columns) - 1
       : (scheme.spares * this.banks) / (sets * ways);
-    this.storageOverhead = (1 + this.segment.checkBits / this.segment.dataBits) * (1 + spareShare) - 1;
+    const ownShare = (this.added?.storageBits ?? 0) / entryBits;
+    this.storageOverhead = (1 + this.segment.checkBits / this.segment.dataBits) * (1 + spareShare) - 1 + ownShare;
   }
 
   get canFail(): boolean {
@@ -124,7 +136,7 @@ export function logAtMost(count: number, trials: number, probability: number): n
   return above < 0.5 ? Math.log1p(-above) : Math.log(binomialAtMost(count, trials, probability));
 }
 
-function segmentOf({ code: spec, reserve }: Scheme, entryBits: number, path: CampaignPath): Segment {
+function codewordOf({ code: spec, reserve }: Scheme, entryBits: number, path: CampaignPath): Codeword {
   const codePath = [...path, 'code'];
   const code = buildCode(spec, codePath) ?? { symbolBits: 1, length: 1, dataSymbols: 1, corrects: 0 };
   if (code.symbolBits !== 1) {
@@ -142,8 +154,9 @@ function segmentOf({ code: spec, reserve }: Scheme, entryBits: number, path: Cam
   return { dataBits: code.dataSymbols, checkBits: code.length - code.dataSymbols, corrects };
 }
 
-function coarsened(division: Division, { dataBits }: Segment, entryBits: number, path: CampaignPath): Division {
+function coarsened(division: Division, { dataBits }: Codeword, entryBits: number, isAdded: boolean, path: CampaignPath): Division {
   if (dataBits <= division.pieceBits) return division;
+  if (isAdded) return { ...division, pieceBits: dataBits, groupBits: dataBits, unitBits: dataBits };
   const badPieces = Math.floor((division.badPieces * division.pieceBits) / dataBits);
   if (badPieces > 0) return { ...division, pieceBits: dataBits, badPieces };
   throw new InputError(

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
+import type { AddedDisabling } from './added.js';
 
 const minWays = whole(1, 256).default(1).meta({ description: 'Usable ways that every set needs.' });
 const bits = (fallback: number, description: string): z.ZodDefault<z.ZodNumber> =>
@@ -55,7 +56,7 @@ interface Geometry {
   readonly entryBits: number;
 }
 
-export function divisionOf(disable: Disable | undefined, geometry: Geometry, path: CampaignPath): Division {
+export function divisionOf(disable: Disable | AddedDisabling | undefined, geometry: Geometry, path: CampaignPath): Division {
   const { ways, entryBits } = geometry;
   const plain = { ...wholeUnits(entryBits), unitsPerSet: ways, neededUnits: ways, fullCapacity: 1, switchesOff: false };
   const size = (key: string, value: number, most: number): number => {
@@ -77,6 +78,10 @@ export function divisionOf(disable: Disable | undefined, geometry: Geometry, pat
   switch (disable?.kind) {
     case undefined:
       return plain;
+    case 'added': {
+      const { pieceBits, fullCapacity } = disable;
+      return { ...plain, ...wholeUnits(pieceBits), fullCapacity, switchesOff: true };
+    }
     case 'block':
       return { ...plain, neededUnits: needed(disable.minWays, ways), switchesOff: true };
     case 'operational-tags':

@@ -5,12 +5,14 @@ import { normalDensity } from '../../../shared/numerics/normal.js';
 import { pow } from '../../../shared/numerics/power.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
 import { bisect } from '../../../shared/numerics/roots.js';
-import type { Design } from './design.js';
+import type { CacheDesign } from './design.js';
 import { applies, operatingFailure, VOLTAGE_AXIS, type MetricName } from './metrics.js';
 import { meanCapacity, unitFailure, yieldLaws, type YieldLaw } from './yield-laws.js';
 
 /** Closer than this to 0 or 1, a share needs more dies than anyone would wait for. */
-const OUT_OF_REACH = 1e-4;
+const TOO_RARE = 1e-4;
+/** With fewer lost units than this in a die, their count is too skewed for the interval of a few dies. */
+const FEW_LOSSES = 20;
 /** The normal density is below 1e-49 past the ends. */
 const SHIFT_BREAKS = [-15, -10, -6, -3, 0, 3, 6, 10, 15];
 const RAREST_FAILURE = 1e-300;
@@ -18,24 +20,31 @@ const NEGLIGIBLE = 1e-14;
 
 type OfFailure = (cellFailure: number) => number;
 
-export function evaluateDesign(design: Design, metrics: readonly string[], grid: readonly number[]): SchemeEvaluation {
+export function evaluateDesign(design: CacheDesign, metrics: readonly string[], grid: readonly number[]): SchemeEvaluation {
   const { params, division, cell } = design;
+  const details = { cellFailure: operatingFailure(design, 0), cellArea: cell.area };
+  if (design.added) return { metrics: {}, details };
   const laws = yieldLaws(design).map((law) => new DieLaw(design, law));
   const atPoint = (of: OfFailure): number => overDies(design, (shift) => of(operatingFailure(design, shift)));
-  const capacityOver = (area: number): ClosedForm =>
-    division.switchesOff
-      ? exact(atPoint((failure) => meanCapacity(design, failure)) / area, 'the mean share of usable entries')
-      : { ...exact(division.fullCapacity / area, 'that of every die that works'), preferred: true };
+  const capacityOver = (area: number): ClosedForm => {
+    if (!division.switchesOff) return exact(division.fullCapacity / area, 'that of every die that works', { preferred: true });
+    const capacity = atPoint((failure) => meanCapacity(design, failure));
+    const lostUnits = design.units * (1 - capacity / division.fullCapacity);
+    return exact(capacity / area, 'the mean share of usable entries', { preferred: lostUnits < FEW_LOSSES });
+  };
   const ofLaws = (read: (law: DieLaw) => number): ClosedForm | undefined => between(laws.map(read));
   const forms: Record<MetricName, () => ClosedForm | undefined> = {
     yield: () => unlessSampled(ofLaws((law) => atPoint(law.works))),
     yieldLoss: () => unlessSampled(ofLaws((law) => atPoint(law.fails))),
     capacity: () => capacityOver(1),
     capacityPerArea: () => capacityOver(design.area),
-    goodWays: () => exact(division.unitsPerSet * atPoint((failure) => Math.exp(design.logUsable(failure))), 'binomial'),
+    goodWays: () => {
+      const usable = atPoint((failure) => Math.exp(design.logUsable(failure)));
+      return exact(division.unitsPerSet * usable, 'binomial', { preferred: design.units * (1 - usable) < FEW_LOSSES });
+    },
     deadSets: () => {
       const share = atPoint((failure) => pow(unitFailure(design, failure), division.unitsPerSet));
-      return { ...exact(share, 'binomial'), preferred: share * params.sets < OUT_OF_REACH };
+      return { ...exact(share, 'binomial'), preferred: share * params.sets < TOO_RARE };
     },
     dieVminMv: () => ofLaws((law) => law.meanVmin()),
     dieVminMedianMv: () => ofLaws((law) => law.vminAt(0.5)),
@@ -54,7 +63,7 @@ export function evaluateDesign(design: Design, metrics: readonly string[], grid:
       curveOf('capacity', 'usable capacity', (failure) => meanCapacity(design, failure)),
       ...(laws.length === 1 ? [curveOf('yield', 'dies that work', laws[0].works)] : []),
     ],
-    details: { cellFailure: operatingFailure(design, 0), cellArea: cell.area },
+    details,
   };
 }
 
@@ -64,7 +73,7 @@ class DieLaw {
   readonly fails: OfFailure = (cellFailure) => -Math.expm1(this.logYield(cellFailure));
 
   constructor(
-    private readonly design: Design,
+    private readonly design: CacheDesign,
     private readonly logYield: YieldLaw,
   ) {}
 
@@ -72,13 +81,13 @@ class DieLaw {
     const { design } = this;
     const nominal = this.nominalVminAt(target);
     if (design.params.dieSigmaMv === 0) return nominal;
-    const reach = 10 * design.params.dieSigmaMv;
+    const margin = 10 * design.params.dieSigmaMv;
     const mean = (of: OfFailure, voltage: number): number =>
       overDies(design, (shift) => of(design.cell.curve.failureAt(voltage - shift)));
     return bisect(
       (voltage) => (target < 0.5 ? mean(this.works, voltage) >= target : mean(this.fails, voltage) <= 1 - target),
-      Math.min(nominal, this.nominalVminAt(target / 2)) - reach,
-      Math.max(nominal, this.nominalVminAt((1 + target) / 2)) + reach,
+      Math.min(nominal, this.nominalVminAt(target / 2)) - margin,
+      Math.max(nominal, this.nominalVminAt((1 + target) / 2)) + margin,
     );
   }
 
@@ -95,7 +104,7 @@ class DieLaw {
   }
 }
 
-function overDies({ params }: Design, ofShift: (shiftMv: number) => number, tolerance = 1e-8): number {
+function overDies({ params }: CacheDesign, ofShift: (shiftMv: number) => number, tolerance = 1e-8): number {
   const { dieSigmaMv } = params;
   if (dieSigmaMv === 0) return ofShift(0);
   return Math.min(
@@ -114,7 +123,7 @@ function between(bounds: readonly number[]): ClosedForm | undefined {
 
 function unlessSampled(form: ClosedForm | undefined): ClosedForm | undefined {
   const value = Number(form?.value);
-  return value < OUT_OF_REACH || value > 1 - OUT_OF_REACH ? preferred(form) : form;
+  return value < TOO_RARE || value > 1 - TOO_RARE ? preferred(form) : form;
 }
 
 function preferred(form: ClosedForm | undefined): ClosedForm | undefined {

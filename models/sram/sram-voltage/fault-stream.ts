@@ -44,7 +44,7 @@ export class FaultStream {
     const { runs, runCells, runShift, meanGap, unusedBits, batch } = this;
     const inRun = (1 << runShift) - 1;
     let count = 0;
-    let next = this.nextHazard;
+    let next = +this.nextHazard;
     while (next <= hazard) {
       batch.reserve(count + 1);
       const { hazards, cells } = batch;

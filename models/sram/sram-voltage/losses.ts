@@ -1,4 +1,4 @@
-import type { Design } from './design.js';
+import type { CacheDesign } from './design.js';
 
 /** What one scheme has lost on a die, and whether the die still works. Spares go first to the sets that lack ways. */
 export class Losses {
@@ -16,7 +16,7 @@ export class Losses {
   private readonly neededInBank: Int32Array;
   private readonly slack: number;
 
-  constructor(private readonly design: Design) {
+  constructor(private readonly design: CacheDesign) {
     const { params, division, banks, needsTag } = design;
     this.setsByLost = new Int32Array(division.unitsPerSet + 1);
     this.lostInSet = new Int32Array(params.sets);

@@ -3,9 +3,9 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { bitsFor } from '../../../shared/numerics/bits.js';
 import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
-import type { Design } from './design.js';
-import { DieTrial, OBSERVABLES } from './die-trial.js';
-import { needsCensus, operatingFailure, VMIN_METRICS, VOLTAGE_AXIS } from './metrics.js';
+import type { CacheDesign } from './design.js';
+import { DieTrial } from './die-trial.js';
+import { needsCensus, OBSERVABLES, operatingFailure, VMIN_METRICS, VOLTAGE_AXIS } from './metrics.js';
 
 /** Cell numbers must fit a small integer. */
 const MOST_CELLS = 2 ** 30;
@@ -15,8 +15,8 @@ const MOST_FAULTS = 2 ** 28;
 const BLOCK_CELLS = 2 ** 24;
 
 /** Why these dies cannot be sampled, if so. */
-export function samplingObstacle(designs: readonly Design[]): string | undefined {
-  const { sets, ways, entryBits, tagBits } = designs[0].params;
+export function samplingObstacle(designs: readonly CacheDesign[]): string | undefined {
+  const { sets, ways, entryBits, tagBits, dieSigmaMv } = designs[0].params;
   const cells = sets * ways * entryBits;
   const widest = Math.max(
     1,
@@ -30,17 +30,17 @@ export function samplingObstacle(designs: readonly Design[]): string | undefined
   });
   if (cells * (1 / 32 + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
   const crowded = -Math.expm1(-MOST_FAULTS / cells);
-  const outlasts = (design: Design): boolean =>
-    crowded < 1 && operatingFailure(design, 0) > crowded && design.logUsable(crowded) > -Math.log(design.units);
+  const outlasts = (design: CacheDesign): boolean =>
+    crowded < 1 && operatingFailure(design, 3 * dieSigmaMv) > crowded && design.logUsable(crowded) > -Math.log(design.units);
   return designs.some(outlasts) ? 'A die has more than 2^28 faults' : undefined;
 }
 
-export function createSampler(designs: readonly Design[], metrics: readonly string[], grid: number[]): Sampler {
+export function createSampler(designs: readonly CacheDesign[], metrics: readonly string[], grid: number[]): Sampler {
   const { sets, ways, entryBits, yieldTarget } = designs[0].params;
-  const schemesWhere = (holds: (design: Design) => boolean): number[] =>
+  const schemesWhere = (holds: (design: CacheDesign) => boolean): number[] =>
     range(designs.length).filter((scheme) => holds(designs[scheme]));
   const findsVmin = metrics.some((metric) => VMIN_METRICS.includes(metric));
-  const series: Series[] = [
+  const series = [
     {
       kind: 'cumulative',
       name: 'dieVmin',
@@ -59,8 +59,8 @@ export function createSampler(designs: readonly Design[], metrics: readonly stri
       x: range(ways + 1),
       schemes: schemesWhere((design) => design.hasWays && needsCensus(design, metrics)),
     },
-  ];
-  const trial = once(() => new DieTrial(designs, metrics, grid));
+  ] as const satisfies Series[];
+  const trial = once(() => new DieTrial(designs, metrics, grid, series));
   return {
     strata: [
       {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { probability, whole } from '../../../shared/campaign/fields.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { CELL_NAMES } from '../../parts/sram/cells.js';
+import type { AddedDisabling } from './added.js';
 import { curveSchema, millivolts } from './curve.js';
 import { disableSchema } from './disabling.js';
 
@@ -68,4 +69,5 @@ export const schemeSchema = z.strictObject({
 });
 
 export type Params = z.output<typeof paramsSchema>;
-export type Scheme = z.output<typeof schemeSchema>;
+export type WrittenScheme = z.output<typeof schemeSchema>;
+export type Scheme = Omit<WrittenScheme, 'disable'> & { disable?: WrittenScheme['disable'] | AddedDisabling };

@@ -1,20 +1,18 @@
 import { bisect } from '../../../shared/numerics/roots.js';
 import type { Random } from '../../../shared/random/random.js';
-import type { Design } from './design.js';
-
-/** At this hazard the cell failure probability rounds to 1. */
-const CERTAIN_HAZARD = 40;
+import type { CacheDesign } from './design.js';
+import { CERTAIN_HAZARD } from './metrics.js';
 
 /**
  * A die's spares in the order in which they fail. Each has one draw, keyed by its bank and number, that is turned into
- * a hazard through the scheme's own law, so a scheme with more spares or a stronger code has the same luck.
+ * a hazard through the scheme's own law, so a scheme with more spares or a stronger code has the same weak spares.
  */
 export class SparePool {
   nextHazard = Infinity;
   /** The weakest is last. */
   private waiting: { bank: number; strength: number }[] = [];
 
-  constructor(private readonly design: Design) {}
+  constructor(private readonly design: CacheDesign) {}
 
   startDie(random: Random, trial: number): void {
     const { banks, spareUnits } = this.design;

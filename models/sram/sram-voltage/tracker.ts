@@ -1,32 +1,35 @@
 import { bitsFor } from '../../../shared/numerics/bits.js';
-import { pow } from '../../../shared/numerics/power.js';
-import { Batch } from './batch.js';
-import type { Design } from './design.js';
-import { placeFaults, type FaultStream } from './fault-stream.js';
+import type { Random } from '../../../shared/random/random.js';
+import type { CacheDesign } from './design.js';
+import { FaultFilter, type Faults } from './fault-filter.js';
 import { LineRepair } from './lines/repair.js';
 import { Losses } from './losses.js';
-import { Sieve } from './sieve.js';
 import { SparePool } from './spare-pool.js';
 
-export interface Faults {
-  readonly data: FaultStream;
-  /** A run is the check cells of one codeword. */
-  readonly checks: FaultStream | undefined;
-  /** These list entries, not cells. */
-  readonly tags: Batch;
+/** Follows one scheme through a die's faults. */
+export interface Tracker {
+  readonly design: CacheDesign;
+  /** Where the die stopped working, and why; Infinity while it works. */
+  readonly breakHazard: number;
+  readonly breakCause: string;
+  readonly capacity: number;
+  /** True when no further fault can change anything. */
+  readonly isSpent: boolean;
+  /** How many sets have lost 0, 1, 2... ways, for a scheme that has ways. */
+  readonly setsByLost?: Int32Array;
+  startDie(spares: Random, trial: number): void;
+  startBatch(): void;
+  /** Takes in the faults of the current batch up to this hazard. */
+  advance(until: number): void;
 }
 
-/** Follows one scheme through a die's faults: from cells to codewords, pieces, groups and units. */
-export class Tracker {
-  readonly losses: Losses;
-  readonly spares: SparePool;
+/** For the built-in schemes, which all lose whole units. */
+export class UnitTracker implements Tracker {
+  readonly setsByLost: Int32Array | undefined;
+  private readonly losses: Losses;
+  private readonly spares: SparePool;
+  private readonly filter: FaultFilter;
   private readonly repair: LineRepair | undefined;
-  private readonly sieves: Sieve[];
-  /** The faults of the current batch that cost a unit, or under spare lines a codeword. */
-  private readonly fatal = new Batch();
-  private readonly placed = new Batch();
-  /** The bins for `placeFaults`; 0 where the scheme looks no closer than whole runs. */
-  private readonly fineBins: number;
   /** Kept only where a unit can be lost twice: to its data and its tag, or to two codewords. */
   private readonly isLost: Uint8Array;
   private readonly unitShift: number;
@@ -36,51 +39,55 @@ export class Tracker {
   private nextTag = 0;
 
   constructor(
-    readonly design: Design,
+    readonly design: CacheDesign,
     private readonly faults: Faults,
   ) {
-    const { params, segment, division, lines } = design;
-    const { pieceBits, groupBits, badPieces, unitBits } = division;
+    const { params, division, lines } = design;
+    const { unitBits } = division;
     const cells = params.sets * params.ways * params.entryBits;
     this.losses = new Losses(design);
     this.spares = new SparePool(design);
     this.repair = lines && new LineRepair(design, lines, this.losses);
-    const finest = faults.checks || lines ? segment.dataBits : pieceBits;
-    const isFine = finest < pow(2, faults.data.runShift);
-    this.fineBins = !isFine ? 0 : faults.checks ? 1 : finest;
-    const firstIn = (binCells: number): Sieve[] =>
-      !faults.checks && binCells === this.fineBins ? [] : [new Sieve(cells, binCells, 'first')];
-    this.sieves = [
-      ...(segment.corrects > 0 ? [new Sieve(cells, segment.dataBits, { after: segment.corrects })] : []),
-      ...(badPieces > 0 ? [...firstIn(pieceBits), new Sieve(cells, groupBits, { after: badPieces })] : []),
-      ...firstIn(lines ? segment.dataBits : unitBits),
-    ];
+    this.filter = new FaultFilter(design, faults);
+    this.setsByLost = design.hasWays ? this.losses.setsByLost : undefined;
     this.isLost = new Uint8Array(params.tagBits > 0 || lines ? cells / unitBits : 0);
     this.unitShift = bitsFor(unitBits);
     this.placesPerSet = ((params.ways * params.entryBits) / unitBits) | 0;
   }
 
-  startDie(): void {
-    for (const sieve of this.sieves) sieve.clear();
+  get breakHazard(): number {
+    return this.losses.breakHazard;
+  }
+
+  get breakCause(): string {
+    return this.losses.breakCause;
+  }
+
+  get capacity(): number {
+    const { division, units } = this.design;
+    return division.fullCapacity * (division.switchesOff ? 1 - this.losses.switchedOff / units : 1);
+  }
+
+  get isSpent(): boolean {
+    return this.losses.switchedOff === this.design.units;
+  }
+
+  startDie(spares: Random, trial: number): void {
+    this.filter.startDie();
+    this.spares.startDie(spares, trial);
     this.isLost.fill(0);
     this.losses.startDie();
     this.repair?.startDie();
   }
 
   startBatch(): void {
-    const { data, checks } = this.faults;
-    const { fatal } = this;
-    let from = data.batch;
-    if (this.fineBins > 0) placeFaults(data, this.fineBins, (from = checks ? this.placed : fatal));
-    if (checks) fatal.mergeChecks(from, checks.batch, checks.runShift, this.design.segment.dataBits);
-    this.sieves.forEach((sieve, stage) => sieve.sift(stage === 0 && !checks ? from : fatal, fatal));
+    this.filter.filterBatch();
     this.nextFatal = this.nextTag = 0;
   }
 
-  /** Takes in the faults of the current batch up to this hazard. */
   advance(until: number): void {
     const { tags } = this.faults;
-    const { hazards, cells, count } = this.fatal;
+    const { hazards, cells, count } = this.filter.fatal;
     for (;;) {
       const tagHazard = tags.hazardAt(this.nextTag);
       const hazard = Math.min(tagHazard, this.spares.nextHazard);

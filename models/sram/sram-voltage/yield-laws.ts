@@ -1,7 +1,7 @@
 /** Closed forms at one cell failure probability. */
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { addCapped, binomialAtLeast, binomialAtMost, binomialMass } from '../../../shared/numerics/discrete.js';
-import { logAtMost, type Design } from './design.js';
+import { logAtMost, type CacheDesign } from './design.js';
 import { lineLaws } from './lines/laws.js';
 
 /** The convolution for spares under disabling is quadratic in them. */
@@ -14,7 +14,7 @@ export type YieldLaw = (cellFailure: number) => number;
  * One law where it is exact, none where there is no formula, or a lower and an upper bound. Each condition only gets
  * harder to meet as faults are added, so by Harris's inequality all hold at least as often as if they were independent.
  */
-export function yieldLaws(design: Design): YieldLaw[] {
+export function yieldLaws(design: CacheDesign): YieldLaw[] {
   const { division, spareUnits, units, mostLostUnits, lines } = design;
   if (lines) return lineLaws(design, lines);
   const conditions: YieldLaw[] = [];
@@ -33,11 +33,11 @@ export function yieldLaws(design: Design): YieldLaw[] {
   return conditions.length < 2 ? [independent] : [independent, (cellFailure) => Math.min(...logs(cellFailure))];
 }
 
-export function unitFailure(design: Design, cellFailure: number): number {
+export function unitFailure(design: CacheDesign, cellFailure: number): number {
   return -Math.expm1(design.logUsable(cellFailure));
 }
 
-export function meanCapacity(design: Design, cellFailure: number): number {
+export function meanCapacity(design: CacheDesign, cellFailure: number): number {
   const { division, spareUnits, units, banks } = design;
   if (!division.switchesOff) return division.fullCapacity;
   const usable = Math.exp(design.logUsable(cellFailure));
@@ -50,7 +50,7 @@ export function meanCapacity(design: Design, cellFailure: number): number {
   return (division.fullCapacity * kept) / places;
 }
 
-function logSetsWork({ division, spareUnits, banks, units, params }: Design, failure: number): number {
+function logSetsWork({ division, spareUnits, banks, units, params }: CacheDesign, failure: number): number {
   const { unitsPerSet, neededUnits } = division;
   const slack = unitsPerSet - neededUnits;
   if (spareUnits === 0) return params.sets * logAtMost(slack, unitsPerSet, failure);

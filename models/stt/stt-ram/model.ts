@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { InputError } from '../../../shared/errors.js';
 import {
   defineModel,
@@ -9,7 +8,7 @@ import {
   type Point,
 } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
-import { addedVariants } from '../../parts/added-schemes.js';
+import { withAddedKinds } from '../../parts/added-schemes.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { bindRestore, type SttRestore } from './added.js';
 import { assumptionsOf, FRESH_START, schemeNotes, UNSETTLED_WARNING } from './assumptions.js';
@@ -40,11 +39,10 @@ export default { ...builtIn, withSchemes };
 
 function withSchemes(schemes: readonly AddedScheme[]): Model {
   const added = schemes as readonly (AddedScheme & SttRestore)[];
-  const kinds = restoreSchema.options.map(({ shape }) => shape.kind.value);
-  const restore = z.discriminatedUnion('kind', [...restoreSchema.options, ...addedVariants(added, kinds, 'restore')]);
+  const restore = withAddedKinds(restoreSchema, added, 'restore policy');
   return {
     ...builtIn,
-    scheme: schemeSchema.extend({ restore: restore.meta({ ...restoreSchema.meta() }).prefault({ kind: 'none' }) }),
+    scheme: schemeSchema.extend({ restore: restore.prefault({ kind: 'none' }) }),
     prepare: (point: Point<Params, WrittenScheme>) => prepare(point, added),
   };
 }

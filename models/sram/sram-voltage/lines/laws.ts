@@ -1,14 +1,14 @@
 /** The chance that spare lines repair a bank: exact with spares of one kind, and else bounded on both sides. */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { anyOf, binomialAtLeast, binomialMass, logChoose } from '../../../../shared/numerics/discrete.js';
-import { logAtMost, type Design } from '../design.js';
+import { logAtMost, type CacheDesign } from '../design.js';
 import type { LineLayout } from './layout.js';
 
 /** The log of a bank's yield, from the chance that a codeword is lost. */
 type BankLaw = (layout: LineLayout, lost: number) => number;
 
 /** Each gives the log of the yield at a cell failure probability. */
-export function lineLaws(design: Design, layout: LineLayout): ((cellFailure: number) => number)[] {
+export function lineLaws(design: CacheDesign, layout: LineLayout): ((cellFailure: number) => number)[] {
   const { banks, tagBits, entriesPerRow } = design.params;
   const { dataBits, checkBits, corrects } = design.segment;
   const { rows, spareRows, spareColumns } = layout;

@@ -2,7 +2,7 @@ import { InputError } from '../../../../shared/errors.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import { COLUMN, FaultMap, ROW } from '../../../parts/spares/fault-map.js';
 import { OptimalSolver } from '../../../parts/spares/optimal.js';
-import type { Design } from '../design.js';
+import type { CacheDesign } from '../design.js';
 import type { Losses } from '../losses.js';
 import type { LineLayout } from './layout.js';
 
@@ -26,7 +26,7 @@ export class LineRepair {
   private solver = new OptimalSolver(new FaultMap(64), MOST_NODES);
 
   constructor(
-    private readonly design: Design,
+    private readonly design: CacheDesign,
     private readonly layout: LineLayout,
     private readonly losses: Losses,
   ) {}

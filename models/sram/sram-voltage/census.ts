@@ -1,0 +1,84 @@
+/**
+ * What a die has left at the supply voltage, averaged over the shift between dies. Nearly all lost capacity lies in the
+ * few dies with a large shift, which a short run would miss. But a shift only moves the point at which a fault map is
+ * read, so each map is read once in every band of shifts, at a random point of the band, and weighted by its chance.
+ */
+import type { Recorder } from '../../../shared/model.js';
+import { range } from '../../../shared/numerics/arrays.js';
+import { normalCdf, normalQuantile } from '../../../shared/numerics/normal.js';
+import { Observable, supplyHazard } from './metrics.js';
+import type { Tracker } from './tracker.js';
+
+/** The share of dies from each band on. Bands are half a standard deviation wide, from -3 to 7. */
+const SHARES_FROM = [1, ...range(21).map((edge) => normalCdf(3 - edge / 2))];
+export const BANDS = SHARES_FROM.length;
+/** Large shifts take many faults, so the last bands are read as one when they can add only this share to the loss. */
+const SMALL_REST = 0.01;
+
+export class Census {
+  /** The hazard at which the map is read next; Infinity once it is done. */
+  nextHazard = Infinity;
+  private band = 0;
+  private weight = 1;
+  private isLast = true;
+  private lostCapacity = 0;
+  private lostWays = 0;
+  private deadSets = 0;
+
+  /** `points` holds a uniform draw for each band, which all schemes share. */
+  constructor(
+    private readonly tracker: Tracker,
+    private readonly scheme: number,
+    private readonly points: Float64Array,
+    private readonly needsDeadSets: boolean,
+    private readonly waysSeries: number,
+  ) {}
+
+  startDie(): void {
+    this.lostCapacity = this.lostWays = this.deadSets = 0;
+    this.enter(0, this.tracker.design.params.dieSigmaMv === 0);
+  }
+
+  /** Call it when the tracker has come to `nextHazard`, or has nothing left to lose. */
+  read(recorder: Recorder): void {
+    const { tracker, scheme, weight } = this;
+    const { design, setsByLost = [] } = tracker;
+    const { fullCapacity, unitsPerSet } = design.division;
+    const { sets } = design.params;
+    this.lostCapacity += weight * (fullCapacity - tracker.capacity);
+    for (let lost = 0; lost < setsByLost.length; lost++) {
+      const share = (weight * setsByLost[lost]) / sets;
+      if (share === 0) continue;
+      this.lostWays += share * lost;
+      if (lost === unitsPerSet) this.deadSets += share;
+      recorder.addToSeries(scheme, this.waysSeries, unitsPerSet - lost, share);
+    }
+    if (this.isLast) return this.finish(recorder);
+    const loss = this.needsDeadSets ? this.deadSets : this.lostCapacity || this.lostWays / unitsPerSet;
+    const band = this.band + 1;
+    this.enter(band, band === BANDS - 1 || SHARES_FROM[band] < SMALL_REST * loss);
+  }
+
+  private enter(band: number, isLast: boolean): void {
+    const { design } = this.tracker;
+    const { dieSigmaMv } = design.params;
+    const beyond = isLast ? 0 : SHARES_FROM[band + 1];
+    this.band = band;
+    this.isLast = isLast;
+    this.weight = SHARES_FROM[band] - beyond;
+    const shiftMv = dieSigmaMv && -dieSigmaMv * normalQuantile(beyond + this.weight * this.points[band]);
+    this.nextHazard = supplyHazard(design, shiftMv);
+  }
+
+  private finish(recorder: Recorder): void {
+    const { scheme } = this;
+    const { division, area, hasWays } = this.tracker.design;
+    const capacity = Math.max(0, division.fullCapacity - this.lostCapacity);
+    this.nextHazard = Infinity;
+    recorder.set(scheme, Observable.capacity, capacity);
+    recorder.set(scheme, Observable.capacityPerArea, capacity / area);
+    if (!hasWays) return;
+    recorder.set(scheme, Observable.goodWays, Math.max(0, division.unitsPerSet - this.lostWays));
+    recorder.set(scheme, Observable.deadSets, Math.min(1, this.deadSets));
+  }
+}
