@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { dramRepair } from '../../models/dram/dram-field/repair/added.js';
 import { Cache } from '../../models/parts/cache/cache.js';
 import { GaloisField } from '../../models/parts/codes/galois-field.js';
+import { pcmScheme } from '../../models/pcm/pcm-endurance/added.js';
+import { wearPolicy } from '../../models/pcm/wear-leveling/schemes/added.js';
 import { sramScheme } from '../../models/sram/sram-voltage/added.js';
 import { sttRestore } from '../../models/stt/stt-ram/added.js';
 import { byteSize, duration, inputFile, probability, whole } from '../../shared/campaign/fields.js';
@@ -19,8 +21,10 @@ export const pluginKit = {
 
   // Schemes for built-in models
   dramRepair,
+  pcmScheme,
   sramScheme,
   sttRestore,
+  wearPolicy,
 
   // Whole models
   defineModel,

@@ -21,6 +21,8 @@ const BOTH_ENGINES = { engine: ['fast', 'write-by-write'] };
 const oneLevel = (interval) => ({ kind: 'security-refresh', interval });
 const twoLevel = (interval, regionLines, inner) => ({ ...oneLevel(interval), inner: { regionLines, interval: inner } });
 const statistical = { kind: 'statistical' };
+/** The reference values of Security Refresh are for line 0, which is its best case. */
+const firstLine = { workload: { kind: 'repeat', line: 0 } };
 /** Measurements that need no life. */
 const brief = { maxWrites: 1e6 };
 
@@ -119,13 +121,13 @@ export default [
       check('randomized', at('randomized', 'normalizedEndurance'), 0.978, 0.01),
     ],
   },
-  ...refresh('Security Refresh', { lines: 256, endurance: 5e4 }, oneLevel(4), 0.536, 0.015),
-  ...refresh('Two-level Security Refresh', { lines: 1024, endurance: 2e4 }, twoLevel(32, 64, 8), 0.391, 0.02, 0.158),
+  ...refresh('Security Refresh', { ...firstLine, lines: 256, endurance: 5e4 }, oneLevel(4), 0.536, 0.015),
+  ...refresh('Two-level Security Refresh', { ...firstLine, lines: 1024, endurance: 2e4 }, twoLevel(32, 64, 8), 0.391, 0.02, 0.158),
   {
     title: 'Security Refresh at full size',
     source: SOHAIL,
     long: true,
-    campaign: campaign({}, { one: oneLevel(1) }, ['normalizedEndurance', 'lifetimeMonths'], 5),
+    campaign: campaign(firstLine, { one: oneLevel(1) }, ['normalizedEndurance', 'lifetimeMonths'], 5),
     checks: [
       check('normalized endurance', at('one', 'normalizedEndurance'), 0.331, 0.03),
       check('by the visit model', closedForm(at('one', 'normalizedEndurance')), 0.331, 0.03),
@@ -136,7 +138,7 @@ export default [
     title: 'Two-level Security Refresh at full size',
     source: SOHAIL,
     long: true,
-    campaign: campaign({}, { two: twoLevel(128, 4096, 32) }, ['normalizedEndurance', 'lifetimeMonths']),
+    campaign: campaign(firstLine, { two: twoLevel(128, 4096, 32) }, ['normalizedEndurance', 'lifetimeMonths']),
     checks: [
       check('normalized endurance', at('two', 'normalizedEndurance'), 0.78, 0.03),
       check('months', at('two', 'lifetimeMonths'), 20.9, 0.03, '25', "The paper's formula ignores uneven visits."),
@@ -198,7 +200,7 @@ export default [
     source: COMPUTED,
     long: true,
     campaign: campaign(
-      { workload: { kind: 'cycle', targets: 1, hotShare: 0.5 } },
+      { workload: { kind: 'cycle', targets: 1, line: 0, hotShare: 0.5 } },
       { statistical: { ...statistical, banks: 1, measuredWindows: 5 } },
       ['overwriteRate', 'lifetimeWrites'],
       2,

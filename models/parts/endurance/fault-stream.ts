@@ -8,12 +8,13 @@ import type { Random } from '../../../shared/random/random.js';
  * gaps is kept as a product of uniforms, so a fault whose time nobody asks for costs no logarithm.
  */
 export class FaultStream {
+  /** How many faults are known so far. */
+  drawn = 0;
   private readonly order: Int32Array;
   private readonly products: Float64Array;
   /** What was taken out of the product to keep it from underflowing. */
   private readonly foldedGaps: Float64Array;
   private readonly isDead: Uint8Array;
-  private drawn = 0;
 
   constructor(
     readonly cells: number,
@@ -39,6 +40,21 @@ export class FaultStream {
     return this.order[rank];
   }
 
+  /** The cells of all faults up to this rank, in an array that is reused. */
+  cellsUpTo(rank: number): Int32Array {
+    if (rank >= this.drawn) this.drawUpTo(rank);
+    return this.order;
+  }
+
+  /** Stores the first `count` hazards with no logarithm: as the product while that suffices, and then as their negative. */
+  packHazards(into: Float64Array, start: number, count: number): void {
+    if (count > this.drawn) this.drawUpTo(count - 1);
+    const { products, foldedGaps } = this;
+    for (let rank = 0; rank < count; rank++) {
+      into[start + rank] = foldedGaps[rank] === 0 ? products[rank] : -this.hazardAt(rank);
+    }
+  }
+
   /** The quantile of that cell's life. */
   deadShareAt(rank: number): number {
     return -Math.expm1(-this.hazardAt(rank));
@@ -57,7 +73,7 @@ export class FaultStream {
     let product = rank > 0 ? this.products[rank - 1] : 1;
     let folded = rank > 0 ? this.foldedGaps[rank - 1] : 0;
     // A few more than asked for, which saves most calls.
-    for (const end = Math.min(cells, last + (last > 0 ? 8 : 1)); rank < end;) {
+    for (const end = Math.min(cells, last + 1 + Math.min(last, 24)); rank < end;) {
       product *= random.uniform();
       if (product < 1e-250) {
         folded -= Math.log(product);
@@ -72,4 +88,9 @@ export class FaultStream {
     }
     this.drawn = rank;
   }
+}
+
+/** Undoes `packHazards`, for a stream of so many cells. */
+export function unpackHazard(packed: number, cells: number): number {
+  return packed > 0 ? -Math.log(packed) / cells : -packed;
 }

@@ -1,5 +1,7 @@
 /** How long cells last. Wear is the writes that a cell has seen, over the mean endurance. */
 import { z } from 'zod';
+import { warning } from '../../../shared/declare.js';
+import type { Note } from '../../../shared/model.js';
 import { normalCdf, normalQuantile } from '../../../shared/numerics/normal.js';
 import { bisect } from '../../../shared/numerics/roots.js';
 import { gammaln } from '../../../shared/numerics/special.js';
@@ -58,6 +60,16 @@ export function enduranceLaw(settings: LawSettings): EnduranceLaw {
     deadShare: (wear) => flips.deadShare(wear * flipProbability),
     wearAt: (share) => flips.wearAt(Math.min(share, 1 - Number.EPSILON)) / flipProbability,
   };
+}
+
+/** Warnings of settings that the others make idle. */
+export function lawNotes({ cov, distribution, negative }: LawSettings): Note[] {
+  return [
+    cov === 0 && distribution !== 'normal' && warning('distribution has no effect, since cov is 0.'),
+    negative === 'dead' &&
+      (cov === 0 || distribution !== 'normal') &&
+      warning('negative has no effect, since only a normal life with cov above 0 can be negative.'),
+  ];
 }
 
 function normal({ cov, negative }: LawSettings): EnduranceLaw {

@@ -11,7 +11,7 @@ const MOST_WORK = 8e8;
 export interface SaferLines {
   reset(): void;
   /** Takes a fault in a cell that had none. False when the line is lost. */
-  add(line: number, cell: number): boolean;
+  addFault(line: number, cell: number): boolean;
 }
 
 /** Adds an index bit whenever two faults share a group, and never gives one back. */
@@ -36,7 +36,7 @@ export class IncrementalSafer implements SaferLines {
     this.masks.fill(0);
   }
 
-  add(line: number, cell: number): boolean {
+  addFault(line: number, cell: number): boolean {
     const { faults } = this;
     const mask = this.masks[line];
     const first = line * this.groups;
@@ -85,7 +85,7 @@ export class ExhaustiveSafer implements SaferLines {
     this.surviving.fill(-1);
   }
 
-  add(line: number, cell: number): boolean {
+  addFault(line: number, cell: number): boolean {
     const { faults, words, surviving, separating } = this;
     const first = line * this.groups;
     const end = first + this.counts[line]++;
@@ -148,7 +148,7 @@ export function exhaustiveLoss(cells: number, groups: number): SampledLoss {
       const cell = order[pick];
       order[pick] = order[faults];
       order[faults] = cell;
-    } while (line.add(0, order[faults++]));
+    } while (line.addFault(0, order[faults++]));
     fatal[faults]++;
     work += (faults * faults * line.words) / 2;
   }

@@ -8,6 +8,11 @@ import type { Params, Scheme } from './schema.js';
 /** Cell x of a page is in byte floor(x / 9), of which the last cell is the check cell. */
 export const CELLS_PER_BYTE = 9;
 
+/** A literal divisor compiles to a multiplication, and an imported constant to a division. */
+export function byteOf(cell: number): number {
+  return (cell / 9) | 0;
+}
+
 const MOST_PAGE_BYTES = 65536;
 const DEFAULT_REQUEST_WEAR = 0.4;
 /** Three copies of an 8-byte entry, for each page. */
@@ -52,6 +57,10 @@ export class Device {
   /** One page under a scheme. For DRM this is the page's own life, whoever its partners are. */
   pageUnder(scheme: Scheme, path: CampaignPath): GuardedUnit {
     const { pageBytes, lineBytes } = this.params;
+    if (scheme.kind === 'added') {
+      const cells = 8 * lineBytes;
+      return { count: this.pageLines, cells, mostFaults: cells, storageOverhead: scheme.storageBits / cells };
+    }
     if (scheme.kind !== 'drm') return guardedUnit(scheme, pageBytes, lineBytes, path);
     this.checkFaults(scheme.faultLimit, [...path, 'faultLimit']);
     const storageOverhead = 1 / 8 + DRM_TABLE_BYTES / pageBytes;

@@ -9,6 +9,9 @@ import { meanAbsorbedAtLoss, meanPageLife, meanWearAtLoss, medianFirstLoss } fro
 import { costsOf, type RequestCosts } from './requests.js';
 import type { DrmScheme } from './schema.js';
 
+/** With a median under this share of the mean (an exponential's is 0.69), a few trials give too narrow an interval. */
+const SKEWED_MEDIAN = 0.8;
+
 /** Only those that a campaign asks for are computed. */
 type Formulas = Partial<Record<MetricName, () => ClosedForm>>;
 
@@ -21,13 +24,14 @@ export function evaluateScheme(
   const { scheme, page } = guarded;
   const life = new UnitLife(device.law, page);
   const formulas: Record<string, (() => ClosedForm) | undefined> = {
-    ...(scheme.kind === 'drm' ? drmFormulas(device, scheme, life) : lifeFormulas(device, guarded, life)),
+    ...(scheme.kind === 'drm' && drmFormulas(device, scheme, life)),
+    ...(scheme.kind !== 'drm' && scheme.kind !== 'added' && lifeFormulas(device, guarded, life)),
     ...(perCopy && requestFormulas(device, guarded, perCopy)),
   };
   const found = { metrics: Object.fromEntries(metrics.map((metric) => [metric, formulas[metric]?.()])) };
   if (scheme.kind === 'drm')
     return { ...found, details: { poolPages: Math.min(scheme.poolPages, device.params.pages) } };
-  if (hasWearingSpares(guarded) || page.lostAtMost) return found;
+  if (scheme.kind === 'added' || hasWearingSpares(guarded) || page.lostAtMost) return found;
   const x = device.curveWears;
   const values = x.map((wear) => 1 - life.lostShare(wear));
   return { ...found, curves: [{ name: 'capacity', ...CAPACITY, axis: WEAR_AXIS, x, values }] };
@@ -59,7 +63,11 @@ function lifeFormulas(device: Device, guarded: GuardedScheme, life: UnitLife): F
     endOfLifeWear: formula((of) => meanWearAtLoss(of, endRank, pages)),
     endOfLifeWrites: formula(absorbedAtEnd),
     endOfLifeYears: formula(absorbedAtEnd, device.yearsPerWear),
-    firstLossWear: formula((of) => meanWearAtLoss(of, 1, pages)),
+    firstLossWear() {
+      const form = formula((of) => meanWearAtLoss(of, 1, pages))();
+      const isSkewed = medianFirstLoss(life, pages) < SKEWED_MEDIAN * Number(form.value);
+      return { ...form, preferred: isSkewed && form.kind === 'exact' };
+    },
     medianFirstLossWear: formula((of) => medianFirstLoss(of, pages)),
     medianPageWear: formula((of) => of.wearAt(0.5)),
   };

@@ -1,6 +1,6 @@
 /** What a trial records, and the metrics that follow from it. */
 import { secondsOf } from '../../../shared/campaign/quantities.js';
-import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { higherIsBetter, lowerIsBetter, seriesHandles } from '../../../shared/declare.js';
 import { positionsOf, type Estimand, type Series } from '../../../shared/model.js';
 import type { Device } from './device.js';
 import { COSTS } from './requests.js';
@@ -14,7 +14,6 @@ export const OBSERVABLES = [
 ] as const;
 
 export const Observable = positionsOf(OBSERVABLES);
-export const SeriesOf = positionsOf(['wearAtCapacity', 'capacity']);
 
 const WEAR = 'endurances';
 const WRITES = 'endurance x lines';
@@ -77,6 +76,7 @@ export function isRequestMetric(metric: string): boolean {
 }
 
 export function appliesTo(scheme: Scheme, metric: string, pages: number): boolean {
+  if (scheme.kind === 'added' && metric.startsWith('median')) return false;
   if (scheme.kind !== 'drm') return !(metric in POOL_METRICS || metric in STUDY_METRICS);
   // A pool says nothing about the weakest page of a larger device.
   return metric !== 'firstLossWear' || scheme.poolPages >= pages;
@@ -127,11 +127,14 @@ export function faultEstimands(device: Device): Record<string, Estimand> {
 export const CAPACITY = { label: 'usable capacity', unit: 'share' };
 export const WEAR_AXIS = { label: 'wear', unit: WEAR };
 
-/** In the order of `SeriesOf`. */
+const WEAR_AT_CAPACITY = { label: 'wear at which capacity first falls below a share', unit: WEAR, axis: CAPACITY };
+const SERIES = [
+  { kind: 'mean', name: 'wearAtCapacity', ...WEAR_AT_CAPACITY, x: [] },
+  { kind: 'mean', name: 'capacity', ...CAPACITY, axis: WEAR_AXIS, x: [] },
+] as const;
+export const SeriesOf = seriesHandles(SERIES);
+
 export function seriesOf({ thresholds, curveWears }: Device): Series[] {
-  const label = 'wear at which capacity first falls below a share';
-  return [
-    { kind: 'mean', name: 'wearAtCapacity', label, unit: WEAR, axis: CAPACITY, x: thresholds },
-    { kind: 'mean', name: 'capacity', ...CAPACITY, axis: WEAR_AXIS, x: curveWears },
-  ];
+  const grids = { wearAtCapacity: thresholds, capacity: curveWears };
+  return SERIES.map((series) => ({ ...series, x: grids[series.name] }));
 }

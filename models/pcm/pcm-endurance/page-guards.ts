@@ -4,8 +4,9 @@ import type { Random } from '../../../shared/random/random.js';
 import type { Blocks, Correction } from '../../parts/endurance/correction.js';
 import { FaultStream } from '../../parts/endurance/fault-stream.js';
 import type { EnduranceLaw } from '../../parts/endurance/law.js';
-import { ExhaustiveSafer, IncrementalSafer, type SaferLines } from '../../parts/endurance/safer.js';
-import { CELLS_PER_BYTE, type Device } from './device.js';
+import { ExhaustiveSafer, IncrementalSafer } from '../../parts/endurance/safer.js';
+import type { AddedProtection, PageProtection } from './added.js';
+import { byteOf, CELLS_PER_BYTE, type Device } from './device.js';
 
 export interface PageGuard {
   /** The dead cells, among those that the scheme uses, of all pages so far. */
@@ -15,36 +16,106 @@ export interface PageGuard {
 }
 
 export function createGuard(
-  scheme: Correction & { spareWear?: boolean },
+  scheme: (Correction & { spareWear?: boolean }) | AddedProtection,
   blocks: Blocks,
-  { law, params }: Device,
+  device: Device,
   block: Block,
 ): PageGuard {
   const { count, cells } = blocks;
+  const { law, params } = device;
   switch (scheme.kind) {
     case 'fail-stop':
-      return new Counting(law, blocks, scheme.checkCells ? () => 0 : (cell) => blockOfDataCell(cell, cells));
+      return new ByLine(device, new FailStop(scheme.checkCells));
     case 'sec':
       return secGuard(law, blocks, params.pageBytes / count, block);
     case 'ecp':
       return scheme.spareWear
         ? new WearingSpares(law, blocks, block.random('spares'))
-        : new Counting(law, blocks, (cell) => blockOfDataCell(cell, cells));
+        : new ByLine(device, new Pointers(count, scheme.entries));
     case 'safer': {
       const { groups, search } = scheme;
-      const exhaustive = search === 'exhaustive';
-      return new Safer(
-        law,
-        cells,
-        exhaustive ? new ExhaustiveSafer(count, groups, cells) : new IncrementalSafer(count, groups),
-      );
+      const lines = search === 'exhaustive' ? new ExhaustiveSafer(count, groups, cells) : new IncrementalSafer(count, groups);
+      return new ByLine(device, lines);
     }
+    case 'added':
+      return new ByLine(device, scheme, block.random('plugin'));
+  }
+}
+
+/** A built-in scheme is a plugin's without the storage, which the closed forms know already, and draws nothing. */
+type LineRule = Pick<PageProtection, 'usesCheckCells' | 'addFault'> & { reset(random?: Random): void };
+
+class ByLine implements PageGuard {
+  faults = 0;
+  private readonly lineBits: number;
+  private readonly lineOfByte: Uint16Array;
+
+  constructor(
+    private readonly device: Device,
+    private readonly rule: LineRule,
+    private readonly random?: Random,
+  ) {
+    const { pageBytes, lineBytes } = device.params;
+    this.lineBits = 8 * lineBytes;
+    this.lineOfByte = new Uint16Array(pageBytes).map((_, byte) => byte / lineBytes);
+  }
+
+  lifeOf(stream: FaultStream, trial: number, page: number): number {
+    const { rule, lineBits, lineOfByte } = this;
+    const usesCheckCells = rule.usesCheckCells === true;
+    rule.reset(this.random?.rekey(trial, page));
+    for (let rank = 0, faults = 0; ;) {
+      const cells = stream.cellsUpTo(rank);
+      for (const { drawn } = stream; rank < drawn; rank++) {
+        const cell = cells[rank];
+        const byte = byteOf(cell);
+        const line = lineOfByte[byte];
+        let bit = cell - byte - line * lineBits;
+        if (cell - byte === 8 * byte + 8) {
+          if (!usesCheckCells) continue;
+          bit = lineBits + (bit >> 3) - 1;
+        }
+        faults++;
+        if (rule.addFault(line, bit)) continue;
+        this.faults += faults;
+        return this.device.law.wearAt(stream.deadShareAt(rank));
+      }
+    }
+  }
+}
+
+class FailStop implements LineRule {
+  constructor(readonly usesCheckCells: boolean) {}
+
+  reset(): void {}
+
+  addFault(): boolean {
+    return false;
+  }
+}
+
+class Pointers implements LineRule {
+  private readonly used: Uint16Array;
+
+  constructor(
+    lines: number,
+    private readonly entries: number,
+  ) {
+    this.used = new Uint16Array(lines);
+  }
+
+  reset(): void {
+    this.used.fill(0);
+  }
+
+  addFault(line: number): boolean {
+    return ++this.used[line] <= this.entries;
   }
 }
 
 /** -1 for a check cell. */
 function dataBitOf(cell: number): number {
-  const byte = (cell / CELLS_PER_BYTE) | 0;
+  const byte = byteOf(cell);
   return cell - CELLS_PER_BYTE * byte === 8 ? -1 : cell - byte;
 }
 
@@ -57,60 +128,35 @@ function blockOfDataCell(cell: number, blockBits: number): number {
 function secGuard(law: EnduranceLaw, words: Blocks, wordBytes: number, block: Block): PageGuard {
   const checks = words.cells - 8 * wordBytes;
   const wordOf = (cell: number): number => {
-    const byte = Math.floor(cell / CELLS_PER_BYTE);
+    const byte = byteOf(cell);
     return dataBitOf(cell) < 0 && byte % wordBytes >= checks ? -1 : Math.floor(byte / wordBytes);
   };
-  if (checks <= wordBytes) return new Counting(law, words, wordOf);
-  const extra = new FaultStream(words.count * (checks - wordBytes), block.random('extra check cells'));
-  return new SecWithExtraCells(law, words.count, wordOf, extra);
+  const extraCells = words.count * (checks - wordBytes);
+  const extra = extraCells > 0 ? new FaultStream(extraCells, block.random('extra check cells')) : undefined;
+  return new Sec(law, words.count, wordOf, extra);
 }
 
-/** A block is lost at a fixed number of faults. */
-class Counting implements PageGuard {
-  faults = 0;
-  private readonly counts: Uint16Array;
-  private readonly mostFaults: number;
-
-  /** `blockOf` gives -1 for a cell that the scheme does not use. */
-  constructor(
-    private readonly law: EnduranceLaw,
-    blocks: Blocks,
-    private readonly blockOf: (cell: number) => number,
-  ) {
-    this.counts = new Uint16Array(blocks.count);
-    this.mostFaults = blocks.mostFaults;
-  }
-
-  lifeOf(stream: FaultStream): number {
-    const counts = this.counts.fill(0);
-    for (let rank = 0; ; rank++) {
-      const block = this.blockOf(stream.cellAt(rank));
-      if (block < 0) continue;
-      this.faults++;
-      if (++counts[block] > this.mostFaults) return this.law.wearAt(stream.deadShareAt(rank));
-    }
-  }
-}
-
-class SecWithExtraCells implements PageGuard {
+class Sec implements PageGuard {
   faults = 0;
   private readonly counts: Uint8Array;
 
+  /** `wordOf` gives -1 for a cell that the code does not use. */
   constructor(
     private readonly law: EnduranceLaw,
     words: number,
     private readonly wordOf: (cell: number) => number,
-    private readonly extra: FaultStream,
+    private readonly extra: FaultStream | undefined,
   ) {
     this.counts = new Uint8Array(words);
   }
 
   lifeOf(stream: FaultStream, trial: number, page: number): number {
     const counts = this.counts.fill(0);
-    const extra = this.extra.open(trial, page);
+    const extra = this.extra?.open(trial, page);
     for (let rank = 0, extraRank = 0; ;) {
-      const isExtra = extraRank < extra.cells && extra.hazardAt(extraRank) < stream.hazardAt(rank);
+      const isExtra = extra !== undefined && extraRank < extra.cells && extra.hazardAt(extraRank) < stream.hazardAt(rank);
       const word = isExtra ? extra.cellAt(extraRank++) % counts.length : this.wordOf(stream.cellAt(rank++));
+      if (word < 0) continue;
       this.faults++;
       if (++counts[word] === 1) continue;
       return this.law.wearAt(isExtra ? extra.deadShareAt(extraRank - 1) : stream.deadShareAt(rank - 1));
@@ -161,26 +207,5 @@ class WearingSpares implements PageGuard {
     for (; place > 0 && spares[place - 1].wear < spare.wear; place--) spares[place] = spares[place - 1];
     spares[place] = spare;
     return true;
-  }
-}
-
-class Safer implements PageGuard {
-  faults = 0;
-
-  constructor(
-    private readonly law: EnduranceLaw,
-    private readonly lineBits: number,
-    private readonly lines: SaferLines,
-  ) {}
-
-  lifeOf(stream: FaultStream): number {
-    const { lines, lineBits } = this;
-    lines.reset();
-    for (let rank = 0; ; rank++) {
-      const bit = dataBitOf(stream.cellAt(rank));
-      if (bit < 0) continue;
-      this.faults++;
-      if (!lines.add((bit / lineBits) | 0, bit & (lineBits - 1))) return this.law.wearAt(stream.deadShareAt(rank));
-    }
   }
 }

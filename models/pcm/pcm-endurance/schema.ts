@@ -3,6 +3,7 @@ import { byteSize, duration, probability, whole } from '../../../shared/campaign
 import { ecpSchema, failStopSchema, saferSchema, secSchema } from '../../parts/endurance/correction.js';
 import { enduranceFields } from '../../parts/endurance/law.js';
 import { traceSchema } from '../../parts/traces/trace-source.js';
+import type { AddedProtection } from './added.js';
 
 const capacityShare = (): z.ZodNumber => z.number().positive().max(1);
 const energy = (picojoules: number, access: string): z.ZodDefault<z.ZodNumber> =>
@@ -114,5 +115,6 @@ export const schemeSchema = z.discriminatedUnion('kind', [
 ]);
 
 export type Params = z.output<typeof paramsSchema>;
-export type Scheme = z.output<typeof schemeSchema>;
+export type WrittenScheme = z.output<typeof schemeSchema>;
+export type Scheme = WrittenScheme | AddedProtection;
 export type DrmScheme = z.output<typeof drmSchema>;

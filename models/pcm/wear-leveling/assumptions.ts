@@ -1,20 +1,32 @@
 import type { Note } from '../../../shared/model.js';
-import type { Setup } from './setup.js';
+import { Defaults } from '../../parts/defaults.js';
+import { lawNotes } from '../../parts/endurance/law.js';
+import { isBlockMetric } from './metrics.js';
+import { paramsSchema } from './params.js';
+import type { Setup } from './point.js';
 
 export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
   const { cov, correction, engine, writeLatency, writesPerSecond, workload } = params;
   const asks = (pattern: RegExp): boolean => metrics.some((metric) => pattern.test(metric));
-  const assumptions = [
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+  const usesBlocks = workload.kind === 'epochs' || schemes.some(({ movesBlocks }) => movesBlocks);
+  const assumptions: Note[] = [
     cov > 0
       ? `Life ends with the first frame that ${correction.kind} can no longer keep; its cells wear out independently.`
       : 'Every frame lasts the same number of writes, and life ends when the first wears out.',
+    defaults.stillAt(['lines', 'endurance', 'cov', 'workload', usesBlocks && 'blockLines', usesBlocks && 'epochWrites']),
+    schemes.some(({ favoursFirstLines }) => favoursFirstLines) && placeOfHotLines(workload),
     ...schemes.flatMap((scheme) => scheme.assumptions ?? []),
+    ...lawNotes(params),
+    cov === 0 && defaults.changedInVain(['correction'], 'with cov 0 all cells of a frame die together'),
+    !usesBlocks &&
+      defaults.changedInVain(['epochWrites', !metrics.some(isBlockMetric) && 'blockLines'], 'no scheme moves blocks'),
   ];
   if (cov > 0 && correction.kind === 'safer' && correction.search === 'exhaustive') {
     assumptions.push("Exhaustive SAFER's limits come from sampled fault positions, so the weakest frames are rough.");
   }
   if (engine === 'visit-model') {
-    assumptions.push('Lives under Security Refresh come from the visit model: equal stays on independent frames.');
+    assumptions.push('Lives under Security Refresh come from the visit model: equal stays on independent frames, which is the best case.');
   }
   if (asks(/months/i)) assumptions.push(`A write takes ${writeLatency}, and a month has 30 days.`);
   if (asks(/Years/)) {
@@ -29,4 +41,14 @@ export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
     );
   }
   return [...new Set(assumptions)];
+}
+
+function placeOfHotLines(workload: Setup['params']['workload']): Note {
+  const reason = 'Security Refresh does best when the first lines are hot, as their stays are then all alike';
+  if (workload.kind === 'repeat' || workload.kind === 'cycle') {
+    return workload.line === undefined
+      ? `${reason}. So schemes built on it are attacked on the last lines, and the others on the first; set workload.line to choose.`
+      : `${reason}; here the targets start at line ${workload.line}.`;
+  }
+  return ['hotspot', 'zipf', 'epochs'].includes(workload.kind) && `${reason}, and this workload's are the first.`;
 }

@@ -25,7 +25,7 @@ export function burstsWithin(bursts: Bursts, shortest: number, longest = shortes
 export function likelyBias({ dispersion, lead }: Omission, { lines, endurance }: Params, law: LimitLaw): number {
   const weakest = Math.ceil(endurance * law.line.wearAt(0.5 / lines));
   if (weakest === 0) return 0;
-  // The unluckiest of many like frames, or one weak frame with ordinary luck.
+  // The first to fail is the extreme of many like frames, or else one weak frame that is a standard deviation ahead.
   const spread = Math.sqrt(dispersion * Math.max((2 * Math.log(lines)) / law.typical, 1 / weakest));
   // Solves wear + spread x sqrt(wear) = 1, for the expected wear as a share of the limit.
   const wear = square((Math.sqrt(spread * spread + 4) - spread) / 2);

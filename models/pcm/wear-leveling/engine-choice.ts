@@ -1,21 +1,17 @@
 /** Which engine runs each scheme, and what the result must say about it. */
 import { warning } from '../../../shared/declare.js';
-import type { Note, Point } from '../../../shared/model.js';
+import type { Note } from '../../../shared/model.js';
 import { likelyBias } from './bias.js';
 import { isLifeMetric, isUsageMetric } from './metrics.js';
 import { MOST_TRACKED_LINES, type Params } from './params.js';
 import type { Leveling } from './schemes/leveling.js';
-import type { Setup } from './setup.js';
+import type { EngineChoice, Setup } from './point.js';
+import { anyTraffic } from './workloads/traffic.js';
 
 /** The bias in a life that passes without a word. */
 const TOLERANCE = 0.01;
 /** Some seconds a trial. */
 const AFFORDABLE_WRITES = 5e7;
-
-export interface EngineChoice {
-  readonly writeByWrite: boolean;
-  readonly assumptions: readonly Note[];
-}
 
 /** The most writes that a trial takes. Behind a cache it can outlast an ideal life. */
 export function longestTrial(params: Params, horizon: number, { absorbsWrites }: Leveling): number {
@@ -28,11 +24,15 @@ export function mayRunWriteByWrite({ params, horizon }: Setup, leveling: Levelin
 }
 
 /** It depends on neither the trial nor the other schemes. */
-export async function chooseEngines(setup: Setup, point: Pick<Point, 'random'>): Promise<EngineChoice[]> {
+export async function chooseEngines(setup: Setup): Promise<EngineChoice[]> {
   const { params, metrics } = setup;
   if (params.engine === 'write-by-write') return setup.schemes.map(() => ({ writeByWrite: true, assumptions: [] }));
-  const traffic = (await setup.workload()).traffic((purpose) => point.random(purpose));
+  const traffic = anyTraffic(await setup.workload());
   return setup.schemes.map((leveling) => {
+    if (!leveling.omission) {
+      const note = `"${leveling.name}" is a plugin's policy, which no fast engine describes, so it is run write by write.`;
+      return { writeByWrite: true, assumptions: [note] };
+    }
     const omission = leveling.omission(traffic);
     const bias = likelyBias(omission, params, setup.limitLaw());
     const usageIsSmoothed = omission.dispersion > 0.01 && metrics.some(isUsageMetric);
@@ -41,7 +41,7 @@ export async function chooseEngines(setup: Setup, point: Pick<Point, 'random'>):
     if ((bias > TOLERANCE || usageIsSmoothed) && mayRunWriteByWrite(setup, leveling)) {
       return { writeByWrite: true, assumptions: [`${input} is run write by write: the fast engine could be biased.`] };
     }
-    const assumptions: Note[] = [...leveling.approximations];
+    const assumptions: Note[] = [...(leveling.approximations ?? [])];
     if (bias > TOLERANCE && metrics.some(isLifeMetric)) {
       const size = bias < 1 ? `up to about ${Number((100 * bias).toPrecision(2))}%` : 'a factor of two or more';
       assumptions.push(

@@ -1,23 +1,23 @@
 import { approximate, exact } from '../../../shared/declare.js';
-import type { ClosedForm, Evaluation, Point, SchemeEvaluation } from '../../../shared/model.js';
+import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
 import { bisect } from '../../../shared/numerics/roots.js';
 import type { LifeLaw } from './fast/visit-model.js';
 import { monthsPerWrite, yearsPerWrite } from './metrics.js';
 import type { Leveling } from './schemes/leveling.js';
-import type { Setup } from './setup.js';
-import type { Workload } from './workloads/traffic.js';
+import type { Setup } from './point.js';
+import { anyTraffic, type Workload } from './workloads/traffic.js';
 
 /** The chances of failure at which the integral of survival is split. */
 const LEVELS = [1e-12, 1e-6, 1e-3, 0.1, 0.5, 0.9, 0.999, 1 - 1e-12];
 
-export async function evaluate(setup: Setup, point: Pick<Point, 'random'>): Promise<Evaluation> {
+export async function evaluate(setup: Setup): Promise<Evaluation> {
   const workload = await setup.workload();
   const schemes = setup.schemes.map((leveling): SchemeEvaluation => ({
     metrics: {
       stateBits: exact(leveling.stateBits),
       ...leveling.closedForms,
-      ...lifeForms(setup, leveling, workload, point),
+      ...lifeForms(setup, leveling, workload),
     },
     details: leveling.details?.(),
   }));
@@ -29,15 +29,14 @@ function lifeForms(
   setup: Setup,
   leveling: Leveling,
   workload: Workload,
-  point: Pick<Point, 'random'>,
 ): Record<string, ClosedForm> {
   const { params } = setup;
-  // A closed form knows no horizon, and does not depend on which lines a trial draws as targets.
+  // A closed form knows no horizon.
   const law =
     params.maxWrites === undefined &&
     leveling.lifeLaw?.(
       setup.limitLaw(),
-      workload.traffic((purpose) => point.random(purpose)),
+      anyTraffic(workload),
     );
   if (!law) return {};
   const writes = meanLife(law);

@@ -1,6 +1,7 @@
 /** What a trial records, and the metrics that follow from it. */
 import { HOURS_PER_YEAR, secondsOf } from '../../../shared/campaign/quantities.js';
-import type { Estimand, Metric } from '../../../shared/model.js';
+import { higherIsBetter, lowerIsBetter, neitherIsBetter } from '../../../shared/declare.js';
+import type { Estimand } from '../../../shared/model.js';
 import type { Params } from './params.js';
 
 const SECONDS_PER_MONTH = 30 * 86400;
@@ -23,54 +24,49 @@ export const OBSERVABLES = [
 
 export type Observed = Partial<Record<(typeof OBSERVABLES)[number], number>>;
 
-const metric =
-  (better: Metric['better']) =>
-  (label: string, unit: string): Metric => ({ label, unit, better });
-const [higher, lower, neither] = [metric('higher'), metric('lower'), metric('neither')];
-
 const COMMON_METRICS = {
-  normalizedEndurance: higher('demand writes until a frame wears out, over lines x endurance', 'share'),
-  lifetimeWrites: higher('demand writes until a frame wears out', 'writes'),
-  lifetimeYears: higher('time until a frame wears out, at the demand rate', 'years'),
-  lifetimeMonths: higher('time that the demand writes of a life take, back to back', 'months of 30 days'),
-  monthsWithRemapping: higher('time that all writes of a life take, back to back', 'months of 30 days'),
-  overhead: lower('remapping writes for each demand write to memory', 'ratio'),
-  failureProbability: lower('chance that a frame wears out within maxWrites', 'probability'),
-  stateBits: lower("the leveler's registers, tables and buffers", 'bits'),
+  normalizedEndurance: higherIsBetter('demand writes until a frame wears out, over lines x endurance', 'share'),
+  lifetimeWrites: higherIsBetter('demand writes until a frame wears out', 'writes'),
+  lifetimeYears: higherIsBetter('time until a frame wears out, at the demand rate', 'years'),
+  lifetimeMonths: higherIsBetter('time that the demand writes of a life take, back to back', 'months of 30 days'),
+  monthsWithRemapping: higherIsBetter('time that all writes of a life take, back to back', 'months of 30 days'),
+  overhead: lowerIsBetter('remapping writes for each demand write to memory', 'ratio'),
+  failureProbability: lowerIsBetter('chance that a frame wears out within maxWrites', 'probability'),
+  stateBits: lowerIsBetter("the leveler's registers, tables and buffers", 'bits'),
 };
 
 const FRAME_METRICS = {
-  usageL2: lower("root mean square of the frames' deviation from even wear, over all writes", 'share'),
-  usageLinf: lower("a frame's largest deviation from even wear", 'writes'),
+  usageL2: lowerIsBetter("root mean square of the frames' deviation from even wear, over all writes", 'share'),
+  usageLinf: lowerIsBetter("a frame's largest deviation from even wear", 'writes'),
 };
 
 const BLOCK_METRICS = {
-  blockL2: lower("root mean square of the blocks' deviation from even usage, over all writes", 'share'),
-  blockLinf: lower("a block's largest deviation from even usage", 'writes'),
+  blockL2: lowerIsBetter("root mean square of the blocks' deviation from even usage, over all writes", 'share'),
+  blockLinf: lowerIsBetter("a block's largest deviation from even usage", 'writes'),
 };
 
 const OWN_METRICS = {
-  evenWearMonths: neither('life by the published formula that assumes even wear', 'months of 30 days'),
-  programEstimateYears: neither('life by the published formula for ordinary programs, for one bank', 'years'),
-  overwriteRate: neither('estimated overwrite rate', 'per write'),
-  overwriteDistance: neither('mean sampled overwrite distance, up to the cut-off', 'writes'),
-  bufferOverflow: lower('chance that more samples are pending than the buffer holds', 'probability'),
-  samplingConfidence: higher('chance that the sampled mean distance is within epsilon', 'probability'),
-  hitShare: higher('share of writes that hit the isolation cache', 'share'),
-  memoryWriteShare: lower('writes to memory for each demand write', 'share'),
-  evictionShare: neither('share of writes to memory that are evictions', 'share'),
-  falsePositiveRate: lower('share of writes to random lines that are admitted to the cache', 'share'),
-  falseNegativeChance: lower('chance that some targets cancel out in the classifier', 'probability'),
-  worstTargetWear: lower("the most written target's writes to memory, over the least possible", 'ratio'),
-  blockMovesPerEpoch: lower('blocks moved in an epoch', 'blocks'),
-  timeOverhead: lower('time spent on copies, over that on demand writes', 'ratio'),
+  evenWearMonths: neitherIsBetter('life by the published formula that assumes even wear', 'months of 30 days'),
+  programEstimateYears: neitherIsBetter('life by the published formula for ordinary programs, for one bank', 'years'),
+  overwriteRate: neitherIsBetter('estimated overwrite rate', 'per write'),
+  overwriteDistance: neitherIsBetter('mean sampled overwrite distance, up to the cut-off', 'writes'),
+  bufferOverflow: lowerIsBetter('chance that more samples are pending than the buffer holds', 'probability'),
+  samplingConfidence: higherIsBetter('chance that the sampled mean distance is within epsilon', 'probability'),
+  hitShare: higherIsBetter('share of writes that hit the isolation cache', 'share'),
+  memoryWriteShare: lowerIsBetter('writes to memory for each demand write', 'share'),
+  evictionShare: neitherIsBetter('share of writes to memory that are evictions', 'share'),
+  falsePositiveRate: lowerIsBetter('share of writes to random lines that are admitted to the cache', 'share'),
+  falseNegativeChance: lowerIsBetter('chance that some targets cancel out in the classifier', 'probability'),
+  worstTargetWear: lowerIsBetter("the most written target's writes to memory, over the least possible", 'ratio'),
+  blockMovesPerEpoch: lowerIsBetter('blocks moved in an epoch', 'blocks'),
+  timeOverhead: lowerIsBetter('time spent on copies, over that on demand writes', 'ratio'),
 };
 
 export const METRICS = {
   ...COMMON_METRICS,
   ...FRAME_METRICS,
   ...BLOCK_METRICS,
-  maxOverMean: lower('usage of the most used frame, over the mean', 'ratio'),
+  maxOverMean: lowerIsBetter('usage of the most used frame, over the mean', 'ratio'),
   ...OWN_METRICS,
 };
 

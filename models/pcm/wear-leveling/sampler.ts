@@ -1,12 +1,13 @@
 /** A trial draws the frames' limits and the traffic, and runs each scheme on them to its first failure. */
 import type { Block, Recorder, Sampler } from '../../../shared/model.js';
+import { once } from '../../../shared/once.js';
 import { mayRunWriteByWrite } from './engine-choice.js';
 import { regionSums } from './fast/refresh-layout.js';
 import { estimandsOf, isBlockMetric, isUsageMetric, OBSERVABLES, yearsPerWrite, type Observed } from './metrics.js';
 import type { Leveling } from './schemes/leveling.js';
-import type { Setup } from './setup.js';
+import type { Setup } from './point.js';
 import type { Life, Streams, Trial } from './trial.js';
-import { histogram, HISTOGRAM, unevenness } from './usage.js';
+import { histogram, SERIES, SeriesAt, unevenness } from './usage.js';
 import { targetsOf } from './workloads/workloads.js';
 import { Memory, runWriteByWrite } from './write-by-write.js';
 
@@ -18,15 +19,15 @@ export function createSampler(setup: Setup): Sampler {
   const drawsNothing = (leveling: Leveling): boolean =>
     params.cov === 0 &&
     !trafficVaries &&
-    (isOrdered || leveling.approximations.length === 0 || !mayRunWriteByWrite(setup, leveling));
+    (isOrdered || !leveling.approximations?.length || !mayRunWriteByWrite(setup, leveling));
   const isCertain = (scheme: number, observable: string): boolean =>
     (drawsNothing(schemes[scheme]) && (schemes[scheme].isDeterministic ?? false)) ||
-    (observable === 'overhead' && schemes[scheme].stateBits === 0);
+    (observable === 'overhead' && schemes[scheme].stateBits === 0 && schemes[scheme].isDeterministic === true);
   return {
     strata: [{ name: 'devices', weight: 1, blockTrials: 1, isCertain }],
     observables: OBSERVABLES,
     estimands: estimandsOf(params),
-    series: metrics.some(isUsageMetric) ? [HISTOGRAM] : [],
+    series: metrics.some(isUsageMetric) ? SERIES : [],
     failure: 'failed',
     runBlock: (block, recorder) => runTrial(setup, block, recorder),
   };
@@ -42,10 +43,11 @@ async function runTrial(setup: Setup, block: Block, recorder: Recorder): Promise
   const engines = await setup.engines();
   const years = yearsPerWrite(params, workload.writesPerSecond);
   const shared = streamsOf('the device');
-  const common = { params, horizon, traffic: workload.traffic(shared), limits: setup.limitLaw().draw(shared) };
+  const common = { params, horizon, limits: setup.limitLaw().draw(shared) };
+  const [fromStart, fromEnd] = [false, true].map((isFromEnd) => once(() => workload.traffic(shared, isFromEnd)));
   setup.schemes.forEach((leveling, scheme) => {
-    const trial = { ...common, random: streamsOf(`scheme ${leveling.name}`) };
-    const life = engines[scheme].writeByWrite ? literalLife(leveling, trial) : leveling.fastLife(trial);
+    const trial = { ...common, traffic: leveling.favoursFirstLines ? fromEnd() : fromStart(), random: streamsOf(`scheme ${leveling.name}`) };
+    const life = engines[scheme].writeByWrite || !leveling.fastLife ? literalLife(leveling, trial) : leveling.fastLife(trial);
     const { writes, remaps, memoryWrites = writes, outlived = writes >= horizon } = life;
     const observed: Observed = {
       writes,
@@ -62,7 +64,7 @@ async function runTrial(setup: Setup, block: Block, recorder: Recorder): Promise
     if (metrics.some(isUsageMetric)) {
       const usage = life.usage();
       Object.assign(observed, unevennessOf(setup, leveling, usage));
-      histogram(usage).forEach((share, bin) => recorder.addToSeries(scheme, 0, bin, share));
+      histogram(usage).forEach((share, bin) => recorder.addToSeries(scheme, SeriesAt.usageHistogram, bin, share));
     }
     OBSERVABLES.forEach((name, position) => recorder.set(scheme, position, observed[name] ?? 0));
     block.replay?.log({

@@ -3,7 +3,23 @@ import { leastOf } from './limits.js';
 import type { Observed } from './metrics.js';
 import type { Life, Trial } from './trial.js';
 
-export class Memory {
+/** Each frame that receives data takes one write. */
+export interface FrameMoves {
+  /** Moves a line, and leaves its old frame free. */
+  copy(source: number, destination: number): void;
+  swap(first: number, second: number): void;
+}
+
+/** A policy at work on one device. */
+export interface Remapper {
+  frameOf(line: number): number;
+  /** Does whatever remapping a demand write to this line triggers. */
+  afterWrite(line: number): void;
+  /** Remapping rounds that have ended; only a workload that retargets asks. */
+  rounds?(): number;
+}
+
+export class Memory implements FrameMoves {
   readonly wear: Float64Array;
   demandWrites = 0;
   remaps = 0;
@@ -48,6 +64,17 @@ export interface Leveler {
   /** Where it is not the wear of each frame. */
   usage?(): Float64Array;
   observed?(): Observed;
+}
+
+export function levelerOf({ frameOf, afterWrite, rounds }: Required<Remapper>, memory: Memory): Leveler {
+  return {
+    frameOf,
+    rounds,
+    write(line) {
+      memory.write(frameOf(line));
+      afterWrite(line);
+    },
+  };
 }
 
 export function runWriteByWrite({ traffic, horizon }: Trial, memory: Memory, leveler: Leveler): Life {

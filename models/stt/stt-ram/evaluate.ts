@@ -5,7 +5,6 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
-import type { Random } from '../../../shared/random/random.js';
 import { bracketOf } from './bracket/bracket.js';
 import { BRACKETED, bracketedForm, noValue } from './bracket/closed-forms.js';
 import { Reward } from './chain/transition.js';
@@ -45,14 +44,13 @@ export function evaluateScheme(
   sampled: SampledScheme,
   metrics: readonly string[],
   estimator: string,
-  random: Random,
 ): SttEvaluation {
   const { protection } = sampled;
   const { readCurrent, code } = protection;
   const hasChain = protection.scheme.restore.kind !== 'added';
   const chained = metrics.filter((metric): metric is ChainMetric => hasChain && metric in CHAIN_METRICS);
   const ofCells = metrics.filter((metric): metric is CellMetric => !(metric in CHAIN_METRICS));
-  const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto', random) : undefined;
+  const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto') : undefined;
   const cellForms = ofCells.map((metric) => [metric, exact(cellValue(protection, metric))] as const);
   return {
     metrics: { ...Object.fromEntries(cellForms), ...solved?.metrics },
@@ -90,7 +88,6 @@ function solveChains(
   sampled: SampledScheme,
   metrics: readonly ChainMetric[],
   isAuto: boolean,
-  random: Random,
 ): SttEvaluation {
   const { protection } = sampled;
   const { code, params } = protection;
@@ -108,7 +105,7 @@ function solveChains(
   const [fine, coarse] = discretisations.map((discretisation) =>
     once(() => solve(protection, asked, discretisation, times)),
   );
-  const bracket = once(() => bracketOf(protection, metrics.includes('mttfHours'), random));
+  const bracket = once(() => bracketOf(protection, metrics.includes('mttfHours')));
   const distanceOf = (metric: ChainMetric): number =>
     Math.abs(chainValue(protection, fine(), metric) - chainValue(protection, coarse(), metric));
   const rebinned = protection.coarser();

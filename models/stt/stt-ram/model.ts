@@ -84,7 +84,7 @@ async function prepare(point: Point<Params, WrittenScheme>, added: readonly SttR
     applies,
     async evaluate() {
       const all = await prepared();
-      const evaluated = all.map((scheme) => evaluateScheme(scheme, metrics, estimator, point.random('words')));
+      const evaluated = all.map((scheme) => evaluateScheme(scheme, metrics, estimator));
       const ofSchemes = all.flatMap(({ protection }, index) => {
         const leftOut = metrics.filter((metric) => !applies(index, metric));
         return schemeNotes(point.schemes[index].name, protection, leftOut);

@@ -17,13 +17,17 @@ export interface StudyOutcome {
 /** Pairs equally faulty pages by first fit, in their order, and by a maximum matching. */
 export function studyPairing({ pairingStudy, pageBytes }: Params, stream: FaultStream, trial: number): StudyOutcome {
   const { pages, faults } = pairingStudy;
-  const faulty = new FaultyPages(pages, faults, pageBytes);
+  const [faulty, all] = range(2).map(() => new FaultyPages(pages, faults, pageBytes));
   const neighbours = range(pages).map((): number[] => []);
-  faulty.counts.fill(faults);
   for (let page = 0; page < pages; page++) {
-    faulty.load(page, stream.open(trial, page));
+    stream.open(trial, page);
+    for (const list of [faulty, all]) {
+      list.load(page, stream);
+      list.counts[page] = faults;
+    }
     faulty.match(page);
-    neighbours[page] = faulty.compatibleBefore(page);
+    neighbours[page] = all.compatibleWith(page);
+    all.wait(page);
     for (const other of neighbours[page]) neighbours[other].push(page);
   }
   return {

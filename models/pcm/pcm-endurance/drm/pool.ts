@@ -1,12 +1,11 @@
 import { IndexedHeap } from '../../../../shared/numerics/heap.js';
 import { bisectWhole } from '../../../../shared/numerics/roots.js';
-import type { FaultStream } from '../../../parts/endurance/fault-stream.js';
+import { unpackHazard, type FaultStream } from '../../../parts/endurance/fault-stream.js';
 import type { CapacityHistory } from '../capacity.js';
 import type { Device } from '../device.js';
 import type { DrmScheme } from '../schema.js';
-import { FaultyPages } from './faulty-pages.js';
+import { FaultyPages, NO_PAGE } from './faulty-pages.js';
 
-const NO_PAGE = -1;
 /** The peak is taken over this many parts of the life, with equal writes and so equal time. */
 const PEAK_SLICES = 100;
 
@@ -44,15 +43,19 @@ function busiestSlice({ absorbed, comparisons }: Work): number {
 export class DrmPool {
   private readonly faulty: FaultyPages;
   private readonly limit: number;
+  /** As `FaultStream` packs them. */
   private readonly hazards: Float64Array;
+  /** The wear at which each page passes the fault limit. */
+  private readonly retirements: Float64Array;
   private readonly idleTimes: Float64Array;
   private readonly partners: Int32Array;
   /** How many faults a page is known to have had when its pair ends. */
   private readonly countsAtEnd: Int32Array;
   /** Each pristine page, and of each pair the page whose fault ends it, by the clock at which that comes. */
   private readonly events: IndexedHeap;
-  /** Per byte, the rank of the first fault in it of the page being looked at, plus 1; otherwise 0. */
-  private readonly firstFaults: Int32Array;
+  /** Per byte, the rank of the first fault in it of the page being looked at, plus `stamp`. Less is stale. */
+  private readonly firstFaults: Float64Array;
+  private stamp = 0;
   private clock = 0;
   private pairs = 0;
   private pairings = 0;
@@ -65,17 +68,19 @@ export class DrmPool {
     this.limit = scheme.faultLimit;
     this.faulty = new FaultyPages(pages, this.limit + 1, device.params.pageBytes);
     this.hazards = new Float64Array(pages * (this.limit + 1));
+    this.retirements = new Float64Array(pages);
     this.idleTimes = new Float64Array(pages);
     this.partners = new Int32Array(pages).fill(NO_PAGE);
     this.countsAtEnd = new Int32Array(pages).fill(1);
     this.events = new IndexedHeap(pages);
-    this.firstFaults = new Int32Array(device.params.pageBytes);
+    this.firstFaults = new Float64Array(device.params.pageBytes);
   }
 
   load(page: number, stream: FaultStream): void {
     const { depth } = this.faulty;
     this.faulty.load(page, stream);
-    for (let rank = 0; rank < depth; rank++) this.hazards[page * depth + rank] = stream.hazardAt(rank);
+    stream.packHazards(this.hazards, page * depth, depth);
+    this.retirements[page] = this.clockAt(page, this.limit);
     this.events.set(page, this.clockAt(page, 0));
   }
 
@@ -123,11 +128,21 @@ export class DrmPool {
   }
 
   private clockAt(page: number, rank: number): number {
-    return this.idleTimes[page] + this.device.law.wearAt(-Math.expm1(-this.hazards[page * this.faulty.depth + rank]));
+    const { law, pageCells } = this.device;
+    const hazard = unpackHazard(this.hazards[page * this.faulty.depth + rank], pageCells);
+    return this.idleTimes[page] + law.wearAt(-Math.expm1(-hazard));
   }
 
   private faultsBefore(page: number, clock: number, atLeast: number): number {
-    return bisectWhole((rank) => this.clockAt(page, rank) >= clock, atLeast - 1, this.limit);
+    const { hazards, limit, device } = this;
+    const first = page * this.faulty.depth;
+    // A guess on the packed scale costs no inverse of the law. The clock has the last word, as rounding may differ.
+    const packed = Math.exp(device.pageCells * Math.log1p(-device.law.deadShare(clock - this.idleTimes[page])));
+    let guess = Math.min(atLeast, limit);
+    while (guess < limit && hazards[first + guess] > packed) guess++;
+    const isPast = (rank: number): boolean => this.clockAt(page, rank) >= clock;
+    const isRight = (guess === limit || isPast(guess)) && (guess <= atLeast || !isPast(guess - 1));
+    return isRight ? guess : bisectWhole(isPast, atLeast - 1, limit);
   }
 
   private match(page: number): void {
@@ -144,29 +159,34 @@ export class DrmPool {
 
   /** A pair ends when either page is retired, or a byte is dead in both. */
   private scheduleEnd(first: number, second: number): void {
-    const { limit, firstFaults, countsAtEnd } = this;
+    const { limit, firstFaults, countsAtEnd, idleTimes, retirements } = this;
     const { bytes, counts, depth } = this.faulty;
-    let end = Infinity;
-    let ender = first;
-    const consider = (clock: number, page: number, firstCount: number, secondCount: number): void => {
-      if (clock >= end) return;
-      end = clock;
-      ender = page;
-      countsAtEnd[first] = Math.max(firstCount, counts[first]);
-      countsAtEnd[second] = Math.max(secondCount, counts[second]);
-    };
-    consider(this.clockAt(first, limit), first, limit + 1, 0);
-    consider(this.clockAt(second, limit), second, 0, limit + 1);
-    for (let rank = limit - 1; rank >= 0; rank--) firstFaults[bytes[second * depth + rank]] = rank + 1;
+    const firstRetires = idleTimes[first] + retirements[first] <= idleTimes[second] + retirements[second];
+    let ender = firstRetires ? first : second;
+    let end = idleTimes[ender] + retirements[ender];
+    let firstCount = firstRetires ? limit + 1 : 0;
+    let secondCount = firstRetires ? 0 : limit + 1;
+    const stamp = (this.stamp += depth);
+    for (let rank = limit - 1; rank >= 0; rank--) firstFaults[bytes[second * depth + rank]] = stamp + rank;
+    // The second page's faults from this rank on are known to come too late.
+    let tooLate = limit;
     for (let rank = 0; rank < limit; rank++) {
-      const otherRank = firstFaults[bytes[first * depth + rank]] - 1;
-      if (otherRank < 0) continue;
+      const found = firstFaults[bytes[first * depth + rank]] - stamp;
+      if (found < 0 || found >= tooLate) continue;
+      const otherRank = found | 0;
       const own = rank < counts[first] ? -Infinity : this.clockAt(first, rank);
       if (own >= end) break;
       const other = otherRank < counts[second] ? -Infinity : this.clockAt(second, otherRank);
-      consider(Math.max(own, other), own > other ? first : second, rank + 1, otherRank + 1);
+      if (other >= own) tooLate = otherRank;
+      if (other >= end) continue;
+      end = Math.max(own, other);
+      ender = own > other ? first : second;
+      firstCount = rank + 1;
+      secondCount = otherRank + 1;
+      if (own > other) break;
     }
-    for (let rank = 0; rank < limit; rank++) firstFaults[bytes[second * depth + rank]] = 0;
+    countsAtEnd[first] = Math.max(firstCount, counts[first]);
+    countsAtEnd[second] = Math.max(secondCount, counts[second]);
     this.events.set(ender, end);
   }
 

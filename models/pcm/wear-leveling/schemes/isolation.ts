@@ -70,6 +70,7 @@ export function isolation(scheme: Scheme, params: Params, path: CampaignPath): L
     assumptions: [
       'Writes that the isolation cache absorbs take no time, and overhead is per write that reaches memory.',
     ],
+    favoursFirstLines: true,
     approximations: [
       ...REFRESH_APPROXIMATIONS,
       'The fast engine measures what an isolation cache lets through over a short run, and holds that for the life.',

@@ -28,14 +28,17 @@ export interface Leveling {
   readonly absorbsWrites?: boolean;
   /** True when the fast engine draws nothing for it. */
   readonly isDeterministic?: boolean;
+  /** True where the lowest lines move first in every round, which evens out their stays and lengthens the life. */
+  readonly favoursFirstLines?: boolean;
   /** What its fast engine approximates. */
-  readonly approximations: readonly string[];
+  readonly approximations?: readonly string[];
   readonly assumptions?: readonly Note[];
   readonly closedForms?: Partial<Record<MetricName, ClosedForm>>;
   leveler(trial: Trial, memory: Memory): Leveler;
-  fastLife(trial: Trial): Life;
+  /** Left out for a scheme that can only be run write by write. */
+  fastLife?(trial: Trial): Life;
   /** The wear that `fastLife` leaves out under this traffic. */
-  omission(traffic: Traffic): Omission;
+  omission?(traffic: Traffic): Omission;
   /** The law of its life in closed form, where there is one. */
   lifeLaw?(
     limits: LimitLaw,

@@ -53,6 +53,7 @@ export function securityRefresh(
     spareFrames: 0,
     stateBits,
     ownMetrics: ['evenWearMonths'],
+    favoursFirstLines: true,
     approximations: REFRESH_APPROXIMATIONS,
     leveler: (trial, memory) => new RefreshLeveler(trial, memory, layout),
     omission: (traffic) =>
@@ -65,7 +66,7 @@ export function securityRefresh(
     lifeLaw({ typical }) {
       const targets = steadyTargets(params);
       const law = targets && !inner ? visitModel(layout, typical, targets.count, targets.share) : undefined;
-      return law && { ...law, source: 'the visit model', overhead: overheadOf(layout) };
+      return law && { ...law, source: 'the visit model, whose equal stays are the best case', overhead: overheadOf(layout) };
     },
   };
 }

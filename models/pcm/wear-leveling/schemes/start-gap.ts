@@ -7,7 +7,7 @@ import { burstsWithin } from '../bias.js';
 import { frameIn, rotationLife, rotationWrites, type GapLayout } from '../fast/rotation-life.js';
 import type { Params } from '../params.js';
 import type { Trial } from '../trial.js';
-import type { Memory } from '../write-by-write.js';
+import { levelerOf, type Memory } from '../write-by-write.js';
 import { feistel, FEISTEL_ROUNDS, shuffled } from './bijections.js';
 import { EXPECTED_WEAR, regionLinesOf, type Leveling } from './leveling.js';
 
@@ -78,15 +78,12 @@ export function startGap(scheme: z.output<typeof startGapSchema>, params: Params
     fastLife: (trial) => rotationLife(trial, layout, orderOf(trial)),
     leveler(trial, memory) {
       const [gaps, order, roundWrites] = [new Gaps(layout, memory), orderOf(trial), rotationWrites(layout)];
-      return {
+      const remapper = {
         rounds: () => Math.floor(memory.demandWrites / roundWrites),
-        frameOf: (line) => gaps.frameOf(order ? order[line] : line),
-        write(line) {
-          const address = order ? order[line] : line;
-          memory.write(gaps.frameOf(address));
-          gaps.count(address);
-        },
+        frameOf: (line: number) => gaps.frameOf(order ? order[line] : line),
+        afterWrite: (line: number) => gaps.count(order ? order[line] : line),
       };
+      return levelerOf(remapper, memory);
     },
   };
 }

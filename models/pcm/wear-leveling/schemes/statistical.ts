@@ -72,6 +72,7 @@ export function statistical(scheme: Scheme, params: Params, path: CampaignPath):
       'evenWearMonths',
       'programEstimateYears',
     ],
+    favoursFirstLines: true,
     approximations: [
       ...REFRESH_APPROXIMATIONS,
       'Under Statistical Wear Leveling the fast engine moves lines at the mean overwrite rate throughout.',

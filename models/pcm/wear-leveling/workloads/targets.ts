@@ -11,14 +11,20 @@ const targets = (description: string): z.ZodDefault<z.ZodNumber> =>
     .default(1)
     .meta({ description });
 
+const firstLine = (what: string): z.ZodOptional<z.ZodNumber> =>
+  whole(0)
+    .optional()
+    .meta({ description: `${what}; default: 0, but at the far end for Security Refresh, which line 0 would flatter.` });
+
 export const repeatSchema = z.strictObject({
   kind: z.literal('repeat').meta({ description: 'One line, over and over.' }),
-  line: whole(0).default(0).meta({ description: 'The line.' }),
+  line: firstLine('The line'),
 });
 
 export const cycleSchema = z.strictObject({
-  kind: z.literal('cycle').meta({ description: 'The first lines take turns; other writes are uniform.' }),
+  kind: z.literal('cycle').meta({ description: 'Some adjacent lines take turns; other writes are uniform.' }),
   targets: targets('The lines that take turns.'),
+  line: firstLine('The first of them'),
   hotShare: probability().default(1).meta({ description: 'The share of writes that they get.' }),
 });
 

@@ -1,4 +1,5 @@
 import type { Note } from '../../../../shared/model.js';
+import { seededRandom } from '../../../../shared/random/keys.js';
 import type { Streams } from '../trial.js';
 import type { Bursts } from './bursts.js';
 
@@ -55,5 +56,11 @@ export interface Workload {
   readonly assumptions: readonly Note[];
   /** A trace's own rate. */
   readonly writesPerSecond?: number;
-  traffic(streams: Streams): Traffic;
+  /** `fromEnd` puts targets whose place the campaign leaves open on the last lines, and not the first. */
+  traffic(streams: Streams, fromEnd?: boolean): Traffic;
+}
+
+/** For what is the same in every trial, whichever lines it draws as targets. */
+export function anyTraffic(workload: Workload): Traffic {
+  return workload.traffic(seededRandom);
 }

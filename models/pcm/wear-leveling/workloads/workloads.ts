@@ -57,11 +57,15 @@ function syntheticTraffic(
     case 'zipf':
       return zipfTraffic(settings.exponent, lines);
     case 'repeat':
-      needs(settings.line + 1, 'line');
-      return (streams) => cycleTraffic(Int32Array.of(settings.line), 1, geometry, streams);
-    case 'cycle':
-      needs(settings.targets, 'targets');
-      return (streams) => cycleTraffic(Int32Array.from(range(settings.targets)), settings.hotShare, geometry, streams);
+    case 'cycle': {
+      const { line } = settings;
+      const [count, share] = settings.kind === 'cycle' ? [settings.targets, settings.hotShare] : [1, 1];
+      needs((line ?? 0) + count, line === undefined ? 'targets' : 'line');
+      return (streams, fromEnd) => {
+        const first = line ?? (fromEnd ? lines - count : 0);
+        return cycleTraffic(Int32Array.from(range(count), (offset) => first + offset), share, geometry, streams);
+      };
+    }
     case 'loop':
       needs(settings.targets, 'targets');
       return (streams) => loopTraffic(settings, geometry, streams);

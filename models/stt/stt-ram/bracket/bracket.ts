@@ -1,6 +1,7 @@
 /** Brackets the failures of an array of uneven cells: words are drawn cell by cell, and each is bounded on both sides. */
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { square } from '../../../../shared/numerics/power.js';
+import { seededRandom } from '../../../../shared/random/keys.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { areaUnderSurvival, progressAt, type Progress } from '../chain/array-life.js';
 import { EDGE_SHARE, factorGrid, hazardOf, type CellRates } from '../population.js';
@@ -44,7 +45,9 @@ interface Mean {
 }
 
 /** Undefined where that would take too long. Without `wantsLife`, `lifeSeconds` says nothing. */
-export function bracketOf(protection: Protection, wantsLife: boolean, random: Random): Bracket | undefined {
+export function bracketOf(protection: Protection, wantsLife: boolean): Bracket | undefined {
+  // The range covers the draws, so they need not follow the campaign's seed.
+  const random = seededRandom('words');
   const { params, device, classes, corrects, length } = protection;
   const dies = factorGrid(params.variation.dieSigma, DIE_STEP);
   const plans = classes.map(({ schedule }) => planRuns(schedule, corrects));

@@ -63,7 +63,7 @@ describe('SAFER-32 on 512 cells', () => {
     const property = fc.property(sequences, (cells) => {
       const [few, many] = [incremental, exhaustive].map((lines) => {
         lines.reset();
-        return cells.findIndex((cell) => !lines.add(1, cell));
+        return cells.findIndex((cell) => !lines.addFault(1, cell));
       });
       const separable = (count) =>
         masks.some((mask) => new Set(cells.slice(0, count).map((at) => at & mask)).size === count);
