@@ -1,9 +1,11 @@
+import { warning } from '../../../shared/declare.js';
 import type { Note } from '../../../shared/model.js';
 import { Defaults } from '../../parts/defaults.js';
 import { lawNotes } from '../../parts/endurance/law.js';
 import { isBlockMetric } from './metrics.js';
 import { paramsSchema } from './params.js';
 import type { Setup } from './point.js';
+import { startsAtLineZero } from './schemes/security-refresh.js';
 
 export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
   const { cov, correction, engine, writeLatency, writesPerSecond, workload } = params;
@@ -26,7 +28,11 @@ export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
     assumptions.push("Exhaustive SAFER's limits come from sampled fault positions, so the weakest frames are rough.");
   }
   if (engine === 'visit-model') {
-    assumptions.push('Lives under Security Refresh come from the visit model: equal stays on independent frames, which is the best case.');
+    assumptions.push(
+      'Lives under Security Refresh come from the visit model: equal stays on independent frames.',
+      !startsAtLineZero(params) &&
+        warning("the visit model's equal stays hold for the first lines only; on others the life can be over a third shorter."),
+    );
   }
   if (asks(/months/i)) assumptions.push(`A write takes ${writeLatency}, and a month has 30 days.`);
   if (asks(/Years/)) {

@@ -14,7 +14,7 @@ import { bindRestore, type SttRestore } from './added.js';
 import { assumptionsOf, FRESH_START, schemeNotes, UNSETTLED_WARNING } from './assumptions.js';
 import { evaluateScheme, isUnsettled } from './evaluate.js';
 import { CELL_METRICS, CHAIN_METRICS, OF_UNRESTORED_RUN } from './metrics.js';
-import { cellTypes } from './population.js';
+import { cellTypes, hasVariation } from './population.js';
 import { checkScheme, dataBitsOf, Protection, searchedCurrents } from './protection.js';
 import { canSample, createSampler } from './sampling/sampler.js';
 import { sampledScheme, type SampledScheme } from './sampling/word-mix.js';
@@ -95,7 +95,7 @@ async function prepare(point: Point<Params, WrittenScheme>, added: readonly SttR
           ...all[0].protection.traffic.assumptions,
           ...ofSchemes,
           evaluated.some(({ restsOnFreshStart }) => restsOnFreshStart) && FRESH_START,
-          evaluated.some(isUnsettled) && UNSETTLED_WARNING,
+          hasVariation(params) && evaluated.some(isUnsettled) && UNSETTLED_WARNING,
         ],
       };
     },

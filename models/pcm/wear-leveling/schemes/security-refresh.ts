@@ -65,7 +65,8 @@ export function securityRefresh(
     }),
     lifeLaw({ typical }) {
       const targets = steadyTargets(params);
-      const law = targets && !inner ? visitModel(layout, typical, targets.count, targets.share) : undefined;
+      const isShown = params.engine === 'visit-model' || startsAtLineZero(params);
+      const law = targets && !inner && isShown ? visitModel(layout, typical, targets.count, targets.share) : undefined;
       return law && { ...law, source: 'the visit model, whose equal stays are the best case', overhead: overheadOf(layout) };
     },
   };
@@ -74,6 +75,11 @@ export function securityRefresh(
 /** The workload's targets, where the visit model describes them. */
 export function steadyTargets({ workload, cov }: Params): ReturnType<typeof targetsOf> {
   return cov > 0 || (workload.kind === 'loop' && workload.retarget) ? undefined : targetsOf(workload);
+}
+
+/** Only the first lines have the equal stays that the visit model assumes. Others wear frames out sooner. */
+export function startsAtLineZero({ workload }: Params): boolean {
+  return 'line' in workload && workload.line === 0;
 }
 
 /** Equation 4 of Sohail et al. 2010: a bank's frames all wear out together, but for one stay of two rounds. */

@@ -2,6 +2,7 @@
 import { approximate, atLeast, atMost } from '../../../../shared/declare.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { silentShareOf } from '../chain/read-outcomes.js';
 import type { ChainMetric } from '../metrics.js';
 import type { Protection } from '../protection.js';
 import type { Bracket, Bounds } from './bracket.js';
@@ -45,10 +46,14 @@ export function noValue(reason: string): ClosedForm {
 }
 
 /** However many errors a failed read has. */
-function shareOf({ code, corrects, length }: Protection, part: Reading[1]): Bounds {
+function shareOf(protection: Protection, part: Reading[1]): Bounds {
+  const { corrects, length } = protection;
   if (part === 'all') return { low: 1, high: 1 };
   const counts = range(Math.min(SETTLED_ERRORS, length - corrects)).map((more) => corrects + 1 + more);
-  const silent = code ? [code.acceptedShare(), ...counts.map((errors) => code.silentShare(errors))] : [1];
+  const silent = [
+    silentShareOf(protection, Infinity, 'estimated'),
+    ...counts.flatMap((errors) => [silentShareOf(protection, errors, 'least'), silentShareOf(protection, errors, 'most')]),
+  ];
   const shares = part === 'sdc' ? silent : silent.map((share) => 1 - share);
   return { low: Math.min(...shares), high: Math.max(...shares) };
 }

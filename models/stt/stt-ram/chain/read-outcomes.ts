@@ -28,17 +28,26 @@ export function mostCounted(protection: Protection, tolerance: number, flipsPerS
   return Math.min(length, corrects + Math.min(WIDEST_MARGIN, Math.max(forHiding, forSplit)));
 }
 
-/** An outcome for each count up to `most`, and one for more. Without `splits`, every failure counts as a DUE. */
-export function readOutcomesOf(
-  { code, corrects, length, senseError }: Protection,
-  most: number,
-  splits: boolean,
-): ReadOutcome[] {
+/**
+ * How failures are split into DUE and SDC; false counts them all as DUEs. Where a code's silent shares are not known
+ * exactly, they are estimated from uniform syndromes, or taken at the least or the most that they can be.
+ */
+export type Split = false | 'estimated' | 'least' | 'most';
+
+/** `errors` is Infinity for more than are counted. */
+export function silentShareOf({ code }: Protection, errors: number, split: Split): number {
+  if (!split || !code) return split ? 1 : 0;
+  const isUnknown = split !== 'estimated' && !code.hasExactShares && errors > code.exactUpTo;
+  if (isUnknown) return split === 'least' ? 0 : errors < Infinity ? Math.min(1, code.silentShareBound(errors)) : 1;
+  return errors < Infinity ? code.silentShare(errors) : code.acceptedShare();
+}
+
+/** An outcome for each count up to `most`, and one for more. */
+export function readOutcomesOf(protection: Protection, most: number, split: Split): ReadOutcome[] {
+  const { corrects, length, senseError } = protection;
   const mostErrors = Math.min(length, most + COUNTED_MISREADS);
-  const ofRandomWord = splits ? (code?.acceptedShare() ?? 1) : 0;
-  const silent = range(mostErrors + 1).map((errors) =>
-    splits && errors > corrects ? (code?.silentShare(errors) ?? 1) : 0,
-  );
+  const ofRandomWord = silentShareOf(protection, Infinity, split);
+  const silent = range(mostErrors + 1).map((errors) => (errors > corrects ? silentShareOf(protection, errors, split) : 0));
   const counted = range(most + 1).map((wrong): ReadOutcome => {
     const chances = silent.map(() => 0);
     let beyond = 0;

@@ -8,7 +8,7 @@ import { factorGrid, hazardOf, logSpreadOf, meanOver, type CellRates } from '../
 import type { Protection, ScheduledClass } from '../protection.js';
 import { intervalShares, missionSeconds } from '../workload.js';
 import { failureChance, meanLife, meanOverPhase, progressAt, type ClassLife } from './array-life.js';
-import { mostCounted, readOutcomesOf, type ReadOutcome } from './read-outcomes.js';
+import { mostCounted, readOutcomesOf, type ReadOutcome, type Split } from './read-outcomes.js';
 import { Reward, REWARDS } from './transition.js';
 import { statesOf, WordChain } from './word-chain.js';
 import { byVulnerableCells, levelsOf, wordProfiles, type DataPattern, type Resolution } from './word-profiles.js';
@@ -30,8 +30,8 @@ const CHOICES = [
 ];
 
 export interface Wanted {
-  /** Whether to tell DUE from SDC, and to follow the array through time. */
-  readonly split: boolean;
+  readonly split: Split;
+  /** Whether to follow the array through time. */
   readonly life: boolean;
 }
 

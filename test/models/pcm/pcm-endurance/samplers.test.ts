@@ -277,3 +277,9 @@ describe('whole campaigns', () => {
     await expect(point(params, { scheme }, ['absorbedWrites'], 1)).rejects.toThrow(message);
   });
 });
+
+test('auto does not average a first loss that is as skewed as an exponential', async () => {
+  const schemes = { skewed: { kind: 'fail-stop' }, even: { kind: 'ecp' } };
+  const found = (await point({ sampling: 'order-statistics' }, schemes, ['firstLossWear'], 8)).schemes;
+  expect([found.skewed.firstLossWear.method, found.even.firstLossWear.method]).toEqual(['exact', 'plain']);
+});

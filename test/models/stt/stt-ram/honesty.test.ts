@@ -102,3 +102,13 @@ test.each<any>([
     Number(/Warn/.test(note.source)),
   );
 });
+
+test('CRC-32, which has no codeword of up to 7 bits in 96, lets fewer errors through than CRC-24', async () => {
+  const crc = (width, poly) => ({ name: `crc${width}`, code: { kind: 'crc', width, poly } });
+  const schemes = [crc(24, 0x864cfb), crc(32, 0x04c11db7)];
+  const { points } = await run({ model, params: { senseError: 1e-5 }, schemes, metrics: ['sdc'] });
+  const { crc24, crc32 } = points[0].schemes;
+  expect(crc32.sdc.high).toBeGreaterThan(0);
+  expect(crc32.sdc.high).toBeLessThan(1e-6 * crc24.sdc.value);
+  expect(points[0].comparisons[0].verdict).toBe('better');
+});
