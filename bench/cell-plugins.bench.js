@@ -79,7 +79,10 @@ const CASES = [
     { kind: 'start-gap' },
     whole,
     10,
-    { model: 'wear-leveling', params: { lines: 256, endurance: 2e4, workload: { kind: 'uniform' }, engine: 'write-by-write' } },
+    {
+      model: 'wear-leveling',
+      params: { lines: 256, endurance: 2e4, workload: { kind: 'uniform' }, engine: 'write-by-write' },
+    },
   ],
 ];
 

@@ -122,7 +122,14 @@ export default [
     ],
   },
   ...refresh('Security Refresh', { ...firstLine, lines: 256, endurance: 5e4 }, oneLevel(4), 0.536, 0.015),
-  ...refresh('Two-level Security Refresh', { ...firstLine, lines: 1024, endurance: 2e4 }, twoLevel(32, 64, 8), 0.391, 0.02, 0.158),
+  ...refresh(
+    'Two-level Security Refresh',
+    { ...firstLine, lines: 1024, endurance: 2e4 },
+    twoLevel(32, 64, 8),
+    0.391,
+    0.02,
+    0.158,
+  ),
   {
     title: 'Security Refresh at full size',
     source: SOHAIL,

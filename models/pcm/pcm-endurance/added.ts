@@ -57,6 +57,11 @@ export class AddedProtection implements PageProtection {
   addFault(line: number, bit: number): boolean {
     const lives = this.own.addFault(line, bit);
     if (lives === false || (lives === true && ++this.faults < this.cells)) return lives;
-    throw nonsense(this.plugin.kind, 'addFault', lives, lives === true ? 'false once every cell is dead' : 'true or false');
+    throw nonsense(
+      this.plugin.kind,
+      'addFault',
+      lives,
+      lives === true ? 'false once every cell is dead' : 'true or false',
+    );
   }
 }

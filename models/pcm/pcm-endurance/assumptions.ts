@@ -49,7 +49,9 @@ export function assumptionsOf(
     }
     if (scheme.kind !== 'drm') continue;
     if (scheme.poolPages < params.pages) {
-      assumptions.push(`${scheme.name}: a pool of ${scheme.poolPages} pages stands for the device, which moves lifetimes by up to about 0.4%; the intervals leave that out.`);
+      assumptions.push(
+        `${scheme.name}: a pool of ${scheme.poolPages} pages stands for the device, which moves lifetimes by up to about 0.4%; the intervals leave that out.`,
+      );
       if (metrics.some((metric) => POOL_SENSITIVE.includes(metric))) {
         assumptions.push(
           warning(

@@ -1,4 +1,11 @@
-import { defineModel, type AddedScheme, type Experiment, type Model, type Point, type Sampler } from '../../../shared/model.js';
+import {
+  defineModel,
+  type AddedScheme,
+  type Experiment,
+  type Model,
+  type Point,
+  type Sampler,
+} from '../../../shared/model.js';
 import { withAddedKinds } from '../../parts/added-schemes.js';
 import { AddedProtection, type PcmScheme } from './added.js';
 import { assumptionsOf } from './assumptions.js';

@@ -34,7 +34,8 @@ export function createGuard(
         : new ByLine(device, new Pointers(count, scheme.entries));
     case 'safer': {
       const { groups, search } = scheme;
-      const lines = search === 'exhaustive' ? new ExhaustiveSafer(count, groups, cells) : new IncrementalSafer(count, groups);
+      const lines =
+        search === 'exhaustive' ? new ExhaustiveSafer(count, groups, cells) : new IncrementalSafer(count, groups);
       return new ByLine(device, lines);
     }
     case 'added':
@@ -154,7 +155,8 @@ class Sec implements PageGuard {
     const counts = this.counts.fill(0);
     const extra = this.extra?.open(trial, page);
     for (let rank = 0, extraRank = 0; ;) {
-      const isExtra = extra !== undefined && extraRank < extra.cells && extra.hazardAt(extraRank) < stream.hazardAt(rank);
+      const isExtra =
+        extra !== undefined && extraRank < extra.cells && extra.hazardAt(extraRank) < stream.hazardAt(rank);
       const word = isExtra ? extra.cellAt(extraRank++) % counts.length : this.wordOf(stream.cellAt(rank++));
       if (word < 0) continue;
       this.faults++;

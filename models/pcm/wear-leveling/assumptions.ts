@@ -16,7 +16,14 @@ export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
     cov > 0
       ? `Life ends with the first frame that ${correction.kind} can no longer keep; its cells wear out independently.`
       : 'Every frame lasts the same number of writes, and life ends when the first wears out.',
-    defaults.stillAt(['lines', 'endurance', 'cov', 'workload', usesBlocks && 'blockLines', usesBlocks && 'epochWrites']),
+    defaults.stillAt([
+      'lines',
+      'endurance',
+      'cov',
+      'workload',
+      usesBlocks && 'blockLines',
+      usesBlocks && 'epochWrites',
+    ]),
     schemes.some(({ favoursFirstLines }) => favoursFirstLines) && placeOfHotLines(workload),
     ...schemes.flatMap((scheme) => scheme.assumptions ?? []),
     ...lawNotes(params),
@@ -31,7 +38,9 @@ export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
     assumptions.push(
       'Lives under Security Refresh come from the visit model: equal stays on independent frames.',
       !startsAtLineZero(params) &&
-        warning("the visit model's equal stays hold for the first lines only; on others the life can be over a third shorter."),
+        warning(
+          "the visit model's equal stays hold for the first lines only; on others the life can be over a third shorter.",
+        ),
     );
   }
   if (asks(/months/i)) assumptions.push(`A write takes ${writeLatency}, and a month has 30 days.`);

@@ -25,19 +25,10 @@ export async function evaluate(setup: Setup): Promise<Evaluation> {
   return { schemes, assumptions: [...new Set([...workload.assumptions, ...ofEngines])] };
 }
 
-function lifeForms(
-  setup: Setup,
-  leveling: Leveling,
-  workload: Workload,
-): Record<string, ClosedForm> {
+function lifeForms(setup: Setup, leveling: Leveling, workload: Workload): Record<string, ClosedForm> {
   const { params } = setup;
   // A closed form knows no horizon.
-  const law =
-    params.maxWrites === undefined &&
-    leveling.lifeLaw?.(
-      setup.limitLaw(),
-      anyTraffic(workload),
-    );
+  const law = params.maxWrites === undefined && leveling.lifeLaw?.(setup.limitLaw(), anyTraffic(workload));
   if (!law) return {};
   const writes = meanLife(law);
   const form = (factor: number): ClosedForm => approximate(writes * factor, law.source);

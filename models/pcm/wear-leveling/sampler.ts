@@ -46,8 +46,13 @@ async function runTrial(setup: Setup, block: Block, recorder: Recorder): Promise
   const common = { params, horizon, limits: setup.limitLaw().draw(shared) };
   const [fromStart, fromEnd] = [false, true].map((isFromEnd) => once(() => workload.traffic(shared, isFromEnd)));
   setup.schemes.forEach((leveling, scheme) => {
-    const trial = { ...common, traffic: leveling.favoursFirstLines ? fromEnd() : fromStart(), random: streamsOf(`scheme ${leveling.name}`) };
-    const life = engines[scheme].writeByWrite || !leveling.fastLife ? literalLife(leveling, trial) : leveling.fastLife(trial);
+    const trial = {
+      ...common,
+      traffic: leveling.favoursFirstLines ? fromEnd() : fromStart(),
+      random: streamsOf(`scheme ${leveling.name}`),
+    };
+    const life =
+      engines[scheme].writeByWrite || !leveling.fastLife ? literalLife(leveling, trial) : leveling.fastLife(trial);
     const { writes, remaps, memoryWrites = writes, outlived = writes >= horizon } = life;
     const observed: Observed = {
       writes,

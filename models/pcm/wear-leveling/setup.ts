@@ -23,7 +23,10 @@ export async function setUp(point: Point<Params, Scheme>, added: readonly WearPl
   guardedUnit(params.correction, lineBytes, lineBytes, ['params', 'correction']);
   const schemes = point.schemes.map(({ name, ...scheme }, index) => {
     const plugin = added.find(({ kind }) => kind === scheme.kind);
-    return { ...(plugin ? addedLeveling(plugin, scheme, params) : createLeveling(scheme, params, ['schemes', index])), name };
+    return {
+      ...(plugin ? addedLeveling(plugin, scheme, params) : createLeveling(scheme, params, ['schemes', index])),
+      name,
+    };
   });
   if (lines > MOST_TRACKED_LINES && (engine === 'write-by-write' || !schemes.every(({ movesBlocks }) => movesBlocks))) {
     throw new InputError(
@@ -40,7 +43,10 @@ export async function setUp(point: Point<Params, Scheme>, added: readonly WearPl
     const message = `a trial could take ${longest.toPrecision(2)} writes, and the most is ${MOST_LITERAL_WRITES.toPrecision(1)}`;
     throw scheme.fastLife
       ? new InputError(`${message}; use fast, or set maxWrites`, ['params', 'engine'])
-      : new InputError(`${message} for a plugin's policy; lower lines or endurance, or set maxWrites`, ['schemes', index]);
+      : new InputError(`${message} for a plugin's policy; lower lines or endurance, or set maxWrites`, [
+          'schemes',
+          index,
+        ]);
   });
   if (engine === 'visit-model' && (!steadyTargets(params) || metrics.some(isUsageMetric))) {
     throw new InputError(

@@ -6,14 +6,16 @@ import { square } from '../../../shared/numerics/power.js';
 const BINS_PER_MEAN = 20;
 const BINS = 3 * BINS_PER_MEAN + 1;
 
-export const SERIES = [{
-  kind: 'mean',
-  name: 'usageHistogram',
-  label: 'frames at the end, by usage; the last bin holds all above it',
-  unit: 'share',
-  axis: { label: 'usage over the mean', unit: 'ratio' },
-  x: range(BINS).map((bin) => bin / BINS_PER_MEAN),
-}] as const;
+export const SERIES = [
+  {
+    kind: 'mean',
+    name: 'usageHistogram',
+    label: 'frames at the end, by usage; the last bin holds all above it',
+    unit: 'share',
+    axis: { label: 'usage over the mean', unit: 'ratio' },
+    x: range(BINS).map((bin) => bin / BINS_PER_MEAN),
+  },
+] as const;
 export const SeriesAt = seriesHandles(SERIES);
 
 export function unevenness(usage: Float64Array): { l2: number; linf: number; maxOverMean: number } {

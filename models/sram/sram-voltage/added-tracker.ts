@@ -27,7 +27,9 @@ export class AddedTracker implements Tracker {
   ) {
     const { sets, ways, entryBits } = design.params;
     this.filter = new FaultFilter(design, faults);
-    this.lastHazard = findsVmin ? Math.max(1, Math.min(CERTAIN_HAZARD, MOST_FAULTS / (sets * ways * entryBits))) : Infinity;
+    this.lastHazard = findsVmin
+      ? Math.max(1, Math.min(CERTAIN_HAZARD, MOST_FAULTS / (sets * ways * entryBits)))
+      : Infinity;
   }
 
   get capacity(): number {

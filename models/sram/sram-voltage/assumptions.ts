@@ -28,7 +28,9 @@ export function assumptionsOf(
   return [
     'Cells fail independently, and every fault is permanent and known from test.',
     defaults.stillAt(['sets', 'ways', params.cellFailure === undefined && 'dieSigmaMv']),
-    atSupply && params.voltageMv === undefined && `Yield and capacity are taken at ${CELL_VOLTAGE_MV} mV; set voltageMv.`,
+    atSupply &&
+      params.voltageMv === undefined &&
+      `Yield and capacity are taken at ${CELL_VOLTAGE_MV} mV; set voltageMv.`,
     asks('vminAtYieldMv', 'cellFailureAtYield') && `The yield target is ${params.yieldTarget}.`,
     curves.includes('dpcs') &&
       "The voltage curve is illustrative: it is the table of Gottscho et al.'s DPCS, not a measurement of your cells.",

@@ -56,7 +56,10 @@ export class CacheDesign {
     this.added = scheme.disable?.kind === 'added' ? scheme.disable : undefined;
     if (this.added && (tagBits > 0 || scheme.spares > 0)) {
       const key = tagBits > 0 ? 'params.tagBits' : 'spares';
-      throw new InputError(`a plugin's scheme is told only of the entries' data cells; remove ${key}`, [...path, 'disable']);
+      throw new InputError(`a plugin's scheme is told only of the entries' data cells; remove ${key}`, [
+        ...path,
+        'disable',
+      ]);
     }
     this.segment = codewordOf(scheme, entryBits, path);
     this.lines = layoutOf(params, scheme, this.segment.dataBits, path);
@@ -154,7 +157,13 @@ function codewordOf({ code: spec, reserve }: Scheme, entryBits: number, path: Ca
   return { dataBits: code.dataSymbols, checkBits: code.length - code.dataSymbols, corrects };
 }
 
-function coarsened(division: Division, { dataBits }: Codeword, entryBits: number, isAdded: boolean, path: CampaignPath): Division {
+function coarsened(
+  division: Division,
+  { dataBits }: Codeword,
+  entryBits: number,
+  isAdded: boolean,
+  path: CampaignPath,
+): Division {
   if (dataBits <= division.pieceBits) return division;
   if (isAdded) return { ...division, pieceBits: dataBits, groupBits: dataBits, unitBits: dataBits };
   const badPieces = Math.floor((division.badPieces * division.pieceBits) / dataBits);

@@ -56,7 +56,11 @@ interface Geometry {
   readonly entryBits: number;
 }
 
-export function divisionOf(disable: Disable | AddedDisabling | undefined, geometry: Geometry, path: CampaignPath): Division {
+export function divisionOf(
+  disable: Disable | AddedDisabling | undefined,
+  geometry: Geometry,
+  path: CampaignPath,
+): Division {
   const { ways, entryBits } = geometry;
   const plain = { ...wholeUnits(entryBits), unitsPerSet: ways, neededUnits: ways, fullCapacity: 1, switchesOff: false };
   const size = (key: string, value: number, most: number): number => {

@@ -20,14 +20,19 @@ const NEGLIGIBLE = 1e-14;
 
 type OfFailure = (cellFailure: number) => number;
 
-export function evaluateDesign(design: CacheDesign, metrics: readonly string[], grid: readonly number[]): SchemeEvaluation {
+export function evaluateDesign(
+  design: CacheDesign,
+  metrics: readonly string[],
+  grid: readonly number[],
+): SchemeEvaluation {
   const { params, division, cell } = design;
   const details = { cellFailure: operatingFailure(design, 0), cellArea: cell.area };
   if (design.added) return { metrics: {}, details };
   const laws = yieldLaws(design).map((law) => new DieLaw(design, law));
   const atPoint = (of: OfFailure): number => overDies(design, (shift) => of(operatingFailure(design, shift)));
   const capacityOver = (area: number): ClosedForm => {
-    if (!division.switchesOff) return exact(division.fullCapacity / area, 'that of every die that works', { preferred: true });
+    if (!division.switchesOff)
+      return exact(division.fullCapacity / area, 'that of every die that works', { preferred: true });
     const capacity = atPoint((failure) => meanCapacity(design, failure));
     const lostUnits = design.units * (1 - capacity / division.fullCapacity);
     return exact(capacity / area, 'the mean share of usable entries', { preferred: lostUnits < FEW_LOSSES });

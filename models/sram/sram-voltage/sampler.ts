@@ -31,7 +31,9 @@ export function samplingObstacle(designs: readonly CacheDesign[]): string | unde
   if (cells * (1 / 32 + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
   const crowded = -Math.expm1(-MOST_FAULTS / cells);
   const outlasts = (design: CacheDesign): boolean =>
-    crowded < 1 && operatingFailure(design, 3 * dieSigmaMv) > crowded && design.logUsable(crowded) > -Math.log(design.units);
+    crowded < 1 &&
+    operatingFailure(design, 3 * dieSigmaMv) > crowded &&
+    design.logUsable(crowded) > -Math.log(design.units);
   return designs.some(outlasts) ? 'A die has more than 2^28 faults' : undefined;
 }
 

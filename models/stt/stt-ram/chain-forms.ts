@@ -36,11 +36,7 @@ export interface SttEvaluation extends SchemeEvaluation {
   readonly restsOnFreshStart?: boolean;
 }
 
-export function solveChains(
-  sampled: SampledScheme,
-  metrics: readonly ChainMetric[],
-  isAuto: boolean,
-): SttEvaluation {
+export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetric[], isAuto: boolean): SttEvaluation {
   const { protection } = sampled;
   const { code, params } = protection;
   const wants: Wanted = {
@@ -64,7 +60,8 @@ export function solveChains(
   const shiftUnder = (variant: Protection | undefined, wanted: Wanted): ((metric: ChainMetric) => number) => {
     if (!variant) return () => 0;
     const solution = once(() => solve(variant, wanted, roughest, times));
-    return (metric) => Math.abs(chainValue(protection, (coarse ?? fine)(), metric) - chainValue(variant, solution(), metric));
+    return (metric) =>
+      Math.abs(chainValue(protection, (coarse ?? fine)(), metric) - chainValue(variant, solution(), metric));
   };
   const binningError = shiftUnder(protection.coarser(), asked);
   const shareShifts = (['least', 'most'] as const).map((split) =>
@@ -125,7 +122,8 @@ function exactBut(value: number, source: string, error: number): ClosedForm {
 
 /** The error spans all that the code's uncounted codewords could do. Past the value itself, only a bound is honest. */
 function withUncountedWords(value: number, error: number): ClosedForm {
-  if (error <= value) return approximate(value, 'Markov chain, with uniform syndromes past the counted codewords', { error });
+  if (error <= value)
+    return approximate(value, 'Markov chain, with uniform syndromes past the counted codewords', { error });
   return atMost(value + error, `Markov chain; about ${value.toPrecision(2)} if syndromes are uniform`);
 }
 

@@ -8,11 +8,7 @@ import type { Protection } from './protection.js';
 import type { SampledScheme } from './sampling/word-mix.js';
 import { missionSeconds } from './workload.js';
 
-export function evaluateScheme(
-  sampled: SampledScheme,
-  metrics: readonly string[],
-  estimator: string,
-): SttEvaluation {
+export function evaluateScheme(sampled: SampledScheme, metrics: readonly string[], estimator: string): SttEvaluation {
   const { protection } = sampled;
   const { readCurrent, code } = protection;
   const hasChain = protection.scheme.restore.kind !== 'added';
@@ -51,4 +47,3 @@ function cellValue(protection: Protection, metric: CellMetric): number {
   };
   return values[metric]();
 }
-

@@ -40,7 +40,9 @@ export function addedLeveling(plugin: WearPlugin, settings: Record<string, unkno
     spareFrames,
     stateBits,
     leveler(trial, memory) {
-      const device = new CheckedDevice(plugin.kind, lines, memory, (frames) => policy.start(frames, trial.random('plugin')));
+      const device = new CheckedDevice(plugin.kind, lines, memory, (frames) =>
+        policy.start(frames, trial.random('plugin')),
+      );
       if (trial.traffic.roaming && !device.own.rounds) {
         const message = `retarget picks new targets after each remapping round, but "${plugin.kind}" has no rounds function`;
         throw new InputError(message, ['params', 'workload', 'retarget']);
@@ -62,7 +64,10 @@ class CheckedDevice implements FrameMoves {
     start: (frames: FrameMoves) => Remapper,
   ) {
     this.lineIn = new Int32Array(memory.wear.length).fill(EMPTY);
-    this.own = start({ copy: (source, destination) => this.copy(source, destination), swap: (a, b) => this.swap(a, b) });
+    this.own = start({
+      copy: (source, destination) => this.copy(source, destination),
+      swap: (a, b) => this.swap(a, b),
+    });
     if (typeof this.own?.frameOf !== 'function' || typeof this.own.afterWrite !== 'function') {
       throw nonsense(kind, 'start', this.own, 'an object with the functions frameOf and afterWrite');
     }
@@ -116,6 +121,8 @@ class CheckedDevice implements FrameMoves {
   private lineAt(frame: number): number {
     const line = this.lineIn[frame] as number | undefined;
     if (line !== undefined) return line;
-    throw new RunError(`the plugin's "${this.kind}" moved frame ${frame}, but frames run from 0 to ${this.lineIn.length - 1}`);
+    throw new RunError(
+      `the plugin's "${this.kind}" moved frame ${frame}, but frames run from 0 to ${this.lineIn.length - 1}`,
+    );
   }
 }

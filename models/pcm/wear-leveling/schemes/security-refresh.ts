@@ -67,7 +67,9 @@ export function securityRefresh(
       const targets = steadyTargets(params);
       const isShown = params.engine === 'visit-model' || startsAtLineZero(params);
       const law = targets && !inner && isShown ? visitModel(layout, typical, targets.count, targets.share) : undefined;
-      return law && { ...law, source: 'the visit model, whose equal stays are the best case', overhead: overheadOf(layout) };
+      return (
+        law && { ...law, source: 'the visit model, whose equal stays are the best case', overhead: overheadOf(layout) }
+      );
     },
   };
 }

@@ -63,7 +63,12 @@ function syntheticTraffic(
       needs((line ?? 0) + count, line === undefined ? 'targets' : 'line');
       return (streams, fromEnd) => {
         const first = line ?? (fromEnd ? lines - count : 0);
-        return cycleTraffic(Int32Array.from(range(count), (offset) => first + offset), share, geometry, streams);
+        return cycleTraffic(
+          Int32Array.from(range(count), (offset) => first + offset),
+          share,
+          geometry,
+          streams,
+        );
       };
     }
     case 'loop':

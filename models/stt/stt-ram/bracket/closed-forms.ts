@@ -52,7 +52,10 @@ function shareOf(protection: Protection, part: Reading[1]): Bounds {
   const counts = range(Math.min(SETTLED_ERRORS, length - corrects)).map((more) => corrects + 1 + more);
   const silent = [
     silentShareOf(protection, Infinity, 'estimated'),
-    ...counts.flatMap((errors) => [silentShareOf(protection, errors, 'least'), silentShareOf(protection, errors, 'most')]),
+    ...counts.flatMap((errors) => [
+      silentShareOf(protection, errors, 'least'),
+      silentShareOf(protection, errors, 'most'),
+    ]),
   ];
   const shares = part === 'sdc' ? silent : silent.map((share) => 1 - share);
   return { low: Math.min(...shares), high: Math.max(...shares) };

@@ -47,7 +47,9 @@ export function readOutcomesOf(protection: Protection, most: number, split: Spli
   const { corrects, length, senseError } = protection;
   const mostErrors = Math.min(length, most + COUNTED_MISREADS);
   const ofRandomWord = silentShareOf(protection, Infinity, split);
-  const silent = range(mostErrors + 1).map((errors) => (errors > corrects ? silentShareOf(protection, errors, split) : 0));
+  const silent = range(mostErrors + 1).map((errors) =>
+    errors > corrects ? silentShareOf(protection, errors, split) : 0,
+  );
   const counted = range(most + 1).map((wrong): ReadOutcome => {
     const chances = silent.map(() => 0);
     let beyond = 0;

@@ -17,7 +17,9 @@ test.each([
   [{ kind: 'cycle', targets: 2 }, lines - 2],
 ])('%j attacks Security Refresh on the last lines, unless it names one', async (workload, last) => {
   const refresh = { kind: 'security-refresh', interval: 16 };
-  const [usual, first, named] = await Promise.all([undefined, 0, last].map((line) => under({ ...workload, line }, refresh)));
+  const [usual, first, named] = await Promise.all(
+    [undefined, 0, last].map((line) => under({ ...workload, line }, refresh)),
+  );
   expect(lifeOf(usual)).toEqual(lifeOf(named));
   expect(lifeOf(usual).high).toBeLessThan(lifeOf(first).low);
   expect(usual.assumptions.join()).toMatch(/attacked on the last lines/);

@@ -54,9 +54,16 @@ const moving = (afterWrite) => () => ({
 
 test.each<any>([
   ['remaps without paying', moving((_, state) => (state.shift ^= 1)), {}, /where its copies and swaps have left line/],
-  ['overwrites a cold line', moving((frames) => frames.copy(30, 31)), { workload: { kind: 'repeat' } }, /lost its data/],
+  [
+    'overwrites a cold line',
+    moving((frames) => frames.copy(30, 31)),
+    { workload: { kind: 'repeat' } },
+    /lost its data/,
+  ],
   ['leaves the device', moving((frames) => frames.swap(0, 32)), {}, /frames run from 0 to 31/],
   ['maps all to one', () => ({ stateBits: 0, start: () => ({ frameOf: () => 0, afterWrite() {} }) }), {}, /of its own/],
   ['has no rounds', startGap, { workload: { kind: 'loop', retarget: true } }, /no rounds function/],
   ['would take years', startGap, { lines: 2 ** 20, endurance: 1e8 }, /lower lines or endurance/],
-])('a policy that %s is refused', (_, create, more, message) => expect(withPolicy(create, more)).rejects.toThrow(message));
+])('a policy that %s is refused', (_, create, more, message) =>
+  expect(withPolicy(create, more)).rejects.toThrow(message),
+);

@@ -51,7 +51,11 @@ test.each<any>([
 
 test('its storage counts, and the result says what it lacks', async () => {
   const create = (_, host) => ({ ...blocks(512)(_, host), storageBits: 16 });
-  const { points, assumptions } = await withScheme(create, {}, { metrics: ['capacity', 'capacityPerArea', 'goodWays'] });
+  const { points, assumptions } = await withScheme(
+    create,
+    {},
+    { metrics: ['capacity', 'capacityPerArea', 'goodWays'] },
+  );
   const { capacity, capacityPerArea } = points[0].schemes.mine;
   expect(capacity.value / capacityPerArea.value).toBeCloseTo(1 + 16 / 512, 12);
   expect(assumptions.join()).toMatch(/"mine" .* is sampled and has no goodWays/);
