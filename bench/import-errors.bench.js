@@ -26,7 +26,10 @@ const { status, stdout, stderr } = spawnSync(
 if (status !== 0) throw new Error(stderr);
 const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, 'utf8'));
 const counts = countsIn(stdout);
-const misplaced = KINDS.reduce((sum, kind) => sum + Math.abs(counts[`${kind.mode} ${kind.persistence}`] - FAULTS_OF_A_KIND), 0);
+const misplaced = KINDS.reduce(
+  (sum, kind) => sum + Math.abs(counts[`${kind.mode} ${kind.persistence}`] - FAULTS_OF_A_KIND),
+  0,
+);
 report('ten million rows of a million faults', (userCPUTime + systemCPUTime) / 1e6, 'CPU-seconds');
 report('  peak memory', (maxRSS * 1024) / 1e6, 'MB', { atMost: 300 });
 report('  faults given another mode or persistence', misplaced / 2, '', { atMost: 0 });

@@ -3,7 +3,9 @@ import { printable } from '../report/text.js';
 import { parseNumber, secondsOf } from '../shared/campaign/quantities.js';
 
 export function addImport(program: Command): void {
-  const command = program.command('import').description("convert another simulator's configuration, or a fleet's error log");
+  const command = program
+    .command('import')
+    .description("convert another simulator's configuration, or a fleet's error log");
   command
     .command('faultsim')
     .description("print the campaign for a FaultSim .ini file, and say how FaultSim's own answer differs")
@@ -20,7 +22,11 @@ export function addImport(program: Command): void {
     .command('errors')
     .description('print the table of fault rates that a log of corrected DRAM errors shows')
     .argument('<file>', 'a CSV file with a row for each error: where it was, and when')
-    .requiredOption('--device-hours <hours>', "all of the fleet's DRAM devices, times the hours that the log covers", hours)
+    .requiredOption(
+      '--device-hours <hours>',
+      "all of the fleet's DRAM devices, times the hours that the log covers",
+      hours,
+    )
     .option('--scrub <period>', 'a fault whose errors span this is permanent; default: 24h', secondsOf)
     .option(
       '--column <field=heading>',

@@ -53,14 +53,14 @@ export function campaignService(parts: Parts): Handlers<typeof CAMPAIGNS> {
     async *Results({ id }, signal) {
       const record = campaigns.record(id);
       const points: PointChanges[] = [];
-      for await (const point of campaigns.storedPoints(id, record.job)) points.push(point);
+      for await (const point of campaigns.storedPoints(id)) points.push(point);
       yield* chunksOf(Buffer.from(await analyst.result(record, points, signal)));
     },
 
     async *Export({ id }) {
       const { job, ended } = campaigns.record(id);
       for (const recordJson of chunksOf(Buffer.from(JSON.stringify({ job, ended })))) yield { recordJson };
-      for await (const { key, plan, segments } of campaigns.storedPoints(id, job)) {
+      for await (const { key, plan, segments } of campaigns.storedPoints(id)) {
         yield { point: { key, planJson: JSON.stringify(plan) } };
         for (const { done, tally, ...place } of segments) {
           yield {

@@ -164,12 +164,12 @@ export class Campaigns extends EventEmitter<CampaignEvents> {
   }
 
   /** What the store holds of each planned point. Shards are served between one point and the next. */
-  async *storedPoints(id: string, job: Job): AsyncGenerator<PointChanges> {
+  async *storedPoints(id: string): AsyncGenerator<PointChanges> {
     this.save();
     const stored = this.store.run(id);
-    for (const { spec } of job.points) {
-      const plan = stored.loadPlan(spec.key);
-      if (plan) yield { key: spec.key, plan, segments: stored.loadSegments(spec.key) };
+    for (const key of this.store.plannedPoints(id)) {
+      const plan = stored.loadPlan(key);
+      if (plan) yield { key, plan, segments: stored.loadSegments(key) };
       await setImmediate();
     }
   }

@@ -67,6 +67,11 @@ export class ClusterStore extends Store {
     this.change('DELETE FROM runs WHERE id = ?', run);
   }
 
+  /** A question's points are in no job, so they are listed from the store. */
+  plannedPoints(run: string): string[] {
+    return this.texts('SELECT point FROM plans WHERE run = ? ORDER BY rowid', run);
+  }
+
   loadContribution(worker: string, run: string, point: string): Contribution | undefined {
     return this.head('SELECT body FROM contributions WHERE worker = ? AND run = ? AND point = ?', worker, run, point);
   }

@@ -29,8 +29,13 @@ export function* rowsOf({ mode, persistence, number, errors = 6 }, random = seed
 
 /** By "mode persistence", the faults that an imported table counts. */
 export function countsIn(table) {
-  const rows = table.split('\n').filter((line) => /^\w+,\w+,\d/.test(line)).map((line) => line.split(','));
+  const rows = table
+    .split('\n')
+    .filter((line) => /^\w+,\w+,\d/.test(line))
+    .map((line) => line.split(','));
   return Object.fromEntries(rows.filter((row) => row[2] !== '0').map((row) => [`${row[0]} ${row[1]}`, Number(row[2])]));
 }
 
-export const KINDS = Object.keys(VARYING).flatMap((mode) => ['transient', 'permanent'].map((persistence) => ({ mode, persistence })));
+export const KINDS = Object.keys(VARYING).flatMap((mode) =>
+  ['transient', 'permanent'].map((persistence) => ({ mode, persistence })),
+);

@@ -2,7 +2,8 @@
 import { scramble } from '../../../shared/numerics/bits.js';
 
 const MISSING = /^(|-1|-|\?|n\/?a|nan|null|none|unknown|\\N)$/i;
-const TIME = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ T]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d*)?))?)? ?(?:Z|UTC|([-+])(\d\d):?(\d\d)?)?$/;
+const TIME =
+  /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ T]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d*)?))?)? ?(?:Z|UTC|([-+])(\d\d):?(\d\d)?)?$/;
 
 export function isMissing(cell: string): boolean {
   const first = cell.charCodeAt(0);

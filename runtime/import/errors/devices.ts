@@ -72,7 +72,8 @@ export class Devices {
     const isSecond = words[cell] !== address && words[cell + CELL_WORDS] === address;
     if (isSecond) cell += CELL_WORDS;
     else if (words[cell] !== address) flags |= Flag.third;
-    if (error.hasSeveralPins || words[cell + CellWord.pin] !== error.pin) flags |= isSecond ? Flag.secondPins : Flag.pins;
+    if (error.hasSeveralPins || words[cell + CellWord.pin] !== error.pin)
+      flags |= isSecond ? Flag.secondPins : Flag.pins;
     words[cell + CellWord.first] = Math.min(words[cell + CellWord.first], error.seconds);
     words[cell + CellWord.last] = Math.max(words[cell + CellWord.last], error.seconds);
     words[at + Word.flags] = flags;
@@ -92,14 +93,23 @@ export class Devices {
     const cells = (flags & Flag.second ? [0, 1] : [0]).map((index): Cell => {
       const word = (offset: number): number => this.wordOf(device, Word.cells + index * CELL_WORDS + offset);
       const hasSeveralPins = Boolean(flags & (index === 0 ? Flag.pins : Flag.secondPins));
-      return { address: word(CellWord.address), hasSeveralPins, first: word(CellWord.first), last: word(CellWord.last) };
+      return {
+        address: word(CellWord.address),
+        hasSeveralPins,
+        first: word(CellWord.first),
+        last: word(CellWord.last),
+      };
     });
     return {
       hasSeveralBanks: Boolean(flags & Flag.banks),
       hasSeveralRows: Boolean(flags & Flag.rows),
       hasSeveralColumns: Boolean(flags & Flag.columns),
       cells: flags & Flag.third ? undefined : cells,
-      samples: [...cells.map(({ address }) => address), this.wordOf(device, Word.least), this.wordOf(device, Word.most)],
+      samples: [
+        ...cells.map(({ address }) => address),
+        this.wordOf(device, Word.least),
+        this.wordOf(device, Word.most),
+      ],
       first: Math.min(...cells.map(({ first }) => first)),
       last: Math.max(...cells.map(({ last }) => last)),
     };
@@ -129,7 +139,8 @@ export class Devices {
     for (let slot = first & mask; ; slot = (slot + 1) & mask) {
       const device = this.heads[slot] - 1;
       if (device < 0) return slot;
-      if (this.wordOf(device, Word.position) === first && this.wordOf(device, Word.position + 1) === second) return slot;
+      if (this.wordOf(device, Word.position) === first && this.wordOf(device, Word.position + 1) === second)
+        return slot;
     }
   }
 

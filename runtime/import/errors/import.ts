@@ -21,12 +21,17 @@ const PLAUSIBLE_FIT = { least: 1, most: 2000 };
 const PERSISTENCES = ['transient', 'permanent'] as const;
 
 /** `table` is a CSV file that dram-field reads as its rates, and opens with the `notes` as comments. */
-export async function importErrors(file: string, options: ErrorLogOptions): Promise<{ table: string; notes: string[] }> {
+export async function importErrors(
+  file: string,
+  options: ErrorLogOptions,
+): Promise<{ table: string; notes: string[] }> {
   const { deviceHours, scrubSeconds = DEFAULT_SCRUB_SECONDS } = options;
   const log = await ErrorLog.read(file, chosenColumns(options.columns ?? []));
   const skips = [...log.skipped].map(([reason, { rows, line }]) => `${rows} with ${reason} (first on line ${line})`);
   if (log.placed === 0)
-    throw new InputError(`${file}: ${skips.length > 0 ? `no row can be placed: ${skips.join('; ')}` : 'it has no rows'}`);
+    throw new InputError(
+      `${file}: ${skips.length > 0 ? `no row can be placed: ${skips.join('; ')}` : 'it has no rows'}`,
+    );
 
   const counts = new Map(MODES.map((mode) => [mode, [0, 0]]));
   let total = 0;
@@ -40,11 +45,14 @@ export async function importErrors(file: string, options: ErrorLogOptions): Prom
   const unplaced = [...log.skipped.values()].reduce((rows, skip) => rows + skip.rows, 0);
   const notes = [
     `${total} faults explain ${log.placed} errors of ${basename(file)}: ${fit} FIT a device over ${deviceHours} device-hours.`,
-    unplaced > 0 ? `${unplaced} rows could not be placed and count for nothing: ${skips.join('; ')}.` : 'Every row was placed.',
+    unplaced > 0
+      ? `${unplaced} rows could not be placed and count for nothing: ${skips.join('; ')}.`
+      : 'Every row was placed.',
     (fit < PLAUSIBLE_FIT.least || fit > PLAUSIBLE_FIT.most) &&
       'Warning: field studies find 20 to 100 FIT. --device-hours is all DRAM devices of the fleet times the hours that they were ' +
         `watched: 1000 DIMMs of 18 devices for a year are ${18_000 * HOURS_PER_YEAR}.`,
-    log.seconds < scrubSeconds && 'Warning: the log spans less than one scrub period so no fault can be called permanent.',
+    log.seconds < scrubSeconds &&
+      'Warning: the log spans less than one scrub period so no fault can be called permanent.',
     ...guessesIn(log, scrubSeconds, options.scrubSeconds === undefined),
   ].filter((note) => note !== false);
   const rows = [...counts].flatMap(([mode, faults]) =>
@@ -66,10 +74,13 @@ function guessesIn({ header, seen }: ErrorLog, scrubSeconds: number, isScrubAssu
   const scrub = `${formatDuration(scrubSeconds)}${isScrubAssumed ? ' (assumed: give yours with --scrub)' : ''}`;
   return [
     `Columns: ${read.join(' / ')}.${ignored.length > 0 ? ` Ignored: ${ignored.join(' / ')}.` : ''}`,
-    !seen.has('host') && 'Warning: the log names no host so all rows are taken to be of one machine. Name its column with --column host=HEADING.',
-    !seen.has('dimm') && 'Warning: the log names no DIMM so each host is taken to have one. Name its column with --column dimm=HEADING.',
+    !seen.has('host') &&
+      'Warning: the log names no host so all rows are taken to be of one machine. Name its column with --column host=HEADING.',
+    !seen.has('dimm') &&
+      'Warning: the log names no DIMM so each host is taken to have one. Name its column with --column dimm=HEADING.',
     !seen.has('rank') && 'The log names no rank so each DIMM is taken to have one and no fault is multiRank.',
-    !seen.has('device') && 'The log names no device so errors are grouped by rank: faults of two devices in one rank count as one wider fault.',
+    !seen.has('device') &&
+      'The log names no device so errors are grouped by rank: faults of two devices in one rank count as one wider fault.',
     !seen.has('pin') && !seen.has('pinMask') && 'The log shows no pins so a word fault counts as a bit fault.',
     `The errors of a ${unit} are one fault: bit or word at one address; row; column; bank for more within a bank; multiBank for several banks.`,
     'Two lone addresses in different banks are two bit faults.',

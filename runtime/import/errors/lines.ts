@@ -53,7 +53,7 @@ function encodingOf([first, second]: Buffer): string {
 export function cellsOf(line: string, separator: string): string[] | undefined {
   if (!line.includes('"')) return line.split(separator);
   const cells: string[] = [];
-  for (let start = 0; ; ) {
+  for (let start = 0; ;) {
     let closing = start;
     while (line[closing] === ' ') closing++;
     const opening = closing;

@@ -76,7 +76,10 @@ export class ErrorLog {
     if (open.length < MOST_LINES_IN_A_ROW) return [...open, line];
     const first = number - open.length;
     this.skip('a quote that is never closed', first);
-    return [...open.slice(1), line].reduce<string[]>((still, each, index) => this.addLine(still, each, first + 1 + index), []);
+    return [...open.slice(1), line].reduce<string[]>(
+      (still, each, index) => this.addLine(still, each, first + 1 + index),
+      [],
+    );
   }
 
   private addRow(cells: readonly string[], line: number): void {
@@ -86,7 +89,8 @@ export class ErrorLog {
     if (cells[0].trim() === headings[0] && cells.at(1)?.trim() === headings[1]) return;
     this.cells = cells;
     this.pairs = columns.detail.length > 0 ? fieldsIn(this.textOf('detail')) : NO_PAIRS;
-    if (columns.severity.some((at) => UNCORRECTED.test(cells[at]?.trim()))) return this.skip('an uncorrected error', line);
+    if (columns.severity.some((at) => UNCORRECTED.test(cells[at]?.trim())))
+      return this.skip('an uncorrected error', line);
     const bank = this.hashOf('bank');
     if (!this.isGiven) return this.skip('no bank', line);
     const row = this.hashOf('row');
