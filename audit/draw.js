@@ -50,7 +50,8 @@ export class Draws {
 
   changed(schema, value, fewest, most) {
     let result = value;
-    for (let left = fewest + this.random.below(most - fewest + 1); left > 0; left--) result = this.change(schema, result);
+    for (let left = fewest + this.random.below(most - fewest + 1); left > 0; left--)
+      result = this.change(schema, result);
     return result;
   }
 
@@ -73,7 +74,9 @@ export class Draws {
     const keys = Object.keys(properties).filter((name) => !('const' in properties[name]) && canDraw(properties[name]));
     const name = this.pick(keys);
     const small = value === undefined ? this.smallIn(own) : {};
-    return name ? { ...given, ...small, [name]: this.change(properties[name], given[name] ?? small[name], name) } : given;
+    return name
+      ? { ...given, ...small, [name]: this.change(properties[name], given[name] ?? small[name], name) }
+      : given;
   }
 
   /** The keys of a record, where the schema lists them. */
@@ -96,7 +99,10 @@ export class Draws {
       return Array.from({ length }, () => this.fresh(option.items, undefined, key));
     }
     if (option.type !== 'object') return this.number(option, typeof near === 'number' ? near : TYPICAL[key]);
-    const required = (option.required ?? []).map((name) => [name, this.fresh(option.properties[name], undefined, name)]);
+    const required = (option.required ?? []).map((name) => [
+      name,
+      this.fresh(option.properties[name], undefined, name),
+    ]);
     return this.changed(option, { ...Object.fromEntries(required), ...this.smallIn(option) }, 0, key ? 2 : 0);
   }
 

@@ -53,7 +53,10 @@ async function main() {
       const started = cpuSeconds();
       const { findings, ...counts } = await examiner.examine(model, seed, limit);
       for (const finding of findings) console.log(JSON.stringify({ model, seed, ...finding }));
-      Object.assign(counts, { findings: counts.slow ? 0 : Math.sign(findings.length), seconds: cpuSeconds() - started });
+      Object.assign(counts, {
+        findings: counts.slow ? 0 : Math.sign(findings.length),
+        seconds: cpuSeconds() - started,
+      });
       for (const row of [totals[model], totals.all]) for (const column of COLUMNS) row[column] += counts[column] ?? 0;
     }
   }

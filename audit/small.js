@@ -75,7 +75,9 @@ export const SMALL = {
     params: { capacityBytes: 2 ** 22, criticalBytes: 2 ** 18, topOrder: 5, objectSizes: [{ bytes: 256 }] },
     schemes: [{ remap: {} }, { recycle: { kind: 'crc-first' } }],
   },
-  'pcm-endurance': { params: { pages: 8, pageBytes: 512, curve: { points: 5 }, pairingStudy: { pages: 16, faults: 20 } } },
+  'pcm-endurance': {
+    params: { pages: 8, pageBytes: 512, curve: { points: 5 }, pairingStudy: { pages: 16, faults: 20 } },
+  },
   'persist-ordering': { params: { program: { kind: 'locktx', transactions: 6 }, cores: 4 } },
   raim: { params: { scale: 30, llc: cache, workload } },
   'repair-cost': { params: { llc: { sets: 64, ways: 4 }, workload }, schemes: [{ repair: { kind: 'relaxfault' } }] },
@@ -94,7 +96,10 @@ export const SMALL = {
   'stt-register-file': { params: { workload: { kind: 'regs', accesses: 2000, warps: 8, registersPerWarp: 4 } } },
   'weak-cells': {
     params: { capacityBytes: 2 ** 14, weakRate: 1e-3, newWeakRatePerYear: 1e-4 },
-    schemes: [{ kind: 'erasure', code: bch(3) }, { kind: 'blind', code: bch(2) }],
+    schemes: [
+      { kind: 'erasure', code: bch(3) },
+      { kind: 'blind', code: bch(2) },
+    ],
   },
   'wear-leveling': { params: { lines: 64, endurance: 500, blockLines: 4, epochWrites: 1000 } },
 };

@@ -60,7 +60,10 @@ function sourceOf(
   const closedForm = evaluation.schemes.at(scheme)?.metrics[metric];
   const subject = `${metric} of scheme "${schemes[scheme].name}"`;
   if (Number.isNaN(closedForm?.value)) throw new Error(`the closed form for ${subject} is not a number`);
-  if (estimator === 'exact' && closedForm?.kind !== 'exact') {
+  // A bound with an error comes from an exact method that was cut short.
+  const isSolved =
+    closedForm?.kind === 'exact' || (closedForm?.kind !== 'approximate' && closedForm?.error !== undefined);
+  if (estimator === 'exact' && !isSolved) {
     const nearest = closedForm
       ? ` (its closed form is only ${closedForm.kind === 'approximate' ? 'approximate' : 'a bound'})`
       : '';

@@ -4,7 +4,7 @@ import type { Estimate } from '../result.js';
 import type { Measure } from './measure.js';
 
 /** A truncation larger than this share of the value shows in the digits that are printed. */
-const MOST_EXACT_ERROR = 1e-4;
+export const MOST_EXACT_ERROR = 1e-4;
 
 export const ONE_DRAW_NOTE = 'one draw of the workload: the interval does not cover others';
 
@@ -19,9 +19,23 @@ export function measureOfClosedForm(form: ClosedForm): Measure {
   );
   const common = { value, variance: 0, degrees: Infinity, note };
   if (kind === 'upper-bound')
-    return { ...common, low: -Infinity, high: value, method: 'bound', bound: 'upper', censored: true };
+    return {
+      ...common,
+      low: value - (error ?? Infinity),
+      high: value,
+      method: 'bound',
+      bound: 'upper',
+      censored: true,
+    };
   if (kind === 'lower-bound')
-    return { ...common, low: value, high: Infinity, method: 'bound', bound: 'lower', censored: true };
+    return {
+      ...common,
+      low: value,
+      high: value + (error ?? Infinity),
+      method: 'bound',
+      bound: 'lower',
+      censored: true,
+    };
   if (hasNoInterval) return { ...common, variance: NaN, low: -Infinity, high: Infinity, method: kind, censored: true };
   const method = !isExact(form) ? 'approximate' : drawn ? 'one-draw' : 'exact';
   return { ...common, low: value - (error ?? 0), high: value + (error ?? 0), method };

@@ -1,11 +1,13 @@
+import { warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel } from '../../../shared/model.js';
+import { defineModel, type Note, type Point } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
 import { evaluateLayout } from './evaluate.js';
 import { layoutOf } from './layout.js';
 import { METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
-import { paramsSchema, schemeSchema } from './schema.js';
-import { technologyOf } from './technology.js';
+import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
+import { technologyOf, type Technology } from './technology.js';
 
 export default defineModel({
   id: 'data-dependent-ecc',
@@ -25,7 +27,7 @@ export default defineModel({
     }
     const technology = await technologyOf(params, point);
     const layouts = schemes.map((scheme, index) => layoutOf(scheme, params, technology, ['schemes', index]));
-    const assumptions = [...technology.assumptions];
+    const assumptions = [...technology.assumptions, ...notesOnDefaults(point, technology)];
     if (params.technology.kind === 'stt-ram') {
       assumptions.push('Failures are those of one write interval of every word.');
       if (!params.classes) assumptions.push('Write buffer, clean cache and other data each have a third of the cells.');
@@ -46,3 +48,27 @@ export default defineModel({
     };
   },
 });
+
+function notesOnDefaults({ params, schemes }: Point<Params, Scheme>, { target }: Technology): Note[] {
+  const { technology } = params;
+  const usual = paramsSchema.parse({ technology: { kind: technology.kind } });
+  const usualCells = usual.technology;
+  const isStt = technology.kind === 'stt-ram' && usualCells.kind === 'stt-ram';
+  return [
+    params.target === undefined && `A word may fail with the chance ${target}, unless its class has a target.`,
+    new Defaults(params, usual).stillAt(['capacityBytes', 'mappingTable']),
+    isStt &&
+      new Defaults(technology, usualCells).stillAt([
+        'cell',
+        'readPulseNanoseconds',
+        'resistanceSigma',
+        'senseOffsetMv',
+      ]),
+    ...schemes.map(
+      (scheme) =>
+        !isStt &&
+        (scheme.sizing === 'interval' || (scheme.kind === 'per-class' && !scheme.ownCurrent)) &&
+        warning(`sizing and ownCurrent have no effect in "${scheme.name}", since reads do not disturb DRAM.`),
+    ),
+  ];
+}

@@ -3,6 +3,7 @@ import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, Evaluation, ExactCurve } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
+import { undrawn } from '../../parts/closed-form.js';
 import type { Workload } from '../../parts/traces/workload.js';
 import { capacityOf, rawBytesOf, type EccLayout } from './design.js';
 import { DeadPart, hasWordLayout, stuckRows } from './device-faults.js';
@@ -44,11 +45,13 @@ export async function evaluate(
       );
       return {
         metrics: {
-          ...lifeForms(law, lifeHours),
-          capacityGiB: exact(capacityOf(design) / 2 ** 30, 'the layout'),
-          capacity: exact(capacityOf(design) / rawBytesOf(params), 'the layout'),
-          coverage: exact(coverage, 'the most critical data fill the protected rows'),
-          ...(stuck && deviceForms(design, stuck.sdc)),
+          ...undrawn({
+            ...lifeForms(law, lifeHours),
+            capacityGiB: exact(capacityOf(design) / 2 ** 30, 'the layout'),
+            capacity: exact(capacityOf(design) / rawBytesOf(params), 'the layout'),
+            coverage: exact(coverage, 'the most critical data fill the protected rows'),
+            ...(stuck && deviceForms(design, stuck.sdc)),
+          }),
           ...Object.fromEntries(counted),
         },
         curves: [failureCurve(law, lifeHours)],
@@ -97,6 +100,7 @@ function failureCurve(law: LifeLaw, lifeHours: number): ExactCurve {
   const x = range(40).map((step) => (lifeHours * (step + 1)) / 40);
   return {
     name: 'ueByTime',
+    drawn: false,
     label: 'chance of an uncorrectable word',
     unit: 'probability',
     axis: { label: 'time', unit: 'hours' },

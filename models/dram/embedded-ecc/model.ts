@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
+import { Defaults } from '../../parts/defaults.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { capacityOf, hasLayout } from './design.js';
 import { evaluate } from './evaluate.js';
@@ -65,6 +66,8 @@ function assumptionsOf({ params, metrics }: Point<Params, Scheme>, studies: read
   return [
     wants(LIFE_METRICS) &&
       `Bits are upset independently at ${params.fitPerMibit} FIT per 2^20 bits and stay wrong until a scrub; reads and writes mend nothing.`,
+    wants(LIFE_METRICS) &&
+      new Defaults(params, paramsSchema.parse({})).stillAt(['scrub', metrics.includes('ueProbability') && 'years']),
     wants(LIFE_METRICS) &&
       !params.objects &&
       params.dataBytes === undefined &&

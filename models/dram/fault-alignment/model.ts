@@ -2,12 +2,13 @@ import { higherIsBetter, lowerIsBetter, neitherIsBetter, warning } from '../../.
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { pow } from '../../../shared/numerics/power.js';
+import { Defaults } from '../../parts/defaults.js';
 import { leastReplacements, separableChance } from './closed-forms.js';
 import { FaultSource } from './faults.js';
 import { registersOf } from './repairs/repair.js';
 import { createRepair } from './repairs/repairs.js';
 import { createSampler } from './sampler.js';
-import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
+import { paramsSchema, schemeSchema, USUAL_TRIES, type Params, type Scheme } from './schema.js';
 import { System } from './system.js';
 
 export default defineModel({
@@ -60,6 +61,7 @@ export default defineModel({
 
 function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, { columns }: FaultSource): Note[] {
   const hasLife = metrics.some((metric) => metric !== 'separable');
+  const defaults = new Defaults(params, paramsSchema.parse({}));
   const repeating = schemes.flatMap((scheme) => {
     if (scheme.kind !== 'latin-squares') return [];
     const registers = registersOf(scheme, params, []);
@@ -86,6 +88,19 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, { co
       'Cards are swapped with exact knowledge of their faults, and a swap is no replacement.',
     schemes.some(({ kind }) => kind === 'card-swap') &&
       'Under card-swap the second module has faults of its own, and the counts are for one module.',
+    hasLife && defaults.stillAt(['modes', 'hours', 'maxLostPages']),
+    hasLife &&
+      params.service.atHours > params.hours &&
+      defaults.changedInVain(['service'], 'it would come after the end of life'),
+    ...schemes.map(
+      (scheme) =>
+        scheme.kind === 'search' &&
+        scheme.map === 'exact' &&
+        new Defaults(scheme, { ...scheme, tries: USUAL_TRIES }).changedInVain(
+          ['tries'],
+          `"${scheme.name}" has an exact map`,
+        ),
+    ),
     ...repeating,
   ];
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { whole } from '../../../shared/campaign/fields.js';
 
+export const USUAL_TRIES = 4;
+
 const fit = z.number().min(0);
 
 const rate = z.union([
@@ -92,7 +94,7 @@ export const schemeSchema = z.discriminatedUnion('kind', [
       map: z.enum(['exact', 'five', 'three']).default('exact').meta({
         description: "What is known of a chip's faults: their positions, or only one of five or three categories.",
       }),
-      tries: whole(1, 64).default(4).meta({ description: 'Searches in one call with a partial map.' }),
+      tries: whole(1, 64).default(USUAL_TRIES).meta({ description: 'Searches in one call with a partial map.' }),
       backtracks: whole(0, 1000)
         .default(0)
         .meta({ description: 'How often a search may take back a register; 0 is the greedy search.' }),

@@ -3,6 +3,7 @@ import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import type { Code } from '../../parts/codes/code.js';
+import { Defaults } from '../../parts/defaults.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { BLOCK_BITS, blockCode } from '../../parts/dram/bit-upsets.js';
 import { evaluate } from './evaluate.js';
@@ -82,7 +83,13 @@ function checkPoint({ params, schemes, metrics }: Point<Params, Scheme>): Code {
 }
 
 function assumptionsOf({ params, metrics }: Point<Params, Scheme>, code: Code, shares?: readonly number[]): Note[] {
-  const notes = ["storageOverhead counts check bits and Free ECC's 6 tag bits a way, not the second tags."];
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+  const notes: Note[] = [
+    "storageOverhead counts check bits and Free ECC's 6 tag bits a way, not the second tags.",
+    defaults.stillAt([metrics.some((metric) => metric in FAULT_METRICS) && 'fault']),
+    params.workload.kind === 'per-set' &&
+      defaults.changedInVain(['sets'], 'a per-set workload fills one set at a time'),
+  ];
   if (shares) {
     notes.push(
       `There are no real data: each line's encoding is drawn at first and at every write from ${params.mix ? 'the' : 'an illustrative'} mix: ${describeMix(shares)}.`,

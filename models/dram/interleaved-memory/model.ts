@@ -1,8 +1,11 @@
 import { exact, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Note, type SchemeEvaluation } from '../../../shared/model.js';
+import { defineModel, type Note, type Point, type SchemeEvaluation } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { once } from '../../../shared/once.js';
+import { undrawn } from '../../parts/closed-form.js';
+import { Defaults } from '../../parts/defaults.js';
+import { skewedLifeWarning } from '../../parts/hazard.js';
 import { openProfile, type Profile } from './degradation/profile.js';
 import { banksInUse, livedStages, measuredStages, minBanksOf, stageCurves } from './degradation/stages.js';
 import { translationsOf } from './degradation/translation.js';
@@ -17,6 +20,8 @@ const MOST_UNITS = 2 ** 20;
 const MOST_DEGRADING_BANKS = 256;
 /** Each count of healthy banks has its own page table. */
 const MOST_FRAMES = 2 ** 22;
+
+const PAGING_KEYS = ['frames', 'pageWords'] as const;
 
 export default defineModel({
   id: 'interleaved-memory',
@@ -44,7 +49,7 @@ export default defineModel({
       return designs.map(({ degradation }) => livedStages(degradation, params, profile));
     });
     return {
-      assumptions: [...assumptionsOf(params, designs), ...(source?.assumptions ?? [])],
+      assumptions: [...assumptionsOf(point, designs), ...(source?.assumptions ?? [])],
       storageOverhead: designs.map((design) => spareShare(design, params)),
       sampler: createSampler(params, designs, metrics, stages),
       async evaluate() {
@@ -66,14 +71,18 @@ function evaluateDesign(design: SparingDesign, params: Params, profile: Profile 
     ? exactLife(design, params, livedStages(degradation, params, profile))
     : undefined;
 
+  const { workHours, missionWorkHours, ...lasting } = life?.metrics ?? {};
+  // A drawn workload sets the speed of a degraded memory, and under maxSlowdown the end of its life too.
+  const drawn = degradation !== 'stop' && params.maxSlowdown !== undefined ? undefined : false;
+  const work = { workHours, missionWorkHours };
   return {
     metrics: {
-      ...life?.metrics,
-      remapBits: exact(remapBits(design, params)),
-      camAreaShare: exact(camAreaShare(design, params)),
+      ...(drawn === false ? undrawn(lasting) : lasting),
+      ...(degradation === 'stop' ? undrawn(work) : work),
+      ...undrawn({ remapBits: exact(remapBits(design, params)), camAreaShare: exact(camAreaShare(design, params)) }),
     },
     curves: [
-      ...(life?.curves ?? []),
+      ...(life?.curves ?? []).map((curve) => ({ ...curve, drawn })),
       ...(profile && degradation !== 'stop' ? stageCurves(measuredStages(degradation, params, profile)) : []),
     ],
   };
@@ -109,7 +118,11 @@ function checkDegrading({ groups, banks, frames }: Params, fewest: number): void
   }
 }
 
-function assumptionsOf({ unitFit }: Params, designs: readonly SparingDesign[]): Note[] {
+function assumptionsOf({ params, metrics }: Point<Params>, designs: readonly SparingDesign[]): Note[] {
+  const { unitFit, weibullShape, workload } = params;
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+
+  const isMeasured = workload.kind === 'program' || workload.kind === 'profile';
   const any = (test: (design: SparingDesign) => boolean): boolean => designs.some(test);
   return [
     `Units die independently and for good, at ${unitFit} FIT; the papers give no rate, so the default is illustrative.`,
@@ -122,5 +135,13 @@ function assumptionsOf({ unitFit }: Params, designs: readonly SparingDesign[]): 
       "narrowRegisters repeats the paper's register width for units, which loses a bank to two of its pairs of faults.",
     any(({ degradation }) => degradation !== 'stop') &&
       'The healthy banks of all groups are interleaved together, and spares in a lost bank are not used again.',
+    any(({ degradation }) => degradation !== 'stop')
+      ? defaults.stillAt(['pageFaultCycles', ...(isMeasured ? [] : PAGING_KEYS)])
+      : defaults.changedInVain(
+          ['workload', 'minBanks', 'maxSlowdown', 'pageFaultCycles', 'maxIssue', ...PAGING_KEYS],
+          'no scheme degrades',
+        ),
+    isMeasured && defaults.changedInVain(['maxIssue', ...PAGING_KEYS], 'the workload is measured already'),
+    metrics.some((metric) => metric === 'mttfHours' || metric === 'workHours') && skewedLifeWarning(weibullShape),
   ];
 }

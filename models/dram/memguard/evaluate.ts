@@ -3,6 +3,7 @@ import type { ClosedForm, Evaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import { pow } from '../../../shared/numerics/power.js';
+import { undrawn } from '../../parts/closed-form.js';
 import { upsetsPerBitHour } from '../../parts/dram/bit-upsets.js';
 import { countFalseAlarms } from './full-replay.js';
 import type { Guard, Protection } from './guard.js';
@@ -33,8 +34,10 @@ export async function evaluate(study: Study): Promise<Evaluation> {
     const renewal = (value: number): ClosedForm =>
       exact(value, 'the renewal formula', { preferred: progress && progress.rollbacks < 1e-3 });
     const metrics: Forms = {
-      sdcProbability: sdcProbability(protection, params.exposure),
-      missShare: missShare(protection, params.fault),
+      ...undrawn({
+        sdcProbability: sdcProbability(protection, params.exposure),
+        missShare: missShare(protection, params.fault),
+      }),
       ...(guard && history && study.wants(SCAN_METRICS) && scanForms(study, guard, history)),
       ...(progress && { rollbacks: renewal(progress.rollbacks), secondsPerCheckpoint: renewal(progress.seconds) }),
     };

@@ -3,6 +3,7 @@ import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
+import { Defaults } from '../../parts/defaults.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { BLOCK_BITS, BLOCK_BYTES } from '../../parts/dram/bit-upsets.js';
 import { evaluate } from './evaluate.js';
@@ -78,7 +79,14 @@ function overheadOf({ code, guard }: Protection): number {
 function assumptionsOf({ params, metrics }: Point<Params, Scheme>, study: Study): Note[] {
   const settings = study.protections.flatMap(({ guard }) => guard?.settings ?? []);
   const codes = [...new Set(study.protections.flatMap(({ code }) => code?.name ?? []))];
+  const defaults = new Defaults(params, paramsSchema.parse({}));
   return [
+    defaults.stillAt([study.wants(FAULT_METRICS) && 'fault']),
+    params.fault.sameBits &&
+      params.fault.blocks === 1 &&
+      warning('fault.sameBits has no effect, since one block is struck.'),
+    settings.every(({ scan }) => scan !== 'allocated') &&
+      defaults.changedInVain(['allocatedBytes'], 'no scheme has scan: allocated'),
     settings.some(({ timestamps }) => !timestamps) &&
       warning(
         'without timestamps, a wrong read whose line is evicted clean cancels in the logs. Cell faults do not show this; inject fault.kind: read too.',

@@ -1,5 +1,6 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
 import { evaluate, TIMED_METRICS } from './evaluate.js';
 import type { RetirementScheme } from './memory-trial.js';
 import { memoryOf } from './memory.js';
@@ -29,8 +30,18 @@ export default defineModel({
         recycler: recycle && new Recycler(recycle, memory, ['schemes', index, 'recycle']),
       };
     });
-    const assumptions = [...memory.assumptions];
-    if (designs.some(({ recycler }) => recycler)) {
+    const defaults = new Defaults(params, paramsSchema.parse({}));
+    const recycles = designs.some(({ recycler }) => recycler);
+    const assumptions = [
+      ...memory.assumptions,
+      defaults.stillAt(['criticalBytes', recycles && 'objectSizes']),
+      !recycles &&
+        defaults.changedInVain(
+          ['activation', 'softErrorRate', 'objectSizes', 'rawAboveBytes', 'groupPages', 'crcMicroseconds'],
+          'no scheme recycles pages',
+        ),
+    ];
+    if (recycles) {
       assumptions.push('Each group of retired pages is filled with objects of one size, and its spare end is unused.');
       if (params.activation === 1) assumptions.push('Every weak cell is wrong in every read, which is the worst case.');
       if (metrics.some((metric) => TIMED_METRICS.includes(metric))) {

@@ -2,6 +2,7 @@ import { warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Evaluation, type Note, type Point } from '../../../shared/model.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
+import { undrawn } from '../../parts/closed-form.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import { Hardware } from '../../parts/dram/hardware.js';
@@ -52,6 +53,12 @@ export default defineModel({
       assumptions: [
         ...(hasFaults ? [...faultAssumptions(hardware.params), ...reliabilityAssumptions(point)] : []),
         ...(workload ? [...workload.assumptions, ...trafficAssumptions(point)] : []),
+        ...schemes.map(
+          (scheme) =>
+            scheme.kind === 'raim-5' &&
+            (Array.isArray(scheme.protect) ? scheme.protect.length : scheme.protect) === 0 &&
+            warning(`"${scheme.name}" protects nothing, so its parity settings have no effect.`),
+        ),
       ],
       storageOverhead: nodes.map(
         ({ judge, zones }) => (1 + judge.storageOverhead) * (1 + parityShare(zones, params)) - 1,
@@ -60,7 +67,7 @@ export default defineModel({
       async evaluate(): Promise<Evaluation> {
         const traffic = workload && (await replayTraffic(workload, params, frames, schemes));
         const evaluated = nodes.map((node, index) => ({
-          metrics: { ...closedFormsOf(node, hardware, params), ...traffic?.schemes[index] },
+          metrics: { ...undrawn(closedFormsOf(node, hardware, params)), ...traffic?.schemes[index] },
         }));
         if (!traffic) return { schemes: evaluated };
         const { warnings, ...summary } = traffic.summary;

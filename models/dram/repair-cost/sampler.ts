@@ -50,6 +50,7 @@ export function createSampler({ params, schemes }: Point<Params, Scheme>, replay
       ...Object.fromEntries(COST_NAMES.map(perFaultyNode)),
       coverage: { kind: 'ratio', of: 'covered', over: 'faulty', share: true },
     },
+    conditionedOn: hardware.cv > 0 ? undefined : 'at least one permanent fault',
     failure: 'locks',
     async runBlock(block, recorder) {
       const { profile, pricing, fixed } = await replayed();

@@ -1,5 +1,7 @@
+import { warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point, type SchemeEvaluation } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
 import { MOST_MARKED, stackOf, type Stack } from './cells.js';
 import { evaluateScheme, hasSharedRepair } from './evaluate.js';
 import { FIELD_METRICS, METRICS, type MetricName } from './metrics.js';
@@ -97,7 +99,20 @@ function preferForms(evaluation: SchemeEvaluation): SchemeEvaluation {
 }
 
 function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, ages: boolean): Note[] {
-  const sentences = ['Whatever is kept on the logic die, or in a pointer, never fails.'];
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+  const queues = metrics.includes('decoderBlocking');
+  const sentences: Note[] = [
+    'Whatever is kept on the logic die, or in a pointer, never fails.',
+    defaults.stillAt([
+      'missRate',
+      'softErrorRate',
+      'capacityBytes',
+      metrics.includes('failureProbability') && 'years',
+      queues && 'bandwidth',
+      queues && 'decoderThroughput',
+      queues && 'queueDepth',
+    ]),
+  ];
   if (params.activation === 1) sentences.push('Every weak cell is wrong in every read, which is the worst case.');
   if (params.falseAlarmRate === undefined) sentences.push('The test flags good cells as often as cells are weak.');
   if (metrics.includes('readCycles')) {
@@ -112,8 +127,12 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, ages
         'once the guaranteed rule calls it unsafe. A stack that is unsafe or overflows when new has a life of 0.',
     );
   }
-  if (ages && schemes.some((scheme) => scheme.kind === 'erasure' && scheme.promotion)) {
-    sentences.push('A promoted word may take a free entry of any virtual repair module.');
+  if (schemes.some((scheme) => scheme.kind === 'erasure' && scheme.promotion)) {
+    sentences.push(
+      ages
+        ? 'A promoted word may take a free entry of any virtual repair module.'
+        : warning(`promotion has no effect on a new stack; ask for ${FIELD_METRICS.join(' or ')}.`),
+    );
   }
   return sentences;
 }

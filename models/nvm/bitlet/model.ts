@@ -2,6 +2,7 @@ import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
 import { OPERATION_CYCLES, paramsSchema, schemeSchema, type Params } from './schema.js';
 
 export default defineModel({
@@ -26,6 +27,14 @@ export default defineModel({
     return {
       assumptions: [
         'Throughputs are limits, not measured performance: operands are already aligned in every row, and the CPU is held back only by moving bits.',
+        new Defaults(params, paramsSchema.parse({})).stillAt([
+          'rows',
+          'arrays',
+          'cycleNanoseconds',
+          'pimPicojoules',
+          'cpuPicojoules',
+          'bandwidthGbps',
+        ]),
         metrics.includes('lifetimeYears') && wear,
       ],
       evaluate: () => ({

@@ -1,5 +1,7 @@
 import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { defineModel } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
+import { idleEnduranceKeys } from '../../parts/endurance/idle-keys.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { DATA_CELLS, TAG_CELLS } from './encoding.js';
 import { paramsSchema, schemeSchema } from './schema.js';
@@ -28,7 +30,16 @@ export default defineModel({
       workload.kind === 'symbols'
         ? symbolsExperiment(point, workload, law)
         : await traceExperiment(point, workload, law);
-    const assumptions = [...(experiment.assumptions ?? [])];
+    const defaults = new Defaults(params, paramsSchema.parse({}));
+    const assumptions = [
+      ...(experiment.assumptions ?? []),
+      defaults.stillAt(['workload', metrics.includes('writePicojoules') && 'programPicojoules']),
+      !schemes.some(({ dataComparison }) => dataComparison) &&
+        defaults.changedInVain(['readPicojoules'], 'no scheme compares data'),
+      !schemes.some(({ encode }) => encode) &&
+        defaults.changedInVain(['encoderPicojoules', 'decoderPicojoules'], 'no scheme encodes'),
+      idleEnduranceKeys(defaults, params),
+    ];
     if (schemes.some(({ encode }) => encode)) assumptions.push('Of equally good mappings, the first is taken.');
     if (params.readPicojoules === 0 && schemes.some(({ dataComparison }) => dataComparison)) {
       assumptions.push('The read before a data-comparison write is free; set readPicojoules to charge for it.');

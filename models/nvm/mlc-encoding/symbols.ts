@@ -1,5 +1,5 @@
 /** Synthetic data. A trial is one line, since under data comparison a line tends to keep the mapping that it got first. */
-import { exact } from '../../../shared/declare.js';
+import { exact, warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { positionsOf, type ClosedForm, type Experiment, type Point, type Sampler } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
@@ -12,6 +12,8 @@ import { LINE_CELLS, RATES, STORED_WORDS, Writer } from './writer.js';
 const OBSERVABLES = [...RATES, 'lifetimeWrites', 'unworn'] as const;
 const Observable = positionsOf(OBSERVABLES);
 const BLOCK_WRITES = 2000;
+/** With fewer programs of a cell in a trial, their count varies by over a tenth by chance alone. */
+const FEWEST_PROGRAMS = 100;
 
 export function symbolsExperiment(point: Point<Params, Scheme>, data: Symbols, law: EnduranceLaw): Experiment {
   const total = sum(data.probabilities);
@@ -19,8 +21,17 @@ export function symbolsExperiment(point: Point<Params, Scheme>, data: Symbols, l
     const path = ['params', 'workload', 'probabilities'];
     throw new InputError(`these add up to ${Number(total.toPrecision(10))}; make them add up to 1`, path);
   }
+  const programs = data.writes * data.redraw * sum(data.probabilities.map((chance) => chance * (1 - chance)));
   return {
-    assumptions: ["The data is synthetic: cells are independent, and a life is one line's, in writes to that line."],
+    assumptions: [
+      "The data is synthetic: cells are independent, and a life is one line's, in writes to that line.",
+      point.metrics.includes('lifetimeWrites') &&
+        point.schemes.some(({ dataComparison }) => dataComparison) &&
+        programs < FEWEST_PROGRAMS &&
+        warning(
+          `a cell changes only about ${programs.toPrecision(2)} times in a trial, and that chance wear is taken to last for life, which shortens it; raise workload.writes.`,
+        ),
+    ],
     sampler: createSampler(point, data, law),
     evaluate: () => ({
       schemes: point.schemes.map((scheme) => ({ metrics: scheme.encode ? {} : unencoded(point.params, data, scheme) })),

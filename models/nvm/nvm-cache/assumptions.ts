@@ -1,10 +1,12 @@
 import { warning } from '../../../shared/declare.js';
 import type { Note, Point } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
+import { idleEnduranceKeys } from '../../parts/endurance/idle-keys.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import type { Workload } from '../../parts/traces/workload.js';
 import type { CacheDesign } from './design.js';
 import { needsLife } from './metrics.js';
-import type { Params, Scheme } from './schema.js';
+import { paramsSchema, type Params, type Scheme } from './schema.js';
 import { redistributes } from './study.js';
 
 export function assumptionsOf(
@@ -17,8 +19,28 @@ export function assumptionsOf(
   const pooled = point.schemes.some(({ hardErrors }) => hardErrors.startsWith('pad'));
   const ages = needsLife(metrics);
   const deadAtBirth = enduranceLaw(params).deadShare(0);
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+  const wearsOut = ages || metrics.some((metric) => metric.endsWith('Years'));
   return [
     ...workload.assumptions,
+    defaults.stillAt([
+      wearsOut && 'endurance',
+      wearsOut && 'flipProbability',
+      ages && 'cov',
+      ages && 'negative',
+      ages && 'availability',
+    ]),
+    idleEnduranceKeys(defaults, params),
+    !any(({ obstruction }) => obstruction) &&
+      defaults.changedInVain(
+        ['memoryCycles', !params.l2 && 'readCycles', !params.l2 && 'writeCycles'],
+        'no scheme monitors obstruction',
+      ),
+    params.wear === 'even' &&
+      any(({ swapShift }) => swapShift?.rotationLimit) &&
+      warning('rotationLimit has no effect, since wear is even.'),
+    any(({ virtualHybrid }) => virtualHybrid?.keepCopies === false && virtualHybrid.dirtyLimit < 2) &&
+      warning('virtualHybrid has no effect with neither keepCopies nor a dirtyLimit above 1.'),
     'The replayed writes per frame repeat for the whole life, and a fill wears its frame as a write hit does.',
     params.wear === 'even' && 'Wear is even: every frame takes the mean number of writes.',
     ages && 'Stuck cells are caught by reading after each write; tags and counters never fail.',

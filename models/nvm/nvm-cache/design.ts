@@ -35,7 +35,8 @@ export function designOf(params: Params, scheme: Scheme, path: CampaignPath): Ca
   for (const key of ['writeBypass', 'inclusion', 'virtualHybrid'] as const) {
     if (scheme[key] && !l2) refuse('needs the private L2s; add l2: {} to params', key);
   }
-  if (virtualHybrid && design.inclusion !== 'exclusive') refuse('needs inclusion: exclusive', 'virtualHybrid');
+  if (virtualHybrid?.keepCopies && design.inclusion !== 'exclusive')
+    refuse('needs inclusion: exclusive; turn this off to keep only the dirtyLimit', 'virtualHybrid', 'keepCopies');
   if (sramWays >= design.ways) refuse(`must leave one of the ${design.ways} ways non-volatile; lower it`, 'sramWays');
   if (swapShift && design.sets < 2) refuse('needs at least two sets to swap', 'swapShift');
   if (obstruction && obstruction.sampleCycles >= obstruction.periodCycles) {

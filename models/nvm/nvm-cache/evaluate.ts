@@ -1,6 +1,8 @@
 import { approximate, atLeast, exact, warning } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, ExactCurve, Note, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
+import { seededRandom } from '../../../shared/random/keys.js';
+import { undrawn } from '../../parts/closed-form.js';
 import { meanAvailability, meanReadDelay, MOST_POOLED_WAYS, wearAtAvailability } from './life/closed-forms.js';
 import { needsLife, type MetricName } from './metrics.js';
 import { curvesOf, curveValues, outcomeOf } from './outcome.js';
@@ -23,7 +25,12 @@ export async function evaluate(study: Study): Promise<Evaluation> {
     if (needsLife(point.metrics))
       life = params.cov === 0 ? await certainLife(study, replayed) : limitLife(study, replayed);
     schemes.push({
-      metrics: { ...countsOf(params, replayed), ...wearOf(params, replayed), ...atBirth(replayed), ...life.metrics },
+      metrics: {
+        ...countsOf(params, replayed),
+        ...wearOf(params, replayed),
+        ...undrawn(atBirth(replayed)),
+        ...life.metrics,
+      },
       curves: life.curves,
     });
   }
@@ -96,7 +103,7 @@ function atBirth(replayed: ReplayedScheme): Forms {
 
 /** With equal cells, every trial is the same. */
 async function certainLife(study: Study, replayed: ReplayedScheme): Promise<LifeForms> {
-  const lived = await study.live(replayed, study.point.random('cells'), 0);
+  const lived = await study.live(replayed, seededRandom('equal cells'), 0);
   const { values, outlived, neverFailed } = outcomeOf(study, replayed, lived);
   const form = (value: number, cutShort: boolean): ClosedForm =>
     cutShort

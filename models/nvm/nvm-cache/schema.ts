@@ -93,7 +93,7 @@ export const schemeSchema = z.strictObject({
       }),
     })
     .optional()
-    .meta({ description: 'The Virtual Hybrid Cache (Korgaonkar 2019), for an exclusive cache.' }),
+    .meta({ description: 'The Virtual Hybrid Cache (Korgaonkar 2019). keepCopies needs an exclusive cache.' }),
   sramWays: whole(0, 1023).default(0).meta({ description: 'Ways that are SRAM, and take the new dirty lines.' }),
   victim: z.enum(['oldest', 'empty-first']).optional().meta({
     description:

@@ -9,6 +9,8 @@ import {
 } from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { exact } from '../../../shared/declare.js';
+import { seededRandom } from '../../../shared/random/keys.js';
+import { Defaults } from '../../parts/defaults.js';
 import { MEASURED, METRICS, type Measured } from './metrics.js';
 import { narrate } from './narrate.js';
 import { openProgram, type ProgramSource } from './program/source.js';
@@ -47,7 +49,7 @@ export default defineModel({
     // A fixed program without jitter has one possible run. It still gets trials, so that `replay` can show that run.
     const onlyOutcomes =
       fixed && params.jitterCycles === 0
-        ? once(() => runTrial(params, fixed(), protocols, point.random('delays'), 0))
+        ? once(() => runTrial(params, fixed(), protocols, seededRandom('no jitter'), 0))
         : undefined;
     return {
       assumptions: assumptionsOf(point, source),
@@ -99,14 +101,21 @@ function createSampler(
 
 function assumptionsOf({ params, schemes }: Point<Params, Scheme>, { fixed }: ProgramSource): Note[] {
   const { program, messageCycles, hopCycles, jitterCycles, broadcastCycles, timeoutCycles } = params;
-  const notes = [
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+  const hasClocks = schemes.some(({ kind }) => 'clockEntries' in PROTOCOLS[kind]);
+  const notes: Note[] = [
     'A crash falls at a uniform instant between cycle 0 and the last persist of the run.',
     `Assumed: a message takes ${messageCycles} cycles, ${hopCycles} more a hop and a uniform 0 to ${jitterCycles} more. None is lost and queues have no limit, so times say nothing of a real machine's speed.`,
+    defaults.stillAt(['persistCycles']),
+    params.sockets === 1 && defaults.changedInVain(['hopCycles'], 'there is one socket'),
+    !hasClocks && defaults.changedInVain(['broadcastCycles', 'timeoutCycles'], 'no scheme keeps clocks'),
   ];
   if (program.kind === 'locktx') {
-    notes.push(`The program is synthetic (locktx), and ${fixed ? 'the same' : 'drawn anew'} in every trial.`);
+    notes.push(
+      `The program is synthetic (locktx), and ${fixed ? 'the same in every trial: no interval covers other values of program.seed' : 'drawn anew in every trial'}.`,
+    );
   }
-  if (schemes.some(({ kind }) => 'clockEntries' in PROTOCOLS[kind])) {
+  if (hasClocks) {
     const timeout = timeoutCycles === 'none' ? 'never time out' : `time out after ${timeoutCycles} cycles`;
     notes.push(
       `Assumed: progress is broadcast at multiples of ${broadcastCycles} cycles, and chunks ${timeout}.`,

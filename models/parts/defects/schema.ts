@@ -1,6 +1,8 @@
 /** How a campaign states its defects, in every yield model. */
 import { z } from 'zod';
+import type { Note } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
+import { Defaults } from '../defaults.js';
 import { tableLaw, type CountLaw } from './count-law.js';
 import { DENSITY_KINDS, densityOf, type DensitySpec } from './density.js';
 
@@ -80,4 +82,15 @@ export function defectCountSchema<const Scope extends string>(
 
 export function countLawOf({ mean, table, clustering }: DefectCount): CountLaw {
   return table ? tableLaw(table) : densityOf(clustering).counts(mean);
+}
+
+export const UNCLUSTERED = 'Defects do not cluster; see clustering, which can move a yield or a loss severalfold.';
+
+/** Warns of keys of `clustering` that its kind ignores. */
+export function idleClustering(given: Clustering, usual: Clustering): Note {
+  const { kind } = given;
+  return new Defaults(given, usual).changedInVain(
+    [kind !== 'gamma' && 'alpha', kind === 'none' && 'scope'],
+    `clustering.kind is ${kind}`,
+  );
 }

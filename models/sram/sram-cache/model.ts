@@ -1,12 +1,13 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
+import { Defaults } from '../../parts/defaults.js';
 import { keptInMemory } from '../../parts/traces/kept.js';
 import { openWorkload, type Workload } from '../../parts/traces/workload.js';
-import { C1_ASSUMPTION } from '../../parts/sram/cells.js';
+import { C1_ASSUMPTION, CELLS } from '../../parts/sram/cells.js';
 import { ESTIMANDS, METRICS, OBSERVABLES } from './metrics.js';
 import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
-import { cellNameOf, runTrial } from './trial.js';
+import { cellNameOf, DEFAULT_CELL, runTrial } from './trial.js';
 
 /** Over all schemes, which run side by side: about 22 bytes each. */
 const MOST_ENTRIES = 2 ** 25;
@@ -88,6 +89,14 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>, work
   return [
     'Data cells of the last level fail independently and permanently. Tags and L1 caches never fail.',
     schemes.some((scheme) => cellNameOf(params, scheme) === 'C1') && C1_ASSUMPTION,
+    schemes.every((scheme) => scheme.kind === 'robust' || scheme.cell)
+      ? new Defaults(params, paramsSchema.parse({})).changedInVain(
+          ['cell', 'cellFailure'],
+          'every scheme is robust or names its own cell',
+        )
+      : params.cell === undefined &&
+        params.cellFailure === undefined &&
+        `The cell is ${DEFAULT_CELL}, faulty with the chance ${CELLS[DEFAULT_CELL].failure}.`,
     params.forceOneWay && 'A set with no usable entry has one repaired, which no real die is promised.',
     !workload.has.cores && 'The workload names no cores, so one core makes every access.',
     metrics.includes('costPerAccess') && 'costPerAccess adds up fixed costs with no overlap; it is not a run time.',

@@ -8,7 +8,7 @@ import { Event, Hierarchy } from './hierarchy.js';
 import { Observable } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 
-const DEFAULT_CELL = 'C4';
+export const DEFAULT_CELL = 'C4';
 const ROBUST: Scheme = { kind: 'robust', replacement: 'nru' };
 
 /** Undefined where cells never fail, or the campaign gives their failure probability. */

@@ -106,6 +106,7 @@ function evaluationOf(
       selfRefreshMilliwatts: exact(
         milliwatts((rail) => device.currents.idd6[rail]),
         'IDD6',
+        { drawn: false },
       ),
     },
     details: {

@@ -1,8 +1,17 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
-import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
-import { defineModel, positionsOf, type Note, type Sampler, type SchemeEvaluation } from '../../../shared/model.js';
+import { exact, higherIsBetter, lowerIsBetter, warning } from '../../../shared/declare.js';
+import {
+  defineModel,
+  positionsOf,
+  type Note,
+  type Point,
+  type Sampler,
+  type SchemeEvaluation,
+} from '../../../shared/model.js';
 import { once } from '../../../shared/once.js';
 import { replayed } from '../../parts/closed-form.js';
+import { Defaults } from '../../parts/defaults.js';
+import { idleEnduranceKeys } from '../../parts/endurance/idle-keys.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { weakestWear } from '../../parts/endurance/weakest.js';
 import { RegisterFile } from './register-file.js';
@@ -52,7 +61,7 @@ export default defineModel({
     );
     const wantsLife = metrics.includes('lifetimeYears');
     return {
-      assumptions: assumptionsOf(params, wantsLife),
+      assumptions: assumptionsOf(point),
       storageOverhead: schemes.map(({ poolEntries }) => poolEntries / params.registers),
       sampler: wantsLife ? createSampler(params, schemes, files, seconds) : undefined,
       evaluate: () => ({ schemes: files().map((file, at) => evaluationOf(params, schemes[at], file, seconds)) }),
@@ -114,12 +123,25 @@ function createSampler(
   };
 }
 
-function assumptionsOf({ workload, endurance, distribution, cov, flipProbability }: Params, life: boolean): Note[] {
+function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): Note[] {
+  const { workload, endurance, distribution, cov, flipProbability } = params;
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+
   const cells = `Assumed: a cell lasts ${endurance} flips on average (${distribution}, cov ${cov}), a write flips it with chance ${flipProbability}, and no error is corrected.`;
   return [
-    workload.kind === 'regs' && 'The accesses are synthetic (regs).',
+    workload.kind === 'regs' &&
+      'The accesses are synthetic (regs), and no interval covers other values of workload.seed.',
     'Assumed: warp plus register number picks the bank and its half. A blocked read is counted but not delayed, so counts are not performance.',
     "The pool is not flushed at the end, and its leakage is left out. Lives take the workload's wear as repeating without pause.",
-    life && cells,
+    metrics.includes('lifetimeYears')
+      ? cells
+      : defaults.stillAt([metrics.includes('hottestRegisterYears') && 'endurance']),
+    idleEnduranceKeys(defaults, params),
+    ...schemes.map(
+      ({ name, kind, splitBanks }) =>
+        kind === 'sram' &&
+        splitBanks &&
+        warning(`splitBanks has no effect in "${name}", since SRAM writes block no read.`),
+    ),
   ];
 }

@@ -2,6 +2,7 @@
 import type { Json } from '../../../shared/json.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import type { Random } from '../../../shared/random/random.js';
+import { undrawn } from '../../parts/closed-form.js';
 import { loadFaults, roomFor, type FailMap } from '../../parts/fail-maps/fail-maps.js';
 import { COLUMN, ROW } from '../../parts/spares/fault-map.js';
 import { MeasuredTotals } from '../../parts/fail-maps/measured-totals.js';
@@ -42,7 +43,9 @@ function repairDies(params: Params, dies: readonly FailMap[], design: RepairSche
   });
   const formOf = (name: string): ClosedForm =>
     totals.meanOf(name, ESTIMANDS[name].kind === 'ratio' ? 'yield' : undefined);
-  return { metrics: Object.fromEntries(OBSERVABLES.map((name) => [name, formOf(name)])), details: { repairs } };
+  const metrics = Object.fromEntries(OBSERVABLES.map((name) => [name, formOf(name)]));
+  // Only the online scheme tosses coins.
+  return { metrics: design.scheme.solver === 'online' ? metrics : undrawn(metrics), details: { repairs } };
 }
 
 /** The fewest columns for 0, 1, 2, ... rows, up to twice the spares and at least 16 of each; null where none do. */

@@ -1,6 +1,8 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
 import { densityOf } from '../../parts/defects/density.js';
+import { idleClustering, UNCLUSTERED } from '../../parts/defects/schema.js';
 import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
 import { checkFaultSource, RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import { gridOf } from '../../parts/spares/schema.js';
@@ -63,6 +65,15 @@ function assumptionsOf(params: Params, designs: readonly RepairScheme[], metrics
   const uses = (solver: string): boolean => designs.some(({ scheme }) => scheme.solver === solver);
   return [
     'Spare lines never fail.',
+    idleClustering(params.clustering, paramsSchema.parse({}).clustering),
+    params.clustering.kind === 'none' &&
+      Object.keys(params.faults ?? {}).some((key) => key.startsWith('mean')) &&
+      UNCLUSTERED,
+    ...designs.map(({ scheme, searches }) => {
+      const isQuick = scheme.solver === 'leading-elements';
+      const keys = [!isQuick && 'selection', !isQuick && 'handOver', !searches && 'maxNodes'] as const;
+      return new Defaults(scheme, schemeSchema.parse({})).changedInVain(keys, `the solver is ${scheme.solver}`);
+    }),
     !params.faults && !params.failMaps && 'No faults were given, so each die has an illustrative 25 faulty cells.',
     designs.some(({ searches }) => searches) &&
       'A die on which a solver gives up counts as not repaired; the metric undecided is their share.',

@@ -1,4 +1,6 @@
 import { defineModel } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
+import { idleClustering } from '../../parts/defects/schema.js';
 import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
 import { checkFaultSource } from '../../parts/fail-maps/random-faults.js';
 import { METRICS, storageForms } from './metrics.js';
@@ -21,6 +23,7 @@ export default defineModel({
       spareRows,
       spareColumns,
     }));
+    const usual = paramsSchema.parse({});
     const common = {
       storageOverhead: designs.map(
         ({ spareRows, spareColumns }) => (1 + spareRows / params.rows) * (1 + spareColumns / params.columns) - 1,
@@ -34,6 +37,8 @@ export default defineModel({
           `The fault set ${params.faults ?? 'DL'} is synthetic, fitted to the yields without sharing in Lee, Park and Kang 2011.`,
         designs.some(({ pairing }) => pairing === 'cond12' || pairing === 'exactMatch') &&
           'How cond12 and exactMatch give lone faults to rows and columns is our choice; the paper does not say.',
+        params.failMaps && new Defaults(params, usual).changedInVain(['dies'], 'the measured dies are the lot'),
+        idleClustering(params.clustering, usual.clustering),
       ],
     };
     if (params.failMaps) {

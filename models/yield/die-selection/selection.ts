@@ -18,7 +18,14 @@ export function createSampler(params: Params, designs: readonly StackingScheme[]
   const density = densityOf(params.clustering);
   const byDie = new RandomFaults(spec, params, density);
   return {
-    strata: [{ name: 'lots', weight: 1, blockTrials: Math.ceil(20_000 / (params.dies * (byDie.meanFaults + 2))) }],
+    strata: [
+      {
+        name: 'lots',
+        weight: 1,
+        blockTrials: Math.ceil(20_000 / (params.dies * (byDie.meanFaults + 2))),
+        eventWorth: (_, observable) => (observable === 'stacks' ? params.dies / 2 : 1),
+      },
+    ],
     observables: OBSERVABLES,
     estimands: ESTIMANDS,
     runBlock(block, recorder) {

@@ -5,6 +5,7 @@ import { defineModel, positionsOf, type ClosedForm, type Sampler } from '../../.
 import { range } from '../../../shared/numerics/arrays.js';
 import { binomial } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
+import { Defaults } from '../../parts/defaults.js';
 import { LAWS, schemeSchema, type YieldLaw } from './laws.js';
 
 const paramsSchema = z.strictObject({
@@ -38,7 +39,20 @@ export default defineModel({
   prepare({ params, schemes }) {
     const laws = schemes.map((scheme) => LAWS[scheme.kind](scheme));
     const byFormula = (value: number, error = 0): ClosedForm => exact(value, 'closed form', { error });
+    const defaults = new Defaults(params, paramsSchema.parse({}));
     return {
+      assumptions: [
+        defaults.stillAt(['area', 'density']),
+        params.diesPerWafer === 1 && defaults.changedInVain(['scope'], 'a wafer has one die'),
+        ...schemes.flatMap(({ name, ...scheme }) => {
+          const own = new Defaults(scheme, schemeSchema.parse({}));
+          const [isGamma, isLayered] = [scheme.kind === 'negative-binomial', scheme.kind === 'bose-einstein'];
+          return [
+            own.stillAt([isGamma && 'alpha', isLayered && 'layers']),
+            own.changedInVain([!isGamma && 'alpha', !isLayered && 'layers'], `"${name}" is ${scheme.kind}`),
+          ];
+        }),
+      ],
       sampler: createSampler(params, laws),
       evaluate: () => ({
         schemes: laws.map((law) => {
@@ -77,7 +91,14 @@ function createSampler({ area, density, diesPerWafer, scope }: Params, laws: rea
   const { waferYield } = seriesHandles([spread]);
   const hasSpread = diesPerWafer > 1;
   return {
-    strata: [{ name: 'wafers', weight: 1, blockTrials: Math.ceil(20_000 / (scope === 'die' ? diesPerWafer : 2)) }],
+    strata: [
+      {
+        name: 'wafers',
+        weight: 1,
+        blockTrials: Math.ceil(20_000 / (scope === 'die' ? diesPerWafer : 2)),
+        eventWorth: (_, observable) => (observable === 'goodDies' ? diesPerWafer : 1),
+      },
+    ],
     observables: OBSERVABLES,
     estimands: {
       yield: { kind: 'share', of: 'yield' },

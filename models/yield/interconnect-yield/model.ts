@@ -1,5 +1,7 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
+import { idleClustering } from '../../parts/defects/schema.js';
 import { hasOneSpareColumn } from './array.js';
 import { DefectModel } from './defect-model.js';
 import { evaluate } from './evaluate.js';
@@ -15,6 +17,8 @@ const LEVEL_OF: Record<string, Level | undefined> = {
   undecided: 'structural',
 };
 
+const RANDOM_KEYS = ['density', 'cellArea', 'bundleArea', 'clustering'] as const;
+
 export default defineModel({
   id: 'interconnect-yield',
   version: 1,
@@ -26,6 +30,8 @@ export default defineModel({
   async prepare(point) {
     const { params, schemes, metrics } = point;
     check(params, schemes, metrics);
+    const usual = paramsSchema.parse({});
+    const defaults = new Defaults(params, usual);
     const common = {
       storageOverhead: schemes.map(
         () => (params.columns * params.rows) / (params.logicalColumns * params.logicalRows) - 1,
@@ -33,6 +39,10 @@ export default defineModel({
       applies: (scheme: number, metric: string) =>
         (LEVEL_OF[metric] ?? schemes[scheme].level) === schemes[scheme].level,
       assumptions: [
+        params.failMaps
+          ? defaults.changedInVain(RANDOM_KEYS, 'the bad modules are measured')
+          : defaults.stillAt(RANDOM_KEYS),
+        idleClustering(params.clustering, usual.clustering),
         params.logicArea === 0 && 'The reconfiguration logic is free of faults.',
         params.scanArea === 0 && 'The scan chain is free of faults.',
         params.logicArea + params.scanArea > 0 &&

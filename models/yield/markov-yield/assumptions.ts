@@ -1,7 +1,9 @@
-import type { Note } from '../../../shared/model.js';
+import type { Note, Point } from '../../../shared/model.js';
+import { Defaults } from '../../parts/defaults.js';
+import { idleClustering } from '../../parts/defects/schema.js';
 import { FAULT_TYPES } from './ram/faults.js';
 import { MOST_BRANCHES } from './ram/optimal.js';
-import { PUBLISHED_MEANS, type Params, type Scheme } from './schema.js';
+import { paramsSchema, PUBLISHED_MEANS, type Params, type Scheme } from './schema.js';
 import { CALIBRATION } from './tree-ram/schema.js';
 
 export function assumptionsOf(params: Params, scheme: Scheme): Note[] {
@@ -30,5 +32,27 @@ export function assumptionsOf(params: Params, scheme: Scheme): Note[] {
     policy === 'counts' && 'The counts baseline ignores where faults fall and in which direction, so it is no bound.',
     policy === 'optimal' &&
       `A chip on which the optimal search gives up after ${MOST_BRANCHES} branches counts as lost, with the cause "undecided".`,
+  ];
+}
+
+export function notesOnDefaults({ params, schemes }: Point<Params, Scheme>): Note[] {
+  const usual = paramsSchema.parse({});
+  const defaults = new Defaults(params, usual);
+  const has = (kind: Scheme['kind']): boolean => schemes.some((scheme) => scheme.kind === kind);
+  return [
+    !params.faultTable && defaults.stillAt(['clustering', has('grid') && 'grid', has('m-of-n') && 'cells']),
+    params.faultTable && defaults.changedInVain(['scale', 'clustering'], 'faultTable gives the counts'),
+    idleClustering(params.clustering, usual.clustering),
+    params.maxFaults !== undefined && defaults.changedInVain(['tolerance'], 'maxFaults ends the chain'),
+    defaults.changedInVain(
+      [
+        !has('m-of-n') && 'cells',
+        !has('ram') && 'ram',
+        !has('grid') && 'grid',
+        !has('tree-ram') && 'treeRam',
+        !has('ram') && !has('tree-ram') && 'pairs',
+      ],
+      'no scheme is of that kind',
+    ),
   ];
 }

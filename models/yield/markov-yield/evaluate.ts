@@ -1,12 +1,16 @@
-import { exact } from '../../../shared/declare.js';
+import { exact, warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, ExactCurve, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { truncated } from '../../parts/closed-form.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
 import { designOf, type ChipDesign } from './design.js';
 import { appliesTo, type MetricName } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { faultLawOf, interconnectYieldOf, solve, type Bracket, type Solution } from './solve.js';
+
+/** What a sum of chances near 1 may lose, and so the least loss that the chain resolves. */
+const ROUNDING = 1e-15;
 
 type Forms = Partial<Record<MetricName, ClosedForm>>;
 
@@ -36,6 +40,10 @@ export function evaluate(point: Point<Params, Scheme>, designs: readonly ChipDes
       if (best.forms.bestSpares?.value === params.maxSpares)
         assumptions.push(`Scheme "${scheme.name}" is best with the most spares tried; raise maxSpares.`);
     }
+    if (metrics.includes('yieldLoss') && design.unit.fit === 'exact' && whole.error > 0.1 * (1 - whole.value))
+      assumptions.push(
+        warning(`the yieldLoss of scheme "${scheme.name}" is not far above the chain's error; lower tolerance.`),
+      );
     const bracket = {
       faultsFollowed: survival.length - 1,
       yieldLow: whole.value,
@@ -50,23 +58,22 @@ export function evaluate(point: Point<Params, Scheme>, designs: readonly ChipDes
   return { schemes, assumptions };
 }
 
-function formsOf({ unit, area }: ChipDesign, { leaf, whole, graded, finished }: Solution): Forms {
-  const kind = finished || unit.fit === 'approximate' ? unit.fit : 'lower-bound';
-  const rising = ({ value, error }: Bracket): ClosedForm => ({
-    value,
-    kind,
-    // Of an approximation only the truncation is known, which would understate its error.
-    ...(kind === 'exact' && { error, preferred: true }),
-    source: unit.source,
-  });
-  const falling = (bracket: Bracket): ClosedForm => ({
-    ...rising(bracket),
-    kind: kind === 'lower-bound' ? 'upper-bound' : kind,
-  });
+function formsOf({ unit, area, leafMean }: ChipDesign, { leaf, whole, graded, finished }: Solution): Forms {
+  const { fit, source } = unit;
+  const formOf = (bound: ClosedForm['kind'], { value, error }: Bracket): ClosedForm => {
+    // Of an approximation or a bound only the truncation is known, which would understate its error.
+    if (fit !== 'exact' || !finished) return { value, kind: fit === 'approximate' ? fit : bound, source };
+    return truncated({ value, kind: bound, error, preferred: true, source });
+  };
+  const rising = (bracket: Bracket): ClosedForm => formOf('lower-bound', bracket);
+  const falling = (bracket: Bracket): ClosedForm => formOf('upper-bound', bracket);
   const cost = area / whole.value;
   return {
     yield: rising(whole),
-    yieldLoss: falling({ value: 1 - whole.value, error: whole.error }),
+    yieldLoss: falling({
+      value: 1 - whole.value,
+      error: whole.error + (whole.value < 1 || leafMean > 0 ? ROUNDING : 0),
+    }),
     effectiveYield: rising({ value: whole.value / area, error: whole.error / area }),
     gradedYield: rising(graded),
     leafYield: rising(leaf),
@@ -88,13 +95,13 @@ function searchSpares(params: Params, scheme: Scheme, path: CampaignPath): { for
   });
   const values = tried.map(({ perArea }) => perArea);
   const best = values.indexOf(Math.max(...values));
-  const kind = tried.every(({ cost }) => cost?.kind === 'exact') ? 'exact' : 'approximate';
+  const kind = tried.every(({ cost }) => cost?.preferred) ? 'exact' : 'approximate';
   const source = `the best of 0 to ${params.maxSpares} spares`;
   const { cost } = tried[best];
   return {
     forms: {
       bestSpares: { value: values[best] > 0 ? best : null, kind, source },
-      leastCost: cost && { ...cost, kind },
+      leastCost: cost && (kind === 'exact' ? cost : { ...cost, kind, error: undefined }),
     },
     curve: {
       name: 'goodChipsPerArea',

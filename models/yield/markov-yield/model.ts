@@ -1,6 +1,6 @@
 import { InputError } from '../../../shared/errors.js';
 import { defineModel } from '../../../shared/model.js';
-import { assumptionsOf } from './assumptions.js';
+import { assumptionsOf, notesOnDefaults } from './assumptions.js';
 import { designOf } from './design.js';
 import { evaluate } from './evaluate.js';
 import { appliesTo, ESTIMANDS, METRICS } from './metrics.js';
@@ -11,7 +11,7 @@ const MOST_MEAN_FAULTS = 1e5;
 
 export default defineModel({
   id: 'markov-yield',
-  version: 1,
+  version: 2,
   summary:
     'How many spares, and which repair policy, give the most good RAMs or processor grids under clustered faults',
   params: paramsSchema,
@@ -42,7 +42,7 @@ export default defineModel({
     if (unused >= 0)
       throw new InputError(`${metrics[unused]} applies to none of these schemes; remove it`, ['metrics', unused]);
     return {
-      assumptions: schemes.flatMap((scheme) => assumptionsOf(params, scheme)),
+      assumptions: [...schemes.flatMap((scheme) => assumptionsOf(params, scheme)), ...notesOnDefaults(point)],
       storageOverhead: designs.map((design) => design.storageOverhead),
       sampler: createSampler(point, designs),
       evaluate: () => evaluate(point, designs),

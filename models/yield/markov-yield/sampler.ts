@@ -8,12 +8,18 @@ import { once } from '../../../shared/once.js';
 import type { Random } from '../../../shared/random/random.js';
 import type { CountLaw } from '../../parts/defects/count-law.js';
 import { densityOf, type Density } from '../../parts/defects/density.js';
-import { lossByFatalFault } from '../../parts/defects/fatal-fault.js';
+import {
+  chancesOfAtLeast,
+  countStrata,
+  lossWithin,
+  type CountStratum,
+  type DyingChip,
+} from '../../parts/defects/fatal-fault.js';
 import type { ChipDesign } from './design.js';
 import { ESTIMANDS, Observable, OBSERVABLES } from './metrics.js';
 import type { Params, Scheme } from './schema.js';
 import { faultLawOf } from './solve.js';
-import { CAUSES, type Cause, type Narrator, type Unit } from './unit.js';
+import { CAUSES, type Cause, type Narrator, type Unit, type UnitModel } from './unit.js';
 
 const CauseCell = positionsOf(CAUSES);
 const SERIES = [
@@ -21,6 +27,8 @@ const SERIES = [
 ] as const;
 const { causes } = seriesHandles(SERIES);
 const BLOCK_TRIALS = 2048;
+/** Twice the most spare lines: no RAM is sure to survive more. */
+const MOST_HARMLESS_FAULTS = 128;
 
 export function createSampler(point: Point<Params, Scheme>, designs: readonly ChipDesign[]): Sampler {
   const { params, schemes, metrics, estimator } = point;
@@ -31,8 +39,17 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly Ch
         new Chip(params, design, mayCondition && schemes[index].kind !== 'tree-ram', metrics.includes('sparesUsed')),
     ),
   );
+  // An exact chain is reported in place of the trials, which then need no strata.
+  const strata = once(() =>
+    countStrata(
+      chips().map(({ dying }, scheme) => (designs[scheme].unit.fit === 'exact' ? undefined : dying)),
+      BLOCK_TRIALS,
+    ),
+  );
   return {
-    strata: [{ name: 'chips', weight: 1, blockTrials: BLOCK_TRIALS }],
+    get strata() {
+      return strata();
+    },
     observables: OBSERVABLES,
     estimands: ESTIMANDS,
     series: SERIES,
@@ -43,6 +60,7 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly Ch
       for (let trial = 0; trial < block.trials; trial++) {
         for (let scheme = 0; scheme < all.length; scheme++) {
           all[scheme].run(
+            strata()[block.stratum],
             random,
             trial,
             block.replay?.trial === trial ? narratorOf(block, schemes[scheme].name) : undefined,
@@ -53,6 +71,11 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly Ch
       }
     },
   };
+}
+
+function harmlessFaults({ survival, roughSurvival }: UnitModel): number {
+  const known = (survival ?? roughSurvival)?.(MOST_HARMLESS_FAULTS) ?? [1];
+  return known.findLastIndex((chance) => chance > 1 - 1e-13);
 }
 
 function narratorOf({ replay }: Block, scheme: string): Narrator {
@@ -69,8 +92,9 @@ class Chip {
   private readonly unit: Unit;
   private readonly density: Density;
   private readonly law: CountLaw;
-  /** The chance of at least 1, 2, 3, ... faults, where chips are run to their fatal fault. */
-  private readonly atLeast: Float64Array | undefined;
+  private narrate: Narrator | undefined;
+  /** Set where chips are run to their fatal fault. */
+  readonly dying: DyingChip | undefined;
 
   constructor(
     private readonly params: Params,
@@ -81,14 +105,21 @@ class Chip {
     this.unit = design.unit.createUnit();
     this.density = densityOf(params.clustering);
     this.law = faultLawOf(params, design);
-    this.atLeast = mayCondition ? lossByFatalFault(this.law) : undefined;
+    const atLeast = mayCondition ? chancesOfAtLeast(this.law) : undefined;
+    this.dying = atLeast && {
+      atLeast,
+      harmlessFaults: () => harmlessFaults(design.unit),
+      reset: () => this.unit.reset(),
+      addFault: (random) => (this.cause = this.unit.addFault(random, this.narrate)) !== undefined,
+    };
   }
 
-  run(random: Random, trial: number, narrate?: Narrator): void {
+  run(stratum: CountStratum, random: Random, trial: number, narrate?: Narrator): void {
     this.cause = undefined;
+    this.narrate = narrate;
     this.lost = this.goodLeaves = this.sparesUsed = 0;
-    if (this.atLeast) this.runToFatalFault(this.atLeast, random.rekey(trial), narrate);
-    else this.make(random, trial, narrate);
+    if (!this.dying) return this.make(random, trial, narrate);
+    this.runToFatalFault(stratum, this.dying, random.rekey(trial));
   }
 
   record(recorder: Recorder, scheme: number): void {
@@ -111,14 +142,11 @@ class Chip {
     if (grossYield < 1) recorder.addToSeries(scheme, causes, CauseCell['gross loss'], 1 - grossYield);
   }
 
-  private runToFatalFault(atLeast: Float64Array, random: Random, narrate?: Narrator): void {
-    this.unit.reset();
-    let faults = 0;
-    while (!this.cause && faults++ < atLeast.length) this.cause = this.unit.addFault(random, narrate);
-    if (this.cause) this.lost = atLeast[faults - 1];
+  private runToFatalFault(stratum: CountStratum, dying: DyingChip, random: Random): void {
+    this.lost = lossWithin(stratum, dying, random);
     this.undecided = this.cause === 'undecided';
-    narrate?.(
-      `lost${this.cause ? ` (${this.cause})` : ''} with probability ${this.lost.toPrecision(3)}, that of so many faults`,
+    this.narrate?.(
+      `lost${this.cause ? ` (${this.cause})` : ''} with probability ${this.lost.toPrecision(3)}, that of so many faults in this stratum`,
     );
   }
 

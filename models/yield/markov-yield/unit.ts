@@ -24,6 +24,8 @@ export interface UnitModel {
   readonly source: string;
   /** The chance of working after 0, 1, 2, ... faults. It never rises, and may end before `maxFaults`. */
   survival?(maxFaults: number): number[];
+  /** For a policy with no `survival`: one that first falls below 1 no later than the policy's own would. */
+  roughSurvival?(maxFaults: number): number[];
   createUnit(): Unit;
 }
 

@@ -1,6 +1,7 @@
-import { higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm, type Evaluation } from '../../../shared/model.js';
+import { idleClustering, UNCLUSTERED } from '../../parts/defects/schema.js';
 import { gridOf } from '../../parts/spares/schema.js';
 import { exactYields } from './exact.js';
 import { FailureMix } from './failures.js';
@@ -33,6 +34,8 @@ export default defineModel({
         'Spares never fail, and a spare set repairs within one minimum unit.',
         'A sampled or measured chip on which the search gives up counts as lost; the metric undecided is their share.',
         !params.failures && !params.failMaps && 'The mix of failures is illustrative, not measured.',
+        !params.failMaps && params.clustering.kind === 'none' && UNCLUSTERED,
+        idleClustering(params.clustering, paramsSchema.parse({}).clustering),
       ],
     };
     if (params.failMaps) {
@@ -83,12 +86,11 @@ function evaluate(params: Params, mix: FailureMix, designs: readonly SpareLayout
   return {
     schemes: found.map((yields, scheme) => {
       if (!yields) return { metrics: {} };
-      const form = (value: number, bound: ClosedForm['kind']): ClosedForm => ({
-        value,
-        kind: designs[scheme].kind === 'geometric' ? bound : 'exact',
-        error: 1e-13 * params.analysisUnits,
-        source: 'repairable matrices',
-      });
+      const source = 'repairable matrices';
+      const form = (value: number, bound: ClosedForm['kind']): ClosedForm =>
+        designs[scheme].kind === 'geometric'
+          ? { value, kind: bound, source }
+          : exact(value, source, { error: 1e-13 * params.analysisUnits });
       return {
         metrics: {
           yield: form(yields.chip, 'lower-bound'),

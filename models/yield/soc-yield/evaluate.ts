@@ -1,8 +1,9 @@
 /** Runs the chosen solver on each design. One that cannot finish gives no value, so the engine samples instead. */
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
-import { exact } from '../../../shared/declare.js';
+import { exact, warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
+import { truncated } from '../../parts/closed-form.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countLawOf } from '../../parts/defects/schema.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
@@ -60,16 +61,16 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tr
     maxNodes,
   });
   const { kind, source } = solver;
-  const form = (value: number, error: number): ClosedForm => ({
-    value: Math.min(1, Math.max(0, value)),
-    kind,
-    error,
-    source,
-    preferred: true,
-  });
+  const form = (value: number, error: number, bound: ClosedForm['kind'] = 'lower-bound'): ClosedForm => {
+    const found = { value: Math.min(1, Math.max(0, value)), kind, error, source, preferred: true };
+    return kind === 'upper-bound' ? truncated({ ...found, kind: bound }) : found;
+  };
   const made = answer();
   const works = Math.max(0, 1 - made.loss);
-  const forms: Record<string, ClosedForm> = { yield: form(works, made.error), yieldLoss: form(made.loss, made.error) };
+  const forms: Record<string, ClosedForm> = {
+    yield: form(works, made.error),
+    yieldLoss: form(made.loss, made.error, 'upper-bound'),
+  };
   const survival = made.lossGivenFaults?.map((loss) => 1 - loss);
   const curves = survival ? [survivalCurve(survival, 'yield given the number of lethal defects')] : [];
   const notes: Note[] = [];
@@ -82,14 +83,21 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tr
       const aged = x.slice(1).map((years) => reliabilityAt(years * HOURS_PER_YEAR, design, tree, answer));
       const { value, error } = aged[aged.length - 1];
       forms.reliability = form(value, error);
+      // A ratio of two lower bounds may err to either side.
       if (works > 2 * made.error)
-        forms.shippedReliability = form(value / works, (error + (value / works) * made.error) / (works - made.error));
+        forms.shippedReliability = form(
+          value / works,
+          (error + (value / works) * made.error) / (works - made.error),
+          'exact',
+        );
       curves.push({ ...RELIABILITY_CURVE, name: 'reliability', x, values: [works, ...aged.map((at) => at.value)] });
     }
   }
   for (const [metric, { value, error = 0 }] of Object.entries(forms)) {
     if (metrics.includes(metric) && error > 0.1 * Number(value))
-      notes.push(`The ${metric} of scheme "${design.name}" is not far above the solver's error; lower tolerance.`);
+      notes.push(
+        warning(`the ${metric} of scheme "${design.name}" is not far above the solver's error; lower tolerance.`),
+      );
   }
   const { nodes, mostFaults = null, error } = made;
   const details = { components: components.length, solver: params.solver, nodes, mostFaults, error };

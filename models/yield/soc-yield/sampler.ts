@@ -5,7 +5,7 @@ import { positionsOf, type Block, type Point, type Recorder, type Sampler } from
 import { lowerBound } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
 import { countLawOf } from '../../parts/defects/schema.js';
-import { lossByFatalFault } from '../../parts/defects/fatal-fault.js';
+import { chancesOfAtLeast, countStrata, lossWithin } from '../../parts/defects/fatal-fault.js';
 import type { SocDesign } from './design.js';
 import {
   curveYears,
@@ -28,12 +28,15 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly So
   const ages = wantsReliability(metrics) || wantsMeanLife(metrics);
   const trials = once(() => designs.map((design) => new Trial(design, law, params.deadComponentsAge)));
   const mayCondition = estimator === 'auto' && !ages && !metrics.includes('faults');
-  /** Per design, where chips are run to their fatal fault: the chance of at least 1, 2, 3, ... faults. */
-  const conditionalLosses = once(() =>
-    designs.map(({ monotone, lethalShare }) =>
-      mayCondition && monotone ? lossByFatalFault(law.thinned(lethalShare)) : undefined,
-    ),
+  let narrate: Narrator | undefined;
+  /** Per design, where chips are run to their fatal fault. */
+  const dying = once(() =>
+    designs.map(({ monotone, lethalShare }, scheme) => {
+      const atLeast = mayCondition && monotone ? chancesOfAtLeast(law.thinned(lethalShare)) : undefined;
+      return atLeast && trials()[scheme].dying(atLeast, () => narrate);
+    }),
   );
+  const strata = once(() => countStrata(dying(), Math.ceil(100_000 / (law.mean + (ages ? 50 : 10)))));
   const years = curveYears(params);
   const mission = params.years * HOURS_PER_YEAR;
   const horizon = wantsMeanLife(metrics) ? Infinity : mission;
@@ -62,18 +65,17 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly So
     const defects = block.random('defects');
     const ageing = block.random('ageing');
     const chips = trials();
-    const losses = conditionalLosses();
+    const [stratum, dyingChips] = [strata()[block.stratum], dying()];
     for (let index = 0; index < block.trials; index++) {
       for (let scheme = 0; scheme < chips.length; scheme++) {
         const trial = chips[scheme];
-        const narrate = block.replay?.trial === index ? narratorOf(block, designs[scheme].name) : undefined;
-        const conditional = losses[scheme];
+        narrate = block.replay?.trial === index ? narratorOf(block, designs[scheme].name) : undefined;
+        const conditional = dyingChips[scheme];
         defects.rekey(index);
         let lost: number;
         if (conditional) {
-          const fatal = trial.fatalFault(defects, conditional.length, narrate);
-          lost = fatal < Infinity ? conditional[fatal - 1] : 0;
-          narrate?.(`lost with probability ${lost.toPrecision(3)}, the chance of that many faults`);
+          lost = lossWithin(stratum, conditional, defects);
+          narrate?.(`lost with probability ${lost.toPrecision(3)}, the chance of that many faults in this stratum`);
         } else {
           lost = trial.make(defects, narrate) ? 0 : 1;
           recorder.set(scheme, Observable.faults, trial.faults);
@@ -92,7 +94,10 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly So
   }
 
   return {
-    strata: [{ name: 'chips', weight: 1, blockTrials: Math.ceil(100_000 / (law.mean + (ages ? 50 : 10))) }],
+    // The pilot needs every chip built, which checking a campaign should not wait for.
+    get strata() {
+      return strata();
+    },
     observables: OBSERVABLES,
     estimands: ESTIMANDS,
     series: ages ? series : [],

@@ -1,10 +1,14 @@
 /** One design's chips: made with defects, then aged. */
 import type { Random } from '../../../shared/random/random.js';
 import type { CountLaw } from '../../parts/defects/count-law.js';
+import type { DyingChip } from '../../parts/defects/fatal-fault.js';
 import { DefectSampler } from '../../parts/defects/sampler.js';
 import type { SocDesign } from './design.js';
 import type { Chip, Component } from './structure.js';
 import { WearOut } from './wear-out.js';
+
+/** The search for the fewest fatal faults stops before it tries more sets of components than this. */
+const MOST_TRIED_SETS = 50_000;
 
 export type Narrator = (event: string, hours?: number) => void;
 
@@ -50,18 +54,21 @@ export class Trial {
     return !chip.isDown();
   }
 
-  /** Adds faults to a new chip and gives the number of the one that downs it, or Infinity if it outlasts `most`. */
-  fatalFault(random: Random, most: number, narrate?: Narrator): number {
-    const { chip } = this;
-    chip.reset();
-    for (let fault = 1; fault <= most; fault++) {
-      const component = this.lethalDefects.drawTarget(random);
-      narrate?.(`fault ${fault} kills ${this.components[component].name}`);
-      if (chip.hasFailed(component)) continue;
-      chip.fail(component);
-      if (chip.isDown()) return fault;
-    }
-    return Infinity;
+  /** A new chip that takes one fault after another. `narrate` gives the narrator of the trial under way. */
+  dying(atLeast: Float64Array, narrate: () => Narrator | undefined): DyingChip {
+    const { chip, components, lethalDefects } = this;
+    return {
+      atLeast,
+      harmlessFaults: () => harmlessFaults(chip, components),
+      reset: () => chip.reset(),
+      addFault(random) {
+        const component = lethalDefects.drawTarget(random);
+        narrate()?.(`a fault kills ${components[component].name}`);
+        if (chip.hasFailed(component)) return false;
+        chip.fail(component);
+        return chip.isDown();
+      },
+    };
   }
 
   /** Ages the working chip just made. Gives its life in hours, or Infinity if it outlasts `horizon`. */
@@ -78,4 +85,19 @@ export class Trial {
     }
     return Infinity;
   }
+}
+
+/** The size up to which every set of components was found to leave the chip working. */
+function harmlessFaults(chip: Chip, components: readonly Component[]): number {
+  const targets = [...components.keys()].filter((at) => components[at].probability > 0);
+  const canKill = (failed: readonly number[], from: number, more: number): boolean => {
+    for (let at = from; more > 0 && at < targets.length; at++)
+      if (canKill([...failed, targets[at]], at + 1, more - 1)) return true;
+    if (more > 0) return false;
+    chip.reset();
+    for (const component of failed) chip.fail(component);
+    return chip.isDown();
+  };
+  for (let size = 1, sets = targets.length; ; sets *= (targets.length - size) / ++size)
+    if (sets < 1 || (size > 1 && sets > MOST_TRIED_SETS) || canKill([], 0, size)) return size - 1;
 }

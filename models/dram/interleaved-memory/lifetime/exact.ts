@@ -2,7 +2,7 @@ import { exact } from '../../../../shared/declare.js';
 import type { ClosedForm, ExactCurve, SchemeEvaluation } from '../../../../shared/model.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
 import { integrate } from '../../../../shared/numerics/quadrature.js';
-import { weibullHazard } from '../../../parts/hazard.js';
+import { LEAST_TAME_SHAPE, weibullHazard } from '../../../parts/hazard.js';
 import type { Stage } from '../degradation/stages.js';
 import type { Params } from '../schema.js';
 import type { SparingDesign } from '../spares/design.js';
@@ -11,6 +11,8 @@ import { CURVES, curveYears, hoursPerLife, livesIn } from './metrics.js';
 
 /** A chance this near to 0 or 1 is reported without sampling. */
 const RARE = 1e-3;
+/** Failures this rare are often missing from a first block, which then takes the small spread of the rest for all. */
+const RARE_IN_A_MEAN = 0.02;
 /** Integrals end where age times survival is this small beside the first breakpoint. */
 const TAIL = 1e-12;
 
@@ -50,14 +52,15 @@ export function exactLife(
   const [failed, lasted] = [lawAt(mission)[stages.length], meanAt(mission, inService)];
   const chance = (value: number): ClosedForm =>
     exact(Math.min(1, value), 'the exact law of lost banks', { preferred: Math.min(failed, lasted) < RARE });
+  const isSkewed = params.weibullShape < LEAST_TAME_SHAPE;
   const x = curveYears(params);
   const readings = [inService, (stage: Stage) => stage.banks, (stage: Stage) => stage.capacity];
   return {
     metrics: {
-      mttfHours: hoursOf(inService, breaks),
-      workHours: hoursOf(speed, breaks),
+      mttfHours: { ...hoursOf(inService, breaks), preferred: isSkewed },
+      workHours: { ...hoursOf(speed, breaks), preferred: isSkewed },
       uptimeHours: { ...hoursOf(inService, missionBreaks), preferred: failed < RARE },
-      missionWorkHours: { ...hoursOf(speed, missionBreaks), preferred: 1 - lawAt(mission)[0] < RARE },
+      missionWorkHours: { ...hoursOf(speed, missionBreaks), preferred: failed < RARE_IN_A_MEAN },
       failureProbability: chance(failed),
       reliability: chance(lasted),
     },

@@ -88,8 +88,15 @@ function play(history: History, nodes: readonly NodeLife[], trial: number, block
 
 function seriesOf({ years, regions }: Params): Series[] {
   const categories = [...regions.map(({ name }) => name), REST];
-  const byRegion = (name: string, events: string): Series => {
-    return { kind: 'breakdown', name, label: `${events} per node, by region`, unit: 'events', categories };
+  const byRegion = (event: 'due' | 'sdc', events: string): Series => {
+    return {
+      kind: 'breakdown',
+      name: `${event}ByRegion`,
+      event,
+      label: `${events} per node, by region`,
+      unit: 'events',
+      categories,
+    };
   };
   return [
     {
@@ -101,7 +108,7 @@ function seriesOf({ years, regions }: Params): Series[] {
       x: range(TIME_STEPS).map((step) => ((step + 1) * years) / TIME_STEPS),
     },
     ...(regions.length > 0
-      ? [byRegion('dueByRegion', 'detected uncorrectable errors'), byRegion('sdcByRegion', 'silent corruptions')]
+      ? [byRegion('due', 'detected uncorrectable errors'), byRegion('sdc', 'silent corruptions')]
       : []),
   ];
 }

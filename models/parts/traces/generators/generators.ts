@@ -44,6 +44,8 @@ export function openGenerator(settings: GeneratorSettings, point: Pick<Point, 'r
     cyclesPerUnit: cyclesPerAccess,
     assumptions: [
       `The workload is synthetic (${kind}), not a real program: an access every ${cyclesPerAccess} cycles at ${host.clockGHz} GHz.`,
+      'seed' in settings &&
+        'The values hold for the accesses of one workload.seed; no interval covers other values of it.',
     ],
     *read() {
       const step = stepOf(settings, isDrawn(settings) ? point.random('workload') : seededRandom(0), host.sets);

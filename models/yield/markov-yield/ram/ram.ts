@@ -38,7 +38,7 @@ export function ram({ size, spares, means, pairs, policy }: Ram): UnitModel {
       meanFaults,
       fit: spares === 0 ? 'exact' : 'lower-bound',
       source: 'Markov chain of the balanced policy',
-      survival: chainHolds ? oneByOne(balancedRule).survival : undefined,
+      [chainHolds ? 'survival' : 'roughSurvival']: oneByOne(balancedRule).survival,
       createUnit: () => new OptimalUnit(newFault(), spares),
     }),
     patterns: () => ({

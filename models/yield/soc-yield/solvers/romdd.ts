@@ -17,7 +17,7 @@ const ALWAYS_DOWN = 0;
 
 export const ROMDD: Solver = {
   source: 'ROMDD, pessimistic by at most its error',
-  kind: 'exact',
+  kind: 'upper-bound',
   build(problem) {
     const { faults, tolerance, tree, maxNodes } = problem;
     const mostFaults = countCutoff(faults, tolerance, MOST_FAULTS + 1);

@@ -30,7 +30,8 @@ export interface Answer {
 
 export interface Solver {
   readonly source: string;
-  readonly kind: 'exact' | 'approximate';
+  /** How its loss relates to the true one, within `Answer.error`. */
+  readonly kind: 'exact' | 'approximate' | 'upper-bound';
   /** Both steps may throw BudgetReached. `aged` gives, by level, the chance of having failed with age. */
   build(problem: Problem): (aged?: Float64Array) => Answer;
 }

@@ -152,7 +152,13 @@ const anyHierarchy = fc.tuple(
     ...anyLeveling,
     writeBypass: maybe({ kind: 'dead' }, { kind: 'wcab', windowCycles: 20, thresholds: [0, 1], queuedWrites: 1 }),
   }),
-  fc.constantFrom({}, { inclusion: 'inclusive' }, { inclusion: 'lap' }, { virtualHybrid: {} }),
+  fc.constantFrom(
+    {},
+    { inclusion: 'inclusive' },
+    { inclusion: 'lap' },
+    { virtualHybrid: {} },
+    { inclusion: 'inclusive', virtualHybrid: { keepCopies: false } },
+  ),
 );
 const l2 = { sets: 3, ways: 2, observers: 1, banks: 2, queueEntries: 6 };
 
@@ -183,6 +189,15 @@ test.each([
   const machines = [{}, scheme].map((each) => machineOf({ sets: 4, ways: 4, ...params }, each));
   const [baseline, idle] = await replayAll(workload, machines);
   expect(idle).toEqual(baseline);
+});
+
+test('an inclusive cache may keep frequently dirty lines above, which spares it writes', async () => {
+  const workload = await workloadOf({ kind: 'zipf', lines: 200, accesses: 5000 });
+  const machines = [undefined, { keepCopies: false }].map((virtualHybrid) =>
+    machineOf({ sets: 16, ways: 4, l2: { ...l2, ways: 4 } }, { inclusion: 'inclusive', virtualHybrid }),
+  );
+  const [plain, hybrid] = await replayAll(workload, machines);
+  expect(hybrid.counts.writeRequests).toBeLessThan(plain.counts.writeRequests);
 });
 
 test('wear is fills plus the write hits that were not flushed', async () => {

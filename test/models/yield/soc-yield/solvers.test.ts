@@ -88,7 +88,8 @@ describe('on random trees', () => {
         const tolerance = solver === 'romdd' ? 1e-2 : 1e-6;
         for (const text of [circuit.text, reversed]) {
           const { value, high, method } = await estimate(tree(text), { defects, solver, tolerance });
-          expect(method).toBe(solver === 'compounding' || high - value > 1e-4 * value ? 'approximate' : 'exact');
+          const inexact = solver === 'romdd' ? 'bound' : 'approximate';
+          expect(method).toBe(solver === 'compounding' || high - value > 1e-4 * value ? inexact : 'exact');
           expect(high - value).toBeLessThanOrEqual(tolerance);
           expect(Math.abs(value - truth)).toBeLessThanOrEqual(high - value + 1e-12);
           if (solver === 'romdd') expect(value).toBeLessThanOrEqual(truth + 1e-12);
