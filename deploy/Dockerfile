@@ -1,10 +1,10 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t faultline .
-FROM node:20-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /opt/faultline
 COPY . .
 RUN npm ci --ignore-scripts && npm run build && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /opt/faultline
 COPY --from=build /opt/faultline/package.json ./
 COPY --from=build /opt/faultline/node_modules node_modules

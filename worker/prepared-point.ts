@@ -2,17 +2,17 @@ import { createHash } from 'node:crypto';
 import type { PointSpec } from '../shared/campaign/campaign.js';
 import { RunError } from '../shared/errors.js';
 import type { Block, Experiment, Sampler, Stratum } from '../shared/model.js';
-import { range } from '../shared/numerics/arrays.js';
-import { pow } from '../shared/numerics/power.js';
 import { once } from '../shared/once.js';
-import { childKey, rootKey, seededRandom } from '../shared/random/keys.js';
+import { childKey, rootKey } from '../shared/random/keys.js';
 import { Random } from '../shared/random/random.js';
 import { BlockRecorder } from '../shared/stats/block-recorder.js';
 import { Layout } from '../shared/stats/layout.js';
 import { Tally } from '../shared/stats/tally.js';
 import type { SamplingPlan } from '../shared/task.js';
+import { mathFingerprint } from './math-fingerprint.js';
 
 const MOST_CANARY_TRIALS = 4096;
+const fingerprint = once(mathFingerprint);
 
 /** A point whose model is ready to run blocks on this thread. */
 export class PreparedPoint {
@@ -60,7 +60,7 @@ export class PreparedPoint {
 
   /** Differs when this machine's arithmetic, or its model, would give other numbers. */
   async canary(): Promise<string> {
-    const hash = createHash('sha256').update(mathFingerprint());
+    const hash = createHash('sha256').update(fingerprint());
     const strata = this.layout?.plan.strata ?? [];
     // What an event is worth changes no trial, so a model may learn to state it and still add to its stored runs.
     hash.update(JSON.stringify(strata.map(({ eventWorth, ...drawn }) => drawn)));
@@ -109,15 +109,3 @@ function worthsOf(stratum: Stratum, scheme: number, observables: readonly string
   }
   return worths;
 }
-
-/** The functions that the language leaves to each engine to round, and `pow`, which stands in for `**`. */
-const mathFingerprint = once(() => {
-  const random = seededRandom('canary');
-  const functions = [Math.exp, Math.expm1, Math.log, Math.log1p, Math.log2, Math.log10, Math.cos, Math.atan];
-  return Float64Array.from(
-    range(256).flatMap(() => {
-      const [x, y] = [8 * random.uniform(), 40 * random.uniform() - 20];
-      return [pow(x, y), pow(10, Math.round(y)), ...functions.map((apply) => apply(x))];
-    }),
-  );
-});
