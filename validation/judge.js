@@ -4,7 +4,7 @@
  *   { title, source, campaign, long?, checks: [{ what, read, expected, absolute?, relative?, errors?, published?, note? }] }
  *
  * `expected` comes from a closed form or an independent implementation, and `published` is the paper's own figure, as
- * text. Where the two differ, or an input was fitted, `note` says so. `read` takes the result and returns an estimate
+ * text that published.js can read. Where the two differ, or an input was "fitted", `note` says so. `read` takes the result and returns an estimate
  * or a number. Cases marked `long` run only in `npm run validate`; the others are tests too.
  */
 

@@ -1,61 +1,45 @@
-// Runs every reference case through the public API. With no argument it writes docs/validation.md; with the names of
-// models it prints only theirs.
-import { readdirSync, writeFileSync } from 'node:fs';
+// Runs the reference cases of the models named, or of all, through the public API. It writes their pages and the summary.
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { runCampaign } from '../dist/index.js';
-import { digitsFor, formatEnds, formatNumber } from '../dist/report/text.js';
 import { judge } from './judge.js';
+import { modelPage, rowOf, summaryPage } from './pages.js';
 
-const PAGE = 'docs/validation.md';
-const chosen = process.argv.slice(2);
 const models = readdirSync('validation/cases').map((file) => file.replace(/\.js$/, ''));
-const row = (cells) => `| ${cells.map((cell) => String(cell ?? '').replaceAll('|', '\\|')).join(' | ')} |`;
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : models;
+const unknown = chosen.find((model) => !models.includes(model));
+if (unknown) {
+  console.error(`there are no cases for "${unknown}"; choose from ${models.join(', ')}`);
+  process.exit(2);
+}
 
-const sections = [];
+const pathOf = (model) => `docs/validation/${model}.md`;
+const write = async (path, text) =>
+  writeFileSync(path, await format(text, { ...(await resolveConfig(path)), filepath: path }));
+
+mkdirSync('docs/validation', { recursive: true });
 let [total, disagreeing] = [0, 0];
-for (const model of chosen.length > 0 ? chosen : models) {
-  const lines = [`## ${model}`];
+for (const model of chosen) {
+  const cases = [];
   for (const { title, source, campaign, checks } of (await import(`./cases/${model}.js`)).default) {
     const started = performance.now();
     const result = await runCampaign(campaign, { threads: Number(process.env.FAULTLINE_THREADS) || undefined });
     console.error(`${model}: ${title} (${((performance.now() - started) / 1000).toFixed(1)} s)`);
-    const columns = ['Quantity', 'Published', 'Reference', 'Faultline', 'Agrees', 'Note'];
-    lines.push('', `### ${title}`, '', `Source: ${source}.`, '', row(columns), row(columns.map(() => '---')));
-    for (const check of checks) {
-      const { estimate, agrees } = judge(check, result);
-      const ends = formatEnds(estimate);
-      const value =
-        estimate.value === null ? 'undefined' : formatNumber(estimate.value, Math.max(4, digitsFor(estimate)));
-      const reference = Number(check.expected.toPrecision(7));
-      lines.push(
-        row([
-          check.what,
-          check.published,
-          reference,
-          ends ? `${value} (${ends})` : value,
-          agrees ? 'yes' : '**no**',
-          check.note,
-        ]),
-      );
+    const rows = checks.map((check) => {
+      const judged = judge(check, result);
       total++;
-      if (!agrees) disagreeing++;
-    }
+      if (!judged.agrees) {
+        disagreeing++;
+        console.log(`${model}: ${title}: ${check.what} is ${judged.estimate.value}, not ${check.expected} +- ${judged.allowed}`);
+      }
+      return rowOf(check, judged);
+    });
+    cases.push({ title, source, rows });
   }
-  sections.push(lines.join('\n'));
+  await write(pathOf(model), modelPage(model, cases));
 }
 
-const summary = `${total - disagreeing} of ${total} values agree with their reference.`;
-const page = `# Validation
-
-\`npm run validate\` writes this page from the cases in \`validation/cases/\`. ${summary}
-
-**Published** is the source's own figure. **Reference** is a closed form, or the result of an independent implementation
-of the same model; where it differs from the published figure, the note says why. **Faultline** is our value with its 95%
-interval. It agrees when it is within the case's tolerance plus three or four standard errors of the reference.
-
-${sections.join('\n\n')}
-`;
-if (chosen.length > 0) console.log(sections.join('\n\n'));
-else writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
-console.log(summary);
+const written = models.filter((model) => existsSync(pathOf(model)));
+await write('docs/validation.md', summaryPage(written.map((model) => [model, readFileSync(pathOf(model), 'utf8')])));
+console.log(`${total - disagreeing} of ${total} values agree with their reference; docs/validation.md has the published ones.`);
 process.exitCode = disagreeing > 0 ? 1 : 0;

@@ -30,7 +30,7 @@ const shortLife = (trials) => ({
     near('five-2', 'replacements', 0.301, 0.003),
     near('three-2', 'replacements', 0.321, 0.003, { published: 'a fuller map is better' }),
     near('exact-0', 'ue', 2.71, 0.01),
-    near('exact-5', 'ue', 3.01, 0.01, { published: 'no increase', note: MORE_ERRORS }),
+    near('exact-5', 'ue', 3.01, 0.01, { published: 'no increase (= 2.71)', note: MORE_ERRORS }),
   ],
 });
 
@@ -65,7 +65,7 @@ export default [
       near('exact-2', 'replacements', 3.4, 0.04),
       near('exact-5', 'replacements', 0.6, 0.015, { published: 'up to 10 times fewer' }),
       near('exact-0', 'ue', 11.6, 0.05),
-      near('exact-5', 'ue', 17, 0.05, { published: 'no increase', note: MORE_ERRORS }),
+      near('exact-5', 'ue', 17, 0.05, { published: 'no increase (= 11.6)', note: MORE_ERRORS }),
     ],
   },
   deadChips(6, 0, [0.611621, 0]),

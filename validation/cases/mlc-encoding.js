@@ -39,7 +39,7 @@ export default [
         { encode: 0.5414 },
         {
           absolute: 1e-4,
-          published: 'a gain of 5%',
+          published: 'a gain of 5% (= 0.525)',
           note: "The thesis's formula allows two mappings. Its encoder has six, and gains 8.3%.",
         },
       ),

@@ -22,7 +22,7 @@ const inOnePage = (rest, relative) => ({
     { what: 'failure at t = 2', read: at('t2', 'objectFailure'), expected: 5.577e-5, relative },
     { what: 'failure at t = 4', read: at('t4', 'objectFailure'), expected: 1.86e-9, relative },
     { what: 'CRC mismatches', read: at('t2', 'decodedShare'), expected: 0.5074, relative },
-    { what: 'break-even', read: at('t2', 'breakEvenShare'), expected: 0.859, relative, published: 'worse at 95%' },
+    { what: 'break-even', read: at('t2', 'breakEvenShare'), expected: 0.859, relative, published: 'worse at 95% (= 0.95)' },
   ],
 });
 
@@ -41,7 +41,7 @@ export default [
       stop: { trials: 10 },
     },
     checks: [
-      { what: 'bytes', read: at('published', 'tableBytes'), expected: 71_680, published: '70 kB' },
+      { what: 'bytes', read: at('published', 'tableBytes'), expected: 71_680, published: '70 kB (= 70000 to 71680)' },
       {
         what: 'cycles of a miss',
         read: at('mended', 'missCycles'),

@@ -76,9 +76,9 @@ export default [
     },
     checks: [
       sized('strict', 'correctableBits', 14),
-      sized('strict', 'checkBits', 140, '17 B', TRUNCATED),
+      sized('strict', 'checkBits', 140, '17 B (= 136 to 143)', TRUNCATED),
       sized('loose', 'correctableBits', 6),
-      sized('loose', 'checkBits', 60, '7 B', TRUNCATED),
+      sized('loose', 'checkBits', 60, '7 B (= 56 to 63)', TRUNCATED),
     ],
   },
   swept('Read disturb against the current', 'disturbPerRead', {}, 'readCurrent', [

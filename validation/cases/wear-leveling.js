@@ -70,7 +70,7 @@ const isolated = (entries, expedite, slackBits, expected, published, note) => ({
   checks: [
     check('months', closedForm(at('cache', 'monthsWithRemapping')), expected, 0.02, published, note),
     ...(expected === 60.7
-      ? [check('months without remapping', closedForm(at('cache', 'lifetimeMonths')), 60.7 - 25.7, 0.02, '60.8 - 25.7')]
+      ? [check('months without remapping', closedForm(at('cache', 'lifetimeMonths')), 60.7 - 25.7, 0.02, '60.8 - 25.7 (= 35.1)')]
       : []),
   ],
 });
@@ -189,7 +189,7 @@ export default [
       { writesPerSecond: [1.27, 4.68, 8.13, 0.16, 5.74, 0.36].map((perCycles) => perCycles * 2e5) },
     ),
     checks: [
-      check('overhead', at('statistical', 'overhead'), 0.00105, 0.02, '0.11-0.13%'),
+      check('overhead', at('statistical', 'overhead'), 0.00105, 0.02, '0.11-0.13% (= 0.11% to 0.13%)'),
       ...[778, 211, 122, 6179, 172, 2746].map((expected, point) =>
         check(
           `thousands of years, program ${point + 1}`,
