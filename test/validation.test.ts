@@ -37,5 +37,5 @@ test('the summary counts what the pages hold, and lists a miss that agrees with 
   const rows = checks.map((check) => rowOf(check, judge({ ...check, read: () => 2 }, undefined)));
   const summary = summaryPage([['m', modelPage('m', [{ title: 'Case', source: 'A paper', rows }])]]);
   expect(summary).toContain('| [m](validation/m.md) | 1 | 1 | 2 | 1 | 1 |');
-  expect(summary).toContain('| m | 2 | Case: d | 9 | 2.000 | An erratum \\| of the paper. |');
+  expect(summary).toContain('| m | 2 | Case: d | 9 | 2.00000 | An erratum \\| of the paper. |');
 });

@@ -30,7 +30,9 @@ for (const model of chosen) {
       total++;
       if (!judged.agrees) {
         disagreeing++;
-        console.log(`${model}: ${title}: ${check.what} is ${judged.estimate.value}, not ${check.expected} +- ${judged.allowed}`);
+        console.log(
+          `${model}: ${title}: ${check.what} is ${judged.estimate.value}, not ${check.expected} +- ${judged.allowed}`,
+        );
       }
       return rowOf(check, judged);
     });
@@ -41,5 +43,7 @@ for (const model of chosen) {
 
 const written = models.filter((model) => existsSync(pathOf(model)));
 await write('docs/validation.md', summaryPage(written.map((model) => [model, readFileSync(pathOf(model), 'utf8')])));
-console.log(`${total - disagreeing} of ${total} values agree with their reference; docs/validation.md has the published ones.`);
+console.log(
+  `${total - disagreeing} of ${total} values agree with their reference; docs/validation.md has the published ones.`,
+);
 process.exitCode = disagreeing > 0 ? 1 : 0;

@@ -48,14 +48,21 @@ function checksOn(page) {
 function countsOf(checks) {
   const count = (outcome) => checks.filter((check) => check.outcome === outcome).length;
   const failing = checks.filter(({ agrees }) => !agrees).length;
-  return [count(OUTCOMES.match), count(OUTCOMES.fitted), count(OUTCOMES.miss), count('') + count(OUTCOMES.words), failing];
+  return [
+    count(OUTCOMES.match),
+    count(OUTCOMES.fitted),
+    count(OUTCOMES.miss),
+    count('') + count(OUTCOMES.words),
+    failing,
+  ];
 }
 
 /** A row for each reason, with its worst miss. */
 function missesOf(model, checks) {
   const misses = checks.filter(({ outcome }) => outcome === OUTCOMES.miss);
   const gap = ({ found, published }) => {
-    const figure = parseFloat(figureOf(published).replace(/^\D+|,/g, '')) * (figureOf(published).endsWith('%') ? 0.01 : 1);
+    const figure =
+      parseFloat(figureOf(published).replace(/^\D+|,/g, '')) * (figureOf(published).endsWith('%') ? 0.01 : 1);
     return Math.abs(Math.log(Number(found) / figure)) || 0;
   };
   return [...new Set(misses.map(({ note }) => note))].map((reason) => {

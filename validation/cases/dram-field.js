@@ -294,7 +294,13 @@ export default [
         'almost 350 times those after a UE',
         '328 times here.',
       ),
-      fleetCount('left by post-package repair', ratioAt('ppr', 'fleetReplacements'), 1 / 4, 0.06, 'about a quarter (= 0.25)'),
+      fleetCount(
+        'left by post-package repair',
+        ratioAt('ppr', 'fleetReplacements'),
+        1 / 4,
+        0.06,
+        'about a quarter (= 0.25)',
+      ),
       fleetCount(
         'left by RelaxFault with 4 ways',
         ratioAt('relaxfault-4', 'fleetReplacements'),

@@ -106,7 +106,13 @@ export default [
       ['scanSeconds', 'scanOverhead', 'energyNanojoules'],
     ),
     checks: [
-      { what: 'a check', read: at('all', 'scanSeconds'), expected: 0.0305, absolute: 5e-5, published: '0.03 s (= 0.03)' },
+      {
+        what: 'a check',
+        read: at('all', 'scanSeconds'),
+        expected: 0.0305,
+        absolute: 5e-5,
+        published: '0.03 s (= 0.03)',
+      },
       { what: 'overhead', read: at('all', 'scanOverhead'), expected: 0.007, absolute: 5e-5, published: '0.7%' },
       {
         what: 'energy of a page load, a fill and ten scans',

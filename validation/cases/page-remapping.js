@@ -22,7 +22,13 @@ const inOnePage = (rest, relative) => ({
     { what: 'failure at t = 2', read: at('t2', 'objectFailure'), expected: 5.577e-5, relative },
     { what: 'failure at t = 4', read: at('t4', 'objectFailure'), expected: 1.86e-9, relative },
     { what: 'CRC mismatches', read: at('t2', 'decodedShare'), expected: 0.5074, relative },
-    { what: 'break-even', read: at('t2', 'breakEvenShare'), expected: 0.859, relative, published: 'worse at 95% (= 0.95)' },
+    {
+      what: 'break-even',
+      read: at('t2', 'breakEvenShare'),
+      expected: 0.859,
+      relative,
+      published: 'worse at 95% (= 0.95)',
+    },
   ],
 });
 

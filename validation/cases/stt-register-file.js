@@ -24,7 +24,13 @@ export default [
       { what: 'blocked reads', read: at('plain', 'blockedReads'), expected: 2657 },
       { what: 'blocked reads with SBW', read: at('sbw', 'blockedReads'), expected: 1542 },
       { what: 'blocked reads with both', read: at('warrf', 'blockedReads'), expected: 441 },
-      { what: 'area', read: at('warrf', 'relativeArea'), expected: 0.327, absolute: 5e-4, published: '68% saved (= 0.32)' },
+      {
+        what: 'area',
+        read: at('warrf', 'relativeArea'),
+        expected: 0.327,
+        absolute: 5e-4,
+        published: '68% saved (= 0.32)',
+      },
     ],
   },
   {

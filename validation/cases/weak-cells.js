@@ -142,7 +142,13 @@ export default [
     },
     checks: [
       of('blind-160', 'decoderBlocking', 2.57e-3, { published: '5.6e-4', note: 'that contradicts its own equation' }),
-      of('blind-160', 'decoderBlocking', 6.78e-5, { published: '1.7e-8', note: 'that contradicts its own equation' }, 1),
+      of(
+        'blind-160',
+        'decoderBlocking',
+        6.78e-5,
+        { published: '1.7e-8', note: 'that contradicts its own equation' },
+        1,
+      ),
     ],
   },
   {

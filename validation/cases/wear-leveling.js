@@ -70,7 +70,15 @@ const isolated = (entries, expedite, slackBits, expected, published, note) => ({
   checks: [
     check('months', closedForm(at('cache', 'monthsWithRemapping')), expected, 0.02, published, note),
     ...(expected === 60.7
-      ? [check('months without remapping', closedForm(at('cache', 'lifetimeMonths')), 60.7 - 25.7, 0.02, '60.8 - 25.7 (= 35.1)')]
+      ? [
+          check(
+            'months without remapping',
+            closedForm(at('cache', 'lifetimeMonths')),
+            60.7 - 25.7,
+            0.02,
+            '60.8 - 25.7 (= 35.1)',
+          ),
+        ]
       : []),
   ],
 });

@@ -8,7 +8,9 @@ import { FINGERPRINTED, mathFingerprint } from '../../../dist/worker/math-finger
 import { ROOT } from '../../support/cli.js';
 
 const expectWithinUlp = (found, expected) =>
-  expect(Math.abs(found - expected), `${found} should be ${expected}`).toBeLessThanOrEqual(2 ** -52 * Math.abs(expected));
+  expect(Math.abs(found - expected), `${found} should be ${expected}`).toBeLessThanOrEqual(
+    2 ** -52 * Math.abs(expected),
+  );
 
 test('whole powers are exact where a double holds them, and else within a unit in the last place', () => {
   for (let base = -39; base <= 40; base += 3) {
@@ -23,7 +25,7 @@ test('whole powers are exact where a double holds them, and else within a unit i
 test('fractional powers, and long ones of a base near 1, match exact arithmetic', () => {
   for (let root = 2; root < 90; root++) expectWithinUlp(pow(Number(BigInt(root) ** 8n), 0.375), root * root * root);
   const [scale, exponent] = [2n ** 30n, 5000n];
-  const expected = Number(((scale - 1n) ** exponent << 80n) / scale ** exponent) / 2 ** 80;
+  const expected = Number((((scale - 1n) ** exponent) << 80n) / scale ** exponent) / 2 ** 80;
   expectWithinUlp(pow(1 - 2 ** -30, 5000), expected);
   // (1 + 1/n)^n is e (1 - 1/(2n)), to within 1/n^2.
   expectWithinUlp(pow(1 + 2 ** -40, 2 ** 40), Math.E * (1 - 2 ** -41));
@@ -70,7 +72,10 @@ test('results use no Math function that an engine may round its own way and the 
   expect(used.filter((name) => !fixed.includes(name) && !FINGERPRINTED.includes(name))).toEqual([]);
 });
 
-test.each(process.arch === 'x64' ? FINGERPRINTED : ['exp'])('an engine that rounds %s otherwise has another fingerprint', (name) => {
-  const other = Object.create(Math, { [name]: { value: (...given) => Math[name](...given) * (1 + 2 ** -52) } });
-  expect(mathFingerprint(other)).not.toEqual(mathFingerprint());
-});
+test.each(process.arch === 'x64' ? FINGERPRINTED : ['exp'])(
+  'an engine that rounds %s otherwise has another fingerprint',
+  (name) => {
+    const other = Object.create(Math, { [name]: { value: (...given) => Math[name](...given) * (1 + 2 ** -52) } });
+    expect(mathFingerprint(other)).not.toEqual(mathFingerprint());
+  },
+);
