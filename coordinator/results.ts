@@ -45,13 +45,19 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
     status,
     model: { id: job.campaign.model, version: job.modelVersion },
     campaign: job.campaign,
-    inputs: [...job.inputs],
+    inputs: job.inputs.map((input) => ({ ...input, ...readingsOf(input.file, points) })),
     plugins: [...job.plugins],
     metrics: job.metrics,
     assumptions: [...new Set(assumptions)],
     ...(warnings.length > 0 && { warnings }),
     points: measured.map((point) => pointResult(job, point)),
   };
+}
+
+function readingsOf(file: string, points: readonly PointRun[]): Pick<Result['inputs'][number], 'readings'> {
+  const all = points.flatMap((point) => point.plan?.readings ?? []).filter((each) => each.file === file);
+  const distinct = new Map(all.map(({ reading }) => [JSON.stringify(reading), reading]));
+  return distinct.size > 0 ? { readings: [...distinct.values()] } : {};
 }
 
 function contradictionsIn(points: readonly MeasuredPoint[]): string[] {

@@ -64,6 +64,19 @@ export interface Point<Params = unknown, Scheme = unknown> {
   random(purpose: string): Random;
   /** The bytes of a file named by an `inputFile()` field. Each call reads from the start. */
   read(file: FileReference): AsyncIterable<Uint8Array>;
+  /** Says how a file was read, for the result. Call it in `prepare` or `evaluate`; a later call with the same `format` wins. */
+  reportReading(file: FileReference, reading: InputReading): void;
+}
+
+export interface InputReading {
+  /** It ends the sentence "FILE was read as ...": "a table of fault rates". */
+  readonly format: string;
+  /** Counts under plural nouns: `{ rows: 6, dies: 4 }`. */
+  readonly used?: Readonly<Record<string, number>>;
+  /** Likewise: `{ comments: 2 }`. Zeros are left out. */
+  readonly skipped?: Readonly<Record<string, number>>;
+  /** Ignored columns, converted units and other choices. */
+  readonly notes?: readonly Note[];
 }
 
 export interface FileReference {

@@ -2,6 +2,7 @@
 import type { Campaign } from './campaign/campaign.js';
 import type { Json } from './json.js';
 import type { Axis, ClosedForm, FileReference, Metric } from './model.js';
+import type { StoredReading } from './readings.js';
 
 export const RESULT_FORMAT = 1;
 
@@ -12,7 +13,8 @@ export interface Result {
   status: RunStatus;
   model: { id: string; version: number };
   campaign: Campaign;
-  inputs: FileReference[];
+  /** `readings` says how each was read: one entry, unless sweep points or schemes read it in different ways. */
+  inputs: (FileReference & { readings?: StoredReading[] })[];
   plugins: FileReference[];
   metrics: Record<string, Metric>;
   /** The swept keys that have a unit, or a name other than their own. */

@@ -1,6 +1,7 @@
 /** What travels between whoever plans a run and the thread that does a piece of it. All of it is plain data. */
 import type { PointSpec } from './campaign/campaign.js';
 import type { Estimand, Evaluation, Series } from './model.js';
+import type { FileReading } from './readings.js';
 import type { TallyData } from './stats/tally.js';
 
 export type Task =
@@ -28,6 +29,7 @@ export type Outcome =
 export interface PointPlan {
   readonly canary: string;
   readonly assumptions: readonly string[];
+  readonly readings?: readonly FileReading[];
   readonly storageOverhead: readonly (number | null)[];
   readonly evaluation: Evaluation;
   /** Set when the model drew from `Point.random`: all trials then share that one draw. */

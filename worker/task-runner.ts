@@ -3,6 +3,7 @@ import type { InputFiles } from '../shared/campaign/inputs.js';
 import { pointOf } from '../shared/campaign/point.js';
 import { RunError } from '../shared/errors.js';
 import type { Catalog } from '../shared/model.js';
+import { Readings } from '../shared/readings.js';
 import type { Outcome, Task } from '../shared/task.js';
 import { watchDraws } from './draw-watch.js';
 import { planPoint } from './plan-point.js';
@@ -48,7 +49,8 @@ export class TaskRunner {
           `${model.version}. The stored results still open; for more trials, run the campaign into a new folder`,
       );
     }
-    const { point, hasDrawn } = watchDraws(pointOf(spec, this.files));
-    return new PreparedPoint(spec, await model.prepare(point), hasDrawn);
+    const readings = new Readings();
+    const { point, hasDrawn } = watchDraws(pointOf(spec, this.files, readings));
+    return new PreparedPoint(spec, await model.prepare(point), hasDrawn, readings);
   }
 }

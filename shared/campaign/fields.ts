@@ -27,16 +27,48 @@ export function byteSize(): z.ZodType<number, number | string> {
     .transform(reporting((size) => bytesOf(String(size))));
 }
 
+const REFERENCE = {
+  file: z.string().min(1),
+  sha256: z.string().regex(/^[\da-f]{64}$/, 'expected 64 hexadecimal digits').optional(),
+};
+
 /** `{ file: PATH }`, relative to the campaign file. The engine finds it by the key `file`, which is reserved for it. */
 export function fileReference(): z.ZodType<FileReference, FileReference> {
-  const sha256 = z.string().regex(/^[\da-f]{64}$/, 'expected 64 hexadecimal digits');
-  return z.strictObject({ file: z.string().min(1), sha256: sha256.optional() });
+  return z.strictObject(REFERENCE);
 }
 
 /** A file reference, or just its path. */
 export function inputFile(): z.ZodType<FileReference, string | FileReference> {
+  return orPath(fileReference());
+}
+
+/** What a user may say about a table's columns, beside its `file`. */
+export interface ColumnChoices {
+  /** For a column, the heading that gives it. */
+  readonly columns?: Readonly<Record<string, string | readonly string[]>>;
+  readonly ignore?: readonly string[];
+}
+
+export type TableFile = FileReference & ColumnChoices;
+
+/** A file reference that may also name its columns. */
+export function tableReference(): z.ZodType<TableFile, TableFile> {
+  const heading = z.string().min(1);
+  return z.strictObject({
+    ...REFERENCE,
+    columns: z.record(z.string(), z.union([heading, z.array(heading).min(1)])).optional(),
+    ignore: z.array(heading).optional(),
+  });
+}
+
+/** A table for `readTable`: its reference, or just its path. */
+export function tableFile(): z.ZodType<TableFile, string | TableFile> {
+  return orPath(tableReference());
+}
+
+function orPath<File extends FileReference>(reference: z.ZodType<File, File>): z.ZodType<File | FileReference, string | File> {
   return z
-    .union([z.string().min(1).meta({ format: 'path' }), fileReference()])
+    .union([z.string().min(1).meta({ format: 'path' }), reference])
     .transform((given) => (typeof given === 'string' ? { file: given } : given));
 }
 

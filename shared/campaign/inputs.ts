@@ -13,7 +13,7 @@ export function isFileReference(value: unknown): value is FileReference {
   return (
     isRecord(value) &&
     typeof value.file === 'string' &&
-    Object.keys(value).every((key) => key === 'file' || key === 'sha256')
+    Object.keys(value).every((key) => ['file', 'sha256', 'columns', 'ignore'].includes(key))
   );
 }
 
@@ -25,7 +25,8 @@ export async function mapFiles<Value>(
 ): Promise<Value> {
   if (isFileReference(value)) {
     try {
-      return (await replace(value)) as Value;
+      const { file, sha256, ...choices } = value;
+      return { ...(await replace({ file, ...(sha256 !== undefined && { sha256 }) })), ...choices } as Value;
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.message, path) : error;
     }

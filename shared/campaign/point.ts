@@ -1,11 +1,12 @@
 import type { Point } from '../model.js';
 import { childKey, rootKey } from '../random/keys.js';
 import { Random } from '../random/random.js';
+import type { Readings } from '../readings.js';
 import type { PointSpec } from './campaign.js';
 import type { InputFiles } from './inputs.js';
 
 /** A point as its model sees it. */
-export function pointOf(spec: PointSpec, files: Pick<InputFiles, 'read'>): Point {
+export function pointOf(spec: PointSpec, files: Pick<InputFiles, 'read'>, readings?: Readings): Point {
   return {
     params: spec.params,
     schemes: spec.schemes,
@@ -16,5 +17,6 @@ export function pointOf(spec: PointSpec, files: Pick<InputFiles, 'read'>): Point
       if (!sha256) throw new Error(`${file} was not declared with inputFile()`);
       return files.read(sha256);
     },
+    reportReading: (file, reading) => readings?.add(file, reading),
   };
 }

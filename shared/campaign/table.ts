@@ -1,142 +1,184 @@
-/** Users' CSV tables, as spreadsheets save them: any encoding or separator, title and blank rows, decimal commas. */
-import { parse, type Info } from 'csv-parse/sync';
+/** Users' tables, as spreadsheets save them and papers print them. docs/input-files.md gives the rules. */
+import { warning } from '../declare.js';
 import { InputError, messageOf } from '../errors.js';
-import type { FileReference, Point } from '../model.js';
-import { parseNumber } from './quantities.js';
+import type { InputReading, Note, Point } from '../model.js';
+import type { ColumnChoices, TableFile } from './fields.js';
+import { findHeader, quoted, splitCells, type Cells, type Header, type TableShape } from './table-header.js';
+import { numberIn } from './table-number.js';
 import { readInputText, UNDECODED, UNDECODED_ADVICE } from './text.js';
+import { bare, worthOf, type Units } from './units.js';
 
-const SEPARATORS = [',', ';', '\t', '|'];
 /** Not a spreadsheet's #N/A or #DIV/0!, whose row must be refused and not dropped. */
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
-/** How far down the header is looked for. */
-const HEADER_LINES = 50;
-
-export interface TableShape<Column extends string> {
-  /** Each column with its other accepted headings. Case, blanks and punctuation in headings do not matter. */
-  columns: Record<Column, readonly string[]>;
-  optional?: readonly NoInfer<Column>[];
-  maxBytes?: number;
-}
+const TOTAL = /^((grand |sub-?)?totals?|sum|overall)( ?\(.*\))?:?$/i;
+const RULE = /^:?(-{3,}|={3,}):?$/;
+const DASH = /^[-‐-―−]{1,3}$/;
 
 export interface TableRow<Column extends string> {
   readonly line: number;
   /** Trimmed; '' for an empty cell or an absent column. */
   text(column: Column): string;
-  /** Throws for anything but a finite number. */
+  /** In the column's own unit. Throws for anything but a finite number. */
   number(column: Column): number;
+  /** True for a dash, which is how papers print "none". */
+  isDash(column: Column): boolean;
   /** An error that names the file and this line. */
   error(message: string): InputError;
 }
 
-export async function readTable<Column extends string>(
-  point: Pick<Point, 'read'>,
-  file: FileReference,
-  shape: TableShape<Column>,
-): Promise<TableRow<Column>[]> {
-  return parseTable(await readInputText(point, file, shape.maxBytes), file.file, shape);
+export interface Table<Column extends string> {
+  readonly rows: TableRow<Column>[];
+  /** The heading that gives a column, if any does. */
+  headingOf(column: Column): string | undefined;
+  /** The columns that nobody asked for and the user did not list under `ignore`, with a cell for each row. */
+  readonly unknown: readonly { readonly heading: string; readonly cells: readonly string[] }[];
+  readonly reading: Required<InputReading>;
 }
 
-/** Rows above the header, blank rows and rows that start with # are skipped. Other columns are ignored. */
+export type TableReader = Pick<Point, 'read' | 'reportReading'>;
+
+/** Reports how the file was read. A caller with more to say reports `reading` again, with its own additions. */
+export async function readTable<Column extends string>(
+  point: TableReader,
+  file: TableFile,
+  shape: TableShape<Column>,
+): Promise<Table<Column>> {
+  const table = parseTable(await readInputText(point, file, shape.maxBytes), file.file, shape, file);
+  point.reportReading(file, table.reading);
+  return table;
+}
+
+/** The rows of a measured curve, without those in which nothing failed: a curve of logarithms has no place for them. */
+export async function readFailureCurve<Column extends string>(
+  point: TableReader,
+  file: TableFile,
+  shape: TableShape<Column>,
+  failure: NoInfer<Column>,
+): Promise<TableRow<Column>[]> {
+  const { rows: all, reading } = await readTable(point, file, shape);
+  const rows = all.filter((row) => !row.isDash(failure) && row.number(failure) !== 0);
+  const skipped = { ...reading.skipped, 'rows with no failures': all.length - rows.length };
+  point.reportReading(file, { ...reading, used: { rows: rows.length }, skipped });
+  return rows;
+}
+
 export function parseTable<Column extends string>(
   text: string,
   name: string,
   shape: TableShape<Column>,
-): TableRow<Column>[] {
+  choices: ColumnChoices = {},
+): Table<Column> {
   const lines = text.split('\n');
-  const { line: headerLine, separator, positions, width } = findHeader(lines, name, shape);
-  const records = split(
-    lines.slice(headerLine).join('\n'),
-    separator,
-    (error) => new InputError(`${name}: not valid CSV: ${messageOf(error)}`),
-  ).filter(({ record }) => record.some((cell) => cell !== '') && !COMMENT.test(record[0]));
-  const wanted = [...positions.values()];
-  const decimalComma = records.some(({ record }) =>
-    wanted.some((at) => /^[-+]?(\d+,(\d{1,2}|\d{4,})|0,\d+)(e[-+]?\d+)?$/i.test(record[at] ?? '')),
-  );
-  return records.map(({ record, info }) => {
-    const line = headerLine + info.lines;
-    const error = (message: string): InputError => new InputError(`${name}:${line}: ${message}`);
-    if (record.slice(width).some((cell) => cell !== '')) {
-      throw error(
-        `${record.length} cells under ${width} headings; put quotes around a value that holds "${separator}"`,
-      );
-    }
-    if (wanted.some((at) => record[at]?.includes(UNDECODED))) throw error(UNDECODED_ADVICE);
-    const cell = (column: Column): string => record[positions.get(column) ?? -1] ?? '';
-    return { line, error, text: cell, number: (column) => numberIn(cell(column), column, decimalComma, error) };
-  });
-}
-
-function numberIn(cell: string, column: string, decimalComma: boolean, error: (message: string) => InputError): number {
-  if (decimalComma && /^[-+]?[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
-    throw error(`${column} "${cell}" is ambiguous in a table with decimal commas; remove the dot, or make it a comma`);
-  }
-  let value: number | undefined;
-  try {
-    value = parseNumber(decimalComma && /^[^.,]*,[^.,]*$/.test(cell) ? cell.replace(',', '.') : cell);
-  } catch (ambiguity) {
-    throw error(`${column} ${messageOf(ambiguity)}`);
-  }
-  if (value === undefined || !Number.isFinite(value))
-    throw error(`${column} must be a number, but is ${cell === '' ? 'empty' : `"${cell.slice(0, 60)}"`}`);
-  return value;
-}
-
-function findHeader<Column extends string>(
-  lines: readonly string[],
-  name: string,
-  { columns, optional = [] }: TableShape<Column>,
-): { line: number; separator: string; positions: Map<Column, number>; width: number } {
-  const bare = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-  const all = Object.keys(columns) as Column[];
-  const required = all.filter((column) => !optional.includes(column));
-  for (const [index, line] of lines.slice(0, HEADER_LINES).entries()) {
-    for (const separator of SEPARATORS) {
-      const headings = line.split(separator).map(bare);
-      const positions = new Map<Column, number>();
-      for (const column of all) {
-        const spellings = [column, ...columns[column]].map(bare);
-        const [at, again] = [...headings.keys()].filter((position) => spellings.includes(headings[position]));
-        if (again !== undefined) throw new InputError(`${name}:${index + 1}: two columns give ${column}; keep one`);
-        if (at !== undefined) positions.set(column, at);
-      }
-      if (positions.size > 0 && required.every((column) => positions.has(column))) {
-        return {
-          line: index + 1,
-          separator,
-          positions,
-          width: headings.findLastIndex((heading) => heading !== '') + 1,
-        };
-      }
+  const header = findHeader(lines, name, shape, choices);
+  const { separator, headings, positions } = header;
+  const errorAt = (line: number) => (message: string) => new InputError(`${name}:${line}: ${message}`);
+  const body = splitCells(lines.slice(header.line).join('\n'), separator, name)
+    .filter(({ cells }) => cells.some(Boolean))
+    .map(({ cells, line }) => ({ cells, line: header.line + line }));
+  const { records, unitsRow, skipped, notes } = sortRows(body, header, shape);
+  const worths = new Map<Column, number>();
+  for (const [column, [at]] of positions) {
+    const known = shape.units?.[column] ?? {};
+    const given = [header.units.get(column) ?? '', unitsRow?.cells[at] ?? ''].filter((unit) => bare(unit) !== '');
+    for (const unit of shape.labels?.includes(column) ? [] : given) {
+      const worth = worthOf(unit, known);
+      if (worth === undefined || worth !== (worths.get(column) ?? worth))
+        throw errorAt(header.line)(unknownUnit(headings[at], column, unit, known));
+      worths.set(column, worth);
+      if (worth !== 1) notes.push(`"${headings[at]}" is in ${unit.replace(/[()[\]]/g, '')}, and was converted.`);
     }
   }
-  throw new InputError(
-    `${name}: no header row found; the table needs the columns ${(required.length > 0 ? required : all).join(', ')}`,
+  const wanted = [...positions.values()].flat();
+  const decimalComma = records.some(({ cells }) =>
+    wanted.some((at) => /^[-+]?(\d+,(\d{1,2}|\d{4,})|0,\d+)(e[-+]?\d+)?\s*%?$/i.test(cells[at] ?? '')),
   );
-}
-
-function split(
-  text: string,
-  delimiter: string,
-  refuse: (error: unknown) => InputError,
-): { record: string[]; info: Info }[] {
-  try {
-    const options = {
-      delimiter,
-      info: true,
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_empty_lines: true,
-      record_delimiter: '\n',
+  const rows = records.map(({ cells, line }): TableRow<Column> => {
+    const error = errorAt(line);
+    if (cells.slice(headings.length).some(Boolean) || (separator === ' ' && cells.length < headings.length)) {
+      const advice = separator === ' ' ? 'separate the cells with commas' : `put quotes around a value that holds "${separator}"`;
+      throw error(`${cells.length} cells under ${headings.length} headings; ${advice}`);
+    }
+    if (wanted.some((at) => cells[at]?.includes(UNDECODED))) throw error(UNDECODED_ADVICE);
+    const cell = (column: Column): string => (positions.get(column) ?? []).map((at) => cells[at] ?? '').join('/');
+    const number = (column: Column): number => {
+      try {
+        return numberIn(cell(column), decimalComma, shape.units?.[column] ?? {}, worths.get(column));
+      } catch (mistake) {
+        throw error(`${column} ${messageOf(mistake)}`);
+      }
     };
-    const records = parse(text, options) as unknown as { record: string[]; info: Info }[];
-    return records.map(({ record, info }) => ({
-      record: record.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1')),
-      info,
-    }));
-  } catch (error) {
-    throw refuse(error);
-  }
+    return { line, error, text: cell, number, isDash: (column) => DASH.test(cell(column)) };
+  });
+  const others = headings
+    .map((heading, at) => ({ heading: heading || `column ${at + 1}`, at }))
+    .filter(({ at }) => !wanted.includes(at))
+    .map(({ heading, at }) => ({ heading, cells: records.map(({ cells }) => cells[at] ?? '') }))
+    .filter(({ cells }) => cells.some(Boolean));
+  const isListed = (heading: string): boolean => choices.ignore?.some((each) => bare(each) === bare(heading)) ?? false;
+  const headingOf = (column: Column): string | undefined => positions.get(column)?.map((at) => headings[at]).join('/');
+  const renamed = [...positions.keys()].filter((column) => bare(headingOf(column) ?? '') !== bare(column));
+  const columnNotes = [
+    renamed.length > 0 && `Columns: ${renamed.map((column) => `${column} is "${headingOf(column)}"`).join(', ')}.`,
+    others.length > 0 && `Ignored columns: ${quoted(others.map(({ heading }) => heading))}.`,
+  ];
+  const above = lines.slice(0, header.line - 1).filter((line) => bare(line) !== '').length;
+  return {
+    rows,
+    headingOf,
+    unknown: others.filter(({ heading }) => !isListed(heading)),
+    reading: {
+      format: shape.format ?? 'a table',
+      used: { rows: rows.length },
+      skipped: { 'lines above the header': above, ...skipped },
+      notes: [...columnNotes, ...new Set(notes)],
+    },
+  };
 }
 
-export { readInputText };
+/** Tells data from comments, totals, and a row of units under the header. */
+function sortRows<Column extends string>(
+  body: readonly Cells[],
+  { positions }: Header<Column>,
+  { labels = [], optional = [], units }: TableShape<Column>,
+): { records: Cells[]; unitsRow?: Cells; skipped: Record<string, number>; notes: Note[] } {
+  const columns = [...positions].map(([column, [at]]) => ({ column, at, isLabel: labels.includes(column) }));
+  const isNumber = (cell = ''): boolean => /^[-+]?[.,]?\d|^\*$|^none$/i.test(cell);
+  const isFull = (cells: readonly string[]): boolean =>
+    columns.every(({ column, at }) => cells[at] || optional.includes(column)) &&
+    columns.some(({ at }) => isNumber(cells[at]));
+  const isUnits = (cells: readonly string[]): boolean =>
+    columns.some(({ column, at }) => units?.[column] && bare(cells[at] ?? '') !== '') &&
+    columns.every(({ at, isLabel }) => (isLabel ? bare(cells[at] ?? '') === '' : !isNumber(cells[at])));
+  const startsWithName = columns.find(({ at }) => at === 0)?.isLabel ?? true;
+  const records: Cells[] = [];
+  const [hashed, commentedOut]: number[][] = [[], []];
+  const skipped = { comments: 0, totals: 0 };
+  let unitsRow: Cells | undefined;
+  for (const record of body) {
+    const { cells, line } = record;
+    if (COMMENT.test(cells[0])) {
+      const isData = isFull(cells) && startsWithName && /^#\S/.test(cells[0]);
+      if (isFull(cells)) (isData ? hashed : commentedOut).push(line);
+      if (isData) records.push(record);
+      else skipped.comments++;
+    } else if (TOTAL.test(cells.find(Boolean) ?? '')) skipped.totals++;
+    else if (cells.every((cell) => cell === '' || RULE.test(cell))) continue;
+    else if (records.length === 0 && !unitsRow && isUnits(cells)) unitsRow = record;
+    else records.push(record);
+  }
+  const linesOf = (lines: number[]): string => `line ${lines[0]}${lines.length > 1 ? ` and ${lines.length - 1} more` : ''}`;
+  const notes = [
+    hashed.length > 0 && warning(`the # on ${linesOf(hashed)} is taken as part of a name; for a comment, put a blank after it.`),
+    commentedOut.length > 0 && warning(`what looks like data on ${linesOf(commentedOut)} is skipped, since it starts with #.`),
+  ];
+  return { records, unitsRow, skipped, notes };
+}
+
+function unknownUnit(heading: string, column: string, unit: string, known: Units): string {
+  const advice =
+    Object.keys(known).length > 0
+      ? `${column} must be in one of ${Object.keys(known).join(', ')}; convert the column`
+      : `${column} takes no unit; remove it from the heading if the values need no converting`;
+  return `"${heading}" is in "${unit}", but ${advice}`;
+}
+

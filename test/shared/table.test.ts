@@ -4,7 +4,7 @@ import { decodeText } from '../../dist/shared/campaign/text.js';
 
 const shape = { columns: { mode: ['fault mode'], fit: [] } };
 const read = (content) =>
-  parseTable(decodeText(Buffer.from(content), 't.csv'), 't.csv', shape).map((row) => [
+  parseTable(decodeText(Buffer.from(content), 't.csv'), 't.csv', shape).rows.map((row) => [
     row.text('mode'),
     row.number('fit'),
   ]);

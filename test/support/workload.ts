@@ -3,12 +3,12 @@ import { check } from '../../dist/shared/campaign/check.js';
 import { seededRandom } from '../../dist/shared/random/keys.js';
 
 /** A workload whose files are in memory, and arrive in chunks of `chunkBytes`. */
-export function workloadOf(settings, { files = {}, chunkBytes = 1 << 20, seed = 1, ...use }: any = {}) {
+export function workloadOf(settings, { files = {}, chunkBytes = 1 << 20, seed = 1, readings, ...use }: any = {}) {
   async function* read({ file }) {
     const bytes = Buffer.from(files[file]);
     for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
   }
-  const point = { read, random: (purpose) => seededRandom(`${seed} ${purpose}`) };
+  const point = { read, reportReading: (file, reading) => readings?.add(file, reading), random: (purpose) => seededRandom(`${seed} ${purpose}`) };
   return openWorkload(check(workloadSchema, settings, []), point, { drives: 'core', ...use });
 }
 

@@ -19,7 +19,7 @@ export interface Memory {
   readonly assumptions: readonly Note[];
 }
 
-export async function memoryOf(params: Params, point: Pick<Point, 'read'>): Promise<Memory> {
+export async function memoryOf(params: Params, point: Pick<Point, 'read' | 'reportReading'>): Promise<Memory> {
   const [pages, criticalPages] = [params.capacityBytes / PAGE_BYTES, params.criticalBytes / PAGE_BYTES];
   if (!Number.isInteger(pages) || pages < 2 || pages > MOST_PAGES) {
     throw new InputError('must be a multiple of 4 KiB, from 8 KiB to 256 GiB', ['params', 'capacityBytes']);

@@ -49,7 +49,8 @@ async function resolved<Value>(value: Value, path: CampaignPath, point: Point, n
 
 async function readRows(point: Point, file: FileReference, path: CampaignPath): Promise<string[]> {
   try {
-    const { rows } = parseMatrixFile(await readInputText(point, file), file.file);
+    const { format, rows, comments } = parseMatrixFile(await readInputText(point, file), file.file);
+    point.reportReading(file, { format, used: { rows: rows.length, columns: rows[0].length }, skipped: { comments } });
     return rows;
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, path) : error;

@@ -1,7 +1,8 @@
 /** How many cells are weak: given outright, or from the cell's charge and its leakage. */
 import { z } from 'zod';
-import { inputFile, probability } from '../../../shared/campaign/fields.js';
-import { readTable } from '../../../shared/campaign/table.js';
+import { tableFile, probability } from '../../../shared/campaign/fields.js';
+import { readFailureCurve } from '../../../shared/campaign/table.js';
+import { FRACTION, MILLISECONDS } from '../../../shared/campaign/units.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Note, Point } from '../../../shared/model.js';
 import { interpolate } from '../../../shared/numerics/interpolate.js';
@@ -26,7 +27,7 @@ const retentionSchema = z.strictObject({
     .max(MOST_POINTS)
     .optional()
     .meta({ description: 'The rows, in any order.' }),
-  csv: inputFile()
+  csv: tableFile()
     .optional()
     .meta({ description: 'In place of points: a CSV file with the columns retentionMs and failingFraction.' }),
 });
@@ -54,7 +55,7 @@ export const readErrorFields = {
 };
 
 type Scaling = z.output<typeof scalingSchema>;
-type Reader = Pick<Point, 'read'>;
+type Reader = Pick<Point, 'read' | 'reportReading'>;
 
 export interface WeakRate {
   readonly rate: number;
@@ -115,8 +116,15 @@ async function rowsOf(given: z.output<typeof retentionSchema>, point: Reader, pa
     const complaintAt = (index: number) => (message: string) => new InputError(message, [...path, 'points', index]);
     return (given.points ?? []).map((row, index) => ({ ...row, error: complaintAt(index) }));
   }
-  const columns = { retentionMs: ['ms'], failingFraction: ['fraction', 'ber'] };
-  return (await readTable(point, given.csv, { columns })).map((row) => ({
+  const shape = {
+    format: 'a table of failing cells by retention time',
+    columns: {
+      retentionMs: ['ms', 'retention', 'retention time', 'refresh interval', 'refresh period'],
+      failingFraction: ['fraction', 'ber', 'bit error rate', 'failure probability', 'failing cells'],
+    },
+    units: { retentionMs: MILLISECONDS, failingFraction: FRACTION },
+  };
+  return (await readFailureCurve(point, given.csv, shape, 'failingFraction')).map((row) => ({
     retentionMs: row.number('retentionMs'),
     failingFraction: row.number('failingFraction'),
     error: (message) => row.error(message),

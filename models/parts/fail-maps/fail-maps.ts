@@ -1,5 +1,5 @@
 /** Users' fail maps: a CSV table with a row and a column for each faulty cell, and * for a whole line. */
-import { inputFile } from '../../../shared/campaign/fields.js';
+import { tableFile } from '../../../shared/campaign/fields.js';
 import type { TableRow } from '../../../shared/campaign/table.js';
 import type { FileReference, Point } from '../../../shared/model.js';
 import { addressIn, readDies } from './die-table.js';
@@ -9,9 +9,9 @@ export const MOST_FAULTS = 100_000;
 /** In place of an address: every one. */
 export const WHOLE_LINE = -1;
 
-export const failMapsSchema = inputFile().optional().meta({
+export const failMapsSchema = tableFile().optional().meta({
   description:
-    'A CSV table of measured faults, with the columns row and column (from 0; * marks a whole line, none a die without faults) and optionally lot, wafer and die. It takes the place of random faults.',
+    'A CSV table of measured faults, with the columns row and column (from 0; * marks a whole line, none a die without faults) and any that tell dies apart, such as lot, wafer and die. It takes the place of random faults.',
 });
 
 export interface Size {
@@ -29,10 +29,10 @@ export interface FailMap {
   readonly faults: readonly Fault[];
 }
 
-export async function readFailMaps(point: Pick<Point, 'read'>, file: FileReference, size: Size): Promise<FailMap[]> {
+export async function readFailMaps(point: Pick<Point, 'read' | 'reportReading'>, file: FileReference, size: Size): Promise<FailMap[]> {
   const dies = await readDies(point, file, {
-    row: ['row address', 'row addr', 'word line', 'wl'],
-    column: ['col', 'column address', 'column addr', 'col addr', 'bit line', 'bl'],
+    row: ['row address', 'row addr', 'row id', 'row no', 'row index', 'word line', 'wl'],
+    column: ['col', 'column address', 'column addr', 'col addr', 'col address', 'col id', 'column id', 'column no', 'column index', 'bit line', 'bl'],
   });
   return dies.map(({ name, rows }) => {
     if (rows.length > MOST_FAULTS)

@@ -55,7 +55,7 @@ export type TraceSettings = z.output<typeof traceSchema>;
 
 export async function openTrace(
   settings: TraceSettings,
-  point: Pick<Point, 'read'>,
+  point: Pick<Point, 'read' | 'reportReading'>,
   { clockGHz, data }: { clockGHz: number; data: boolean },
 ): Promise<Source> {
   const files = [settings.file].flat();

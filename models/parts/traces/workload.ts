@@ -64,7 +64,7 @@ const TYPICAL_FILTERS = { core: [], cache: [L1], memory: [L1, L2], banks: [] };
 /** Cheap: it reads only the start of a trace. */
 export async function openWorkload(
   settings: WorkloadSettings,
-  point: Pick<Point, 'read' | 'random'>,
+  point: Pick<Point, 'read' | 'reportReading' | 'random'>,
   use: WorkloadUse,
 ): Promise<Workload> {
   const { drives, path = ['params', 'workload'], lineBytes = LINE_BYTES, sets = 0 } = use;

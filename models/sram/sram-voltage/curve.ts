@@ -1,7 +1,8 @@
 /** How a cell's failure probability falls as the supply voltage rises. */
 import { z } from 'zod';
-import { inputFile } from '../../../shared/campaign/fields.js';
-import { readTable } from '../../../shared/campaign/table.js';
+import { tableFile } from '../../../shared/campaign/fields.js';
+import { readFailureCurve } from '../../../shared/campaign/table.js';
+import { FRACTION, MILLIVOLTS } from '../../../shared/campaign/units.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Point } from '../../../shared/model.js';
 import { interpolate } from '../../../shared/numerics/interpolate.js';
@@ -37,7 +38,7 @@ export const curveSchema = z.union([
     z.strictObject({
       kind: z.literal('table'),
       points: z.array(pointSchema).max(MOST_POINTS).optional().meta({ description: 'The rows, in any order.' }),
-      csv: inputFile()
+      csv: tableFile()
         .optional()
         .meta({ description: 'In place of points: a CSV file with the columns voltageMv and cellFailure.' }),
     }),
@@ -59,12 +60,24 @@ const DPCS = [
   5.238e-9, 7.301e-10, 9.492e-11,
 ].map((cellFailure, step) => ({ voltageMv: 300 + 50 * step, cellFailure }));
 
+const TABLE_SHAPE = {
+  format: 'a table of cell failure by voltage',
+  columns: {
+    voltageMv: ['mV', 'voltage', 'vdd', 'vcc', 'supply', 'supply voltage'],
+    cellFailure: [
+      ...['p', 'pFail', 'pCell', 'ber', 'bit error rate', 'probability', 'failure probability', 'failure rate'],
+      ...['cell failure probability', 'cell failure rate', 'bit failure probability', 'bit failure rate'],
+    ],
+  },
+  units: { voltageMv: MILLIVOLTS, cellFailure: FRACTION },
+};
+
 type TablePoint = z.output<typeof pointSchema>;
 type CheckedPoint = TablePoint & { error(message: string): InputError };
 
 export async function loadCurve(
   spec: CurveSpec,
-  point: Pick<Point, 'read'>,
+  point: Pick<Point, 'read' | 'reportReading'>,
   path: CampaignPath,
 ): Promise<VoltageCurve> {
   if (spec === 'dpcs') return tableCurve(DPCS);
@@ -83,12 +96,7 @@ export async function loadCurve(
   }
   if (!spec.csv || spec.points) throw new InputError('a voltage table needs either points or csv, not both', path);
   const { file } = spec.csv;
-  const table = await readTable(point, spec.csv, {
-    columns: {
-      voltageMv: ['mV', 'voltage', 'vdd', 'vddMv'],
-      cellFailure: ['p', 'pFail', 'ber', 'bitErrorRate', 'probability', 'failureProbability'],
-    },
-  });
+  const table = await readFailureCurve(point, spec.csv, TABLE_SHAPE, 'cellFailure');
   const rows = table.map((row) => ({
     voltageMv: row.number('voltageMv'),
     cellFailure: row.number('cellFailure'),
@@ -111,7 +119,7 @@ function checked(rows: readonly CheckedPoint[], error: (message: string) => Inpu
   }
   const sorted = rows.toSorted((a, b) => a.voltageMv - b.voltageMv);
   if (sorted[sorted.length - 1].voltageMv < LEAST_MILLIVOLTS) {
-    throw error('the voltages look like volts; give millivolts, such as 500 for 0.5 V');
+    throw error('the voltages look like volts; give millivolts, such as 500 for 0.5 V, or put (V) in a file\'s heading');
   }
   sorted.forEach((row, index) => {
     const { voltageMv, cellFailure } = row;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration, inputFile, probability, whole } from '../../../shared/campaign/fields.js';
+import { duration, tableFile, probability, whole } from '../../../shared/campaign/fields.js';
 import { codeSchema } from '../../parts/codes/code.js';
 import { cellSchema, ROOM_KELVIN } from '../../parts/stt/cell.js';
 import type { AddedRestore } from './added.js';
@@ -24,7 +24,7 @@ const senseTableSchema = z.strictObject({
     .max(MOST_SENSE_POINTS)
     .optional()
     .meta({ description: 'The rows, in any order.' }),
-  csv: inputFile()
+  csv: tableFile()
     .optional()
     .meta({ description: 'In place of points: a CSV file with the columns readCurrent and senseError.' }),
 });

@@ -1,5 +1,6 @@
 /** The chance of misreading a cell, against the read current. */
-import { readTable } from '../../../shared/campaign/table.js';
+import { readFailureCurve } from '../../../shared/campaign/table.js';
+import { FRACTION } from '../../../shared/campaign/units.js';
 import { InputError } from '../../../shared/errors.js';
 import type { Point } from '../../../shared/model.js';
 import { interpolate } from '../../../shared/numerics/interpolate.js';
@@ -20,7 +21,7 @@ interface Row {
   error(message: string): InputError;
 }
 
-export async function loadSensing(params: Params, point: Pick<Point, 'read'>): Promise<Sensing> {
+export async function loadSensing(params: Params, point: Pick<Point, 'read' | 'reportReading'>): Promise<Sensing> {
   const { senseError: given, resistanceSigma, senseOffsetMv } = params;
   if (typeof given === 'object') return fromRows(await rowsOf(given, point));
   const cell = cellOf(params.cell);
@@ -30,7 +31,7 @@ export async function loadSensing(params: Params, point: Pick<Point, 'read'>): P
   };
 }
 
-async function rowsOf({ points, csv }: SenseTable, point: Pick<Point, 'read'>): Promise<Row[]> {
+async function rowsOf({ points, csv }: SenseTable, point: Pick<Point, 'read' | 'reportReading'>): Promise<Row[]> {
   if (points && !csv) {
     return points.map((row, index) => ({
       ...row,
@@ -38,7 +39,12 @@ async function rowsOf({ points, csv }: SenseTable, point: Pick<Point, 'read'>): 
     }));
   }
   if (!csv || points) throw new InputError('a sensing table needs either points or csv, not both', PATH);
-  const table = await readTable(point, csv, { columns: { readCurrent: ['i', 'current'], senseError: ['fs', 'ber'] } });
+  const shape = {
+    format: 'a table of sense errors by read current',
+    columns: { readCurrent: ['i', 'current'], senseError: ['fs', 'ber', 'bit error rate', 'sense error rate'] },
+    units: { readCurrent: { 'I/Ic0': 1, Ic0: 1, fraction: 1, '%': 0.01 }, senseError: FRACTION },
+  };
+  const table = await readFailureCurve(point, csv, shape, 'senseError');
   return table.map((row) => ({
     readCurrent: row.number('readCurrent'),
     senseError: row.number('senseError'),

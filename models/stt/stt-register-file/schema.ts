@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { inputFile, probability, whole } from '../../../shared/campaign/fields.js';
+import { tableFile, probability, whole } from '../../../shared/campaign/fields.js';
 import { enduranceFields } from '../../parts/endurance/law.js';
 
 const { cov, distribution, negative } = enduranceFields(0.15);
@@ -27,7 +27,7 @@ const generatorSchema = z
 const traceSchema = z
   .strictObject({
     kind: z.literal('trace'),
-    file: inputFile().meta({ description: 'A table of cycle, warp, register and op: R, W, or D for a demoted warp.' }),
+    file: tableFile().meta({ description: 'A table of cycle, warp, register and op: R, W, or D for a demoted warp.' }),
   })
   .meta({ description: 'Your own register accesses.' });
 

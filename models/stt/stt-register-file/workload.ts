@@ -20,7 +20,7 @@ export interface Workload {
   play(visit: Visit): void;
 }
 
-export async function openAccesses(point: Pick<Point<Params>, 'params' | 'read'>): Promise<Workload> {
+export async function openAccesses(point: Pick<Point<Params>, 'params' | 'read' | 'reportReading'>): Promise<Workload> {
   const { workload, registers } = point.params;
   if (workload.kind === 'trace') return readAccesses(point, workload.file, registers);
   const { warps, activeWarps, registersPerWarp } = workload;
@@ -49,10 +49,11 @@ function generate(settings: GeneratorSettings, visit: Visit): void {
   }
 }
 
-async function readAccesses(point: Pick<Point, 'read'>, file: FileReference, registers: number): Promise<Workload> {
+async function readAccesses(point: Pick<Point, 'read' | 'reportReading'>, file: FileReference, registers: number): Promise<Workload> {
   const used = new Set<number>();
   let latest = 0;
-  const records = (await readTable(point, file, { columns: COLUMNS, maxBytes: 4 << 20 })).map((row) => {
+  const shape = { format: 'a table of register accesses', columns: COLUMNS, units: { cycle: { cycles: 1 } }, maxBytes: 4 << 20 };
+  const records = (await readTable(point, file, shape)).rows.map((row) => {
     const op = OPS.find((known) => known === row.text('op').toUpperCase());
     if (!op) throw row.error(`op must be R, W or D, but is "${row.text('op').slice(0, 40)}"`);
     const cycle = wholeBelow(row, 'cycle', 1e15);

@@ -17,7 +17,7 @@ export interface MeasuredArray {
 }
 
 export async function readArrays(
-  point: Pick<Point, 'read'>,
+  point: Pick<Point, 'read' | 'reportReading'>,
   file: FileReference,
   { columns, rows }: Geometry,
 ): Promise<MeasuredArray[]> {

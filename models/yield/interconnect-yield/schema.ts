@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { inputFile, whole } from '../../../shared/campaign/fields.js';
+import { tableFile, whole } from '../../../shared/campaign/fields.js';
 import { clusteringSchema } from '../../parts/defects/schema.js';
 
 export const MOST_LINES = 256;
@@ -38,7 +38,7 @@ export const paramsSchema = z.strictObject({
       'For bose-einstein over the whole array: the unit of area that defects fall on. It must divide each module.',
     unit: 'cm²',
   }),
-  failMaps: inputFile().optional().meta({
+  failMaps: tableFile().optional().meta({
     description:
       'A CSV table of bad modules, with the columns module (cell, vb or hb), column and row (from 0) and optionally lot, wafer and die. It takes the place of random defects.',
   }),

@@ -1,5 +1,5 @@
 /** One scheme of a campaign, checked against the parameters and metrics. */
-import { readInputText } from '../../../shared/campaign/table.js';
+import { readInputText } from '../../../shared/campaign/text.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Note, Point } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';

@@ -78,7 +78,7 @@ export const referencesSchema = z
 
 type Settings = Exclude<z.output<typeof referencesSchema>, { kind: 'program' | 'profile' }>;
 type Consume = (words: Float64Array, count: number, warmup: boolean) => void;
-type Host = Pick<Point<{ wordBytes: number; pageWords: number }>, 'params' | 'read' | 'random'>;
+type Host = Pick<Point<{ wordBytes: number; pageWords: number }>, 'params' | 'read' | 'reportReading' | 'random'>;
 
 export interface References {
   readonly assumptions: readonly Note[];

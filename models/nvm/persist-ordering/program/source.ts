@@ -1,4 +1,4 @@
-import { readInputText } from '../../../../shared/campaign/table.js';
+import { readInputText } from '../../../../shared/campaign/text.js';
 import { InputError } from '../../../../shared/errors.js';
 import type { Point } from '../../../../shared/model.js';
 import { once } from '../../../../shared/once.js';
@@ -21,7 +21,7 @@ export interface ProgramSource {
   draw(random: Random): Program;
 }
 
-export async function openProgram(point: Pick<Point<Params>, 'params' | 'read'>): Promise<ProgramSource> {
+export async function openProgram(point: Pick<Point<Params>, 'params' | 'read' | 'reportReading'>): Promise<ProgramSource> {
   const { program: settings, cores, controllers } = point.params;
   const source =
     settings.kind === 'locktx'
