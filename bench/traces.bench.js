@@ -39,7 +39,7 @@ async function linesPerSecond(format, bytes, lines, passes) {
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
   }
   const settings = workloadSchema.parse({ kind: 'trace', file: format, format, filter: 'none', passes });
-  const workload = await openWorkload(settings, { read }, { drives: 'core' });
+  const workload = await openWorkload(settings, { read, reportReading() {} }, { drives: 'core' });
   return (lines * passes) / (await cpuSeconds(() => workload.replay(() => undefined)));
 }
 

@@ -41,7 +41,7 @@ export function phrase(text: string): Phrase {
 /** Reads fields straight from bytes. The text must end with a line end, which stops every scan. */
 export class Cursor {
   bytes: Buffer = Buffer.alloc(0);
-  private view = new DataView(this.bytes.buffer, 0, 0);
+  view = new DataView(this.bytes.buffer, 0, 0);
   at = 0;
   /** The halves of the latest 64-bit number, as signed integers. */
   high = 0;

@@ -7,8 +7,9 @@ export const RecordOp = { ...Op, CopyBack: 3, Invalidate: 4 } as const;
 
 export const RECORDS_PER_BATCH = 4096;
 
-/** One line of a trace gives at most two records. */
-const CAPACITY = RECORDS_PER_BATCH + 1;
+/** The accesses of one ChampSim instruction. */
+const MOST_PER_LINE = 8;
+const CAPACITY = RECORDS_PER_BATCH + MOST_PER_LINE - 1;
 
 export class Records {
   count = 0;
@@ -24,7 +25,7 @@ export class Records {
   readonly data: Uint8Array;
   readonly oldData: Uint8Array;
 
-  constructor(readonly withData: boolean) {
+  constructor(readonly withData: boolean, readonly withOldData = false) {
     this.data = new Uint8Array(withData ? CAPACITY * DATA_BYTES : 0);
     this.oldData = new Uint8Array(this.data.length);
   }

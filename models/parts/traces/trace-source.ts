@@ -1,24 +1,27 @@
 import { z } from 'zod';
+import { unpacked } from '../../../shared/campaign/compressed.js';
 import { inputFile, whole } from '../../../shared/campaign/fields.js';
 import { InputError } from '../../../shared/errors.js';
-import type { FileReference, Point } from '../../../shared/model.js';
+import type { FileReference, InputReading, Point } from '../../../shared/model.js';
+import { sum } from '../../../shared/numerics/arrays.js';
 import { commonKeys, cyclesPerAccess, DEFAULT_CYCLES_PER_ACCESS, MOST_RECORDS } from './common-keys.js';
-import { detect } from './detect.js';
+import { detect, type Detected } from './detect.js';
 import { FORMAT_NAMES, FORMATS } from './formats/formats.js';
 import { mergeByTime } from './merge.js';
 import { TraceReader } from './reader.js';
 import type { Records, Source, TimeUnit, Traits } from './records.js';
-import { wholeLines } from './text.js';
+import { linesOf, recordsOf } from './text.js';
 
 const MOST_FILES = 64;
 const TICKS_PER_NANOSECOND = 1000;
+const FORMATS_OF_KEYS = { columns: ['columns'], radix: ['plain', 'columns'], organization: ['ramulator2-vector'] };
 
 export const traceSchema = z
   .strictObject({
     kind: z.literal('trace'),
     file: z
       .union([inputFile(), z.array(inputFile()).min(1).max(MOST_FILES)])
-      .meta({ description: 'A text trace, plain or gzip; or a list with one for each core, merged by time.' }),
+      .meta({ description: 'A trace, plain or compressed; or a list with one for each core, merged by time.' }),
     format: z
       .enum(['auto', ...FORMAT_NAMES])
       .default('auto')
@@ -47,6 +50,15 @@ export const traceSchema = z
     fiveFields: z.enum(['flags', 'pc']).default('flags').meta({
       description: 'Whether a gem5-packet line of five fields ends in flags,tick or in tick,pc.',
     }),
+    columns: z.array(z.string()).min(2).max(64).optional().meta({
+      description: 'Names the fields of each line of a trace in no known format, such as [cycle, op, address]; - skips one.',
+    }),
+    radix: z.literal([10, 16]).optional().meta({
+      description: 'The base of addresses without 0x, in the formats plain and columns; default: 16, if the file shows it.',
+    }),
+    organization: z.array(whole(1, 2 ** 32)).min(3).max(8).optional().meta({
+      description: 'For ramulator2-vector: the number of channels, ranks and so on, down to the 64 B columns of a row.',
+    }),
     ...commonKeys,
   })
   .meta({ description: 'Your own memory trace.' });
@@ -59,9 +71,11 @@ export async function openTrace(
   { clockGHz, data }: { clockGHz: number; data: boolean },
 ): Promise<Source> {
   const files = [settings.file].flat();
-  const textOf = (file: FileReference): AsyncIterable<Buffer> => wholeLines(point.read(file), file.file);
-  const heads = [];
-  for (const file of files) heads.push(await detect(textOf(file), file.file, settings.format, settings));
+  const heads: (Detected & { compression?: string })[] = [];
+  for (const file of files) {
+    const content = await unpacked(point.read(file), file.file);
+    heads.push({ ...(await detect(content, file.file, settings.format, settings)), compression: content.compression });
+  }
   const [{ format, traits: found }] = heads;
   const odd = heads.findIndex((head) => head.format !== format || head.traits.time !== found.time);
   if (odd >= 0) {
@@ -69,12 +83,28 @@ export async function openTrace(
       `${files[0].file} (${format}) and ${files[odd].file} (${heads[odd].format}) differ in format or timing; give files of one kind`,
     );
   }
+  for (const [key, formats] of Object.entries(FORMATS_OF_KEYS)) {
+    if (key in settings && !formats.includes(format))
+      throw new InputError(`${key} is only for ${formats.join(' and ')} traces, and ${files[0].file} is ${format}; remove it`);
+  }
+  const { recordBytes } = FORMATS[format];
+  async function* runsOf(file: FileReference): AsyncIterable<Buffer> {
+    const content = await unpacked(point.read(file), file.file);
+    yield* recordBytes ? recordsOf(content, recordBytes) : linesOf(content, file.file);
+  }
+  const report = (index: number, more: Omit<InputReading, 'format'>): void => {
+    const { compression, notes } = heads[index];
+    const packing = compression ? `, compressed with ${compression}` : '';
+    point.reportReading(files[index], { format: `a trace in the format ${format}${packing}`, notes, ...more });
+  };
+  for (const index of files.keys()) report(index, {});
   const even = settings.cyclesPerAccess !== undefined;
   const traits: Traits = {
     ...found,
     level: settings.level === 'auto' ? found.level : settings.level,
     time: even ? 'records' : found.time,
     cores: found.cores || files.length > 1,
+    data: heads.every((head) => head.traits.data),
     oldData: heads.every((head) => head.traits.oldData),
   };
   const privateSpaces =
@@ -98,12 +128,17 @@ export async function openTrace(
     ],
     async *read(warnings) {
       const readers = files.map(({ file }) => new TraceReader(file, format, settings));
-      const streams = readers.map((reader, index) => reader.read(textOf(files[index]), withData));
+      const streams = readers.map((reader, index) => reader.read(runsOf(files[index]), withData ? traits : {}));
       try {
         const stream = streams.length > 1 ? mergeByTime(streams, withData) : streams[0];
         yield* limited(stream, settings.limit ?? Infinity, even);
       } finally {
-        readers.forEach(({ parser }, index) => {
+        readers.forEach((reader, index) => {
+          const { parser } = reader;
+          const notes = parser.notes?.() ?? [];
+          // Readers run ahead of the replay, so under a limit their counts would be too high.
+          const isCut = sum(readers.map((each) => each.counts().used?.accesses ?? 0)) >= (settings.limit ?? Infinity);
+          report(index, isCut ? { notes: [...notes, `Only the workload's first ${settings.limit} accesses were used.`] } : { ...reader.counts(), notes });
           const warning = parser.warning?.();
           if (warning) warnings.add(`in ${files[index].file}, ${warning}.`);
         });

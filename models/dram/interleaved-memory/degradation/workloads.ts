@@ -41,7 +41,7 @@ export const referencesSchema = z
       })
       .meta({ description: 'Your own measurements.' }),
     z
-      .strictObject({ kind: z.literal('addresses'), file: inputFile().meta({ description: 'Text, or gzip of it.' }) })
+      .strictObject({ kind: z.literal('addresses'), file: inputFile().meta({ description: 'Text, plain or compressed.' }) })
       .meta({ description: 'A file with one byte address on each line, in decimal or in hexadecimal after 0x.' }),
     traceSchema,
     z
@@ -134,15 +134,19 @@ function generatorOf(settings: Extract<Settings, { references: number }>, point:
 async function readAddresses(file: FileReference, point: Host, consume: Consume): Promise<void> {
   const cursor = new Cursor();
   const batch = new Float64Array(BATCH);
-  let [line, count] = [0, 0];
+  let [line, count, addresses, comments] = [0, 0, 0, 0];
   try {
     for await (const bytes of wholeLines(point.read(file), file.file)) {
       for (cursor.open(bytes); cursor.at < bytes.length; cursor.endLine()) {
         line++;
         cursor.skipBlanks();
-        if (cursor.take('#')) cursor.skipRest();
+        if (cursor.take('#')) {
+          cursor.skipRest();
+          comments++;
+        }
         if (cursor.atLineEnd) continue;
         cursor.decimalOrHex();
+        addresses++;
         batch[count++] = Math.floor(cursor.value / point.params.wordBytes);
         if (count < BATCH) continue;
         consume(batch, count, false);
@@ -156,4 +160,6 @@ async function readAddresses(file: FileReference, point: Host, consume: Consume)
     );
   }
   consume(batch, count, false);
+  const notes = ['Those without 0x are decimal.'];
+  point.reportReading(file, { format: 'a list of byte addresses', used: { addresses }, skipped: { comments }, notes });
 }

@@ -36,6 +36,8 @@ export async function openProgram(point: Pick<Point<Params>, 'params' | 'read' |
                 settings.file.file,
               ),
         );
+  if (settings.kind === 'file')
+    point.reportReading(settings.file, { format: 'a program', used: { operations: source.operations } });
   const most = Math.min(MOST_OPERATIONS, Math.floor(MOST_ENTRIES / (cores + controllers)));
   if (source.operations > most) {
     throw new InputError(

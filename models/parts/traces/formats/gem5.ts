@@ -16,6 +16,8 @@ export const gem5Packet: Format = {
     const tail = new Float64Array(3);
     return {
       traits: () => ({ level: 'memory', time: 'ticks', sizes: true, pcs }),
+      isRecognised: () => unknown > 0,
+      skipped: () => ({ 'packets marked u': unknown }),
       warning() {
         const skipped = `${unknown} packets marked u were SKIPPED; gem5 marks cache fills and write-backs so, and most of the traffic may be missing`;
         const read = `${ambiguous} lines of five fields were read as ending in ${fiveFields === 'pc' ? 'tick,pc' : 'flags,tick'} (see fiveFields)`;
@@ -57,6 +59,8 @@ const NO_VERB = -1;
 
 /** By operation. */
 const VERBS = ['Read from ', 'Write from ', 'IFetch from ', 'Read/Write from '].map(phrase);
+/** The requestor of what gem5 does behind the program's back, such as loading it. */
+const FUNCTIONAL = phrase('functional ');
 const [OF_SIZE, ON_ADDRESS, DATA] = [' of size ', ' on address ', ' data '].map(phrase);
 
 export const gem5Debug: Format = {
@@ -64,13 +68,24 @@ export const gem5Debug: Format = {
   create() {
     let timed: boolean | undefined;
     let count = 0;
+    let functional = 0;
+    let others = 0;
     return {
       traits: () => ({ level: 'memory', time: timed ? 'ticks' : 'records', sizes: true }),
+      isRecognised: () => functional > 0,
+      skipped: () => ({ "functional accesses, such as the loader's": functional, 'other lines': others }),
       parse(cursor, records) {
         const tick = tickOf(cursor);
         let op = verbOf(cursor);
         while (op === NO_VERB && skipLabel(cursor)) op = verbOf(cursor);
-        if (op === NO_VERB) return cursor.skipRest();
+        if (op === NO_VERB || cursor.takePhrase(FUNCTIONAL)) {
+          if (op === NO_VERB) others++;
+          else {
+            functional++;
+            timed ??= tick >= 0;
+          }
+          return cursor.skipRest();
+        }
         timed ??= tick >= 0;
         if (timed !== tick >= 0) throw new Malformed('either every access has a tick or none has');
         cursor.skipWord();

@@ -37,7 +37,14 @@ const SAMPLES = {
     'F298 W299 R300 W300 R298',
     [3, 6, 9, 9, 12],
   ],
+  'ramulator2-vector': ['R 0,0,0,0,0,298\nW 0,0,0,0,1,2\n', 'R298 W1026', [0, 10]],
+  dramsys: ['5:\tread\t0x4a80\n9: (128) write 0x4ac0 0xc0ffee\n', 'R298 W299 W300', [5, 9, 9]],
+  pin: ['0x401000: R 0x4a88\n0x401004: W 0x4ab8 16 0x1\n#eof\n', 'R298 W298 W299', [0, 10, 10]],
+  plain: ['r 4a80\nW 0x4ac0\nwrite 4b00\n', 'R298 W299 W300', [0, 10, 20]],
+  columns: ['Cycle, R/W, Address, Size\n5, Load, 4a80, 8\n9,"W",0x4ab8,16\n', 'R298 W298 W299', [5, 9, 9]],
 } as const;
+
+const TEXT_FORMATS = FORMAT_NAMES.filter((format) => !format.startsWith('champsim'));
 
 const SAVED_AS = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
@@ -50,7 +57,7 @@ const SAVED_AS = {
   'gzip in two members': (text) => Buffer.concat([gzipSync(text.slice(0, 9)), gzipSync(text.slice(9))]),
 };
 
-describe.each(FORMAT_NAMES)('%s', (format) => {
+describe.each(TEXT_FORMATS)('%s', (format) => {
   const [text, brief, times] = SAMPLES[format];
 
   test('is detected and read', async () => {
@@ -74,7 +81,7 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
     const bad = format === 'gem5-debug' ? '5000: mem: Read from cpu of size 8 on address' : '?';
     for (const save of [String, SAVED_AS.CRLF]) {
       await expect(readTrace(save(`${text}${bad}\n`), {}, { chunkBytes: 3 })).rejects.toThrow(
-        `app.trace:${lines}: cannot read "${bad}"; a ${format} line is `,
+        new RegExp(`app.trace:${lines}: cannot read "${bad.replace('?', '\\?')}".*; a ${format} line is `),
       );
     }
   });
@@ -126,10 +133,10 @@ test('gem5 debug lines need no prefix', async () => {
 });
 
 test('doubtful lines are counted in a warning', async () => {
-  const words = await readTrace('0x0 Write 1\n0x0 WRITEBACK 2\n0x0 write 3\n');
-  expect(words.brief).toBe('R0 R0 W0');
+  const words = await readTrace('0x0 Probe 1\n0x0 WRITE2 2\n0x0 Write 3\n0x0 W 4\n');
+  expect(words.brief).toBe('R0 R0 W0 W0');
   expect(words.summary.warnings).toEqual([
-    expect.stringContaining('2 lines have an unknown operation, such as "Write"'),
+    expect.stringContaining('2 lines have an unknown operation, such as "Probe"'),
   ]);
   expect((await readTrace('r\t19072\t64\t1000\n')).summary.warnings.join()).toContain('further numbers');
   const packets = await readTrace('u,0,64,1\nr,0,64,2\nr,0,64,3\n');
@@ -158,8 +165,8 @@ test('asks when two formats fit, and obeys the answer', async () => {
 test.each([
   ['', 'holds no accesses'],
   ['# nothing\n', 'holds no accesses'],
-  ['\naddress,op\n', 'app.trace:2: this is in no known trace format'],
-  [Buffer.from('fd377a585a000004', 'hex'), 'compressed with xz'],
+  ['\nsome words\n', 'app.trace:2: this is in no known trace format'],
+  [Buffer.from('fd377a585a000004', 'hex'), 'the xz file is cut short'],
   [gzipSync(Buffer.from('gem5\x15\n\x0bsystem')), 'binary gem5 trace'],
   ['0'.repeat(3 << 20), 'over 1 MiB long'],
 ])('refuses what is not a trace (%#)', async (content, message) => {
@@ -191,7 +198,7 @@ test('any damage gives a sound result or an InputError', async () => {
   const edits = fc.array(fc.tuple(fc.nat(500), fc.nat(4), insertion), { minLength: 1, maxLength: 3 });
   const outcomes = { read: 0, refused: 0 };
   await fc.assert(
-    fc.asyncProperty(fc.constantFrom(...FORMAT_NAMES), edits, fc.nat(15), async (format, edits, variant) => {
+    fc.asyncProperty(fc.constantFrom(...TEXT_FORMATS), edits, fc.nat(15), async (format, edits, variant) => {
       let bytes = variant === 0 ? gzipSync(SAMPLES[format][0]) : Buffer.from(SAMPLES[format][0]);
       for (const [place, removed, inserted] of edits) {
         const at = place % (bytes.length + 1);
