@@ -136,11 +136,11 @@ test('doubtful lines are counted in a warning', async () => {
   const words = await readTrace('0x0 Probe 1\n0x0 WRITE2 2\n0x0 Write 3\n0x0 W 4\n');
   expect(words.brief).toBe('R0 R0 W0 W0');
   expect(words.summary.warnings).toEqual([
-    expect.stringContaining('2 lines have an unknown operation, such as "Probe"'),
+    { warning: expect.stringContaining('2 lines have an unknown operation, such as "Probe"') },
   ]);
-  expect((await readTrace('r\t19072\t64\t1000\n')).summary.warnings.join()).toContain('further numbers');
+  expect((await readTrace('r\t19072\t64\t1000\n')).summary.warnings[0].warning).toContain('further numbers');
   const packets = await readTrace('u,0,64,1\nr,0,64,2\nr,0,64,3\n');
-  expect(packets.summary.warnings).toEqual([expect.stringContaining('1 packets marked u were SKIPPED')]);
+  expect(packets.summary.warnings).toEqual([{ warning: expect.stringContaining('1 packets marked u were SKIPPED') }]);
   await expect(readTrace('u,0,64,1\n')).rejects.toThrow(/no accesses.*SKIPPED/);
 });
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { PortableRandom } from '../../../../dist/models/parts/traces/generators/hotcold.js';
 import { keptInMemory } from '../../../../dist/models/parts/traces/kept.js';
+import { sentencesOf } from '../../../../dist/shared/notes.js';
 import { accessesOf, readTrace, workloadOf } from '../../../support/workload.js';
 
 const generate = async (settings, options?) => accessesOf(await workloadOf(settings, options));
@@ -92,7 +93,7 @@ test('time follows instructions, stamps or a stated rate, over several passes', 
 test('times that stand still or go back are reported', async () => {
   const { summary } = await readTrace('0x0 READ 5\n0x0 READ 4\n');
   expect(summary.cycles).toBe(20);
-  expect(summary.warnings.join()).toMatch(/never advances.*1 records go back/);
+  expect(sentencesOf(summary.warnings).join()).toMatch(/never advances.*1 records go back/);
 });
 
 test("cores' files merge by time, in their own address spaces unless told otherwise", async () => {
@@ -120,7 +121,7 @@ test("accesses are split into the model's lines, after the filter too", async ()
 
 test('warns when a trace is from the wrong level', async () => {
   const notes = async (text, settings, drives) =>
-    (await readTrace(text, settings, { drives })).workload.assumptions.join();
+    sentencesOf((await readTrace(text, settings, { drives })).workload.assumptions).join();
   expect(await notes('LD 0\n', {}, 'cache')).toContain('below the last cache');
   expect(await notes('LD 0\n', {}, 'memory')).not.toContain('Warning');
   expect(await notes('LD 0\n', { level: 'cpu' }, 'memory')).toContain('1 MiB 16-way (shared)');
