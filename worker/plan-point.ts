@@ -22,7 +22,6 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
   );
   const sampled = sources.some((scheme) => Object.values(scheme).includes('sampled'));
   const condition = (sampled && point.layout?.plan.conditionedOn) || undefined;
-  const [readings, readingNotes] = [point.readings.stored(), point.readings.notes()];
   const plan: PointPlan = {
     canary: await point.canary(),
     assumptions: sentencesOf([
@@ -30,9 +29,7 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
       ...(evaluation.assumptions ?? []),
       condition && `The sample is conditioned: every trial has ${condition}, and is weighted by the chance of that.`,
       point.hasDrawn() && ONE_DRAW,
-      ...readingNotes,
     ]),
-    readings: readings.length > 0 ? readings : undefined,
     storageOverhead: experiment.storageOverhead ?? [],
     evaluation,
     drawn: point.hasDrawn() || undefined,

@@ -3,8 +3,9 @@ import type { InputFiles } from '../shared/campaign/inputs.js';
 import { pointOf } from '../shared/campaign/point.js';
 import { RunError } from '../shared/errors.js';
 import type { Catalog } from '../shared/model.js';
+import { sentencesOf } from '../shared/notes.js';
 import { Readings } from '../shared/readings.js';
-import type { Outcome, Task } from '../shared/task.js';
+import type { Outcome, PointPlan, Task } from '../shared/task.js';
 import { watchDraws } from './draw-watch.js';
 import { planPoint } from './plan-point.js';
 import { PreparedPoint } from './prepared-point.js';
@@ -25,7 +26,7 @@ export class TaskRunner {
     // A plan says what the point has drawn, which must not depend on the trials that this thread ran before.
     if (task.kind === 'plan') this.prepared.delete(task.point.key);
     const point = await this.prepare(task.point);
-    if (task.kind === 'plan') return { kind: 'plan', plan: await planPoint(point) };
+    if (task.kind === 'plan') return { kind: 'plan', plan: withReadings(await planPoint(point), point.readings) };
     if (task.kind === 'canary') return { kind: 'canary', canary: await point.canary() };
     const started = performance.now();
     const { trials, layers, failures } = await point.runTrials(task.stratum, task.first, task.end);
@@ -53,4 +54,10 @@ export class TaskRunner {
     const { point, hasDrawn } = watchDraws(pointOf(spec, this.files, readings));
     return new PreparedPoint(spec, await model.prepare(point), hasDrawn, readings);
   }
+}
+
+function withReadings(plan: PointPlan, readings: Readings): PointPlan {
+  const stored = readings.stored();
+  if (stored.length === 0) return plan;
+  return { ...plan, assumptions: [...plan.assumptions, ...sentencesOf(readings.notes())], readings: stored };
 }

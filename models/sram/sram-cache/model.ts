@@ -28,7 +28,7 @@ export default defineModel({
     const open = (random: Point['random']): Promise<Workload> =>
       openWorkload(
         params.workload,
-        { ...point, random },
+        { read: (file) => point.read(file), random },
         { drives: 'core', sets: params.sets },
       );
     const workload = keptInMemory(await open((purpose) => point.random(purpose)));
