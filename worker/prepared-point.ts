@@ -5,7 +5,6 @@ import type { Block, Experiment, Sampler, Stratum } from '../shared/model.js';
 import { once } from '../shared/once.js';
 import { childKey, rootKey } from '../shared/random/keys.js';
 import { Random } from '../shared/random/random.js';
-import { Readings } from '../shared/readings.js';
 import { BlockRecorder } from '../shared/stats/block-recorder.js';
 import { Layout } from '../shared/stats/layout.js';
 import { Tally } from '../shared/stats/tally.js';
@@ -26,7 +25,6 @@ export class PreparedPoint {
     readonly experiment: Experiment,
     /** Whether the model has drawn from `Point.random` so far. */
     readonly hasDrawn = (): boolean => false,
-    readonly readings = new Readings(),
   ) {
     this.sampler = spec.estimator === 'exact' ? undefined : experiment.sampler;
     this.layout = this.sampler && new Layout(describeSampling(spec, this.sampler));

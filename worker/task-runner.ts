@@ -16,6 +16,7 @@ const KEPT_POINTS = 12;
 /** Does tasks on the calling thread, one at a time. */
 export class TaskRunner {
   private readonly prepared = new Map<string, PreparedPoint>();
+  private readonly readings = new WeakMap<PreparedPoint, Readings>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -26,7 +27,7 @@ export class TaskRunner {
     // A plan says what the point has drawn, which must not depend on the trials that this thread ran before.
     if (task.kind === 'plan') this.prepared.delete(task.point.key);
     const point = await this.prepare(task.point);
-    if (task.kind === 'plan') return { kind: 'plan', plan: withReadings(await planPoint(point), point.readings) };
+    if (task.kind === 'plan') return { kind: 'plan', plan: withReadings(await planPoint(point), this.readings.get(point)) };
     if (task.kind === 'canary') return { kind: 'canary', canary: await point.canary() };
     const started = performance.now();
     const { trials, layers, failures } = await point.runTrials(task.stratum, task.first, task.end);
@@ -52,11 +53,13 @@ export class TaskRunner {
     }
     const readings = new Readings();
     const { point, hasDrawn } = watchDraws(pointOf(spec, this.files, readings));
-    return new PreparedPoint(spec, await model.prepare(point), hasDrawn, readings);
+    const prepared = new PreparedPoint(spec, await model.prepare(point), hasDrawn);
+    this.readings.set(prepared, readings);
+    return prepared;
   }
 }
 
-function withReadings(plan: PointPlan, readings: Readings): PointPlan {
+function withReadings(plan: PointPlan, readings = new Readings()): PointPlan {
   const stored = readings.stored();
   if (stored.length === 0) return plan;
   return { ...plan, assumptions: [...plan.assumptions, ...sentencesOf(readings.notes())], readings: stored };
