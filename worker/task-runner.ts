@@ -27,7 +27,8 @@ export class TaskRunner {
     // A plan says what the point has drawn, which must not depend on the trials that this thread ran before.
     if (task.kind === 'plan') this.prepared.delete(task.point.key);
     const point = await this.prepare(task.point);
-    if (task.kind === 'plan') return { kind: 'plan', plan: withReadings(await planPoint(point), this.readings.get(point)) };
+    if (task.kind === 'plan')
+      return { kind: 'plan', plan: withReadings(await planPoint(point), this.readings.get(point)) };
     if (task.kind === 'canary') return { kind: 'canary', canary: await point.canary() };
     const started = performance.now();
     const { trials, layers, failures } = await point.runTrials(task.stratum, task.first, task.end);

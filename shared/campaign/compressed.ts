@@ -49,7 +49,9 @@ export async function unpacked(file: Bytes, name: string): Promise<Unpacked> {
       if (error instanceof InputError) throw new InputError(`${name}: ${error.message}`);
       if (error instanceof Error && 'syscall' in error) throw error;
       const isCut = error instanceof CutShort || codeOf(error) === 'Z_BUF_ERROR';
-      throw new InputError(`${name}: the ${compression} file is ${isCut ? 'cut short' : 'damaged'}; copy or compress it again`);
+      throw new InputError(
+        `${name}: the ${compression} file is ${isCut ? 'cut short' : 'damaged'}; copy or compress it again`,
+      );
     }
   }
   return { compression, ...(await peek(explained())) };
@@ -151,7 +153,13 @@ interface Bzip2 {
   /** The block size in units of 100,000 bytes. */
   header(bits: BitReader): number;
   /** One block; null at the end of a stream. */
-  decompress(bits: BitReader, write: (byte: number) => void, work: Int32Array, size: number, crc: number): number | null;
+  decompress(
+    bits: BitReader,
+    write: (byte: number) => void,
+    work: Int32Array,
+    size: number,
+    crc: number,
+  ): number | null;
 }
 
 /** The library's own stream expands a megabyte of input at once, which may be gigabytes; this takes a block at a time. */

@@ -29,7 +29,10 @@ export function byteSize(): z.ZodType<number, number | string> {
 
 const REFERENCE = {
   file: z.string().min(1),
-  sha256: z.string().regex(/^[\da-f]{64}$/, 'expected 64 hexadecimal digits').optional(),
+  sha256: z
+    .string()
+    .regex(/^[\da-f]{64}$/, 'expected 64 hexadecimal digits')
+    .optional(),
 };
 
 /** `{ file: PATH }`, relative to the campaign file. The engine finds it by the key `file`, which is reserved for it. */
@@ -66,7 +69,9 @@ export function tableFile(): z.ZodType<TableFile, string | TableFile> {
   return orPath(tableReference());
 }
 
-function orPath<File extends FileReference>(reference: z.ZodType<File, File>): z.ZodType<File | FileReference, string | File> {
+function orPath<File extends FileReference>(
+  reference: z.ZodType<File, File>,
+): z.ZodType<File | FileReference, string | File> {
   return z
     .union([z.string().min(1).meta({ format: 'path' }), reference])
     .transform((given) => (typeof given === 'string' ? { file: given } : given));

@@ -85,7 +85,9 @@ export function findHeader<Column extends string>(
     for (const [column, positions] of header.positions) {
       if (positions.length > 1 && !(shape.labels?.includes(column) && chosen.has(column))) {
         const both = quoted(positions.map((at) => header.headings[at]));
-        throw new InputError(`${name}:${header.line}: two columns give ${column} (${both}); ${howToName(name, column)}`);
+        throw new InputError(
+          `${name}:${header.line}: two columns give ${column} (${both}); ${howToName(name, column)}`,
+        );
       }
     }
     return header;
@@ -169,7 +171,10 @@ function match<Column extends string>(
     const plain = matches.filter(({ unit }) => unit === '' || worthOf(unit, known) !== undefined);
     const best = plain.length > 0 && !own ? plain : matches;
     if (best.length === 0) continue;
-    positions.set(column, best.map(({ at }) => at));
+    positions.set(
+      column,
+      best.map(({ at }) => at),
+    );
     units.set(column, best[0].unit);
   }
   return { positions, units };

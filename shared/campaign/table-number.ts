@@ -10,9 +10,15 @@ const MOST_CHARACTERS = 400;
 export function numberIn(cell: string, decimalComma: boolean, units: Units, ofHeading: number | undefined): number {
   if (cell.length > MOST_CHARACTERS) throw new InputError(`must be a number, but has ${cell.length} characters`);
   const plain = cell
-    .replace(/[⁰¹²³⁴-⁹⁻]+/, (raised) => `^${[...raised].map((each) => (each === '⁻' ? '-' : SUPERSCRIPTS.indexOf(each))).join('')}`)
+    .replace(
+      /[⁰¹²³⁴-⁹⁻]+/,
+      (raised) => `^${[...raised].map((each) => (each === '⁻' ? '-' : SUPERSCRIPTS.indexOf(each))).join('')}`,
+    )
     .replace(/[−–]/g, '-')
-    .replace(/(^|(?<=\d)\s*[×x*·]\s*)10\^\{?([-+]?\d+)\}?/, (_all, times: string, power: string) => `${times ? '' : 1}e${power}`);
+    .replace(
+      /(^|(?<=\d)\s*[×x*·]\s*)10\^\{?([-+]?\d+)\}?/,
+      (_all, times: string, power: string) => `${times ? '' : 1}e${power}`,
+    );
   const [, amount, unit] = /^(.*[\d.])\s*([^\d.]+)$/.exec(plain) ?? [];
   const ofCell = unit ? worthOf(unit, units) : undefined;
   const figures = ofCell !== undefined && ofCell === (ofHeading ?? ofCell) ? amount : plain;

@@ -95,7 +95,8 @@ export function parseTable<Column extends string>(
   const rows = records.map(({ cells, line }): TableRow<Column> => {
     const error = errorAt(line);
     if (cells.slice(headings.length).some(Boolean) || (separator === ' ' && cells.length < headings.length)) {
-      const advice = separator === ' ' ? 'separate the cells with commas' : `put quotes around a value that holds "${separator}"`;
+      const advice =
+        separator === ' ' ? 'separate the cells with commas' : `put quotes around a value that holds "${separator}"`;
       throw error(`${cells.length} cells under ${headings.length} headings; ${advice}`);
     }
     if (wanted.some((at) => cells[at]?.includes(UNDECODED))) throw error(UNDECODED_ADVICE);
@@ -115,7 +116,11 @@ export function parseTable<Column extends string>(
     .map(({ heading, at }) => ({ heading, cells: records.map(({ cells }) => cells[at] ?? '') }))
     .filter(({ cells }) => cells.some(Boolean));
   const isListed = (heading: string): boolean => choices.ignore?.some((each) => bare(each) === bare(heading)) ?? false;
-  const headingOf = (column: Column): string | undefined => positions.get(column)?.map((at) => headings[at]).join('/');
+  const headingOf = (column: Column): string | undefined =>
+    positions
+      .get(column)
+      ?.map((at) => headings[at])
+      .join('/');
   const renamed = [...positions.keys()].filter((column) => bare(headingOf(column) ?? '') !== bare(column));
   const columnNotes = [
     renamed.length > 0 && `Columns: ${renamed.map((column) => `${column} is "${headingOf(column)}"`).join(', ')}.`,
@@ -166,10 +171,13 @@ function sortRows<Column extends string>(
     else if (records.length === 0 && !unitsRow && isUnits(cells)) unitsRow = record;
     else records.push(record);
   }
-  const linesOf = (lines: number[]): string => `line ${lines[0]}${lines.length > 1 ? ` and ${lines.length - 1} more` : ''}`;
+  const linesOf = (lines: number[]): string =>
+    `line ${lines[0]}${lines.length > 1 ? ` and ${lines.length - 1} more` : ''}`;
   const notes = [
-    hashed.length > 0 && warning(`the # on ${linesOf(hashed)} is taken as part of a name; for a comment, put a blank after it.`),
-    commentedOut.length > 0 && warning(`what looks like data on ${linesOf(commentedOut)} is skipped, since it starts with #.`),
+    hashed.length > 0 &&
+      warning(`the # on ${linesOf(hashed)} is taken as part of a name; for a comment, put a blank after it.`),
+    commentedOut.length > 0 &&
+      warning(`what looks like data on ${linesOf(commentedOut)} is skipped, since it starts with #.`),
   ];
   return { records, unitsRow, skipped, notes };
 }
@@ -181,4 +189,3 @@ function unknownUnit(heading: string, column: string, unit: string, known: Units
       : `${column} takes no unit; remove it from the heading if the values need no converting`;
   return `"${heading}" is in "${unit}", but ${advice}`;
 }
-

@@ -28,7 +28,9 @@ describe('headings and units', () => {
   ])('%j is 550 mV and 0.002', (text) => expect(read(text)).toEqual([[550, 0.002]]));
 
   test('the user may name a column, whose unit still counts', () => {
-    expect(read('U / V,ber,after ECC (%)\n0.55,1,0.2', { columns: { voltageMv: 'U / V', ber: 'after ecc (%)' } })).toEqual([[550, 0.002]]);
+    expect(
+      read('U / V,ber,after ECC (%)\n0.55,1,0.2', { columns: { voltageMv: 'U / V', ber: 'after ecc (%)' } }),
+    ).toEqual([[550, 0.002]]);
   });
 
   test.each([
@@ -47,7 +49,10 @@ describe('headings and units', () => {
       fc.constantFrom(',', ';', '\t', '|', '  '),
       fc.constantFrom<any>(['', -6], [' (%)', -4], ['_ppm', 0], [' [ppb]', 3]),
       (rows, order, separator, [unit, exponent]) => {
-        const cells = [['VDD (V)', `BER${unit}`, 'note'], ...rows.map(([mv, ppm]) => [mv / 1000, `${ppm}e${exponent}`, 'x'])];
+        const cells = [
+          ['VDD (V)', `BER${unit}`, 'note'],
+          ...rows.map(([mv, ppm]) => [mv / 1000, `${ppm}e${exponent}`, 'x']),
+        ];
         const text = cells.map((row) => order.map((at) => row[at]).join(separator)).join('\n');
         expect(read(text)).toEqual(rows.map(([mv, ppm]) => [mv, Number(`${ppm}e-6`)]));
       },
@@ -76,7 +81,8 @@ describe('in a result', () => {
   };
   const yieldOf = (result) => result.points[0].schemes.default.yield.value;
   /** Three faults on a diagonal need three spares: the first die fails, and the second is repaired. */
-  const twoDies = (heading, [first, second]) => `${heading},row,col\n${first},1,1\n${first},2,2\n${first},3,3\n${second},4,4`;
+  const twoDies = (heading, [first, second]) =>
+    `${heading},row,col\n${first},1,1\n${first},2,2\n${first},3,3\n${second},4,4`;
 
   test.each([
     ['die_x,die_y', ['0,1', '1,0']],
@@ -115,7 +121,12 @@ describe('in a result', () => {
 
   test('a check matrix comes from a file', async () => {
     const schemes = [{ name: 'default', code: { kind: 'matrix', file: 't.csv' } }];
-    const campaign = { model: 'ecc-injection', params: { pattern: { kind: 'bits', count: 2 } }, schemes, metrics: ['sdc'] };
+    const campaign = {
+      model: 'ecc-injection',
+      params: { pattern: { kind: 'bits', count: 2 } },
+      schemes,
+      metrics: ['sdc'],
+    };
     const result = await resultOf(campaign, '1,1,1,0,1,0,0\n0,1,1,1,0,1,0\n1,1,0,1,0,0,1');
     expect(result.points[0].schemes.default.sdc.value).toBe(1);
     expect(result.inputs[0].readings[0].used).toEqual({ rows: 3, columns: 7 });

@@ -8,7 +8,11 @@ export function workloadOf(settings, { files = {}, chunkBytes = 1 << 20, seed = 
     const bytes = Buffer.from(files[file]);
     for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
   }
-  const point = { read, reportReading: (file, reading) => readings?.add(file, reading), random: (purpose) => seededRandom(`${seed} ${purpose}`) };
+  const point = {
+    read,
+    reportReading: (file, reading) => readings?.add(file, reading),
+    random: (purpose) => seededRandom(`${seed} ${purpose}`),
+  };
   return openWorkload(check(workloadSchema, settings, []), point, { drives: 'core', ...use });
 }
 

@@ -35,7 +35,10 @@ export interface Technology {
   reading(reads: number, tunedFor: number): Reading;
 }
 
-export async function technologyOf({ technology }: Params, point: Pick<Point, 'read' | 'reportReading'>): Promise<Technology> {
+export async function technologyOf(
+  { technology }: Params,
+  point: Pick<Point, 'read' | 'reportReading'>,
+): Promise<Technology> {
   if (technology.kind === 'stt-ram') return sttRam(technology);
   const { rate, assumptions } = await weakRateOf(technology, DEFAULT_WEAK_RATE, point, ['params', 'technology']);
   return {

@@ -25,9 +25,12 @@ const COLUMNS = {
 };
 
 /** A table with a row for each variant of a class. `share` multiplies that row's rates; an empty cell takes the default. */
-export async function readClassFile(point: Pick<Point, 'read'>, file: FileReference): Promise<FaultClass[]> {
+export async function readClassFile(
+  point: Pick<Point, 'read' | 'reportReading'>,
+  file: FileReference,
+): Promise<FaultClass[]> {
   const extentKeys = Object.keys(EXTENT_COLUMNS) as (keyof typeof EXTENT_COLUMNS)[];
-  const rows = await readTable(point, file, {
+  const { rows } = await readTable(point, file, {
     columns: COLUMNS,
     optional: ['share', ...extentKeys],
     maxBytes: 1 << 20,

@@ -9,13 +9,17 @@ export function generationOf({ preset }: Pick<WrittenParams, 'preset'>): Generat
 }
 
 /** The parameters with their rates at hand. */
-export async function withRates(point: Pick<Point<WrittenParams>, 'params' | 'read'>): Promise<Params> {
+export async function withRates(
+  point: Pick<Point<WrittenParams>, 'params' | 'read' | 'reportReading'>,
+): Promise<Params> {
   const { params } = point;
   const { totalFit = params.rates === 'jung-erez' ? JUNG_EREZ_TOTAL_FIT : 'components' } = params;
   return { ...params, rates: await ratesOf(point), totalFit: totalFit === 'components' ? undefined : totalFit };
 }
 
-async function ratesOf(point: Pick<Point<WrittenParams>, 'params' | 'read'>): Promise<Params['rates']> {
+async function ratesOf(
+  point: Pick<Point<WrittenParams>, 'params' | 'read' | 'reportReading'>,
+): Promise<Params['rates']> {
   const { rates } = point.params;
   if (rates === 'jung-erez') return { classes: jungErezClasses(generationOf(point.params)) };
   if (typeof rates === 'string' || 'transient' in rates) return rates;

@@ -7,7 +7,10 @@ import { MODES, type RateTable } from '../../parts/dram/rates.js';
 const PERSISTENCES = ['transient', 'permanent'] as const;
 
 /** A CSV file with a row for each mode, and its FIT per device in the columns transient and permanent. */
-export async function readRateFile(point: Pick<Point, 'read' | 'reportReading'>, file: FileReference): Promise<RateTable> {
+export async function readRateFile(
+  point: Pick<Point, 'read' | 'reportReading'>,
+  file: FileReference,
+): Promise<RateTable> {
   const headings = (name: string): string[] => [`${name} FIT`, `FIT ${name}`];
   const columns = { mode: ['fault mode'], transient: headings('transient'), permanent: headings('permanent') };
   const { rows } = await readTable(point, file, { columns, maxBytes: 1 << 20 });

@@ -106,7 +106,9 @@ function groupingNotes(named: readonly Name[], table: Pick<Table<Name>, 'heading
   return [
     named.length > 0 ? `Dies are told apart by ${headings(named)}.` : 'No column names a die, so all rows are one.',
     inner.length > 0 &&
-      warning(`each ${headings(inner)} counts as a die with its own spares, so the yield is that of the listed arrays and not of whole chips.`),
+      warning(
+        `each ${headings(inner)} counts as a die with its own spares, so the yield is that of the listed arrays and not of whole chips.`,
+      ),
   ];
 }
 

@@ -29,10 +29,26 @@ export interface FailMap {
   readonly faults: readonly Fault[];
 }
 
-export async function readFailMaps(point: Pick<Point, 'read' | 'reportReading'>, file: FileReference, size: Size): Promise<FailMap[]> {
+export async function readFailMaps(
+  point: Pick<Point, 'read' | 'reportReading'>,
+  file: FileReference,
+  size: Size,
+): Promise<FailMap[]> {
   const dies = await readDies(point, file, {
     row: ['row address', 'row addr', 'row id', 'row no', 'row index', 'word line', 'wl'],
-    column: ['col', 'column address', 'column addr', 'col addr', 'col address', 'col id', 'column id', 'column no', 'column index', 'bit line', 'bl'],
+    column: [
+      'col',
+      'column address',
+      'column addr',
+      'col addr',
+      'col address',
+      'col id',
+      'column id',
+      'column no',
+      'column index',
+      'bit line',
+      'bl',
+    ],
   });
   return dies.map(({ name, rows }) => {
     if (rows.length > MOST_FAULTS)

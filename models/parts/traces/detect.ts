@@ -25,18 +25,28 @@ export interface Detected {
 }
 
 /** Judges a file by its first 64 KiB. A format that is given is only checked. */
-export async function detect(file: Unpacked, name: string, given: FormatName | 'auto', options: FormatOptions): Promise<Detected> {
+export async function detect(
+  file: Unpacked,
+  name: string,
+  given: FormatName | 'auto',
+  options: FormatOptions,
+): Promise<Detected> {
   const implied = options.columns ? 'columns' : options.organization ? 'ramulator2-vector' : 'auto';
   const named = given === 'auto' ? implied : given;
   const binary = named === 'auto' ? isBinary(file) : FORMATS[named].recordBytes !== undefined;
   const head = binary ? await binaryHeadOf(file) : await headOf(linesOf(file, name));
-  const formats = named === 'auto' ? FORMAT_NAMES.filter((format) => 'recordBytes' in FORMATS[format] === binary) : [named];
+  const formats =
+    named === 'auto' ? FORMAT_NAMES.filter((format) => 'recordBytes' in FORMATS[format] === binary) : [named];
   const readerOf = (format: FormatName): TraceReader => new TraceReader(name, format, options);
   const attempts: Attempt[] = [];
   for (const format of formats) attempts.push(await attempt(readerOf(format), head));
   const lines = (): string[] => head.toString().split(/\r\n?|\n/, JUDGED_LINES);
   const { reader, failure } =
-    named !== 'auto' ? attempts[0] : binary ? chooseBinary(attempts, name) : choose(attempts, name, (format) => readerOf(format).fit(lines()));
+    named !== 'auto'
+      ? attempts[0]
+      : binary
+        ? chooseBinary(attempts, name)
+        : choose(attempts, name, (format) => readerOf(format).fit(lines()));
   if (failure) throw failure;
   const ambiguity = reader.parser.ambiguity?.();
   if (ambiguity) throw new InputError(`${name}: ${ambiguity}`);
@@ -69,7 +79,8 @@ function choose(attempts: readonly Attempt[], name: string, fitOf: (format: Form
 }
 
 function chooseBinary(attempts: readonly Attempt[], name: string): Attempt {
-  const furthest = attempts.find(({ failure }) => !failure) ?? attempts.toSorted((a, b) => b.reader.lines - a.reader.lines)[0];
+  const furthest =
+    attempts.find(({ failure }) => !failure) ?? attempts.toSorted((a, b) => b.reader.lines - a.reader.lines)[0];
   if (!furthest.failure || furthest.reader.lines > 2) return furthest;
   throw new InputError(`${name} is a binary file, and not of ChampSim's 64- or 96-byte records; convert it to text`);
 }

@@ -28,7 +28,10 @@ export class TraceReader {
   }
 
   /** Yields the same `Records` again and again, never empty. */
-  async *read(text: AsyncIterable<Buffer> | Iterable<Buffer>, wanted: Pick<Traits, 'data' | 'oldData'> = {}): AsyncGenerator<Records> {
+  async *read(
+    text: AsyncIterable<Buffer> | Iterable<Buffer>,
+    wanted: Pick<Traits, 'data' | 'oldData'> = {},
+  ): AsyncGenerator<Records> {
     const { cursor } = this;
     const records = new Records(wanted.data ?? false, wanted.oldData);
     const { recordBytes } = FORMATS[this.format];

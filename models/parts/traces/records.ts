@@ -25,7 +25,10 @@ export class Records {
   readonly data: Uint8Array;
   readonly oldData: Uint8Array;
 
-  constructor(readonly withData: boolean, readonly withOldData = false) {
+  constructor(
+    readonly withData: boolean,
+    readonly withOldData = false,
+  ) {
     this.data = new Uint8Array(withData ? CAPACITY * DATA_BYTES : 0);
     this.oldData = new Uint8Array(this.data.length);
   }

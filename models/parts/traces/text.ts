@@ -9,7 +9,10 @@ const MOST_LINE_BYTES = 1 << 20;
 
 const UNREADABLE: readonly (readonly [start: RegExp, advice: string])[] = [
   [/^gem5[^ ]\n/, "it is a binary gem5 trace; convert it with gem5's util/decode_packet_trace.py"],
-  [/^(PK\W\W|7z\xbc\xaf|[^]{257}ustar)/, 'it is an archive; take the trace out, and compress it with gzip, xz, zstd or bzip2'],
+  [
+    /^(PK\W\W|7z\xbc\xaf|[^]{257}ustar)/,
+    'it is an archive; take the trace out, and compress it with gzip, xz, zstd or bzip2',
+  ],
 ];
 
 /** Text never holds four zero bytes together, even in UTF-16, and every ChampSim record does. */
@@ -25,7 +28,8 @@ export async function* wholeLines(file: Bytes, name: string): AsyncGenerator<Buf
 export async function* recordsOf({ bytes }: Unpacked, recordBytes: number): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of bytes) {
-    const run = rest.length > 0 ? Buffer.concat([rest, chunk]) : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    const run =
+      rest.length > 0 ? Buffer.concat([rest, chunk]) : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     const end = run.length - (run.length % recordBytes);
     rest = Buffer.from(run.subarray(end));
     if (end > 0) yield run.subarray(0, end);

@@ -51,14 +51,22 @@ export const traceSchema = z
       description: 'Whether a gem5-packet line of five fields ends in flags,tick or in tick,pc.',
     }),
     columns: z.array(z.string()).min(2).max(64).optional().meta({
-      description: 'Names the fields of each line of a trace in no known format, such as [cycle, op, address]; - skips one.',
+      description:
+        'Names the fields of each line of a trace in no known format, such as [cycle, op, address]; - skips one.',
     }),
     radix: z.literal([10, 16]).optional().meta({
-      description: 'The base of addresses without 0x, in the formats plain and columns; default: 16, if the file shows it.',
+      description:
+        'The base of addresses without 0x, in the formats plain and columns; default: 16, if the file shows it.',
     }),
-    organization: z.array(whole(1, 2 ** 32)).min(3).max(8).optional().meta({
-      description: 'For ramulator2-vector: the number of channels, ranks and so on, down to the 64 B columns of a row.',
-    }),
+    organization: z
+      .array(whole(1, 2 ** 32))
+      .min(3)
+      .max(8)
+      .optional()
+      .meta({
+        description:
+          'For ramulator2-vector: the number of channels, ranks and so on, down to the 64 B columns of a row.',
+      }),
     ...commonKeys,
   })
   .meta({ description: 'Your own memory trace.' });
@@ -85,7 +93,9 @@ export async function openTrace(
   }
   for (const [key, formats] of Object.entries(FORMATS_OF_KEYS)) {
     if (key in settings && !formats.includes(format))
-      throw new InputError(`${key} is only for ${formats.join(' and ')} traces, and ${files[0].file} is ${format}; remove it`);
+      throw new InputError(
+        `${key} is only for ${formats.join(' and ')} traces, and ${files[0].file} is ${format}; remove it`,
+      );
   }
   const { recordBytes } = FORMATS[format];
   async function* runsOf(file: FileReference): AsyncIterable<Buffer> {
@@ -138,7 +148,12 @@ export async function openTrace(
           const notes = parser.notes?.() ?? [];
           // Readers run ahead of the replay, so under a limit their counts would be too high.
           const isCut = sum(readers.map((each) => each.counts().used?.accesses ?? 0)) >= (settings.limit ?? Infinity);
-          report(index, isCut ? { notes: [...notes, `Only the workload's first ${settings.limit} accesses were used.`] } : { ...reader.counts(), notes });
+          report(
+            index,
+            isCut
+              ? { notes: [...notes, `Only the workload's first ${settings.limit} accesses were used.`] }
+              : { ...reader.counts(), notes },
+          );
           const warning = parser.warning?.();
           if (warning) warnings.add(`in ${files[index].file}, ${warning}.`);
         });

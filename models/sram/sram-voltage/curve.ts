@@ -119,7 +119,7 @@ function checked(rows: readonly CheckedPoint[], error: (message: string) => Inpu
   }
   const sorted = rows.toSorted((a, b) => a.voltageMv - b.voltageMv);
   if (sorted[sorted.length - 1].voltageMv < LEAST_MILLIVOLTS) {
-    throw error('the voltages look like volts; give millivolts, such as 500 for 0.5 V, or put (V) in a file\'s heading');
+    throw error("the voltages look like volts; give millivolts, such as 500 for 0.5 V, or put (V) in a file's heading");
   }
   sorted.forEach((row, index) => {
     const { voltageMv, cellFailure } = row;

@@ -49,10 +49,19 @@ function generate(settings: GeneratorSettings, visit: Visit): void {
   }
 }
 
-async function readAccesses(point: Pick<Point, 'read' | 'reportReading'>, file: FileReference, registers: number): Promise<Workload> {
+async function readAccesses(
+  point: Pick<Point, 'read' | 'reportReading'>,
+  file: FileReference,
+  registers: number,
+): Promise<Workload> {
   const used = new Set<number>();
   let latest = 0;
-  const shape = { format: 'a table of register accesses', columns: COLUMNS, units: { cycle: { cycles: 1 } }, maxBytes: 4 << 20 };
+  const shape = {
+    format: 'a table of register accesses',
+    columns: COLUMNS,
+    units: { cycle: { cycles: 1 } },
+    maxBytes: 4 << 20,
+  };
   const records = (await readTable(point, file, shape)).rows.map((row) => {
     const op = OPS.find((known) => known === row.text('op').toUpperCase());
     if (!op) throw row.error(`op must be R, W or D, but is "${row.text('op').slice(0, 40)}"`);

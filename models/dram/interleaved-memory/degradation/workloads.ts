@@ -41,7 +41,10 @@ export const referencesSchema = z
       })
       .meta({ description: 'Your own measurements.' }),
     z
-      .strictObject({ kind: z.literal('addresses'), file: inputFile().meta({ description: 'Text, plain or compressed.' }) })
+      .strictObject({
+        kind: z.literal('addresses'),
+        file: inputFile().meta({ description: 'Text, plain or compressed.' }),
+      })
       .meta({ description: 'A file with one byte address on each line, in decimal or in hexadecimal after 0x.' }),
     traceSchema,
     z

@@ -21,7 +21,9 @@ export interface ProgramSource {
   draw(random: Random): Program;
 }
 
-export async function openProgram(point: Pick<Point<Params>, 'params' | 'read' | 'reportReading'>): Promise<ProgramSource> {
+export async function openProgram(
+  point: Pick<Point<Params>, 'params' | 'read' | 'reportReading'>,
+): Promise<ProgramSource> {
   const { program: settings, cores, controllers } = point.params;
   const source =
     settings.kind === 'locktx'

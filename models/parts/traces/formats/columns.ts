@@ -115,7 +115,9 @@ class ColumnParser implements LineParser {
     const separator = SEPARATORS.find((each) => line.includes(each));
     const cells = line.split(separator ?? (line.includes('\t') ? /\t+/ : / +(?![ ([])/)).map((cell) => cell.trim());
     const headings = this.options.columns ?? cells;
-    const found = headings.map((name) => HEADINGS.find(([pattern]) => pattern.test(bare(name)))?.[1] ?? { field: 'other' as const });
+    const found = headings.map(
+      (name) => HEADINGS.find(([pattern]) => pattern.test(bare(name)))?.[1] ?? { field: 'other' as const },
+    );
     const count = (...fields: Column['field'][]): number => found.filter(({ field }) => fields.includes(field)).length;
     if (count('address') !== 1 || count('op', 'isWrite') !== 1)
       throw new Malformed(`one heading must be address and one op, among ${quoted(headings)}`);

@@ -23,7 +23,8 @@ export const dramsim3: Format = {
         if (end === start) throw new Malformed();
         cursor.skipWord();
         const isKnown = op !== UNKNOWN_OP && cursor.at === end;
-        if (!isKnown && unknown++ === 0) example = cursor.bytes.toString('utf8', start, Math.min(cursor.at, start + 20));
+        if (!isKnown && unknown++ === 0)
+          example = cursor.bytes.toString('utf8', start, Math.min(cursor.at, start + 20));
         cursor.gap();
         addLine(records, isKnown && op === Op.Write ? Op.Write : Op.Read, cursor, cursor.decimal());
       },

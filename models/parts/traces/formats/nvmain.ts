@@ -14,7 +14,13 @@ export const nvmain: Format = {
     let fewest = 2;
     let lacking = 0;
     return {
-      traits: () => ({ level: 'memory', time: 'cycles', cores: true, data: fewest > 0, oldData: hasOldField && fewest > 1 }),
+      traits: () => ({
+        level: 'memory',
+        time: 'cycles',
+        cores: true,
+        data: fewest > 0,
+        oldData: hasOldField && fewest > 1,
+      }),
       notes: () => [lacking > 0 && `Lines without data: ${lacking}, so the trace is taken to have none.`],
       parse(cursor, records) {
         const header = first && cursor.take('NVMV');

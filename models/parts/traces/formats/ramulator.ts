@@ -77,7 +77,10 @@ export const ramulator2Vector: Format = {
       traits: () => ({ level: 'memory', time: 'records' }),
       notes: () => [
         'Each column is one 64 B line, and the last level varies fastest in the address.',
-        !organization && warning(`the levels are assumed to have ${counts?.join(', ')} entries, which decides the addresses; set organization.`),
+        !organization &&
+          warning(
+            `the levels are assumed to have ${counts?.join(', ')} entries, which decides the addresses; set organization.`,
+          ),
       ],
       parse(cursor, records) {
         const op = cursor.letter('rw');

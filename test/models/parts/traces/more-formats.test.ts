@@ -20,7 +20,9 @@ describe('ChampSim', () => {
         const record = Buffer.alloc(bytes);
         record.writeBigUInt64LE(BigInt(pc));
         record.set([pc & 1, 0, 26, 6, 25], 8);
-        addresses.forEach((line, slot) => record.writeBigUInt64LE(BigInt(64 * line + (line && 8)), firstStore + 8 * slot));
+        addresses.forEach((line, slot) =>
+          record.writeBigUInt64LE(BigInt(64 * line + (line && 8)), firstStore + 8 * slot),
+        );
         return record;
       }),
     );
@@ -31,11 +33,17 @@ describe('ChampSim', () => {
   ])('%s gives the loads and then the stores of each instruction', async (format, bytes, firstStore, stores) => {
     // Some of these start as a UTF-16 or gzip file does.
     const pc = fc.oneof(fc.constantFrom(0x400011, 0x40feff, 0x408b1f), fc.integer({ min: 1, max: 2 ** 47 }));
-    const instruction = fc.record({ pc, addresses: fc.array(address, { minLength: stores + 4, maxLength: stores + 4 }) });
+    const instruction = fc.record({
+      pc,
+      addresses: fc.array(address, { minLength: stores + 4, maxLength: stores + 4 }),
+    });
     const trace = fc.array(instruction, { minLength: 30, maxLength: 60 });
     const property = fc.asyncProperty(trace, fc.integer({ min: 1, max: 500 }), async (instructions, chunkBytes) => {
       const expected = instructions.flatMap(({ pc, addresses }, index) =>
-        [...addresses.slice(stores).map((line) => ['R', line]), ...addresses.slice(0, stores).map((line) => ['W', line])]
+        [
+          ...addresses.slice(stores).map((line) => ['R', line]),
+          ...addresses.slice(0, stores).map((line) => ['W', line]),
+        ]
           .filter(([, line]) => line)
           .map(([op, line]) => ({ op, line, pc, time: index + 1 })),
       );
@@ -47,7 +55,11 @@ describe('ChampSim', () => {
   });
 
   test('a cut record, and another binary file, are refused', async () => {
-    const trace = encode(range(2000).map((index) => ({ pc: 4096 + index, addresses: [index + 1] })), 64, 16);
+    const trace = encode(
+      range(2000).map((index) => ({ pc: 4096 + index, addresses: [index + 1] })),
+      64,
+      16,
+    );
     await expect(readTrace(trace.subarray(0, -5))).rejects.toThrow('record 2000 (the file ends within it); a champsim');
     await expect(readTrace(Buffer.alloc(640))).rejects.toThrow("not of ChampSim's");
   });
@@ -116,7 +128,10 @@ test('NVMain lines may lack data, unless the model was promised them', async () 
 });
 
 test('the cycles of an .rstl file add up', async () => {
-  const workload = await workloadOf({ kind: 'trace', file: 'a.rstl' }, { files: { 'a.rstl': '5: read 0x0\n5: read 0x0' } });
+  const workload = await workloadOf(
+    { kind: 'trace', file: 'a.rstl' },
+    { files: { 'a.rstl': '5: read 0x0\n5: read 0x0' } },
+  );
   expect((await accessesOf(workload)).accesses.map(({ time }) => time)).toEqual([5, 10]);
 });
 
@@ -141,11 +156,27 @@ test('named columns come in any order, under any separator, with or without a he
     fc.boolean(),
     async (accesses, order, separator, hasHeader) => {
       const headings = ['time (ns)', 'is_write', 'paddr', 'Thread', 'PC', 'latency'];
-      const rows = accesses.map(({ write, line, core, pc }, index) => [index + 0.5, +write, `0x${(64 * line).toString(16)}`, core, pc.toString(16), 'x1']);
-      const text = [...(hasHeader ? [headings] : []), ...rows].map((row) => order.map((at) => row[at]).join(separator)).join('\n');
-      const found = await readTrace(text, { clockGHz: 2, ...(!hasHeader && { columns: order.map((at) => headings[at]) }) });
+      const rows = accesses.map(({ write, line, core, pc }, index) => [
+        index + 0.5,
+        +write,
+        `0x${(64 * line).toString(16)}`,
+        core,
+        pc.toString(16),
+        'x1',
+      ]);
+      const text = [...(hasHeader ? [headings] : []), ...rows]
+        .map((row) => order.map((at) => row[at]).join(separator))
+        .join('\n');
+      const found = await readTrace(text, {
+        clockGHz: 2,
+        ...(!hasHeader && { columns: order.map((at) => headings[at]) }),
+      });
       expect(found.accesses).toMatchObject(
-        accesses.map(({ write, ...rest }, index) => ({ op: write ? 'W' : 'R', ...rest, time: expect.closeTo(2 * index + 1, 9) })),
+        accesses.map(({ write, ...rest }, index) => ({
+          op: write ? 'W' : 'R',
+          ...rest,
+          time: expect.closeTo(2 * index + 1, 9),
+        })),
       );
     },
   );
