@@ -48,6 +48,7 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
     inputs: job.inputs.map((input) => ({ ...input, ...readingsOf(input.file, points) })),
     plugins: [...job.plugins],
     metrics: job.metrics,
+    ...(job.sweptKeys && { sweptKeys: job.sweptKeys }),
     assumptions: [...new Set(assumptions)],
     ...(warnings.length > 0 && { warnings }),
     points: measured.map((point) => pointResult(job, point)),
