@@ -18,5 +18,5 @@ sweep:
   workload: # or your own: { kind: trace, file: writes.trace }
     - { kind: hotspot, hotLines: 1024, hotShare: 0.2 }
     - { kind: zipf, exponent: 1 }
-    - { kind: repeat }
+    - { kind: repeat, line: worst }
 stop: { trials: 8 }

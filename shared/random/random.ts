@@ -38,6 +38,29 @@ export class Random {
     return Math.imul(rotate(Math.imul(second, 5), 7), 9);
   }
 
+  /** The next `count` values of `int32`, at about half the cost. */
+  fill(into: Int32Array, count: number): void {
+    const state = this.state;
+    let first = state[0];
+    let second = state[1];
+    let third = state[2];
+    let fourth = state[3];
+    for (let index = 0; index < count; index++) {
+      into[index] = Math.imul(rotate(Math.imul(second, 5), 7), 9);
+      const shifted = second << 9;
+      third ^= first;
+      fourth ^= second;
+      second ^= third;
+      first ^= fourth;
+      third ^= shifted;
+      fourth = rotate(fourth, 11);
+    }
+    state[0] = first;
+    state[1] = second;
+    state[2] = third;
+    state[3] = fourth;
+  }
+
   /** Uniform on (0, 1), both ends excluded, so its logarithm is finite. */
   uniform(): number {
     return ((this.int32() >>> 6) * 134217728 + ((this.int32() >>> 5) | 1)) * TWO_TO_MINUS_53;

@@ -23,6 +23,24 @@ export function quickExponential(random: Random): number {
   return x < EDGES[layer + 1] ? x : +atEdge(random, layer, x);
 }
 
+/** The first `count` arrival times, after `start`, of a Poisson process. `bits` is scratch space of that length. */
+export function fillArrivals(
+  random: Random,
+  into: Float64Array,
+  bits: Int32Array,
+  count: number,
+  start: number,
+  meanGap: number,
+): void {
+  random.fill(bits, count);
+  let time = +start;
+  for (let index = 0; index < count; index++) {
+    const layer = bits[index] & (LAYERS - 1);
+    const x = ((bits[index] >>> 8) + 0.5) * (1 / 0x1000000) * EDGES[layer];
+    into[index] = time += (x < EDGES[layer + 1] ? x : +atEdge(random, layer, x)) * meanGap;
+  }
+}
+
 function atEdge(random: Random, layer: number, x: number): number {
   if (layer === 0) return TAIL + random.exponential();
   const height = HEIGHTS[layer] + random.uniform() * (HEIGHTS[layer + 1] - HEIGHTS[layer]);

@@ -16,6 +16,9 @@ const released = new Map(
     .map(([name, unit = '', ...defaults]) => [name, { unit, defaults }]),
 );
 
+// Its one line flattered Security Refresh, and is now the worst one for each scheme.
+released.get('wear-leveling params workload')!.defaults = ['{"kind":"repeat","line":"worst"}'];
+
 /** Metrics and keys are two vocabularies, and a key is the same word at any depth. */
 const wordOf = (name) => `${name.includes(' metric ') ? 'metric' : 'key'} ${name.split(/[ .]/).at(-1)}`;
 

@@ -5,6 +5,12 @@ import { Random } from '../../dist/shared/random/random.js';
 
 const DRAWS = 40_000;
 
+test('a bulk fill gives what single draws give, and leaves the stream where they do', () => {
+  const [bulk, single, filled] = [seededRandom(2), seededRandom(2), new Int32Array(50)];
+  bulk.fill(filled, 50);
+  expect([...filled, bulk.int32()]).toEqual(Array.from({ length: 51 }, () => single.int32()));
+});
+
 test('the generator is xoshiro128**', () => {
   const random = seededRandom(1);
   random.state.set([1, 2, 3, 4]);

@@ -139,7 +139,7 @@ export default [
     ],
   },
   intervalCase('Restore policies, by the chain', rare, rareRows, { estimator: 'exact' }),
-  intervalCase('Restore policies, sampled where that is in reach', rare, rareRows, { stop: { trials: 10_000 } }),
+  intervalCase('Restore policies, sampled where that is quick', rare, rareRows, { stop: { trials: 10_000 } }),
   intervalCase('Frequent errors, by the chain', common, commonRows, { estimator: 'exact' }),
   intervalCase('Frequent errors, by plain sampling', common, commonRows, {
     estimator: 'plain',

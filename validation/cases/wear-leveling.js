@@ -215,7 +215,7 @@ export default [
     source: COMPUTED,
     long: true,
     campaign: campaign(
-      { workload: { kind: 'cycle', targets: 1, line: 0, hotShare: 0.5 } },
+      { workload: { kind: 'cycle', targets: 1, hotShare: 0.5 } },
       { statistical: { ...statistical, banks: 1, measuredWindows: 5 } },
       ['overwriteRate', 'lifetimeWrites'],
       2,

@@ -5,8 +5,9 @@ import type { Blocks, Correction } from '../../parts/endurance/correction.js';
 import { FaultStream } from '../../parts/endurance/fault-stream.js';
 import type { EnduranceLaw } from '../../parts/endurance/law.js';
 import { ExhaustiveSafer, IncrementalSafer } from '../../parts/endurance/safer.js';
-import type { AddedProtection, PageProtection } from './added.js';
+import type { AddedProtection } from './added.js';
 import { byteOf, CELLS_PER_BYTE, type Device } from './device.js';
+import { FailStop, Pointers, type LineRule } from './line-rules.js';
 
 export interface PageGuard {
   /** The dead cells, among those that the scheme uses, of all pages so far. */
@@ -43,9 +44,6 @@ export function createGuard(
   }
 }
 
-/** A built-in scheme is a plugin's without the storage, which the closed forms know already, and draws nothing. */
-type LineRule = Pick<PageProtection, 'usesCheckCells' | 'addFault'> & { reset(random?: Random): void };
-
 class ByLine implements PageGuard {
   faults = 0;
   private readonly lineBits: number;
@@ -72,7 +70,7 @@ class ByLine implements PageGuard {
         const byte = byteOf(cell);
         const line = lineOfByte[byte];
         let bit = cell - byte - line * lineBits;
-        if (cell - byte === 8 * byte + 8) {
+        if (cell === 9 * byte + 8) {
           if (!usesCheckCells) continue;
           bit = lineBits + (bit >> 3) - 1;
         }
@@ -82,35 +80,6 @@ class ByLine implements PageGuard {
         return this.device.law.wearAt(stream.deadShareAt(rank));
       }
     }
-  }
-}
-
-class FailStop implements LineRule {
-  constructor(readonly usesCheckCells: boolean) {}
-
-  reset(): void {}
-
-  addFault(): boolean {
-    return false;
-  }
-}
-
-class Pointers implements LineRule {
-  private readonly used: Uint16Array;
-
-  constructor(
-    lines: number,
-    private readonly entries: number,
-  ) {
-    this.used = new Uint16Array(lines);
-  }
-
-  reset(): void {
-    this.used.fill(0);
-  }
-
-  addFault(line: number): boolean {
-    return ++this.used[line] <= this.entries;
   }
 }
 

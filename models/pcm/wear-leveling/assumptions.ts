@@ -60,10 +60,10 @@ export function assumptionsOf({ params, schemes, metrics }: Setup): Note[] {
 
 function placeOfHotLines(workload: Setup['params']['workload']): Note {
   const reason = 'Security Refresh does best when the first lines are hot, as their stays are then all alike';
-  if (workload.kind === 'repeat' || workload.kind === 'cycle') {
-    return workload.line === undefined
-      ? `${reason}. So schemes built on it are attacked on the last lines, and the others on the first; set workload.line to choose.`
-      : `${reason}; here the targets start at line ${workload.line}.`;
+  if (['hotspot', 'zipf', 'epochs'].includes(workload.kind)) return `${reason}, and this workload's are the first.`;
+  if (workload.kind !== 'repeat' && workload.kind !== 'cycle') return false;
+  if (workload.line === 0) {
+    return warning(`${reason}. On other lines its life can be a third shorter; set workload.line to worst.`);
   }
-  return ['hotspot', 'zipf', 'epochs'].includes(workload.kind) && `${reason}, and this workload's are the first.`;
+  return workload.line === 'worst' && `${reason}, so schemes built on it are attacked on the last lines, and others on the first.`;
 }

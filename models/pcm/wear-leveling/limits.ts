@@ -3,7 +3,7 @@ import { guardedUnit } from '../../parts/endurance/correction.js';
 import { enduranceLaw } from '../../parts/endurance/law.js';
 import { UnitLife } from '../../parts/endurance/unit-life.js';
 import { MOST_TRACKED_LINES, type Params } from './params.js';
-import type { Streams } from './trial.js';
+import type { Streams } from './streams.js';
 
 /** The writes at which each frame of one device fails. Callers must not change the arrays. */
 export interface FrameLimits {

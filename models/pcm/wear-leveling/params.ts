@@ -16,7 +16,7 @@ export const paramsSchema = z.strictObject({
   correction: correctionSchema
     .prefault({ kind: 'ecp' })
     .meta({ description: 'How a frame copes with dead cells, which sets its limit when cov is above 0.' }),
-  workload: workloadSchema.prefault({ kind: 'repeat' }),
+  workload: workloadSchema.prefault({ kind: 'repeat', line: 'worst' }),
   blockLines: whole(1, 2 ** 20)
     .default(512)
     .meta({ description: 'Lines in a block, for schemes that move blocks, the epochs workload and block metrics.' }),

@@ -1,12 +1,9 @@
 /** What the engines are given, and what they give back. */
-import type { Random } from '../../../shared/random/random.js';
 import type { FrameLimits } from './limits.js';
 import type { Observed } from './metrics.js';
 import type { Params } from './params.js';
+import type { Streams } from './streams.js';
 import type { Traffic } from './workloads/traffic.js';
-
-/** Opens a stream of this trial from its start; `index` tells apart those of one purpose. */
-export type Streams = (purpose: string, index?: number) => Random;
 
 /** One scheme's view of a trial. Traffic and limits are the same for all schemes, and the streams its own. */
 export interface Trial {

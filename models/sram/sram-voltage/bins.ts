@@ -11,11 +11,11 @@ export class Bins {
   private faults = 0;
 
   constructor(
-    private readonly values: Uint8Array | Uint16Array,
+    readonly values: Uint8Array | Uint16Array,
     private readonly shift: number,
   ) {}
 
-  /** The numbers, of which those under this batch's faults may be changed. */
+  /** The numbers. Only those under the faults of a batch that is passed here may be changed. */
   open({ cells, count }: Batch): Uint8Array | Uint16Array {
     if (this.faults + count <= REMEMBERED) {
       for (let fault = 0; fault < count; fault++) this.early[this.faults + fault] = cells[fault] >> this.shift;

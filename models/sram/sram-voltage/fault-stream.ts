@@ -1,8 +1,11 @@
 import { bitsFor, scramble } from '../../../shared/numerics/bits.js';
+import { pow } from '../../../shared/numerics/power.js';
 import type { Random } from '../../../shared/random/random.js';
-import { quickExponential } from '../../../shared/random/ziggurat.js';
+import { fillArrivals } from '../../../shared/random/ziggurat.js';
 import { Batch } from './batch.js';
 import { Bins } from './bins.js';
+
+const MOST_AHEAD = 1024;
 
 /**
  * The cells of one die in the order in which they fail. In terms of the hazard, hits arrive at a steady rate, and a
@@ -19,7 +22,13 @@ export class FaultStream {
   private readonly faultsInRun: Bins;
   private readonly meanGap: number;
   private readonly unusedBits: number;
-  private nextHazard = Infinity;
+  /** Hits that are drawn ahead, as hazards and random bits. Those from `next` on are still to come. */
+  private readonly hitHazards = new Float64Array(MOST_AHEAD);
+  private readonly hitBits = new Int32Array(MOST_AHEAD);
+  private next = 0;
+  private drawn = 0;
+  /** Kept so that the compiler cannot drop the loads of `prefetch`. */
+  prefetched = 0;
 
   /** Each cell fails `weight` times as readily as a data cell. */
   constructor(
@@ -30,50 +39,68 @@ export class FaultStream {
   ) {
     this.runShift = bitsFor(runCells);
     this.faultsInRun = new Bins(runCells < 256 ? new Uint8Array(runs) : new Uint16Array(runs), this.runShift);
-    this.meanGap = 1 / (runs * runCells * weight);
     this.unusedBits = 32 - Math.max(1, bitsFor(runs) + this.runShift);
+    // Hits fall on a whole power of two of places, and those that miss every cell are dropped.
+    this.meanGap = 1 / (pow(2, 32 - this.unusedBits) * weight);
   }
 
   startDie(random: Random): void {
     this.faultsInRun.clear();
     this.placement = random.int32();
-    this.nextHazard = random.exponential() * this.meanGap;
+    // The first gap has full precision, since it alone decides whether a die at a high voltage has any fault.
+    this.hitHazards[0] = random.exponential() * this.meanGap;
+    this.hitBits[0] = random.int32();
+    this.next = 0;
+    this.drawn = 1;
   }
 
   drawUntil(random: Random, hazard: number): void {
-    const { runs, runCells, runShift, meanGap, unusedBits, batch } = this;
-    const inRun = (1 << runShift) - 1;
-    let count = 0;
-    let next = +this.nextHazard;
-    while (next <= hazard) {
-      batch.reserve(count + 1);
-      const { hazards, cells } = batch;
-      for (; next <= hazard && count < cells.length; next += quickExponential(random) * meanGap) {
-        let cell = random.int32() >>> unusedBits;
-        while (cell >> runShift >= runs || (cell & inRun) >= runCells) cell = random.int32() >>> unusedBits;
-        hazards[count] = next;
-        cells[count++] = cell;
-      }
+    const { batch, hitHazards, hitBits } = this;
+    batch.count = 0;
+    while (this.takeHits(hazard) === this.drawn) {
+      const last = hitHazards[this.drawn - 1];
+      this.drawn = Math.min(MOST_AHEAD, 4 * this.drawn);
+      this.next = 0;
+      fillArrivals(random, hitHazards, hitBits, this.drawn, last, this.meanGap);
+      random.fill(hitBits, this.drawn);
+      this.prefetch();
     }
-    this.nextHazard = next;
-    batch.count = count;
-    this.keepFirstHits();
+    this.faultsInRun.open(batch);
   }
 
-  private keepFirstHits(): void {
-    const { batch, runShift } = this;
-    const { hazards, cells, count } = batch;
-    const failed = this.faultsInRun.open(batch);
-    let kept = 0;
-    for (let hit = 0; hit < count; hit++) {
-      const run = cells[hit] >> runShift;
+  /** The counts miss the processor's caches. A loop that does nothing but load them has many misses under way at once. */
+  private prefetch(): void {
+    const { hitBits, drawn } = this;
+    const { values } = this.faultsInRun;
+    const shift = this.unusedBits + this.runShift;
+    const last = values.length - 1;
+    let seen = 0;
+    for (let hit = 0; hit < drawn; hit++) seen |= values[Math.min(last, hitBits[hit] >>> shift)];
+    this.prefetched = seen;
+  }
+
+  /** Adds to the batch each cell's first hit up to this hazard. Returns the new `next`. */
+  private takeHits(hazard: number): number {
+    const { batch, hitHazards, hitBits, drawn, runs, runCells, runShift, unusedBits } = this;
+    batch.reserve(batch.count + drawn - this.next);
+    const { hazards, cells } = batch;
+    const failed = this.faultsInRun.values;
+    const inRun = (1 << runShift) - 1;
+    let kept = batch.count;
+    let hit = this.next;
+    for (; hit < drawn && hitHazards[hit] <= hazard; hit++) {
+      const cell = (hitBits[hit] >>> unusedBits) | 0;
+      const run = cell >> runShift;
+      if (run >= runs || (cell & inRun) >= runCells) continue;
       const before = failed[run];
-      if (cells[hit] - (run << runShift) < before) continue;
+      if ((cell & inRun) < before) continue;
       failed[run] = before + 1;
-      hazards[kept] = hazards[hit];
-      cells[kept++] = (run << runShift) + before;
+      hazards[kept] = hitHazards[hit];
+      cells[kept] = (cell & ~inRun) | before;
+      kept = (kept + 1) | 0;
     }
     batch.count = kept;
+    return (this.next = hit);
   }
 }
 
@@ -84,15 +111,17 @@ export class FaultStream {
 export function placeFaults({ batch, placement, runShift }: FaultStream, binCells: number, into: Batch): void {
   into.reserve(batch.count);
   const { hazards, cells } = into;
+  const { hazards: fromHazards, cells: fromCells, count } = batch;
   const inRun = (1 << runShift) - 1;
   const binMask = (1 << binCells) - 1;
   let kept = 0;
-  for (let fault = 0; fault < batch.count; fault++) {
-    const start = batch.cells[fault] & ~inRun;
+  for (let fault = 0; fault < count; fault++) {
+    const cell = fromCells[fault];
+    const start = cell & ~inRun;
     let state = scramble(start ^ placement);
     let place = state & inRun;
     let earlier = 0;
-    for (let rank = batch.cells[fault] & inRun; rank > 0; rank--) {
+    for (let rank = cell & inRun; rank > 0; rank--) {
       earlier |= 1 << place;
       for (let step = 0; step === 0 || ((earlier >> place) & 1) === 1; step++) {
         state = (state + 0x9e3779b9) | 0;
@@ -100,7 +129,7 @@ export function placeFaults({ batch, placement, runShift }: FaultStream, binCell
       }
     }
     if (((earlier >> (place & -binCells)) & binMask) !== 0) continue;
-    hazards[kept] = batch.hazards[fault];
+    hazards[kept] = fromHazards[fault];
     cells[kept++] = start + place;
   }
   into.count = kept;

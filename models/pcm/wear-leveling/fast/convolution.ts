@@ -48,13 +48,13 @@ export function convolvedLife(
   const wear = new Float64Array(size);
   let rounds = 0;
   /** How far into a stretch the life ends; above 1 when it outlasts it. */
-  const reachInto = (stretch: Stretch): number => {
-    let reach = (horizon / roundWrites - rounds) / stretch.rounds;
+  const repeatsLasted = (stretch: Stretch): number => {
+    let repeats = (horizon / roundWrites - rounds) / stretch.rounds;
     for (let frame = 0; frame < size; frame++) {
       const room = limits[frame] - wear[frame];
-      if (room < reach * stretch.wear[frame]) reach = room / stretch.wear[frame];
+      if (room < repeats * stretch.wear[frame]) repeats = room / stretch.wear[frame];
     }
-    return Math.max(0, reach);
+    return Math.max(0, repeats);
   };
   const pass = (stretch: Stretch, part = 1): void => {
     for (let frame = 0; frame < size; frame++) wear[frame] += part * stretch.wear[frame];
@@ -63,17 +63,17 @@ export function convolvedLife(
 
   const evenLife = leastOf(limits) / (spectrum[0] / size + evenWear);
   let stretch = stretchOf(drawKeys(Math.min(horizon, evenLife) / roundWrites, size, random));
-  let reach = reachInto(stretch);
-  for (; reach > 1; reach = reachInto(stretch)) {
+  let repeats = repeatsLasted(stretch);
+  for (; repeats > 1; repeats = repeatsLasted(stretch)) {
     pass(stretch);
-    stretch = stretchOf(drawKeys(Math.max(2 * (reach - 1) * stretch.rounds, RESOLUTION * rounds), size, random));
+    stretch = stretchOf(drawKeys(Math.max(2 * (repeats - 1) * stretch.rounds, RESOLUTION * rounds), size, random));
   }
-  while (stretch.rounds > 1 && stretch.rounds > RESOLUTION * (rounds + reach * stretch.rounds)) {
+  while (stretch.rounds > 1 && stretch.rounds > RESOLUTION * (rounds + repeats * stretch.rounds)) {
     // A random subset of a stretch's rounds is distributed as its first rounds are.
-    const cut = Math.min(0.9, Math.max(0.1, reach));
+    const cut = Math.min(0.9, Math.max(0.1, repeats));
     const head = stretchOf(stretch.keys.map((count) => count && binomial(random, count, cut)));
     if (head.rounds === 0 || head.rounds === stretch.rounds) continue;
-    if (reachInto(head) <= 1) stretch = head;
+    if (repeatsLasted(head) <= 1) stretch = head;
     else {
       pass(head);
       stretch = {
@@ -82,10 +82,10 @@ export function convolvedLife(
         wear: stretch.wear.map((added, frame) => added - head.wear[frame]),
       };
     }
-    reach = reachInto(stretch);
+    repeats = repeatsLasted(stretch);
   }
-  const outlasts = reach === (horizon / roundWrites - rounds) / stretch.rounds;
-  pass(stretch, reach);
+  const outlasts = repeats === (horizon / roundWrites - rounds) / stretch.rounds;
+  pass(stretch, repeats);
   return { end: outlasts ? horizon : rounds * roundWrites, wear: wear.map((worn) => Math.max(0, worn)) };
 }
 

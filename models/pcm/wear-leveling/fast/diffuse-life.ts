@@ -56,9 +56,9 @@ function twoLevels(trial: Trial, shares: Float64Array, layout: RefreshLayout): E
 
   const random = trial.random('keys');
   const limits = trial.limits.ofFrames(0);
-  const luck = limits.map(() => random.normal());
+  const deviates = limits.map(() => random.normal());
   const loadLimits = new Float64Array(regionShares.length).fill(Infinity);
-  luck.forEach((normal, frame) => {
+  deviates.forEach((normal, frame) => {
     const room = Math.max(0, limits[frame] - skew * (normal * normal - 1));
     const root = (Math.sqrt(square(spread * normal) + 4 * slope * room) - spread * normal) / (2 * slope);
     const region = Math.floor(frame / regionLines);
@@ -68,7 +68,7 @@ function twoLevels(trial: Trial, shares: Float64Array, layout: RefreshLayout): E
   const outer = { shares: regionShares, limits: loadLimits, evenWear, roundWrites: roundWritesOf(layout) };
   const { end, wear: loads } = convolvedLife(outer, trial.horizon, trial.random('outer keys'));
   const usage = (): Float64Array =>
-    luck.map((normal, frame) => {
+    deviates.map((normal, frame) => {
       const load = loads[Math.floor(frame / regionLines)];
       return Math.max(0, slope * load + spread * Math.sqrt(load) * normal + skew * (normal * normal - 1));
     });

@@ -1,6 +1,6 @@
 /** Each epoch writes one block, line after line: the worst cases of Liu and Varman 2017. */
 import { z } from 'zod';
-import type { Streams } from '../trial.js';
+import type { Streams } from '../streams.js';
 import { hotspotTraffic } from './independent.js';
 import type { Geometry, Traffic } from './traffic.js';
 

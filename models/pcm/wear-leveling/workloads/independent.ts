@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { probability, whole } from '../../../../shared/campaign/fields.js';
 import { zipfLines } from '../../../parts/traces/generators/zipf.js';
-import type { Streams } from '../trial.js';
+import type { Streams } from '../streams.js';
 import { INDEPENDENT } from './bursts.js';
 import type { Addresses, Traffic } from './traffic.js';
 

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { probability, whole } from '../../../../shared/campaign/fields.js';
 import type { Random } from '../../../../shared/random/random.js';
-import type { Streams } from '../trial.js';
+import type { Streams } from '../streams.js';
 import type { Bursts } from './bursts.js';
 import type { Addresses, Epochs, Geometry, Traffic } from './traffic.js';
 
@@ -11,10 +11,10 @@ const targets = (description: string): z.ZodDefault<z.ZodNumber> =>
     .default(1)
     .meta({ description });
 
-const firstLine = (what: string): z.ZodOptional<z.ZodNumber> =>
-  whole(0)
-    .optional()
-    .meta({ description: `${what}; default: 0, but at the far end for Security Refresh, which line 0 would flatter.` });
+const firstLine = (what: string): z.ZodDefault<z.ZodUnion<readonly [z.ZodNumber, z.ZodLiteral<'worst'>]>> =>
+  z.union([whole(0), z.literal('worst')]).default(0).meta({
+    description: `${what}. worst: at the far end for schemes built on Security Refresh, and 0 for the others.`,
+  });
 
 export const repeatSchema = z.strictObject({
   kind: z.literal('repeat').meta({ description: 'One line, over and over.' }),

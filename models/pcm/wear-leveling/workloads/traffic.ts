@@ -1,6 +1,6 @@
 import type { Note } from '../../../../shared/model.js';
 import { seededRandom } from '../../../../shared/random/keys.js';
-import type { Streams } from '../trial.js';
+import type { Streams } from '../streams.js';
 import type { Bursts } from './bursts.js';
 
 export interface Geometry {
@@ -56,7 +56,7 @@ export interface Workload {
   readonly assumptions: readonly Note[];
   /** A trace's own rate. */
   readonly writesPerSecond?: number;
-  /** `fromEnd` puts targets whose place the campaign leaves open on the last lines, and not the first. */
+  /** `fromEnd` puts targets at `line: worst` on the last lines, and not the first. */
   traffic(streams: Streams, fromEnd?: boolean): Traffic;
 }
 

@@ -60,9 +60,10 @@ function syntheticTraffic(
     case 'cycle': {
       const { line } = settings;
       const [count, share] = settings.kind === 'cycle' ? [settings.targets, settings.hotShare] : [1, 1];
-      needs((line ?? 0) + count, line === undefined ? 'targets' : 'line');
+      needs(count, 'targets');
+      if (line !== 'worst') needs(line + count, 'line');
       return (streams, fromEnd) => {
-        const first = line ?? (fromEnd ? lines - count : 0);
+        const first = line !== 'worst' ? line : fromEnd ? lines - count : 0;
         return cycleTraffic(
           Int32Array.from(range(count), (offset) => first + offset),
           share,

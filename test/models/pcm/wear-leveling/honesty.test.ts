@@ -12,26 +12,20 @@ const under = (workload, scheme, more = {}) =>
   });
 const lifeOf = (result) => result.points[0].schemes.it.normalizedEndurance;
 
-test.each([
-  [{ kind: 'repeat' }, lines - 1],
-  [{ kind: 'cycle', targets: 2 }, lines - 2],
-])('%j attacks Security Refresh on the last lines, unless it names one', async (workload, last) => {
-  const refresh = { kind: 'security-refresh', interval: 16 };
-  const [usual, first, named] = await Promise.all(
-    [undefined, 0, last].map((line) => under({ ...workload, line }, refresh)),
-  );
-  expect(lifeOf(usual)).toEqual(lifeOf(named));
-  expect(lifeOf(usual).high).toBeLessThan(lifeOf(first).low);
-  expect(usual.assumptions.join()).toMatch(/attacked on the last lines/);
-  // The visit model describes the first lines only.
-  expect([usual, first].map((result) => 'closedForm' in lifeOf(result))).toEqual([false, true]);
+const refresh = { kind: 'security-refresh', interval: 16 };
+
+test('the default workload attacks Security Refresh on its worst line, and other schemes on line 0', async () => {
+  expect(lifeOf(await under(undefined, refresh))).toEqual(lifeOf(await under({ kind: 'repeat', line: lines - 1 }, refresh)));
+  const gap = { kind: 'start-gap', interval: 10 };
+  expect(lifeOf(await under(undefined, gap))).toEqual(lifeOf(await under({ kind: 'repeat', line: 0 }, gap)));
 });
 
-test('other schemes are still attacked on line 0', async () => {
-  const [usual, first] = await Promise.all(
-    [undefined, 0].map((line) => under({ kind: 'repeat', line }, { kind: 'start-gap', interval: 10 })),
-  );
-  expect(lifeOf(usual)).toEqual(lifeOf(first));
+test.each([{ kind: 'repeat' }, { kind: 'cycle', targets: 2 }])('%j is warned of as the best case', async (workload) => {
+  const [first, worst] = [await under(workload, refresh), await under({ ...workload, line: 'worst' }, refresh)];
+  expect(lifeOf(worst).high).toBeLessThan(lifeOf(first).low);
+  expect([first, worst].map(({ assumptions }) => /Warning: Security Refresh does best/.test(assumptions.join()))).toEqual([true, false]);
+  // The visit model describes the first lines only.
+  expect([first, worst].map((result) => 'closedForm' in lifeOf(result))).toEqual([true, false]);
 });
 
 test('targets that every trial draws anew are not called one draw', async () => {
