@@ -65,5 +65,8 @@ function placeOfHotLines(workload: Setup['params']['workload']): Note {
   if (workload.line === 0) {
     return warning(`${reason}. On other lines its life can be a third shorter; set workload.line to worst.`);
   }
-  return workload.line === 'worst' && `${reason}, so schemes built on it are attacked on the last lines, and others on the first.`;
+  return (
+    workload.line === 'worst' &&
+    `${reason}, so schemes built on it are attacked on the last lines, and others on the first.`
+  );
 }

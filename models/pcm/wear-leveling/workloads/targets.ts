@@ -12,9 +12,12 @@ const targets = (description: string): z.ZodDefault<z.ZodNumber> =>
     .meta({ description });
 
 const firstLine = (what: string): z.ZodDefault<z.ZodUnion<readonly [z.ZodNumber, z.ZodLiteral<'worst'>]>> =>
-  z.union([whole(0), z.literal('worst')]).default(0).meta({
-    description: `${what}. worst: at the far end for schemes built on Security Refresh, and 0 for the others.`,
-  });
+  z
+    .union([whole(0), z.literal('worst')])
+    .default(0)
+    .meta({
+      description: `${what}. worst: at the far end for schemes built on Security Refresh, and 0 for the others.`,
+    });
 
 export const repeatSchema = z.strictObject({
   kind: z.literal('repeat').meta({ description: 'One line, over and over.' }),

@@ -15,7 +15,9 @@ const lifeOf = (result) => result.points[0].schemes.it.normalizedEndurance;
 const refresh = { kind: 'security-refresh', interval: 16 };
 
 test('the default workload attacks Security Refresh on its worst line, and other schemes on line 0', async () => {
-  expect(lifeOf(await under(undefined, refresh))).toEqual(lifeOf(await under({ kind: 'repeat', line: lines - 1 }, refresh)));
+  expect(lifeOf(await under(undefined, refresh))).toEqual(
+    lifeOf(await under({ kind: 'repeat', line: lines - 1 }, refresh)),
+  );
   const gap = { kind: 'start-gap', interval: 10 };
   expect(lifeOf(await under(undefined, gap))).toEqual(lifeOf(await under({ kind: 'repeat', line: 0 }, gap)));
 });
@@ -23,7 +25,9 @@ test('the default workload attacks Security Refresh on its worst line, and other
 test.each([{ kind: 'repeat' }, { kind: 'cycle', targets: 2 }])('%j is warned of as the best case', async (workload) => {
   const [first, worst] = [await under(workload, refresh), await under({ ...workload, line: 'worst' }, refresh)];
   expect(lifeOf(worst).high).toBeLessThan(lifeOf(first).low);
-  expect([first, worst].map(({ assumptions }) => /Warning: Security Refresh does best/.test(assumptions.join()))).toEqual([true, false]);
+  expect(
+    [first, worst].map(({ assumptions }) => /Warning: Security Refresh does best/.test(assumptions.join())),
+  ).toEqual([true, false]);
   // The visit model describes the first lines only.
   expect([first, worst].map((result) => 'closedForm' in lifeOf(result))).toEqual([true, false]);
 });
