@@ -37,6 +37,8 @@ export class NodeTrial {
   private readonly allNodes: ProtectedNode[];
   private readonly capLines: number[];
   private readonly swapsAfterUe: boolean[];
+  /** They can be costly to find. */
+  private readonly needsWays: boolean;
   private readonly handles: Partial<Record<SeriesName, number>>;
 
   /** `wanted` are the observables that the campaign's metrics need. */
@@ -59,6 +61,7 @@ export class NodeTrial {
     this.allNodes = [...new Set([...this.nodes, ...this.coverageNodes])];
     this.capLines = caps.map((cap) => linesIn(cap));
     this.swapsAfterUe = protections.map((protection) => followsUe(protection, 'replacements'));
+    this.needsWays = wanted.includes('mostWays');
     this.handles = seriesHandles(seriesOf(hardware, protections, wanted));
   }
 
@@ -128,7 +131,7 @@ export class NodeTrial {
     if (!this.swapsAfterUe[scheme]) recorder.set(scheme, Observable.replacements, node.replacements);
     recorder.set(scheme, Observable.lockedKiB, ((node.repair?.lockedLines ?? 0) * LINE_BYTES) / 1024);
     recorder.set(scheme, Observable.retiredKiB, node.retiredBytes / 1024);
-    recorder.set(scheme, Observable.mostWays, node.repair?.mostWays ?? 0);
+    if (this.needsWays) recorder.set(scheme, Observable.mostWays, node.repair?.mostWays ?? 0);
 
     const { repaired, permanentFaults, repair } = this.coverageNodes[scheme];
     if (!repair || repaired < permanentFaults) return;

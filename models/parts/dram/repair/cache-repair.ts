@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { isPowerOfTwo } from '../../../../shared/numerics/bits.js';
+import { ranksPerDimm } from '../geometry.js';
 import { LineMap, type AddressField } from './line-map.js';
 import { LockedLines } from './locked-lines.js';
 import { LINE_BYTES, type RepairHost } from './repair.js';
@@ -49,7 +50,11 @@ export const relaxFaultSchema = z
 
 export type CacheRepairSettings = z.output<typeof freeFaultSchema | typeof relaxFaultSchema>;
 
-export function checkCacheRepair({ maxWays }: CacheRepairSettings, { llc }: RepairHost, path: CampaignPath): void {
+/** `hasMasks` says that some faults are placed by address bits. */
+export function checkCacheRepair(settings: CacheRepairSettings, host: RepairHost, path: CampaignPath, hasMasks = false): void {
+  const [{ maxWays }, { llc }] = [settings, host];
+  if (hasMasks && !isPowerOfTwo(lineColumnsOf(settings, host)))
+    throw new InputError('with these fault classes, a line must hold a power of two of columns; change width', [...path, 'kind']);
   if (!isPowerOfTwo(llc.sets))
     throw new InputError(`must be a power of two, but is ${llc.sets}`, ['params', 'llc', 'sets']);
   if (maxWays > llc.ways)
@@ -58,12 +63,12 @@ export function checkCacheRepair({ maxWays }: CacheRepairSettings, { llc }: Repa
 
 export function createCacheRepair(settings: CacheRepairSettings, host: RepairHost): LockedLines {
   const whole = settings.kind === 'freefault';
-  const lineColumns = whole ? host.burst : Math.floor((8 * LINE_BYTES) / host.width);
+  const lineColumns = lineColumnsOf(settings, host);
   const channels = whole ? host.channels : 1;
   const sizes: Record<AddressField, number> = {
     channel: channels,
     dimm: Math.ceil(host.dimms / channels),
-    rank: host.ranks,
+    rank: ranksPerDimm(host),
     device: host.devices,
     bank: host.banks,
     row: host.rows,
@@ -74,11 +79,18 @@ export function createCacheRepair(settings: CacheRepairSettings, host: RepairHos
   return new LockedLines(map, host.llc.sets, settings.maxWays, linesIn(settings.capKiB));
 }
 
+/** Past 32 pins, those beyond a power of two carry checks, as on HBM. */
+function lineColumnsOf({ kind }: CacheRepairSettings, { burst, width }: RepairHost): number {
+  const dataPins = width > 32 ? 1 << (31 - Math.clz32(width)) : width;
+  return kind === 'freefault' ? burst : Math.floor((8 * LINE_BYTES) / dataPins);
+}
+
 export function linesIn(kibibytes = Infinity): number {
   return Math.floor((kibibytes * 1024) / LINE_BYTES);
 }
 
 /** RelaxFault's additions: a bit for each bank that has a repair, the masks, and a tag bit for each cache line. */
-export function relaxFaultStorageBytes({ dimms, ranks, banks, llc }: RepairHost): number {
-  return (dimms * ranks * banks) / 8 + MASK_BYTES + (llc.sets * llc.ways) / 8;
+export function relaxFaultStorageBytes(host: RepairHost): number {
+  const { dimms, banks, llc } = host;
+  return (dimms * ranksPerDimm(host) * banks) / 8 + MASK_BYTES + (llc.sets * llc.ways) / 8;
 }

@@ -1,4 +1,5 @@
 import { bitsFor } from '../../../../shared/numerics/bits.js';
+import { MASK_BANKS, type Fault } from '../region.js';
 
 export type AddressField = 'channel' | 'column' | 'bank' | 'dimm' | 'rank' | 'row' | 'device';
 
@@ -51,11 +52,20 @@ export class LineMap {
     this.columnParts = new Int32Array(sizes.get('column') ?? 1).map((_, line) => this.part(line, this.shifts.column));
   }
 
-  bankPart(dimm: number, rank: number, device: number, bank: number): number {
+  /** Visits each bank of a fault, with the part of all fields but the row and the column. */
+  forEachBank(fault: Fault, visit: (part: number, rank: number, bank: number) => void): void {
     const { shifts, channels } = this;
+    const { dimm, device } = fault;
     const module = this.part(dimm % channels, shifts.channel) ^ this.part((dimm / channels) | 0, shifts.dimm);
     const own = this.perDevice ? this.part(device, shifts.device) : 0;
-    return module ^ own ^ this.part(rank, shifts.rank) ^ this.part(bank, shifts.bank);
+    for (let ranks = fault.rankMask; ranks !== 0; ranks &= ranks - 1) {
+      for (let highs = fault.highBankMask; highs !== 0; highs &= highs - 1) {
+        for (let lows = fault.bankMask; lows !== 0; lows &= lows - 1) {
+          const [rank, bank] = [lowestOf(ranks), MASK_BANKS * lowestOf(highs) + lowestOf(lows)];
+          visit(module ^ own ^ this.part(rank, shifts.rank) ^ this.part(bank, shifts.bank), rank, bank);
+        }
+      }
+    }
   }
 
   rowPart(row: number): number {
@@ -71,4 +81,8 @@ export class LineMap {
     const turn = shift % bits;
     return ((folded << turn) | (folded >>> (bits - turn))) & mask;
   }
+}
+
+function lowestOf(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
 }

@@ -1,27 +1,37 @@
 import { popCount } from '../../../../shared/numerics/bits.js';
-import type { Fault } from '../region.js';
+import { MASK_BANKS, type Fault } from '../region.js';
+import { Crowding } from './crowding.js';
 import type { LineMap } from './line-map.js';
 import type { Repair } from './repair.js';
 
 interface Lock {
   readonly fault: Fault;
-  /** Its stretch of the list of locked lines. */
-  readonly start: number;
-  readonly end: number;
+  readonly lines: number;
+  /** Where its stretch of the list of locked lines starts, once it is mapped. */
+  start: number;
 }
 
-/** Repair by locking lines in the last-level cache. Lines are really mapped to sets: conflicts are what is studied. */
+const NONE: readonly Fault[] = [];
+
+/**
+ * Repair by locking lines in the last-level cache. Conflicts are what is studied, so every verdict is that of mapping
+ * each line to its set. But the mapping is put off while the locks' own fullest sets, added up, stay within the ways.
+ */
 export class LockedLines implements Repair {
   lockedLines = 0;
-  mostWays = 0;
-  /** Locked lines in each set. */
-  readonly occupancy: Uint16Array;
+  private readonly counts: Uint16Array;
   private readonly mostLines: number;
+  private readonly crowding: Crowding;
+  /** The first `mapped` are in `counts`. */
   private locks: Lock[] = [];
-  /** The set of every locked line, in the order they were locked: the undo list. */
+  private mapped = 0;
+  /** The set of every mapped line, in the order they were locked: the undo list. */
   private sets: Int32Array = new Int32Array(1024);
   private length = 0;
-  private pendingWays = 0;
+  private readonly lineParts: Int32Array;
+  /** The most lines that a set is known to have held, and a bound on those that any holds now. */
+  private peak = 0;
+  private waysBound = 0;
 
   constructor(
     private readonly map: LineMap,
@@ -29,54 +39,84 @@ export class LockedLines implements Repair {
     private readonly maxWays: number,
     capLines: number,
   ) {
-    this.occupancy = new Uint16Array(sets);
+    this.counts = new Uint16Array(sets);
     this.mostLines = Math.min(capLines, maxWays * sets);
+    this.crowding = new Crowding(map, sets);
+    this.lineParts = new Int32Array(map.columnParts.length);
+  }
+
+  /** Locked lines in each set. */
+  get occupancy(): Uint16Array {
+    this.mapAll();
+    return this.counts;
+  }
+
+  get mostWays(): number {
+    if (this.locks.length > 1) this.mapAll();
+    return this.peak;
   }
 
   tryRepair(fault: Fault): boolean {
-    const { map } = this;
-    const perRow = fault.wordCount(map.lineColumns);
-    const lines = popCount(fault.rankMask) * popCount(fault.bankMask) * fault.rowCount * perRow;
+    const lines = popCount(fault.rankMask) * fault.bankCount * fault.rowCount * fault.wordCount(this.map.lineColumns);
     if (lines > this.mostLines) return false;
-    const earlier = this.locks.filter((lock) => this.shareLines(lock.fault, fault)).map((lock) => lock.fault);
+    const earlier = this.holds(fault) ? this.faultsSharingLines(fault) : NONE;
     if (earlier.length === 0 && this.lockedLines + lines > this.mostLines) return false;
+    const ownWays = lines === 1 ? 1 : this.crowding.mostInOneSet(fault);
+    if (ownWays !== undefined && ownWays > this.maxWays) return false;
+    if (ownWays !== undefined && earlier.length === 0 && this.waysBound + ownWays <= this.maxWays) {
+      this.locks.push({ fault, lines, start: 0 });
+      this.lockedLines += lines;
+      this.waysBound += ownWays;
+      this.peak = Math.max(this.peak, ownWays);
+      return true;
+    }
 
+    this.mapAll();
     const start = this.length;
-    this.reserve(lines);
-    this.pendingWays = this.mostWays;
-    if (!this.lockAll(fault, earlier) || this.lockedLines + this.length - start > this.mostLines) {
-      this.unlock(start, this.length);
+    const ways = this.mapLines(fault, lines, earlier);
+    if (ways > this.maxWays || this.lockedLines + this.length - start > this.mostLines) {
+      this.unmap(start, this.length - start);
       this.length = start;
       return false;
     }
-    this.locks.push({ fault, start, end: this.length });
+    this.mapped = this.locks.push({ fault, lines: this.length - start, start });
     this.lockedLines += this.length - start;
-    this.mostWays = this.pendingWays;
+    this.waysBound = this.peak = ways;
     return true;
   }
 
   release(dimm: number): void {
-    for (const { fault, start, end } of this.locks) {
+    if (!this.locks.some(({ fault }) => fault.dimm === dimm)) return;
+    this.mapAll();
+    for (const { fault, start, lines } of this.locks) {
       if (fault.dimm !== dimm) continue;
-      this.unlock(start, end);
-      this.lockedLines -= end - start;
+      this.unmap(start, lines);
+      this.lockedLines -= lines;
     }
     this.locks = this.locks.filter(({ fault }) => fault.dimm !== dimm);
-    this.length = this.locks.at(-1)?.end ?? 0;
+    this.mapped = this.locks.length;
+    const last = this.locks.at(-1);
+    this.length = last ? last.start + last.lines : 0;
   }
 
   reset(): void {
-    this.mostWays = 0;
+    this.peak = this.waysBound = 0;
     if (this.locks.length === 0) return;
-    if (this.lockedLines > this.occupancy.length >> 4) this.occupancy.fill(0);
-    else for (const { start, end } of this.locks) this.unlock(start, end);
+    if (this.length > this.counts.length >> 4) this.counts.fill(0);
+    else for (let index = 0; index < this.length; index++) this.counts[this.sets[index]] = 0;
     this.locks = [];
-    this.length = this.lockedLines = 0;
+    this.length = this.lockedLines = this.mapped = 0;
   }
 
   /** Whether an access to these cells would find a repair line. */
   holds(cells: Fault): boolean {
-    return this.locks.some((lock) => this.shareLines(lock.fault, cells));
+    for (let index = 0; index < this.locks.length; index++)
+      if (this.shareLines(this.locks[index].fault, cells)) return true;
+    return false;
+  }
+
+  private faultsSharingLines(fault: Fault): Fault[] {
+    return this.locks.map((lock) => lock.fault).filter((other) => this.shareLines(other, fault));
   }
 
   private shareLines(first: Fault, second: Fault): boolean {
@@ -84,58 +124,61 @@ export class LockedLines implements Repair {
     return sameSpace && first.meets(second, this.map.lineColumns);
   }
 
-  private lockAll(fault: Fault, earlier: readonly Fault[]): boolean {
-    for (let ranks = fault.rankMask; ranks !== 0; ranks &= ranks - 1) {
-      for (let banks = fault.bankMask; banks !== 0; banks &= banks - 1) {
-        const [rank, bank] = [ranks & -ranks, banks & -banks];
-        const inBank = earlier.filter((other) => other.rankMask & rank && other.bankMask & bank);
-        const bankPart = this.map.bankPart(fault.dimm, 31 - Math.clz32(rank), fault.device, 31 - Math.clz32(bank));
-        if (!this.lockBank(fault, bankPart, inBank)) return false;
-      }
+  private mapAll(): void {
+    for (; this.mapped < this.locks.length; this.mapped++) {
+      const lock = this.locks[this.mapped];
+      lock.start = this.length;
+      this.waysBound = this.peak = this.mapLines(lock.fault, lock.lines, NONE);
     }
-    return true;
   }
 
-  private lockBank(fault: Fault, bankPart: number, earlier: readonly Fault[]): boolean {
-    const { map, occupancy, sets, maxWays } = this;
-    const { columnParts, lineColumns } = map;
-    const lines = fault.wordCount(lineColumns);
-    const firstLine = fault.wordAt(0, lineColumns);
-    const isRun = fault.wordAt(lines - 1, lineColumns) - firstLine === lines - 1;
+  /** Returns the new peak, and stops early once that is too high. */
+  private mapLines(fault: Fault, lines: number, earlier: readonly Fault[]): number {
+    const { map, lineParts } = this;
+    if (this.length + lines > this.sets.length) {
+      const grown = new Int32Array(2 * (this.length + lines));
+      grown.set(this.sets);
+      this.sets = grown;
+    }
+    const perRow = fault.wordCount(map.lineColumns);
+    for (let line = 0; line < perRow; line++) lineParts[line] = map.columnParts[fault.wordAt(line, map.lineColumns)];
+    let ways = this.peak;
+    map.forEachBank(fault, (bankPart, rank, bank) => {
+      const inBank = earlier.length > 0 ? earlier.filter((other) => hasBank(other, rank, bank)) : NONE;
+      ways = this.mapBank(fault, bankPart, perRow, inBank, ways);
+    });
+    return ways;
+  }
+
+  private mapBank(fault: Fault, bankPart: number, perRow: number, earlier: readonly Fault[], peak: number): number {
+    const { map, counts, sets, maxWays, lineParts } = this;
     const rows = fault.rowCount;
-    const overlaps = earlier.length > 0;
     let length = this.length;
-    let ways = this.pendingWays;
+    let ways = peak;
     for (let index = 0; index < rows && ways <= maxWays; index++) {
       const row = fault.rowAt(index);
       const rowPart = bankPart ^ map.rowPart(row);
-      for (let at = 0; at < lines; at++) {
-        const line = isRun ? firstLine + at : fault.wordAt(at, lineColumns);
-        if (overlaps && isLocked(earlier, row, line, lineColumns)) continue;
-        const set = rowPart ^ columnParts[line];
-        const held = ++occupancy[set];
+      const inRow = earlier.length > 0 && earlier.some((other) => other.hasRow(row));
+      for (let line = 0; line < perRow && ways <= maxWays; line++) {
+        if (inRow && isLocked(earlier, row, fault.wordAt(line, map.lineColumns), map.lineColumns)) continue;
+        const set = rowPart ^ lineParts[line];
+        const held = ++counts[set];
         sets[length++] = set;
-        if (held <= ways) continue;
-        ways = held;
-        if (held > maxWays) break;
+        if (held > ways) ways = held;
       }
     }
     this.length = length;
-    this.pendingWays = ways;
-    return ways <= maxWays;
+    return ways;
   }
 
-  private unlock(start: number, end: number): void {
-    const { occupancy, sets } = this;
-    for (let index = start; index < end; index++) occupancy[sets[index]]--;
+  private unmap(start: number, lines: number): void {
+    const { counts, sets } = this;
+    for (let index = start; index < start + lines; index++) counts[sets[index]]--;
   }
+}
 
-  private reserve(lines: number): void {
-    if (this.length + lines <= this.sets.length) return;
-    const grown = new Int32Array(2 * (this.length + lines));
-    grown.set(this.sets);
-    this.sets = grown;
-  }
+function hasBank({ rankMask, bankMask, highBankMask }: Fault, rank: number, bank: number): boolean {
+  return ((rankMask >>> rank) & (bankMask >>> (bank % MASK_BANKS)) & (highBankMask >>> (bank / MASK_BANKS)) & 1) === 1;
 }
 
 function isLocked(faults: readonly Fault[], row: number, line: number, lineColumns: number): boolean {
