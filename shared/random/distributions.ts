@@ -58,6 +58,20 @@ export class WeightedChoice {
   private readonly alias: Int32Array;
 
   constructor(weights: readonly number[]) {
+    const { keep, alias } = aliasTable(weights);
+    this.keep = keep;
+    this.alias = alias;
+  }
+
+  draw(random: Random): number {
+    const scaled = random.uniform() * this.keep.length;
+    const index = scaled | 0;
+    return scaled - index < this.keep[index] ? index : this.alias[index];
+  }
+}
+
+/** A uniform column is kept with its chance in `keep`, and otherwise gives way to its `alias`. */
+export function aliasTable(weights: readonly number[]): { keep: Float64Array; alias: Int32Array } {
     const total = weights.reduce((sum, weight) => sum + weight, 0);
     const keep = Float64Array.from(weights, (weight) => (weight / total) * weights.length);
     const alias = Int32Array.from(weights.keys());
@@ -69,13 +83,5 @@ export class WeightedChoice {
       keep[large] -= 1 - keep[small];
       if (keep[large] < 1) light.push(...heavy.splice(-1));
     }
-    this.keep = keep;
-    this.alias = alias;
-  }
-
-  draw(random: Random): number {
-    const scaled = random.uniform() * this.keep.length;
-    const index = scaled | 0;
-    return scaled - index < this.keep[index] ? index : this.alias[index];
-  }
+  return { keep, alias };
 }

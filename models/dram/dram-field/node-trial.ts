@@ -17,11 +17,13 @@ import type { History } from '../../parts/dram/arrivals/history.js';
 import type { Miscorrections } from './sampling/miscorrection.js';
 import type { Params } from './schema.js';
 
-const TIME_STEPS = 24;
+export const TIME_STEPS = 24;
 /** From one line to 8 MiB, two steps to a doubling. */
 const CAPS_KIB = range(17)
   .flatMap((power) => (power === 0 ? [1, 2] : [3 * pow(2, power - 1), pow(2, power + 1)]))
   .map((lines) => (lines * LINE_BYTES) / 1024);
+
+export type TrialRecorder = Pick<Recorder, 'set' | 'addToSeries'>;
 
 /** Which observables a trial records: those that follow a UE, those of repairs and swaps, or both. */
 export interface Recorded {
@@ -94,7 +96,7 @@ export class NodeTrial {
   }
 
   /** False when there was nothing to record. */
-  record(recorder: Recorder): boolean {
+  record(recorder: TrialRecorder): boolean {
     const { failures, upkeep } = this.recorded;
     for (let scheme = 0; scheme < this.nodes.length; scheme++) {
       if (upkeep) this.recordUpkeep(scheme, recorder);
@@ -103,7 +105,7 @@ export class NodeTrial {
     return upkeep || this.hasFailed;
   }
 
-  private recordFailures(scheme: number, recorder: Recorder): void {
+  private recordFailures(scheme: number, recorder: TrialRecorder): void {
     const node = this.nodes[scheme];
     recorder.set(scheme, Observable.anyUe, 1);
     recorder.set(scheme, Observable.ue, node.uncorrectable);
@@ -119,7 +121,7 @@ export class NodeTrial {
       recorder.addToSeries(scheme, ueByMode, node.causes[index], 1);
   }
 
-  private recordUpkeep(scheme: number, recorder: Recorder): void {
+  private recordUpkeep(scheme: number, recorder: TrialRecorder): void {
     const node = this.nodes[scheme];
     recorder.set(scheme, Observable.ce, node.corrected);
     recorder.set(scheme, Observable.hidden, node.hidden);

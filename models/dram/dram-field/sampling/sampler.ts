@@ -10,7 +10,7 @@ import type { Params } from '../schema.js';
 import { failureSources } from './failure-strata.js';
 import { lifetimeSources } from './lifetime-strata.js';
 import { isMaximumDistance, Miscorrections, mostMiscorrected } from './miscorrection.js';
-import { plainSource } from './plain.js';
+import { plainSource } from './plain/source.js';
 import { groupsByHeat, type Context, type Source } from './source.js';
 import { upkeepSources } from './upkeep-strata.js';
 

@@ -35,11 +35,15 @@ export class CountedHistories {
 
   /** `kinds` is for classes whose `meanFaults` counts only some kinds of fault. */
   draw(history: History, random: Random, kinds?: WeightedChoice): void {
-    const { cells, choice } = this.table();
-    const { nodes, count } = cells[cells.length === 1 ? 0 : choice.draw(random)];
+    const { nodes, count } = this.drawCount(random);
     history.start(nodes, random);
     const times = this.sortedTimes(count, history.hardware.hours, random);
     for (let index = 0; index < count; index++) history.addAny(times[index], random, kinds?.draw(random));
+  }
+
+  drawCount(random: Random): { readonly nodes: NodeClass; readonly count: number } {
+    const { cells, choice } = this.table();
+    return cells[cells.length === 1 ? 0 : choice.draw(random)];
   }
 
   private sortedTimes(count: number, hours: number, random: Random): Float64Array {

@@ -90,7 +90,8 @@ export class History {
     }
   }
 
-  private drawDimm(random: Random): number {
+  /** In proportion to the mean rates. */
+  drawDimm(random: Random): number {
     const { dimms, hotDimms } = this;
     if (dimms.length === 1) return 0;
     if (hotDimms === 0 || hotDimms === dimms.length) return random.below(dimms.length);

@@ -1,0 +1,130 @@
+import type { Block, Recorder } from '../../../../../shared/model.js';
+import type { Random } from '../../../../../shared/random/random.js';
+import { quickExponential } from '../../../../../shared/random/ziggurat.js';
+import { CountedHistories } from '../../../../parts/dram/arrivals/counted.js';
+import type { NodeTrial } from '../../node-trial.js';
+import type { Context } from '../source.js';
+import { HARMLESS, KnownOutcomes, UNKNOWN } from './known-outcomes.js';
+import { Outline } from './outline.js';
+
+/** Below this hazard, the gaps between nodes need the finer draw. */
+const LEAST_QUICK_HAZARD = 1e-3;
+
+interface Run {
+  readonly block: Block;
+  readonly recorder: Recorder;
+  /** Rekeyed for each history that is filled in. */
+  readonly details: Random;
+}
+
+/**
+ * Jumps over the nodes with no fault, outlines the others, and draws in full only those whose outline leaves a doubt.
+ * Nodes with one fault have a stream of their own, and so has the rest of each history, so what the schemes let it skip
+ * changes no other draw.
+ */
+export class SkippingSampler {
+  private readonly single: CountedHistories;
+  private readonly several: CountedHistories;
+  /** Per node; that of one fault holds among the nodes that have no more. */
+  private readonly singleHazard: number;
+  private readonly severalHazard: number;
+  private readonly outline: Outline;
+  private readonly known: KnownOutcomes;
+  /** The trials of this block that have several faults. */
+  private readonly taken: number[] = [];
+  private takenCount = 0;
+
+  /** A node with fewer than `leastFaults` records nothing. */
+  constructor(
+    private readonly context: Context,
+    private readonly trial: NodeTrial,
+    private readonly leastFaults: number,
+  ) {
+    const { hardware, history, protections } = context;
+    this.single = new CountedHistories(hardware.classes, 1, 1);
+    this.several = new CountedHistories(hardware.classes, 2, Infinity);
+    const several = Math.min(1, this.several.probability);
+    const single = leastFaults > 1 || several === 1 ? 0 : Math.min(1, this.single.probability / (1 - several));
+    this.singleHazard = -Math.log1p(-single);
+    this.severalHazard = -Math.log1p(-several);
+    const locksteps = protections.map(({ bounds }) => bounds.lockstep);
+    const widest = Math.max(...locksteps);
+    this.outline = new Outline(history, locksteps.every((each) => widest % each === 0) ? widest : hardware.params.dimms);
+    this.known = new KnownOutcomes(context);
+  }
+
+  runBlock(block: Block, recorder: Recorder): void {
+    const run = { block, recorder, details: block.random('details') };
+    this.runSeveral(run);
+    if (this.singleHazard > 0) this.runSingles(run);
+    this.known.flush(recorder);
+  }
+
+  private runSeveral(run: Run): void {
+    const { outline, known, several, severalHazard, taken } = this;
+    const random = run.block.random('several faults');
+    const { trials } = run.block;
+    this.takenCount = 0;
+    for (let index = gap(random, severalHazard); index < trials; index += 1 + gap(random, severalHazard)) {
+      taken[this.takenCount++] = index;
+      const { nodes, count } = several.drawCount(random);
+      const mayMeet = outline.draw(nodes, count, random) && known.doMeetingsMatter;
+      const key = count < this.leastFaults ? HARMLESS : mayMeet ? UNKNOWN : known.keyOf(outline);
+      if (key !== HARMLESS || run.block.replay) this.settle(key, index, run);
+    }
+  }
+
+  /** They lie among the nodes that `runSeveral` left. An arrival whose outcome is waiting already is only counted. */
+  private runSingles(run: Run): void {
+    const { outline, known, singleHazard, taken, takenCount } = this;
+    const { arrivalChoice, arrivalCount } = outline;
+    const random = run.block.random('one fault');
+    const left = run.block.trials - takenCount;
+    const repeats = new Int32Array(arrivalCount).fill(-1);
+    let passed = 0;
+    for (let place = gap(random, singleHazard); place < left; place += 1 + gap(random, singleHazard)) {
+      const arrival = arrivalChoice.draw(random);
+      if (repeats[arrival] >= 0) {
+        repeats[arrival]++;
+        continue;
+      }
+      while (passed < takenCount && taken[passed] <= place + passed) passed++;
+      outline.setOne(arrival);
+      const key = known.keyOf(outline);
+      this.settle(key, place + passed, run);
+      if (!run.block.replay && (key === HARMLESS || (key !== UNKNOWN && known.areWhole))) repeats[arrival] = 0;
+    }
+    repeats.forEach((count, arrival) => {
+      outline.setOne(arrival);
+      const outcome = count > 0 ? known.find(known.keyOf(outline)) : undefined;
+      if (outcome) outcome.waiting += count;
+    });
+  }
+
+  private settle(key: number, index: number, { block, recorder, details }: Run): void {
+    if (block.replay ? index === block.replay.trial : key === UNKNOWN) {
+      this.play(index, details, block);
+      if (this.trial.record(recorder)) recorder.endTrial(index);
+    } else if (key !== HARMLESS && !block.replay) {
+      let outcome = this.known.find(key);
+      if (!outcome) {
+        this.play(index, details, block);
+        this.trial.record((outcome = this.known.add(key)));
+      }
+      this.known.record(outcome, index, recorder);
+    }
+  }
+
+  private play(index: number, details: Random, block: Block): void {
+    const { outline } = this;
+    details.rekey(index);
+    if (outline.count === 1) outline.locateOne(this.single.drawCount(details).nodes, details);
+    outline.fillIn(details);
+    this.trial.play(this.context.history, index, block);
+  }
+}
+
+/** The nodes before the next of a sort. */
+function gap(random: Random, hazard: number): number {
+  return Math.floor((hazard < LEAST_QUICK_HAZARD ? random.exponential() : quickExponential(random)) / hazard);
+}
