@@ -8,6 +8,7 @@ import {
   soundCases,
 } from '../test/support/honesty.js';
 import { report } from './harness.js';
+import { reportCauses, reportRareEvents } from './honesty-rare-events.js';
 
 const SEEDS = 1000;
 /** 5%, plus two standard errors of a share measured on this many seeds. */
@@ -33,3 +34,5 @@ for (const scenario of soundCases) {
     atMost: 0.5,
   });
 }
+await reportRareEvents(SEEDS);
+await reportCauses(SEEDS);
