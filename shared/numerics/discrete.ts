@@ -103,3 +103,11 @@ function deviance(count: number, mean: number, excess: number): number {
   }
   return total;
 }
+
+export function greatestCommonDivisor(first: number, second: number): number {
+  return second === 0 ? first : greatestCommonDivisor(second, first % second);
+}
+
+export function leastCommonMultiple(first: number, second: number): number {
+  return (first * second) / greatestCommonDivisor(first, second);
+}

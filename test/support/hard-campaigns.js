@@ -62,8 +62,15 @@ const ddr5Fleet = (swapped) => 1e5 * 32 * overlaps({ ...usual, ...ddr5(2), fault
 const threeDevices = 4 * overlaps({ ...usual, faults: 3, devices: 36 });
 /** The share of 8 random check bytes that lie within four corrections of a word of 40. */
 const acceptedOf40 = [0, 1, 2, 3, 4].reduce((all, t) => all + (falling(40, t) / factorial(t)) * 255 ** t, 0) / 256 ** 8;
-/** The mean squared factor on the rates, with 0.1% of the nodes and of the DIMMs 100 times as fast. */
-const squaredSpeed = 0.002 * 100 ** 2 + 0.8 ** 2 / 0.998;
+
+/** In a fast DIMM an arrival often meets several permanent faults, and is one UE if it meets any of a Poisson number. */
+function uesOfDimm(speed) {
+  const ofMode = (later) => {
+    const met = 17e-9 * speed * usual.hours * CIELO.reduce((all, each) => all + each.fit[1] * meetingInSubarrays([each, later]), 0);
+    return 18e-9 * speed * usual.hours * (later.fit[0] + later.fit[1]) * (1 + Math.expm1(-met) / met);
+  };
+  return CIELO.reduce((all, later) => all + ofMode(later), 0);
+}
 
 const campaignOf = (metric, schemes, params, { metrics = [metric], relativeError = 0.05 } = {}) => ({
   model: 'dram-field',
@@ -117,10 +124,8 @@ export const hardCampaigns = [
       { extents: 'subarray', variation: {} },
       { relativeError: 0.01 },
     ),
-    counts: {
-      none: 16384 * 8 * squaredSpeed * overlaps({ ...usual, faults: 2, devices: 18, scrub: 0, meeting: meetingInSubarrays }),
-    },
-    excess: 0.1,
+    counts: { none: 16384 * 8 * (0.002 * uesOfDimm(100) + 0.998 * uesOfDimm(0.8 / 0.998)) },
+    excess: 0.01,
   },
   {
     name: 'upsets alone',
@@ -143,7 +148,7 @@ export const hardCampaigns = [
     name: 'a UE beside the MTTF',
     campaign: campaignOf('ueProbability', [{ code: 'double-chipkill-36' }], {}, { metrics: ['ueProbability', 'mttfHours'] }),
     counts: { a: threeDevices },
-    excess: 0.05,
+    excess: 0.02,
   },
   {
     name: 'three faults among uneven devices',
@@ -151,6 +156,6 @@ export const hardCampaigns = [
       variation: { nodeFraction: 0, dimmFraction: 0, cv: 0.5 },
     }),
     counts: { a: threeDevices },
-    excess: 0.05,
+    excess: 0.02,
   },
 ];

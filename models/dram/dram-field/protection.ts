@@ -1,4 +1,5 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
+import { leastCommonMultiple } from '../../../shared/numerics/discrete.js';
 import { once } from '../../../shared/once.js';
 import { storageOverheadOf } from '../../parts/access/layer.js';
 import { ON_DIE_LAYERS } from '../../parts/access/presets.js';
@@ -61,7 +62,7 @@ export class FieldProtection extends Protection<Scheme> {
     const { onDieEcc, faultsimQuirks } = this.scheme;
     const { beats, lockstep } = this.layout;
     return {
-      span: onDieEcc ? Math.max(beats, Math.ceil(ON_DIE_WORD_BITS / params.width)) : beats,
+      span: onDieEcc ? leastCommonMultiple(beats, Math.ceil(ON_DIE_WORD_BITS / params.width)) : beats,
       lockstep,
       meeting: faultsimQuirks ? 'rank' : 'word',
       modes: modes.map((_, mode) => ({

@@ -1,3 +1,4 @@
+import { greatestCommonDivisor, leastCommonMultiple } from '../../../shared/numerics/discrete.js';
 import { InputError } from '../../../shared/errors.js';
 import type { Params } from './schema.js';
 
@@ -19,7 +20,7 @@ export class Frames {
   }
 
   static of({ dataChannels, pageLines, frameLines }: Params): Frames {
-    const least = (dataChannels * pageLines) / greatestCommonDivisor(dataChannels, pageLines);
+    const least = leastCommonMultiple(dataChannels, pageLines);
     if (frameLines !== undefined && frameLines % least !== 0) {
       const message = `a frame must hold whole pages and whole groups; use a multiple of ${least}`;
       throw new InputError(message, ['params', 'frameLines']);
@@ -64,8 +65,4 @@ export class Frames {
   periodIn(lines: number): number {
     return this.frameLines / greatestCommonDivisor(this.frameLines, lines);
   }
-}
-
-function greatestCommonDivisor(first: number, second: number): number {
-  return second === 0 ? first : greatestCommonDivisor(second, first % second);
 }

@@ -39,8 +39,22 @@ export class WorstWord {
       const sameSymbol = this.byDevice && other.device === fault.device && other.dimm === fault.dimm;
       if (!sameSymbol && fault.meets(other, this.beats)) partners.add(other);
     }
-    if (this.byDevice && partners.count < 2) return 1 + partners.count;
-    return partners.count === 0 ? this.symbolsOf([fault]) : this.worstOf(fault).symbols;
+    if (partners.count === 0) return this.symbolsOfOne(fault);
+    return partners.count === 1 ? this.symbolsOfTwo(fault, partners.faults[0]) : this.worstOf(fault).symbols;
+  }
+
+  symbolsOfOne(fault: Fault): number {
+    return this.byDevice ? 1 : popCount(fault.pinMask) * this.slotsOf(fault);
+  }
+
+  /** Of two faults that share a codeword. */
+  symbolsOfTwo(first: Fault, second: Fault): number {
+    const apart = this.symbolsOfOne(first) + this.symbolsOfOne(second);
+    if (first.device !== second.device || first.dimm !== second.dimm) return apart;
+    if (this.byDevice) return 1;
+    const [start, otherStart] = [first.firstColumn % this.slots, second.firstColumn % this.slots];
+    const shared = Math.min(start + this.slotsOf(first), otherStart + this.slotsOf(second)) - Math.max(start, otherStart);
+    return apart - popCount(first.pinMask & second.pinMask) * Math.max(0, shared);
   }
 
   /** The worst codeword of the fault that was last judged. */
@@ -54,7 +68,7 @@ export class WorstWord {
     let symbols = 0;
     for (const fault of faults) {
       const first = this.slotOf(fault) + (fault.firstColumn % slots);
-      const end = Math.min(this.slotOf(fault) + slots, first + fault.lastColumn - fault.firstColumn + 1);
+      const end = first + this.slotsOf(fault);
       const bad = byDevice ? 1 : fault.pinMask;
       for (let slot = first; slot < end; slot++) {
         symbols += popCount(bad & ~marks[slot]);
@@ -81,6 +95,11 @@ export class WorstWord {
       if (found.symbols > worst.symbols) worst = found;
     });
     return worst;
+  }
+
+  private slotsOf({ firstColumn, lastColumn }: Fault): number {
+    const { slots } = this;
+    return slots === 1 ? 1 : Math.min(slots - (firstColumn % slots), lastColumn - firstColumn + 1);
   }
 
   private slotOf(fault: Fault): number {

@@ -6,11 +6,8 @@ import { Fault, type Region } from '../../../parts/dram/region.js';
 import { DeviceMarks } from '../repair/marking.js';
 import { DeviceSparing } from '../repair/sparing.js';
 import type { AccessScheme } from './access-scheme.js';
-import { CORRECTABLE, HIDDEN, NO_FAULTS, UNCORRECTABLE, type FaultJudge, type FaultVerdict } from './judge.js';
+import { CORRECTABLE, HIDDEN, NO_FAULTS, TICKS, UNCORRECTABLE, type FaultJudge, type FaultVerdict } from './judge.js';
 import type { RankAccess } from './rank-access.js';
-
-/** Times in steps of this many to the hour name an arrival's random stream, so that all schemes see the same flips. */
-const TICKS = 2 ** 20;
 
 /**
  * Judges whole accesses: one for each set of live faults that shares an access with the arriving one. The arrival is a

@@ -60,10 +60,10 @@ export class CodewordJudge implements FaultJudge {
     const { words } = this;
     const { corrects, layout } = this.protection;
     const byDevice = layout.symbol === 'device';
-    if (byDevice ? corrects === 0 : words.symbolsOf([fault]) > corrects) return FIELD_STUDY_CAUSES.alone(fault.mode);
+    if (byDevice ? corrects === 0 : words.symbolsOfOne(fault) > corrects) return FIELD_STUDY_CAUSES.alone(fault.mode);
     for (let index = 0; index < words.partners.count; index++) {
       const partner = words.partners.faults[index];
-      if ((byDevice ? 2 : words.symbolsOf([fault, partner])) > corrects)
+      if ((byDevice ? 2 : words.symbolsOfTwo(fault, partner)) > corrects)
         return FIELD_STUDY_CAUSES.pair(fault.mode, partner.mode);
     }
     return FIELD_STUDY_CAUSES.several;

@@ -9,6 +9,7 @@ import type { Geometry } from '../../../parts/dram/geometry.js';
 import type { Protection } from '../../../parts/dram/protection.js';
 import type { Fault } from '../../../parts/dram/region.js';
 import type { WeightedMiscorrections } from './judge.js';
+import { TICKS } from './judge.js';
 
 /** `sdcModel: decode`: one read of a UE's worst codeword, with random errors, through the real decoder. */
 export class DecodedRead {
@@ -27,6 +28,8 @@ export class DecodedRead {
 
   /** Takes the faults that share the codeword. */
   aimAt(faults: readonly Fault[]): void {
+    // Keyed by the faults, so that the errors do not depend on which other trials were decoded.
+    this.random.rekey(Math.floor(TICKS * sum(faults.map(({ time }) => time))));
     this.positions = [...new Set(faults.flatMap((fault) => this.positionsOf(fault)))];
   }
 

@@ -15,11 +15,6 @@ interface Splits {
   readonly weight: number;
 }
 
-/** Whether any `length - dataSymbols` symbols can be solved for from the others. */
-export function isMaximumDistance(code: Code): boolean {
-  return code.symbolBits > 1 && code.corrects + code.detects === code.length - code.dataSymbols;
-}
-
 /** A bound on the weight of any draw, and so on the share of any number of bad symbols that is accepted wrongly. */
 export function mostMiscorrected(code: Code): number {
   return code.acceptedShare() * Math.exp(-code.length * Math.log1p(-1 / (1 << code.symbolBits)));

@@ -9,7 +9,7 @@ import { repairsAnything, usesCache } from '../repair/repairs.js';
 import type { Params } from '../schema.js';
 import { failureSources } from './failure-strata.js';
 import { lifetimeSources } from './lifetime-strata.js';
-import { isMaximumDistance, Miscorrections, mostMiscorrected } from './miscorrection.js';
+import { Miscorrections, mostMiscorrected } from './miscorrection.js';
 import { plainSource } from './plain/source.js';
 import { groupsByHeat, type Context, type Source } from './source.js';
 import { upkeepSources } from './upkeep-strata.js';
@@ -83,7 +83,7 @@ function staysZero(protection: FieldProtection, observable: string, hardware: Ha
 
 /** The most of an SDC that a UE can count for, where that is known to be less than a whole one. */
 function rareSilentShare({ code, scheme, accesses }: FieldProtection): number | undefined {
-  if (accesses || !code?.isMds || scheme.sdcModel === 'worstCase' || !isMaximumDistance(code)) return undefined;
+  if (accesses || !code?.isMds || scheme.sdcModel === 'worstCase') return undefined;
   const most = mostMiscorrected(code);
   return most < 1 ? most : undefined;
 }

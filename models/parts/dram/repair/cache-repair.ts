@@ -50,11 +50,7 @@ export const relaxFaultSchema = z
 
 export type CacheRepairSettings = z.output<typeof freeFaultSchema | typeof relaxFaultSchema>;
 
-/** `hasMasks` says that some faults are placed by address bits. */
-export function checkCacheRepair(settings: CacheRepairSettings, host: RepairHost, path: CampaignPath, hasMasks = false): void {
-  const [{ maxWays }, { llc }] = [settings, host];
-  if (hasMasks && !isPowerOfTwo(lineColumnsOf(settings, host)))
-    throw new InputError('with these fault classes, a line must hold a power of two of columns; change width', [...path, 'kind']);
+export function checkCacheRepair({ maxWays }: CacheRepairSettings, { llc }: RepairHost, path: CampaignPath): void {
   if (!isPowerOfTwo(llc.sets))
     throw new InputError(`must be a power of two, but is ${llc.sets}`, ['params', 'llc', 'sets']);
   if (maxWays > llc.ways)
@@ -63,12 +59,12 @@ export function checkCacheRepair(settings: CacheRepairSettings, host: RepairHost
 
 export function createCacheRepair(settings: CacheRepairSettings, host: RepairHost): LockedLines {
   const whole = settings.kind === 'freefault';
-  const lineColumns = lineColumnsOf(settings, host);
+  const lineColumns = whole ? host.burst : Math.floor((8 * LINE_BYTES) / host.width);
   const channels = whole ? host.channels : 1;
   const sizes: Record<AddressField, number> = {
     channel: channels,
     dimm: Math.ceil(host.dimms / channels),
-    rank: ranksPerDimm(host),
+    rank: host.ranks,
     device: host.devices,
     bank: host.banks,
     row: host.rows,
@@ -77,12 +73,6 @@ export function createCacheRepair(settings: CacheRepairSettings, host: RepairHos
   const fields = settings.addressOrder.map((field) => [field, sizes[field]] as const);
   const map = new LineMap({ fields, lineColumns, channels }, host.llc.sets, settings.hash === 'xor');
   return new LockedLines(map, host.llc.sets, settings.maxWays, linesIn(settings.capKiB));
-}
-
-/** Past 32 pins, those beyond a power of two carry checks, as on HBM. */
-function lineColumnsOf({ kind }: CacheRepairSettings, { burst, width }: RepairHost): number {
-  const dataPins = width > 32 ? 1 << (31 - Math.clz32(width)) : width;
-  return kind === 'freefault' ? burst : Math.floor((8 * LINE_BYTES) / dataPins);
 }
 
 export function linesIn(kibibytes = Infinity): number {

@@ -1,5 +1,5 @@
 import { bitsFor } from '../../../../shared/numerics/bits.js';
-import { MASK_BANKS, type Fault } from '../region.js';
+import type { Fault } from '../region.js';
 
 export type AddressField = 'channel' | 'column' | 'bank' | 'dimm' | 'rank' | 'row' | 'device';
 
@@ -59,11 +59,9 @@ export class LineMap {
     const module = this.part(dimm % channels, shifts.channel) ^ this.part((dimm / channels) | 0, shifts.dimm);
     const own = this.perDevice ? this.part(device, shifts.device) : 0;
     for (let ranks = fault.rankMask; ranks !== 0; ranks &= ranks - 1) {
-      for (let highs = fault.highBankMask; highs !== 0; highs &= highs - 1) {
-        for (let lows = fault.bankMask; lows !== 0; lows &= lows - 1) {
-          const [rank, bank] = [lowestOf(ranks), MASK_BANKS * lowestOf(highs) + lowestOf(lows)];
-          visit(module ^ own ^ this.part(rank, shifts.rank) ^ this.part(bank, shifts.bank), rank, bank);
-        }
+      for (let banks = fault.bankMask; banks !== 0; banks &= banks - 1) {
+        const [rank, bank] = [lowestOf(ranks), lowestOf(banks)];
+        visit(module ^ own ^ this.part(rank, shifts.rank) ^ this.part(bank, shifts.bank), rank, bank);
       }
     }
   }

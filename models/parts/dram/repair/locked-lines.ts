@@ -1,5 +1,5 @@
 import { popCount } from '../../../../shared/numerics/bits.js';
-import { MASK_BANKS, type Fault } from '../region.js';
+import type { Fault } from '../region.js';
 import { Crowding } from './crowding.js';
 import type { LineMap } from './line-map.js';
 import type { Repair } from './repair.js';
@@ -144,7 +144,7 @@ export class LockedLines implements Repair {
     for (let line = 0; line < perRow; line++) lineParts[line] = map.columnParts[fault.wordAt(line, map.lineColumns)];
     let ways = this.peak;
     map.forEachBank(fault, (bankPart, rank, bank) => {
-      const inBank = earlier.length > 0 ? earlier.filter((other) => hasBank(other, rank, bank)) : NONE;
+      const inBank = earlier.length > 0 ? earlier.filter((other) => (other.rankMask >>> rank) & (other.bankMask >>> bank) & 1) : NONE;
       ways = this.mapBank(fault, bankPart, perRow, inBank, ways);
     });
     return ways;
@@ -175,10 +175,6 @@ export class LockedLines implements Repair {
     const { counts, sets } = this;
     for (let index = start; index < start + lines; index++) counts[sets[index]]--;
   }
-}
-
-function hasBank({ rankMask, bankMask, highBankMask }: Fault, rank: number, bank: number): boolean {
-  return ((rankMask >>> rank) & (bankMask >>> (bank % MASK_BANKS)) & (highBankMask >>> (bank / MASK_BANKS)) & 1) === 1;
 }
 
 function isLocked(faults: readonly Fault[], row: number, line: number, lineColumns: number): boolean {

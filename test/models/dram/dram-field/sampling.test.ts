@@ -4,6 +4,7 @@ import { expectAgreement, expectNear, expectRelative } from '../../../support/re
 
 const HOURS = 6 * 8760;
 const hot = { acceleration: 10, nodeFraction: 0.02, dimmFraction: 0.03, cv: 0 };
+const halfDevice = { code: { kind: 'reed-solomon', n: 18, k: 16 }, symbol: { pins: 2, beats: 4 }, verdict: 'drawn' };
 const pointOf = async (params, schemes, metrics, settings) =>
   (await run({ model: 'dram-field', params, schemes, metrics, ...settings })).points[0];
 
@@ -15,7 +16,7 @@ test.each([
   ],
   ['hot hardware', { scale: 3, dimms: 4, variation: hot }],
   ['device variation', { scale: 3, dimms: 4, variation: { ...hot, cv: 1.5 } }],
-])('conditioned and tilted sampling agrees with plain: %s', async (_name, params) => {
+])('planted sampling agrees with plain: %s', async (_name, params) => {
   const schemes = [
     { name: 'chipkill', scrub: '1y' },
     { name: 'lockstep', code: 'double-chipkill-36', onDieEcc: true, replacement: 'afterUe' },
@@ -128,4 +129,27 @@ test('with no faults at all, a precision target ends at once', async () => {
   const point = await pointOf({ scale: 0 }, [{ name: 'a' }], ['ueProbability'], { stop: { relativeError: 0.01 } });
   expect(point.schemes.a.ueProbability).toMatchObject({ value: 0, high: 0, exact: 0 });
   expect(point.targetMet).toBe(true);
+});
+
+test.each([
+  ['one scheme', {}, [{ code: 'secded-72', sdcModel: 'worstCase' }]],
+  ['no code', {}, [{ code: 'none' }]],
+  ['shares of an SDC', { ranks: 2 }, [{ code: 'secded-72' }, { code: 'none' }, { code: 'chipkill-36', sdcModel: 'decode' }]],
+  ['stopping at a UE', {}, [{ code: 'secded-72', sdcModel: 'worstCase', faultsimQuirks: 'stopAtFirstUe' }]],
+  ['hot hardware', { variation: hot }, [{ code: 'secded-72', sdcModel: 'worstCase' }, { code: 'none' }]],
+  ['drawn verdicts', { preset: 'ddr5-9x4', rates: 'jung-erez' }, [halfDevice, { ...halfDevice, repair: { kind: 'retire' } }]],
+])('plain trials settled from their outline equal those played in full: %s', async (_name, params, settings) => {
+  const schemes = settings.map((scheme, index) => ({ name: `s${index}`, scrub: '1y', ...scheme }));
+  // A count of faults needs every history played. Both runs lie in their first block, and so draw alike.
+  const [outlined, played] = await Promise.all(
+    [[], ['faults']].map((more) =>
+      pointOf({ scale: 6, dimms: 2, ...params }, schemes, ['ueProbability', 'ue', 'sdc', ...more], {
+        estimator: 'plain',
+        stop: { trials: 4000 },
+      }),
+    ),
+  );
+  expect(outlined.schemes.s0.ue.value).toBeGreaterThan(0.01);
+  expect(played.schemes).toMatchObject(outlined.schemes);
+  expect([outlined.curves, outlined.breakdowns]).toEqual([played.curves, played.breakdowns]);
 });

@@ -1,4 +1,5 @@
 import type { Block, Recorder } from '../../../../../shared/model.js';
+import { leastCommonMultiple } from '../../../../../shared/numerics/discrete.js';
 import type { Random } from '../../../../../shared/random/random.js';
 import { quickExponential } from '../../../../../shared/random/ziggurat.js';
 import { CountedHistories } from '../../../../parts/dram/arrivals/counted.js';
@@ -47,9 +48,7 @@ export class SkippingSampler {
     const single = leastFaults > 1 || several === 1 ? 0 : Math.min(1, this.single.probability / (1 - several));
     this.singleHazard = -Math.log1p(-single);
     this.severalHazard = -Math.log1p(-several);
-    const locksteps = protections.map(({ bounds }) => bounds.lockstep);
-    const widest = Math.max(...locksteps);
-    this.outline = new Outline(history, locksteps.every((each) => widest % each === 0) ? widest : hardware.params.dimms);
+    this.outline = new Outline(history, protections.map(({ bounds }) => bounds.lockstep).reduce(leastCommonMultiple));
     this.known = new KnownOutcomes(context);
   }
 
