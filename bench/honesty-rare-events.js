@@ -4,7 +4,8 @@ import { run } from '../test/support/in-process.js';
 import { report } from './harness.js';
 
 const meanOf = (values) => values.reduce((total, value) => total + value, 0) / values.length;
-const coverageOf = (estimates, truth) => 100 * meanOf(estimates.map(({ low, high }) => Number(low <= truth && truth <= high)));
+const coverageOf = (estimates, truth) =>
+  100 * meanOf(estimates.map(({ low, high }) => Number(low <= truth && truth <= high)));
 
 async function pointsOf(campaign, seeds) {
   const points = [];
@@ -34,13 +35,21 @@ export async function reportRareEvents(seeds, campaigns = hardCampaigns) {
 /** Causes of UEs under hot hardware, whose weights differ most. A cause is listed only in the runs that saw it. */
 export async function reportCauses(seeds) {
   const schemes = [{ name: 'a' }, { name: 'b', replacement: 'afterUe', newDimm: 'fresh' }];
-  const campaign = { model: 'dram-field', params: { variation: {} }, schemes, metrics: ['ue'], stop: { trials: 10_000 } };
+  const campaign = {
+    model: 'dram-field',
+    params: { variation: {} },
+    schemes,
+    metrics: ['ue'],
+    stop: { trials: 10_000 },
+  };
   const points = await pointsOf(campaign, seeds);
   const coverages = schemes.flatMap((_, scheme) => {
     const listed = points.flatMap(({ breakdowns }) => breakdowns[scheme].causes);
     return [...new Set(listed.map(({ cause }) => cause))].flatMap((name) => {
       const own = listed.filter(({ cause }) => cause === name);
-      return own.length < seeds / 2 ? [] : coverageOf(own, (meanOf(own.map(({ value }) => value)) * own.length) / seeds);
+      return own.length < seeds / 2
+        ? []
+        : coverageOf(own, (meanOf(own.map(({ value }) => value)) * own.length) / seeds);
     });
   });
   report(`${coverages.length} causes under hot hardware: covered`, meanOf(coverages), '%', { atLeast: 93 });

@@ -72,16 +72,16 @@ export class WeightedChoice {
 
 /** A uniform column is kept with its chance in `keep`, and otherwise gives way to its `alias`. */
 export function aliasTable(weights: readonly number[]): { keep: Float64Array; alias: Int32Array } {
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    const keep = Float64Array.from(weights, (weight) => (weight / total) * weights.length);
-    const alias = Int32Array.from(weights.keys());
-    const light = [...weights.keys()].filter((index) => keep[index] < 1);
-    const heavy = [...weights.keys()].filter((index) => keep[index] >= 1);
-    for (let small = light.pop(); small !== undefined && heavy.length > 0; small = light.pop()) {
-      const large = heavy[heavy.length - 1];
-      alias[small] = large;
-      keep[large] -= 1 - keep[small];
-      if (keep[large] < 1) light.push(...heavy.splice(-1));
-    }
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const keep = Float64Array.from(weights, (weight) => (weight / total) * weights.length);
+  const alias = Int32Array.from(weights.keys());
+  const light = [...weights.keys()].filter((index) => keep[index] < 1);
+  const heavy = [...weights.keys()].filter((index) => keep[index] >= 1);
+  for (let small = light.pop(); small !== undefined && heavy.length > 0; small = light.pop()) {
+    const large = heavy[heavy.length - 1];
+    alias[small] = large;
+    keep[large] -= 1 - keep[small];
+    if (keep[large] < 1) light.push(...heavy.splice(-1));
+  }
   return { keep, alias };
 }

@@ -14,7 +14,7 @@ export class QuickChoice {
   constructor(weights: readonly number[]) {
     this.indexBits = bitsFor(weights.length);
     const { keep, alias } = aliasTable(Array.from({ length: 1 << this.indexBits }, (_, at) => weights.at(at) ?? 0));
-    const scaled = keep.map((chance) => Math.min(1, chance) * (2 ** 30 >> this.indexBits));
+    const scaled = keep.map((chance) => Math.min(1, chance) * ((2 ** 30) >> this.indexBits));
     this.steps = Int32Array.from(scaled, Math.floor);
     this.remainders = scaled.map((value) => value % 1);
     this.outcomes = Int32Array.from({ length: 2 * keep.length }, (_, at) => (at & 1 ? at >> 1 : alias[at >> 1]));

@@ -21,7 +21,8 @@ const listsOf = (items, length) =>
 /** Faults share a word when those that are narrow along an axis agree on it. */
 const meetingIn = (sizes) => (modes) =>
   Object.entries(sizes).reduce(
-    (chance, [axis, size]) => chance / size ** Math.max(0, modes.filter(({ fixes }) => fixes.includes(axis)).length - 1),
+    (chance, [axis, size]) =>
+      chance / size ** Math.max(0, modes.filter(({ fixes }) => fixes.includes(axis)).length - 1),
     1,
   );
 
@@ -57,7 +58,11 @@ function meetingInSubarrays(pair) {
 }
 
 const usual = { hours: 6 * YEAR, scrub: 24, meeting: meetingIn(DDR3) };
-const ddr5 = (beats) => ({ devices: 10, modes: PAST_ON_DIE, meeting: meetingIn({ banks: 32, rows: 65536, words: 2048 / beats }) });
+const ddr5 = (beats) => ({
+  devices: 10,
+  modes: PAST_ON_DIE,
+  meeting: meetingIn({ banks: 32, rows: 65536, words: 2048 / beats }),
+});
 const ddr5Fleet = (swapped) => 1e5 * 32 * overlaps({ ...usual, ...ddr5(2), faults: 2, hours: 5 * YEAR, swapped });
 const threeDevices = 4 * overlaps({ ...usual, faults: 3, devices: 36 });
 /** The share of 8 random check bytes that lie within four corrections of a word of 40. */
@@ -66,7 +71,11 @@ const acceptedOf40 = [0, 1, 2, 3, 4].reduce((all, t) => all + (falling(40, t) / 
 /** In a fast DIMM an arrival often meets several permanent faults, and is one UE if it meets any of a Poisson number. */
 function uesOfDimm(speed) {
   const ofMode = (later) => {
-    const met = 17e-9 * speed * usual.hours * CIELO.reduce((all, each) => all + each.fit[1] * meetingInSubarrays([each, later]), 0);
+    const met =
+      17e-9 *
+      speed *
+      usual.hours *
+      CIELO.reduce((all, each) => all + each.fit[1] * meetingInSubarrays([each, later]), 0);
     return 18e-9 * speed * usual.hours * (later.fit[0] + later.fit[1]) * (1 + Math.expm1(-met) / met);
   };
   return CIELO.reduce((all, later) => all + ofMode(later), 0);
@@ -146,7 +155,12 @@ export const hardCampaigns = [
   },
   {
     name: 'a UE beside the MTTF',
-    campaign: campaignOf('ueProbability', [{ code: 'double-chipkill-36' }], {}, { metrics: ['ueProbability', 'mttfHours'] }),
+    campaign: campaignOf(
+      'ueProbability',
+      [{ code: 'double-chipkill-36' }],
+      {},
+      { metrics: ['ueProbability', 'mttfHours'] },
+    ),
     counts: { a: threeDevices },
     excess: 0.02,
   },

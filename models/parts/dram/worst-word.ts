@@ -53,7 +53,8 @@ export class WorstWord {
     if (first.device !== second.device || first.dimm !== second.dimm) return apart;
     if (this.byDevice) return 1;
     const [start, otherStart] = [first.firstColumn % this.slots, second.firstColumn % this.slots];
-    const shared = Math.min(start + this.slotsOf(first), otherStart + this.slotsOf(second)) - Math.max(start, otherStart);
+    const shared =
+      Math.min(start + this.slotsOf(first), otherStart + this.slotsOf(second)) - Math.max(start, otherStart);
     return apart - popCount(first.pinMask & second.pinMask) * Math.max(0, shared);
   }
 

@@ -28,7 +28,8 @@ export class Crowding {
     const isListed = fault.rowList.length > 0;
     const lineBits = wordOf(fault.firstColumn, map.lineColumns) ^ wordOf(fault.lastColumn, map.lineColumns);
     const rowBits = isListed ? 0 : fault.firstRow ^ fault.lastRow;
-    const isAligned = (free: number, count: number): boolean => fault.isMasked || (free === count - 1 && !(free & count));
+    const isAligned = (free: number, count: number): boolean =>
+      fault.isMasked || (free === count - 1 && !(free & count));
     if (!isAligned(lineBits, fault.wordCount(map.lineColumns)) || !(isListed || isAligned(rowBits, fault.rowCount)))
       return undefined;
 

@@ -144,7 +144,10 @@ export class LockedLines implements Repair {
     for (let line = 0; line < perRow; line++) lineParts[line] = map.columnParts[fault.wordAt(line, map.lineColumns)];
     let ways = this.peak;
     map.forEachBank(fault, (bankPart, rank, bank) => {
-      const inBank = earlier.length > 0 ? earlier.filter((other) => (other.rankMask >>> rank) & (other.bankMask >>> bank) & 1) : NONE;
+      const inBank =
+        earlier.length > 0
+          ? earlier.filter((other) => (other.rankMask >>> rank) & (other.bankMask >>> bank) & 1)
+          : NONE;
       ways = this.mapBank(fault, bankPart, perRow, inBank, ways);
     });
     return ways;

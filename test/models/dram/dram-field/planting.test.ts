@@ -24,7 +24,10 @@ function meanOf(count, draw) {
     const value = draw();
     [total, squares] = [total + value, squares + value * value];
   }
-  return { value: total / count, stderr: Math.sqrt(Math.max(0, squares - total ** 2 / count)) / count + 1e-9 * (total / count) };
+  return {
+    value: total / count,
+    stderr: Math.sqrt(Math.max(0, squares - total ** 2 / count)) / count + 1e-9 * (total / count),
+  };
 }
 
 const hot = { acceleration: 4, nodeFraction: 0.05, dimmFraction: 0.1 };
@@ -37,24 +40,90 @@ const classes = [
 const small = { rows: 4096, columns: 64, dimms: 1 };
 
 test.each([
-  ['uneven sizes', { rates: 'jaguar', scale: 8, dimms: 1, ranks: 3, banks: 5, rows: 1300, columns: 7, extents: 'subarray' }, { scrub: '400 days' }, 'ue'],
-  ['three devices in lockstep with hot DIMMs', { scale: 18, dimms: 4, variation: { ...hot, cv: 0 } }, { code: 'double-chipkill-36', scrub: '2y' }, 'ue'],
+  [
+    'uneven sizes',
+    { rates: 'jaguar', scale: 8, dimms: 1, ranks: 3, banks: 5, rows: 1300, columns: 7, extents: 'subarray' },
+    { scrub: '400 days' },
+    'ue',
+  ],
+  [
+    'three devices in lockstep with hot DIMMs',
+    { scale: 18, dimms: 4, variation: { ...hot, cv: 0 } },
+    { code: 'double-chipkill-36', scrub: '2y' },
+    'ue',
+  ],
   ['four devices', { rates: 'jaguar', scale: 25, dimms: 2 }, { code: 'chipkill-36', scrub: '1y' }, 'sdc'],
-  ['bits of one device with rates of its own', { rates: upsets, scale: 0.3, dimms: 1, banks: 1, rows: 2, columns: 4, variation: { ...hot, cv: 0.7 } }, { code: 'secded-72', scrub: '1y' }, 'sdc'],
-  ['on-die ECC with swaps', { rates: upsets, dimms: 1, banks: 1, rows: 1, columns: 96, scale: 2 }, { onDieEcc: { spread: true }, beats: 6, scrub: '1y', replacement: 'afterPermanent' }, 'ue'],
-  ["FaultSim's pairs", { rates: 'jaguar', scale: 10, dimms: 1 }, { faultsimQuirks: true, sdcModel: 'worstCase', scrub: '3h' }, 'ue'],
-  ["FaultSim's stars", { rates: 'jaguar', scale: 10, dimms: 1 }, { faultsimQuirks: true, sdcModel: 'worstCase', detect: 2 }, 'sdc'],
-  ['drawn verdicts behind on-die ECC', { preset: 'ddr5-10x4', rates: 'jung-erez', scale: 50, ranks: 2, dimms: 1 }, { code: 'chipkill-10', verdict: 'drawn', scrub: '1y' }, 'ue'],
-  ['a code for half a device', { preset: 'ddr5-9x4', rates: 'jung-erez', scale: 100, dimms: 1 }, { code: { kind: 'reed-solomon', n: 18, k: 16 }, symbol: { pins: 2, beats: 4 }, verdict: 'drawn', replacement: 'afterPermanent', scrub: '1y' }, 'sdc'],
-  ['sparing', { preset: 'ddr4-x4', rates: 'jung-erez', scale: 30, ranks: 2, dimms: 1 }, { repair: { kind: 'spare' }, scrub: '1y' }, 'ue'],
-  ['64 banks', { preset: 'hbm3', rates: 'jung-erez', scale: 300, dimms: 1, ranks: 2 }, { code: 'none', verdict: 'drawn', scrub: 'never' }, 'ue'],
-  ["a user's classes", { preset: 'ddr4-x4', ...small, rows: 512, banks: 16, ranks: 2, rates: { classes }, scale: 3 }, { scrub: '2y' }, 'ue'],
+  [
+    'bits of one device with rates of its own',
+    { rates: upsets, scale: 0.3, dimms: 1, banks: 1, rows: 2, columns: 4, variation: { ...hot, cv: 0.7 } },
+    { code: 'secded-72', scrub: '1y' },
+    'sdc',
+  ],
+  [
+    'on-die ECC with swaps',
+    { rates: upsets, dimms: 1, banks: 1, rows: 1, columns: 96, scale: 2 },
+    { onDieEcc: { spread: true }, beats: 6, scrub: '1y', replacement: 'afterPermanent' },
+    'ue',
+  ],
+  [
+    "FaultSim's pairs",
+    { rates: 'jaguar', scale: 10, dimms: 1 },
+    { faultsimQuirks: true, sdcModel: 'worstCase', scrub: '3h' },
+    'ue',
+  ],
+  [
+    "FaultSim's stars",
+    { rates: 'jaguar', scale: 10, dimms: 1 },
+    { faultsimQuirks: true, sdcModel: 'worstCase', detect: 2 },
+    'sdc',
+  ],
+  [
+    'drawn verdicts behind on-die ECC',
+    { preset: 'ddr5-10x4', rates: 'jung-erez', scale: 50, ranks: 2, dimms: 1 },
+    { code: 'chipkill-10', verdict: 'drawn', scrub: '1y' },
+    'ue',
+  ],
+  [
+    'a code for half a device',
+    { preset: 'ddr5-9x4', rates: 'jung-erez', scale: 10, dimms: 1 },
+    {
+      code: { kind: 'reed-solomon', n: 18, k: 16 },
+      symbol: { pins: 2, beats: 4 },
+      verdict: 'drawn',
+      replacement: 'afterPermanent',
+      scrub: '1y',
+    },
+    'ue',
+  ],
+  [
+    'sparing',
+    { preset: 'ddr4-x4', rates: 'jung-erez', scale: 30, ranks: 2, dimms: 1 },
+    { repair: { kind: 'spare' }, scrub: '1y' },
+    'ue',
+  ],
+  [
+    '64 banks',
+    { preset: 'hbm3', rates: 'jung-erez', scale: 300, dimms: 1, ranks: 2 },
+    { code: 'none', verdict: 'drawn', scrub: 'never' },
+    'ue',
+  ],
+  [
+    "a user's classes",
+    { preset: 'ddr4-x4', ...small, rows: 512, banks: 16, ranks: 2, rates: { classes }, scale: 3 },
+    { scrub: '2y' },
+    'ue',
+  ],
 ])('cut sets are necessary, and planted with exact weights: %s', async (_name, params, scheme, failure) => {
   const { job } = await open({ model: 'dram-field', params, schemes: [{ name: 'a', ...scheme }] });
   const { spec } = job.points[0];
   const hardware = new Hardware(await withRates(spec));
   const protection = new FieldProtection(spec.schemes[0], hardware, []);
-  const cutSets = new CutSets(criterionOf(protection, failure, hardware), hardware, hardware.hours, 1 + hardware.cv ** 2);
+  const cutSets = new CutSets(
+    criterionOf(protection, failure, hardware),
+    hardware,
+    hardware.hours,
+    1 + hardware.cv ** 2,
+  );
   const [planter, counter, history] = [new Planter(cutSets), new CutSetCounter(cutSets), new History(hardware)];
   const [node, random] = [new ProtectedNode(protection, hardware.params), seededRandom(1)];
   node.startBlock({ random: seededRandom });
@@ -66,7 +135,8 @@ test.each([
     node.reset();
     history.faults.slice(0, history.count).forEach((fault) => node.arrive(fault));
     const sets = counter.count(history);
-    if ((failure === 'ue' ? node.uncorrectable : node.silent) > 0) [failures, missed] = [failures + 1, missed + Number(sets === 0)];
+    if ((failure === 'ue' ? node.uncorrectable : node.silent) > 0)
+      [failures, missed] = [failures + 1, missed + Number(sets === 0)];
     return sets;
   });
   expect(failures).toBeGreaterThan(30);
@@ -93,24 +163,27 @@ test.each([
   [0, 1],
   [2, 0],
   [2, 2],
-])('the times of %d lasting and %d scrubbed faults are those that uniform times give when all are live', (lasting, scrubbed) => {
-  const [hours, period, random] = [2.6, 1, seededRandom(2)];
-  const times = new Float64Array(lasting + scrubbed + 1);
-  const volume = liveVolume(lasting, scrubbed, hours, period);
-  for (const valueOf of [() => 1, () => times[0], () => times.at(-2) * times.at(-1)]) {
-    const byChance = meanOf(100_000, () => {
-      times.set(times.map(() => hours * random.uniform()));
-      const end = times.at(-1);
-      const areLive = times.every((time, at) => time <= end && (at < lasting || time >= Math.floor(end)));
-      return areLive ? valueOf() * hours ** times.length : 0;
-    });
-    const drawn = meanOf(10_000, () => {
-      drawLiveTimes(times, lasting, scrubbed, hours, period, random);
-      return volume * valueOf();
-    });
-    expectAgreement(drawn, byChance);
-  }
-});
+])(
+  'the times of %d lasting and %d scrubbed faults are those that uniform times give when all are live',
+  (lasting, scrubbed) => {
+    const [hours, period, random] = [2.6, 1, seededRandom(2)];
+    const times = new Float64Array(lasting + scrubbed + 1);
+    const volume = liveVolume(lasting, scrubbed, hours, period);
+    for (const valueOf of [() => 1, () => times[0], () => times.at(-2) * times.at(-1)]) {
+      const byChance = meanOf(100_000, () => {
+        times.set(times.map(() => hours * random.uniform()));
+        const end = times.at(-1);
+        const areLive = times.every((time, at) => time <= end && (at < lasting || time >= Math.floor(end)));
+        return areLive ? valueOf() * hours ** times.length : 0;
+      });
+      const drawn = meanOf(10_000, () => {
+        drawLiveTimes(times, lasting, scrubbed, hours, period, random);
+        return volume * valueOf();
+      });
+      expectAgreement(drawn, byChance);
+    }
+  },
+);
 
 test.each([
   ['chipkill-18', 2],

@@ -41,7 +41,8 @@ test('an unseen SDC is worth a UE times its miscorrection share, so a stop on SD
   // Nearly all of it is four bad devices in hot DIMMs; a node of only those, plainly sampled, counts them.
   const counting = [{ name: 'a', code: 'chipkill-36', sdcModel: 'worstCase' }];
   const even = { variation: { nodeFraction: 0, dimmFraction: 0 }, scale: 100, dimms: 2 };
-  const hotPair = (await pointOf(even, counting, ['sdc'], { estimator: 'plain', stop: { trials: 150_000 } })).schemes.a.sdc;
+  const hotPair = (await pointOf(even, counting, ['sdc'], { estimator: 'plain', stop: { trials: 150_000 } })).schemes.a
+    .sdc;
   // Of a node's four pairs, 0.1% are hot together; another 0.2% have one hot DIMM, which gives about a twentieth as much.
   const factor = 4 * (0.001 + 0.002 / 20) * 1.93e-6;
   expectAgreement(auto.schemes.a.sdc, { value: factor * hotPair.value, stderr: factor * hotPair.stderr });
@@ -68,13 +69,20 @@ test('the horizon does not cut short a node that starts afresh, and is named whe
 const hot = { acceleration: 3, nodeFraction: 0.1, dimmFraction: 0.1 };
 test.each([
   ['uniform rates', { scale: 100, dimms: 2 }, { replacement: 'afterPermanent', scrub: '1y' }],
-  ['uneven rates', { scale: 300, dimms: 2, devices: 10, variation: { ...hot, cv: 0.4 } }, { code: 'chipkill-10', replacement: 'afterPermanent', scrub: '1y' }],
+  [
+    'uneven rates',
+    { scale: 300, dimms: 2, devices: 10, variation: { ...hot, cv: 0.4 } },
+    { code: 'chipkill-10', replacement: 'afterPermanent', scrub: '1y' },
+  ],
   ['periods that often fail', { scale: 1000, dimms: 2 }, { replacement: 'afterPermanent', scrub: '1y' }],
   ['single faults', { rates: 'jaguar', dimms: 2 }, { code: 'secded-72', replacement: 'afterPermanent' }],
 ])('jumping between periods gives the MTTF of following every fault: %s', async (_name, params, scheme) => {
   const mttfOf = async (settings) =>
     (await pointOf(params, [{ name: 'a', ...scheme }], ['mttfHours'], settings)).schemes.a.mttfHours;
-  const [auto, plain] = [await mttfOf({ stop: { trials: 8000 } }), await mttfOf({ estimator: 'plain', stop: { trials: 2000 } })];
+  const [auto, plain] = [
+    await mttfOf({ stop: { trials: 8000 } }),
+    await mttfOf({ estimator: 'plain', stop: { trials: 2000 } }),
+  ];
   expect([auto.bound, plain.bound]).toEqual([undefined, undefined]);
   expectAgreement(auto, plain);
 });

@@ -134,10 +134,18 @@ test('with no faults at all, a precision target ends at once', async () => {
 test.each([
   ['one scheme', {}, [{ code: 'secded-72', sdcModel: 'worstCase' }]],
   ['no code', {}, [{ code: 'none' }]],
-  ['shares of an SDC', { ranks: 2 }, [{ code: 'secded-72' }, { code: 'none' }, { code: 'chipkill-36', sdcModel: 'decode' }]],
+  [
+    'shares of an SDC',
+    { ranks: 2 },
+    [{ code: 'secded-72' }, { code: 'none' }, { code: 'chipkill-36', sdcModel: 'decode' }],
+  ],
   ['stopping at a UE', {}, [{ code: 'secded-72', sdcModel: 'worstCase', faultsimQuirks: 'stopAtFirstUe' }]],
   ['hot hardware', { variation: hot }, [{ code: 'secded-72', sdcModel: 'worstCase' }, { code: 'none' }]],
-  ['drawn verdicts', { preset: 'ddr5-9x4', rates: 'jung-erez' }, [halfDevice, { ...halfDevice, repair: { kind: 'retire' } }]],
+  [
+    'drawn verdicts',
+    { preset: 'ddr5-9x4', rates: 'jung-erez' },
+    [halfDevice, { ...halfDevice, repair: { kind: 'retire' } }],
+  ],
 ])('plain trials settled from their outline equal those played in full: %s', async (_name, params, settings) => {
   const schemes = settings.map((scheme, index) => ({ name: `s${index}`, scrub: '1y', ...scheme }));
   // A count of faults needs every history played. Both runs lie in their first block, and so draw alike.

@@ -65,7 +65,9 @@ export class KnownOutcomes {
     this.base = known + 1;
     this.failAlike = failing.every(({ length }) => length === 0 || length === protections.length);
     this.mostFaults = protections.some(({ scheme }) => scheme.faultsimQuirks === 'stopAtFirstUe') ? 1 : Infinity;
-    this.doMeetingsMatter = protections.some(({ code, scheme }) => code !== undefined || scheme.onDieEcc || scheme.detect);
+    this.doMeetingsMatter = protections.some(
+      ({ code, scheme }) => code !== undefined || scheme.onDieEcc || scheme.detect,
+    );
     const splits = wanted.some((observable) => isSilentFailure(observable) || observable === 'due');
     this.areWhole = !splits || protections.every(({ scheme, code }) => !code || scheme.sdcModel !== 'expected');
   }

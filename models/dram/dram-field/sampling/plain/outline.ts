@@ -42,7 +42,8 @@ export class Outline {
     const { rates, modes, params } = history.hardware;
     this.arrivalCount = rates.length << STEP_BITS;
     this.arrivalChoice = new QuickChoice(
- range(this.arrivalCount).map((arrival) => (stepOf(arrival) < TIME_STEPS ? rates[kindOf(arrival)] : 0)));
+      range(this.arrivalCount).map((arrival) => (stepOf(arrival) < TIME_STEPS ? rates[kindOf(arrival)] : 0)),
+    );
     this.bankCount = params.banks;
     this.isInOneBank = Uint8Array.from(rates, (_, kind) => Number(modes[modeOf(kind)].banks === 'one'));
     this.groupOf = Int32Array.from({ length: params.dimms }, (_, dimm) => dimm / groupDimms);
