@@ -3,7 +3,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const layers = ['cli', 'runtime', 'report', 'coordinator', 'worker', 'models', 'shared'];
+const layers = ['cli', 'runtime', 'report', 'coordinator', 'questions', 'worker', 'models', 'shared'];
 const foldersIn = (path) => readdirSync(new URL(path, import.meta.url)).filter((name) => !name.includes('.'));
 const fields = foldersIn('models').filter((name) => name !== 'parts');
 const models = fields.flatMap((field) => foldersIn(`models/${field}`));
@@ -12,7 +12,8 @@ const models = fields.flatMap((field) => foldersIn(`models/${field}`));
 const below = {
   runtime: ['report', 'coordinator', 'worker', 'models', 'shared'],
   report: ['shared'],
-  coordinator: ['shared'],
+  coordinator: ['questions', 'shared'],
+  questions: ['shared'],
   worker: ['shared'],
   models: ['shared'],
   shared: [],

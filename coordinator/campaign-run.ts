@@ -1,8 +1,10 @@
-import type { Job } from '../shared/campaign/campaign.js';
+import type { Job, PointSpec } from '../shared/campaign/campaign.js';
 import { sum } from '../shared/numerics/arrays.js';
 import type { Result, RunStatus } from '../shared/result.js';
 import type { Outcome, Task } from '../shared/task.js';
 import { PointRun, type ShardSize } from './point-run.js';
+import { buildAnswers, sourcesOf, type Source } from './question-results.js';
+import { QuestionRun, type OpenPoint } from './question-run.js';
 import { buildResult } from './results.js';
 import type { RunStore } from './store.js';
 
@@ -22,18 +24,47 @@ export interface Progress {
  * order, any number of times; who carries them to a thread is not its concern. It picks up whatever the store holds.
  */
 export class CampaignRun {
+  /** One for each sweep point; none in a campaign with a question, whose points are its probes. */
   readonly points: readonly PointRun[];
-  private readonly byKey: Map<string, PointRun>;
-  private readonly unfinished: Set<PointRun>;
+  private readonly questions: readonly QuestionRun[];
+  private readonly byKey = new Map<string, PointRun>();
+  private readonly unfinished = new Set<PointRun>();
   private readonly unsaved = new Set<PointRun>();
+  private readonly waiting = new Map<PointRun, QuestionRun[]>();
 
   constructor(
     readonly job: Job,
     private readonly store?: RunStore,
   ) {
-    this.points = job.points.map(({ spec }) => new PointRun(spec, job.campaign, store));
-    this.byKey = new Map(this.points.map((point) => [point.spec.key, point]));
-    this.unfinished = new Set(this.points.filter((point) => !point.finished));
+    const open: OpenPoint = (spec, campaign, rule) => {
+      const point = this.byKey.get(spec.key) ?? new PointRun(spec, campaign, store, rule);
+      this.byKey.set(spec.key, point);
+      if (!point.finished) this.unfinished.add(point);
+      return point;
+    };
+    this.points = job.questions ? [] : job.points.map(({ spec }) => open(spec, job.campaign));
+    this.questions = job.questions ? job.points.map((_, index) => new QuestionRun(job, index, open)) : [];
+    for (const question of this.questions) this.advance(question);
+  }
+
+  /** A sweep point or a probe. */
+  point(key: string): PointRun | undefined {
+    return this.byKey.get(key);
+  }
+
+  /** The sweep point that a key belongs to, counted from 0. */
+  indexOf(key: string): number {
+    const isOwn = ({ spec }: { spec: PointSpec }): boolean => spec.key === key;
+    const { job, questions } = this;
+    return job.questions
+      ? questions.findIndex(({ runs }) => [...runs.values()].some(isOwn))
+      : job.points.findIndex(isOwn);
+  }
+
+  /** By scheme: the run that a sweep point's estimates come from. */
+  sourcesAt(index: number): Map<string, Source> {
+    if (this.job.questions) return sourcesOf(this.questions[index]);
+    return new Map(this.job.campaign.schemes.map(({ name }, scheme) => [name, { run: this.points[index], scheme }]));
   }
 
   get finished(): boolean {
@@ -65,7 +96,10 @@ export class CampaignRun {
     const point = this.byKey.get(task.point.key);
     if (!point?.commit(task, outcome)) return false;
     this.unsaved.add(point);
-    if (point.finished) this.unfinished.delete(point);
+    if (!point.finished) return true;
+    this.unfinished.delete(point);
+    for (const question of this.waiting.get(point) ?? []) this.advance(question);
+    this.waiting.delete(point);
     return true;
   }
 
@@ -79,12 +113,14 @@ export class CampaignRun {
 
   /** A task that checks a machine against the stored trials, with the answer it must give. */
   canary(): { task: Task; expected: string } | undefined {
-    const point = this.points.find((candidate) => candidate.plan);
-    return point?.plan && { task: { kind: 'canary', point: point.spec }, expected: point.plan.canary };
+    for (const { plan, spec } of this.byKey.values())
+      if (plan && plan.refusal === undefined) return { task: { kind: 'canary', point: spec }, expected: plan.canary };
+    return undefined;
   }
 
   progress(): Progress {
-    const forecasts = this.points.flatMap(({ spent, sampling, finished }) => {
+    const runs = [...this.byKey.values()];
+    const forecasts = runs.flatMap(({ spent, sampling, finished }) => {
       if (!sampling || spent.trials === 0) return [];
       const trialsLeft = finished ? 0 : Math.max(0, sampling.judgement.expectedTrials - sampling.trials);
       const left = (trialsLeft * spent.seconds) / spent.trials;
@@ -93,9 +129,9 @@ export class CampaignRun {
     const unknown = this.unfinished.size - forecasts.filter(({ finished }) => !finished).length;
     const typical = sum(forecasts.map(({ whole }) => whole)) / forecasts.length;
     return {
-      trials: sum(this.points.map((point) => point.sampling?.trials ?? 0)),
-      points: this.points.length,
-      finishedPoints: this.points.length - this.unfinished.size,
+      trials: sum(runs.map((point) => point.sampling?.trials ?? 0)),
+      points: this.job.points.length,
+      finishedPoints: [...this.points, ...this.questions].filter(({ finished }) => finished).length,
       cpuSecondsLeft: this.finished
         ? 0
         : forecasts.length === 0
@@ -106,6 +142,13 @@ export class CampaignRun {
 
   /** `unfinished` is the status to report if work remains. */
   result(unfinished: Exclude<RunStatus, 'complete'> = 'partial'): Result {
-    return buildResult(this.job, this.points, this.finished ? 'complete' : unfinished);
+    const status = this.finished ? 'complete' : unfinished;
+    const { job } = this;
+    return job.questions ? buildAnswers(job, this.questions, status) : buildResult(job, this.points, status);
+  }
+
+  private advance(question: QuestionRun): void {
+    const awaited = question.advance();
+    if (awaited) this.waiting.set(awaited, [...(this.waiting.get(awaited) ?? []), question]);
   }
 }

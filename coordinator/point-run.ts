@@ -6,7 +6,10 @@ import { PointSampling } from './point-sampling.js';
 import type { Range } from './ranges.js';
 import type { Segment } from './segment.js';
 import { checkTally } from './shard-check.js';
+import type { judge } from './stopping.js';
 import type { PointChanges, RunStore } from './store.js';
+
+export type StoppingRule = typeof judge;
 
 export interface ShardSize {
   /** The work to aim for. */
@@ -31,8 +34,9 @@ export class PointRun {
 
   constructor(
     readonly spec: PointSpec,
-    private readonly campaign: Campaign,
+    readonly campaign: Campaign,
     private readonly store: RunStore | undefined,
+    private readonly rule?: StoppingRule,
   ) {
     const plan = store?.loadPlan(spec.key);
     if (plan) this.start(plan);
@@ -112,7 +116,7 @@ export class PointRun {
   private start(plan: PointPlan): void {
     this.sampling =
       plan.sampling &&
-      new PointSampling(plan, plan.sampling, this.campaign, this.store?.loadSegments(this.spec.key) ?? []);
+      new PointSampling(plan, plan.sampling, this.campaign, this.store?.loadSegments(this.spec.key) ?? [], this.rule);
     this.plan = plan;
   }
 }

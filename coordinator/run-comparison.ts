@@ -119,14 +119,32 @@ function findBaseline(
 
 function pointsOf(owner: NamedRun): RunPoint[] {
   const { job, points } = owner.run;
-  return points.map(({ spec, plan, sampling }, index) => {
-    const sample = once(() => sampling?.sample());
+  if (job.campaign.solve)
+    throw new InputError(
+      `${owner.name} solves for ${job.campaign.solve.for}, so its schemes share no point to compare at`,
+    );
+  return job.points.map(({ spec, sweep }, index) => {
+    const sources = once(() => owner.run.sourcesAt(index));
+    const samples = once(() =>
+      [...new Set([...sources().values()].map(({ run }) => run))].map((run) => ({
+        run,
+        sample: run.sampling?.sample(),
+      })),
+    );
     return {
       owner,
       spec,
-      sweep: job.points[index].sweep,
-      looks: sampling?.looks ?? 0,
-      contenders: (metric) => contendersOf(job.campaign, plan, sample(), metric),
+      sweep,
+      looks: points.at(index)?.sampling?.looks ?? 0,
+      contenders(metric) {
+        const byRun = new Map(
+          samples().map(({ run, sample }) => [run, contendersOf(run.campaign, run.plan, sample, metric)]),
+        );
+        return job.campaign.schemes.map(({ name }) => {
+          const source = sources().get(name);
+          return source && byRun.get(source.run)?.[source.scheme];
+        });
+      },
     };
   });
 }

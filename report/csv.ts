@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Json } from '../shared/json.js';
 import type { Result } from '../shared/result.js';
+import { answerColumns } from './answers/tables.js';
 import { printable } from './text.js';
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe in front; numbers stay numbers. */
@@ -11,9 +12,21 @@ export function toCsv(rows: readonly (readonly (Json | undefined)[])[]): string 
   });
 }
 
-/** One row per point, scheme and metric. */
-export function formatCsv({ campaign, points }: Result): string {
+/** One row per point, scheme and metric; or one per solution. */
+export function formatCsv(result: Result): string {
+  const { campaign, points, solutions } = result;
   const swept = Object.keys(campaign.sweep);
+  const sweepColumns = (own: readonly string[]): string[] =>
+    swept.map((key) => (own.includes(key) ? `params.${key}` : key));
+  if (solutions) {
+    const fields = ['scheme', 'value', 'low', 'high', 'unit', 'outcome', 'met', 'note'] as const;
+    const rows = solutions.map((found) => [
+      ...swept.map((key) => found.sweep[key]),
+      ...fields.map((field) => found[field]),
+    ]);
+    return toCsv([[...sweepColumns(fields), ...fields], ...rows]);
+  }
+  const answers = answerColumns(result);
   const own = [
     'scheme',
     'metric',
@@ -39,7 +52,7 @@ export function formatCsv({ campaign, points }: Result): string {
     'pValue',
     'verdict',
   ];
-  const rows = points.flatMap((point) =>
+  const rows = points.flatMap((point, index) =>
     campaign.schemes.flatMap(({ name }) =>
       Object.entries(point.schemes[name]).map(([metric, { value, stderr, low, high, unit, method, bound, exact }]) => {
         const found = point.comparisons.find(
@@ -52,10 +65,11 @@ export function formatCsv({ campaign, points }: Result): string {
           ...[found?.difference, found?.ratio].flatMap((estimate) => [estimate?.value, estimate?.low, estimate?.high]),
           found?.pValue,
           found?.verdict,
+          ...answers.of(index, name, metric),
         ];
       }),
     ),
   );
-  const sweepColumns = swept.map((key) => ([...own, ...compared].includes(key) ? `params.${key}` : key));
-  return toCsv([[...sweepColumns, ...own, ...compared], ...rows]);
+  const headings = [...own, ...compared, ...answers.headings];
+  return toCsv([[...sweepColumns(headings), ...headings], ...rows]);
 }

@@ -1,8 +1,10 @@
 /** What a run found on its leading metric, in a sentence or two. */
+import { asksQuestion } from '../shared/campaign/questions/schema.js';
 import type { Metric } from '../shared/model.js';
 import type { Estimate, PointResult, Result } from '../shared/result.js';
 import { anchorOf, capitalised, estimateOf, metricsOf, schemeNames } from './lookup.js';
 import { describePoint, listed, sweptKeys, type SweptKey } from './names.js';
+import { answerOf } from './answers/answer.js';
 import { describeRegions } from './regions.js';
 import { unitSuffix } from './sentence.js';
 import { formatEnds, formatLevel } from './text.js';
@@ -19,6 +21,7 @@ interface Found {
 }
 
 export function headlineOf(result: Result): string {
+  if (asksQuestion(result.campaign)) return answerOf(result);
   const [metric] = metricsOf(result);
   return `${capitalised(metric.label)}: ${findingOf(result, metric)}.`;
 }

@@ -3,7 +3,8 @@ import { sum } from '../shared/numerics/arrays.js';
 import type { Result } from '../shared/result.js';
 import { headlineOf } from './headline.js';
 import { assumptionsOf, warningsOf } from './lookup.js';
-import { tablesOf, type Table } from './tables.js';
+import type { Table } from './table-parts.js';
+import { tablesOf } from './tables.js';
 import { alignColumns, formatCount, formatSweep, printable } from './text.js';
 
 /** A sweep's table goes on below rather than pass this many characters. It is fixed, so that output is the same anywhere. */
@@ -34,7 +35,7 @@ function effortOf({ points }: Result): string {
   return [formatSweep(points[0].sweep), effort + unmet].filter(Boolean).join(': ');
 }
 
-function tableLines({ metric, columns, keyColumns, rows, notes }: Table, mayWrap: boolean): string[] {
+function tableLines({ title, columns, keyColumns, rows, notes }: Table, mayWrap: boolean): string[] {
   const cells = [columns.map(({ heading }) => heading), ...rows];
   const widths = columns.map((_, column) => 2 + cells.reduce((most, row) => Math.max(most, row[column].length), 0));
   const keys = [...columns.keys()].slice(0, keyColumns);
@@ -46,7 +47,7 @@ function tableLines({ metric, columns, keyColumns, rows, notes }: Table, mayWrap
   }
   return [
     '',
-    `${metric.name}: ${metric.label} (${metric.unit})`,
+    title,
     ...parts.flatMap((part, index) => [
       ...(index > 0 ? [''] : []),
       ...alignColumns(

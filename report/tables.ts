@@ -1,25 +1,16 @@
 /** A result as tables of text, for the terminal, Markdown and LaTeX to lay out. */
+import { asksQuestion } from '../shared/campaign/questions/schema.js';
 import type { Metric } from '../shared/model.js';
 import type { Comparison, Estimate, PointResult, Result, Verdict } from '../shared/result.js';
-import { estimateOf, schemeNames } from './lookup.js';
-import { sweptKeys, withUnit } from './names.js';
+import { capitalised, estimateOf, schemeNames } from './lookup.js';
+import { withUnit } from './names.js';
+import { answerTablesOf } from './answers/tables.js';
+import { Footnotes, keyCells, withoutEmptyColumns, type Column, type Table } from './table-parts.js';
 import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
 import { estimateCells, formatValue, formatWithEnds } from './values.js';
 
-export interface Column {
-  readonly heading: string;
-  /** Its cells are our own numbers, and hold no text of a user's. */
-  readonly numeric?: boolean;
-}
-
-export interface Table {
-  readonly metric: Metric & { name: string };
-  readonly columns: readonly Column[];
-  /** How many of the first columns name a row, and are repeated when a wide table is split. */
-  readonly keyColumns: number;
-  readonly rows: readonly (readonly string[])[];
-  readonly notes: readonly string[];
-}
+type NamedMetric = Metric & { name: string };
+type Body = Omit<Table, 'title'>;
 
 const MARKS: Record<Verdict, string> = {
   better: '+',
@@ -31,21 +22,18 @@ const MARKS: Record<Verdict, string> = {
   undecided: '?',
 };
 
-/** One for each metric that has a value. */
+/** One for each metric that has a value; or, where the campaign asks a question, those of its answer. */
 export function tablesOf(result: Result): Table[] {
+  if (asksQuestion(result.campaign)) return answerTablesOf(result);
   const build =
     result.points.length === 1 ? schemeTable : result.campaign.schemes.length === 1 ? pointTable : gridTable;
   return result.campaign.metrics
     .filter((name) => result.points.some(({ schemes }) => Object.values(schemes).some((found) => name in found)))
-    .map((name) => withoutEmptyColumns(build(result, { ...result.metrics[name], name })));
-}
-
-function withoutEmptyColumns(table: Table): Table {
-  const filled = table.columns.map(
-    (_, column) => column < table.keyColumns || table.rows.some((row) => row[column] !== ''),
-  );
-  const keep = <Cell>(cells: readonly Cell[]): Cell[] => cells.filter((_, column) => filled[column]);
-  return { ...table, columns: keep(table.columns), rows: table.rows.map(keep) };
+    .map((name) => {
+      const { label, unit } = result.metrics[name];
+      const titles = { title: `${name}: ${label} (${unit})`, caption: capitalised(withUnit(label, unit)) };
+      return withoutEmptyColumns({ ...titles, ...build(result, { ...result.metrics[name], name }) });
+    });
 }
 
 function estimateColumns({ campaign }: Result): Column[] {
@@ -64,7 +52,7 @@ function comparisonOf(point: PointResult, scheme: string, metric: string): Compa
 }
 
 /** A row for each scheme of the only point. */
-function schemeTable(result: Result, metric: Table['metric']): Table {
+function schemeTable(result: Result, metric: NamedMetric): Body {
   const [names, [point]] = [schemeNames(result), result.points];
   const notes = new Footnotes();
   const rows = names.flatMap((name) => {
@@ -75,15 +63,7 @@ function schemeTable(result: Result, metric: Table['metric']): Table {
   });
   const compared = [{ heading: `ratio to ${names[0]}`, numeric: true }, { heading: 'verdict' }, { heading: 'note' }];
   const columns = [{ heading: 'scheme' }, ...estimateColumns(result), ...compared];
-  return { metric, columns, keyColumns: 1, rows, notes: notes.lines() };
-}
-
-function keyCells(result: Result): { columns: Column[]; of(point: PointResult): string[] } {
-  const keys = sweptKeys(result);
-  return {
-    columns: keys.map(({ label, unit, numeric }) => ({ heading: withUnit(label, numeric ? unit : ''), numeric })),
-    of: ({ sweep }) => keys.map((key) => key.names[key.positionOf(sweep)]),
-  };
+  return { columns, keyColumns: 1, rows, notes: notes.lines() };
 }
 
 const UNMET = 'target not met';
@@ -94,7 +74,7 @@ function caveatOf({ method, value, note, contradicted }: Estimate): string | und
 }
 
 /** A row for each point of the only scheme. */
-function pointTable(result: Result, metric: Table['metric']): Table {
+function pointTable(result: Result, metric: NamedMetric): Body {
   const [[name], keys, notes] = [schemeNames(result), keyCells(result), new Footnotes()];
   const rows = result.points.map((point) => {
     const estimate = estimateOf(point, name, metric.name);
@@ -109,11 +89,11 @@ function pointTable(result: Result, metric: Table['metric']): Table {
     { heading: 'trials', numeric: true },
     { heading: 'note' },
   ];
-  return { metric, columns, keyColumns: keys.columns.length, rows, notes: notes.lines() };
+  return { columns, keyColumns: keys.columns.length, rows, notes: notes.lines() };
 }
 
 /** A row for each point, and a column for each scheme. */
-function gridTable(result: Result, metric: Table['metric']): Table {
+function gridTable(result: Result, metric: NamedMetric): Body {
   const [names, keys, notes] = [schemeNames(result), keyCells(result), new Footnotes()];
   const [verdicts, methods] = [new Set<Verdict>(), new Set<string>()];
   const rows = result.points.map((point) => [
@@ -140,7 +120,7 @@ function gridTable(result: Result, metric: Table['metric']): Table {
       : []),
   ];
   const columns = [...keys.columns, ...names.map((heading) => ({ heading, numeric: true })), { heading: 'note' }];
-  return { metric, columns, keyColumns: keys.columns.length, rows, notes: [legend.join(' '), ...notes.lines()] };
+  return { columns, keyColumns: keys.columns.length, rows, notes: [legend.join(' '), ...notes.lines()] };
 }
 
 /** A narrow interval as a percentage of its wider side, rounded up; any other by its two ends. */
@@ -153,18 +133,4 @@ function compact(estimate: Estimate): string {
   if (!(percent <= 20) || (value > 0.99 && value <= 1)) return `${shown} (${formatEnds(estimate)})`;
   const [leading, exponent] = percent.toExponential().split('e').map(Number);
   return `${shown} ±${Number(formatNumber(Number(`${Math.ceil(10 * leading) / 10}e${exponent}`), 2))}%`;
-}
-
-class Footnotes {
-  private readonly texts: string[] = [];
-
-  mark(text: string | undefined): string {
-    if (!text) return '';
-    if (!this.texts.includes(text)) this.texts.push(text);
-    return `[${this.texts.indexOf(text) + 1}]`;
-  }
-
-  lines(): string[] {
-    return this.texts.map((text, index) => `[${index + 1}] ${text}`);
-  }
 }

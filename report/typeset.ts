@@ -1,13 +1,13 @@
 /** A result's tables for a paper or a page: LaTeX with booktabs, and Markdown. */
 import type { Result } from '../shared/result.js';
 import { headlineOf } from './headline.js';
-import { assumptionsOf, capitalised, warningsOf } from './lookup.js';
-import { withUnit } from './names.js';
-import { tablesOf, type Table } from './tables.js';
+import { assumptionsOf, warningsOf } from './lookup.js';
+import type { Table } from './table-parts.js';
+import { tablesOf } from './tables.js';
 import { printable } from './text.js';
 
-function captionOf({ metric }: Table): string {
-  return capitalised(withUnit(metric.label, metric.unit));
+function captionOf({ title, caption = title }: Table): string {
+  return caption;
 }
 
 export function formatMarkdown(result: Result): string {

@@ -98,6 +98,8 @@ export interface Experiment {
   readonly assumptions?: readonly Note[];
   /** Per scheme: added storage over the data it protects. */
   readonly storageOverhead?: readonly (number | null)[];
+  /** Parameters that name a file, as they would be written inline. `uncertain: { KEY: counts }` draws from these. */
+  readonly inlineParams?: Readonly<Record<string, unknown>>;
   /** Left out by a model that only solves. Ignored under `estimator: exact`. */
   readonly sampler?: Sampler;
   /** Closed forms and solvers. Runs once per point, on a worker, so it may take long. */

@@ -1,4 +1,5 @@
 /** The result document. It holds no time, host or path, so equal campaigns give equal bytes. */
+import type { Choice, Solution, Uncertainty } from './answers.js';
 import type { Campaign } from './campaign/campaign.js';
 import type { Json } from './json.js';
 import type { Axis, ClosedForm, FileReference, Metric } from './model.js';
@@ -23,6 +24,10 @@ export interface Result {
   assumptions: string[];
   /** Why the result may mislead. Absent when there is no such reason. */
   warnings?: string[];
+  /** Under `solve`: one for each sweep point and scheme. */
+  solutions?: Solution[];
+  /** Under `uncertain`: one for each sweep point. */
+  uncertainty?: Uncertainty[];
   points: PointResult[];
 }
 
@@ -33,6 +38,8 @@ export interface PointResult {
   targetMet?: boolean;
   /** Under `until: decided`: which look at the point this is, and the part of 1 - confidence that it spends. */
   look?: { number: number; share: number };
+  /** Under `choose`. */
+  choice?: Choice;
   strata: { name: string; weight: number; trials: number }[];
   /** Scheme name, then metric name. */
   schemes: Record<string, Record<string, Estimate>>;

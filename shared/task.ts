@@ -28,6 +28,8 @@ export type Outcome =
 /** Enough to schedule a point and to turn its tallies into estimates without the model, whatever its version now. */
 export interface PointPlan {
   readonly canary: string;
+  /** Why the model will not run a point that a question made. The rest of such a plan is empty. */
+  readonly refusal?: string;
   readonly assumptions: readonly string[];
   readonly readings?: readonly FileReading[];
   readonly storageOverhead: readonly (number | null)[];

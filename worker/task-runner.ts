@@ -9,6 +9,7 @@ import type { Outcome, PointPlan, Task } from '../shared/task.js';
 import { watchDraws } from './draw-watch.js';
 import { planPoint } from './plan-point.js';
 import { PreparedPoint } from './prepared-point.js';
+import { prepareProbe, refusalOf } from './probe.js';
 
 /** More than a scheduler works on at once, and few enough that a long sweep does not fill the memory. */
 const KEPT_POINTS = 12;
@@ -24,11 +25,8 @@ export class TaskRunner {
   ) {}
 
   async run(task: Task): Promise<Outcome> {
-    // A plan says what the point has drawn, which must not depend on the trials that this thread ran before.
-    if (task.kind === 'plan') this.prepared.delete(task.point.key);
+    if (task.kind === 'plan') return { kind: 'plan', plan: await this.plan(task.point) };
     const point = await this.prepare(task.point);
-    if (task.kind === 'plan')
-      return { kind: 'plan', plan: withReadings(await planPoint(point), this.readings.get(point)) };
     if (task.kind === 'canary') return { kind: 'canary', canary: await point.canary() };
     const started = performance.now();
     const { trials, layers, failures } = await point.runTrials(task.stratum, task.first, task.end);
@@ -44,6 +42,17 @@ export class TaskRunner {
     return point;
   }
 
+  private async plan(spec: PointSpec): Promise<PointPlan> {
+    // A plan says what the point has drawn, which must not depend on the trials that this thread ran before.
+    this.prepared.delete(spec.key);
+    try {
+      const point = await this.prepare(spec);
+      return withReadings(await planPoint(point), this.readings.get(point));
+    } catch (error) {
+      return refusalOf(error, spec);
+    }
+  }
+
   private async prepareAnew(spec: PointSpec): Promise<PreparedPoint> {
     const model = await this.catalog.load(spec.model);
     if (model.version !== spec.modelVersion) {
@@ -54,7 +63,8 @@ export class TaskRunner {
     }
     const readings = new Readings();
     const { point, hasDrawn } = watchDraws(pointOf(spec, this.files, readings));
-    const prepared = new PreparedPoint(spec, await model.prepare(point), hasDrawn);
+    const experiment = await (spec.replicate === undefined ? model.prepare(point) : prepareProbe(model, point, spec));
+    const prepared = new PreparedPoint(spec, experiment, hasDrawn);
     this.readings.set(prepared, readings);
     return prepared;
   }

@@ -19,7 +19,6 @@ export class ActiveCampaign {
   servedSeconds = 0;
   /** The block that a worker must get right before it may work on this campaign; set by the first plan. */
   canary: { readonly point: PointSpec; readonly expected: string } | undefined;
-  private readonly points: Map<string, PointRun>;
 
   constructor(
     readonly id: string,
@@ -28,12 +27,11 @@ export class ActiveCampaign {
     readonly priority = 0,
   ) {
     this.run = new CampaignRun(job, store);
-    this.points = new Map(this.run.points.map((point) => [point.spec.key, point]));
     this.findCanary();
   }
 
   point(key: string): PointRun | undefined {
-    return this.points.get(key);
+    return this.run.point(key);
   }
 
   /** Throws RunError unless the report could have come from this task. */
@@ -57,7 +55,7 @@ export class ActiveCampaign {
   /** Names a shard in the user's terms. */
   describe(task: Task): string {
     const { points } = this.run.job;
-    const index = points.findIndex(({ spec }) => spec.key === task.point.key);
+    const index = this.run.indexOf(task.point.key);
     const point = `point ${index + 1}${points.length > 1 ? ` ${JSON.stringify(points[index].sweep)}` : ''}`;
     if (task.kind !== 'trials') return `the plan of ${point}`;
     const stratum = this.point(task.point.key)?.plan?.sampling?.strata[task.stratum].name;

@@ -4,7 +4,7 @@ import type { Estimate, Result } from '../../shared/result.js';
 import type { Plotted } from '../lookup.js';
 import { formatLevel } from '../text.js';
 
-export type Section = 'schemes' | 'sweeps' | 'curves' | 'causes' | 'storage';
+export type Section = 'answer' | 'schemes' | 'sweeps' | 'curves' | 'causes' | 'storage';
 
 export type Rows = readonly (readonly (Json | undefined)[])[];
 

@@ -6,14 +6,16 @@ import type { Section } from '../figures/figure.js';
 import { fontFace } from '../figures/font.js';
 import type { Plot } from '../figures/render.js';
 import { assumptionsOf, capitalised, warningsOf } from '../lookup.js';
+import { answerMethodOf } from '../answers/answer.js';
 import { TESTS } from '../sentence.js';
 import { formatCount, formatLevel } from '../text.js';
 import { Markup, markup, preformatted, type Content } from './html.js';
 import { STYLESHEET } from './stylesheet.js';
-import { detailBlocks, metricTables } from './tables.js';
+import { answerTables, detailBlocks, metricTables } from './tables.js';
 import { verdictSection } from './verdict.js';
 
 const PLOT_SECTIONS: Record<Section, string> = {
+  answer: 'Answer',
   sweeps: 'Sweeps',
   schemes: 'Schemes',
   curves: 'Curves',
@@ -33,7 +35,15 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
   const parts: [id: string, title: string, body: Content][] = [
     ...Object.entries(PLOT_SECTIONS).map(([id, title]): [string, string, Content] => {
       const figures = plots.filter(({ section }) => section === id).map(figureOf);
-      return [id, title, figures.length > 0 && markup`<div class="plots">${figures}</div>`];
+      const tables = id === 'answer' ? answerTables(result) : [];
+      return [
+        id,
+        title,
+        figures.length + tables.length > 0 && [
+          figures.length > 0 && markup`<div class="plots">${figures}</div>`,
+          tables,
+        ],
+      ];
     }),
     [
       'left-out',
@@ -45,12 +55,12 @@ export function pageOf(result: Result, { plots, allResults, leftOut }: Attachmen
     ['numbers', 'Numbers', metricTables(result, allResults)],
     ['details', 'Details', details.length > 0 && details],
     ['assumptions', 'Assumptions', assumptionsOf(result).length > 0 && listOf(assumptionsOf(result))],
-    ['method', 'Method', listOf(methodOf(result))],
+    ['method', 'Method', listOf([...methodOf(result), ...answerMethodOf(result)])],
     ['campaign', 'Campaign', campaignOf(result)],
   ];
   const sections = parts.filter(([, , body]) => body);
   // Two sections of one plot each share a row.
-  const isHalf = (id: string): boolean => plots.filter(({ section }) => section === id).length === 1;
+  const isHalf = (id: string): boolean => id !== 'answer' && plots.filter(({ section }) => section === id).length === 1;
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -98,10 +108,15 @@ function methodOf({ campaign: { stop, confidence, schemes }, points }: Result): 
   const rule =
     'trials' in stop
       ? `Each point runs ${formatCount(stop.trials)} trials.`
-      : 'until' in stop
-        ? `Each point runs until every comparison on ${stop.metric} is decided${stop.margin ? ` or within ${formatLevel(stop.margin)}` : ''}, or to its cap.`
-        : `Each point runs until ${stop.metric} is known to within ${formatLevel(stop.relativeError)} for every scheme, or to its cap.`;
-  const correction = 'until' in stop ? "Bonferroni's correction for repeated looks and" : "Holm's correction";
+      : 'until' in stop && stop.until === 'settled'
+        ? 'Each point runs until its question is settled, or to its cap.'
+        : 'until' in stop
+          ? `Each point runs until every comparison on ${stop.metric} is decided${stop.margin ? ` or within ${formatLevel(stop.margin)}` : ''}, or to its cap.`
+          : `Each point runs until ${stop.metric} is known to within ${formatLevel(stop.relativeError)} for every scheme, or to its cap.`;
+  const correction =
+    'until' in stop && stop.until === 'decided'
+      ? "Bonferroni's correction for repeated looks and"
+      : "Holm's correction";
   const sampled = `${rule} Intervals have ${formatLevel(confidence)} confidence. They cover the sampling error, not the assumptions.`;
   return [
     points.some(({ trials }) => trials > 0) ? sampled : 'No trials were run.',

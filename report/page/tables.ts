@@ -5,6 +5,7 @@ import type { PointResult, Result } from '../../shared/result.js';
 import { thinned } from '../figures/figure.js';
 import { capitalised, estimateOf, metricsOf, schemeNames } from '../lookup.js';
 import { describePoint, sweptKeys } from '../names.js';
+import { answerTablesOf } from '../answers/tables.js';
 import { formatCount, formatLevel, formatNumber } from '../text.js';
 import { estimateCells, formatWithEnds } from '../values.js';
 import { markup, preformatted, type Content, type Markup } from './html.js';
@@ -14,6 +15,23 @@ const MOST_ROWS = 300;
 const MOST_OPEN_ROWS = 40;
 const MOST_DETAILED_POINTS = 12;
 const MOST_DETAIL_LINES = 400;
+
+/** Empty unless the campaign asks a question. */
+export function answerTables(result: Result): Markup[] {
+  return answerTablesOf(result).map(({ title, columns, rows, notes }) => {
+    const shown = thinned(rows, MOST_ROWS);
+    const cell = (text: string, column: number): Markup =>
+      markup`<td class="${columns[column].numeric ? 'number' : 'text'}">${text}</td>`;
+    const lines = [
+      ...notes,
+      shown.length < rows.length && `${shown.length} of ${formatCount(rows.length)} rows are listed.`,
+    ];
+    return markup`<details class="card" ${shown.length <= MOST_OPEN_ROWS && 'open'}><summary>${title}</summary>
+<div class="scroll"><table><thead><tr>${columns.map(({ heading }) => markup`<th>${heading}</th>`)}</tr></thead>
+<tbody>${shown.map((row) => markup`<tr>${row.map(cell)}</tr>\n`)}</tbody></table></div>
+${lines.map((line) => line && markup`<p class="quiet">${line}</p>`)}</details>\n`;
+  });
+}
 
 /** `allResults` is the file that has the rows left out here. */
 export function metricTables(result: Result, allResults: string): Content {

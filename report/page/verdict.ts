@@ -1,4 +1,5 @@
 /** The top of the page: what the run found on its first metric. */
+import { asksQuestion } from '../../shared/campaign/questions/schema.js';
 import type { Metric } from '../../shared/model.js';
 import type { Estimate, PointResult, Result } from '../../shared/result.js';
 import { headlineOf } from '../headline.js';
@@ -27,7 +28,7 @@ export function chip(verdict: string): Markup {
 export function verdictSection(result: Result): Markup {
   const [metric] = metricsOf(result);
   const compared = comparisonFindings(result, metric);
-  const findings = compared.length > 0 ? compared : valueFindings(result);
+  const findings = asksQuestion(result.campaign) ? [] : compared.length > 0 ? compared : valueFindings(result);
   const more = findings.length - MOST_FINDINGS;
   return markup`<section id="verdict" class="card">
 <p class="lead">${headlineOf(result)}</p>

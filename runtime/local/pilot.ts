@@ -16,17 +16,21 @@ export interface Forecast {
 
 /** Runs a few points, spread over the sweep, for a few seconds on one thread, and scales up. Nothing is stored. */
 export async function forecast({ job, paths: inputs, locate }: LoadedJob, pool: ThreadPool): Promise<Forecast> {
-  const count = Math.min(PILOT_POINTS, job.points.length);
-  const points = range(count).map((index) => job.points[Math.floor(((index + 0.5) * job.points.length) / count)]);
+  // A search does not know its own length, so only a whole one says anything.
+  const count = job.questions ? 1 : Math.min(PILOT_POINTS, job.points.length);
+  const points = range(count).map(
+    (index) => job.points[job.questions ? 0 : Math.floor(((index + 0.5) * job.points.length) / count)],
+  );
   const run = new CampaignRun({ ...job, points });
   const signal = AbortSignal.timeout(1000 * PATIENCE_SECONDS);
   let started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
   try {
     // The thread's own start-up is paid once, and must not be scaled with the sweep.
-    await pool.run({ task: { kind: 'canary', point: points[0].spec }, inputs }, signal);
+    if (!job.questions) await pool.run({ task: { kind: 'canary', point: points[0].spec }, inputs }, signal);
     started = performance.now();
     const known = (): boolean =>
+      !job.questions &&
       run.points.every(
         (point) =>
           point.finished || (Number.isFinite(point.sampling?.judgement.expectedTrials) && point.spent.trials > 0),

@@ -24,14 +24,21 @@ export function replayRun(path: string, choice: TrialChoice, { catalog, bundles 
     checkSamePlugins(job.plugins, bundles);
     const run = new CampaignRun(job, folder.store);
     const { points } = run.result();
-    const schemes = job.campaign.schemes.map(({ name }) => name);
-    const { index, id } = chooseTrial(points, schemes, choice);
-    const [stratum, trial] = parseId(id, points[index]);
+    const names = job.campaign.schemes.map(({ name }) => name);
+    const { index, id, scheme } = chooseTrial(points, names, choice);
+    // Under a question, schemes of one sweep point may have run apart.
+    const sources = run.sourcesAt(index);
+    const runs = new Set([...sources.values()].map((source) => source.run));
+    if (scheme === undefined && runs.size > 1)
+      throw new InputError('the schemes of this run have trials of their own; say whose with --scheme');
+    const source = scheme === undefined ? [...runs].at(0) : sources.get(scheme)?.run;
+    if (!source) throw new InputError(`"${scheme ?? names[0]}" has no trials at this point`);
+    const [stratum, trial] = parseId(id, source.sampling?.sample().trials ?? []);
 
     const files = new LocalFiles(path, { ...paths });
     for (const input of job.inputs) await files.identify(input);
-    const prepared = await new TaskRunner(catalog, files).prepare(job.points[index].spec);
-    if ((await prepared.canary()) !== run.points[index].plan?.canary) {
+    const prepared = await new TaskRunner(catalog, files).prepare(source.spec);
+    if ((await prepared.canary()) !== source.plan?.canary) {
       throw new RunError(
         'this machine computes other numbers than the one that made the run; replay it with the same versions of Node.js and Faultline',
       );
@@ -40,7 +47,7 @@ export function replayRun(path: string, choice: TrialChoice, { catalog, bundles 
       point: index + 1,
       sweep: points[index].sweep,
       trial: id,
-      schemes,
+      schemes: source.spec.schemes.map(({ name }) => name),
       ...(await replayTrial(prepared, stratum, trial)),
     };
   });
@@ -50,7 +57,7 @@ function chooseTrial(
   points: readonly PointResult[],
   schemes: readonly string[],
   choice: TrialChoice,
-): { index: number; id: string } {
+): { index: number; id: string; scheme?: string } {
   const { trial, point, scheme } = choice;
   if (point !== undefined && point > points.length)
     throw new InputError(`--point ${point}: the run has ${points.length}`);
@@ -58,12 +65,12 @@ function chooseTrial(
   if (trial !== undefined) {
     if (point === undefined && points.length > 1)
       throw new InputError(`the run has ${points.length} sweep points; say which with --point`);
-    return { index: (point ?? 1) - 1, id: trial };
+    return { index: (point ?? 1) - 1, id: trial, scheme: scheme === undefined ? undefined : wanted[0] };
   }
   for (const index of point === undefined ? points.keys() : [point - 1]) {
     const failing = new Map(Object.entries(points[index].failingTrials));
-    const [id] = wanted.flatMap((name) => failing.get(name) ?? []);
-    if (id !== undefined) return { index, id };
+    const [found] = wanted.flatMap((name) => (failing.get(name) ?? []).map((id) => ({ index, id, scheme: name })));
+    if (found) return found;
   }
   if (points.every(({ trials }) => trials === 0))
     throw new InputError('this run holds no trials: it was solved without sampling, or has not started');
@@ -72,12 +79,12 @@ function chooseTrial(
   );
 }
 
-function parseId(id: string, { strata }: PointResult): [stratum: number, trial: number] {
+function parseId(id: string, strata: readonly number[]): [stratum: number, trial: number] {
   const [, stratum = '0', trial] = /^(?:(\d+):)?(\d+)$/.exec(id) ?? [];
   if (trial === undefined)
     throw new InputError(`--trial ${id}: expected STRATUM:TRIAL, as in a result's failingTrials`);
-  if (!(Number(trial) < (strata.at(Number(stratum))?.trials ?? 0))) {
-    const held = strata.map(({ trials }, index) => `${trials} in stratum ${index}`).join(', ');
+  if (!(Number(trial) < (strata.at(Number(stratum)) ?? 0))) {
+    const held = strata.map((trials, index) => `${trials} in stratum ${index}`).join(', ');
     throw new InputError(`--trial ${id}: no such trial was run; this point has ${held || 'none'}`);
   }
   return [Number(stratum), Number(trial)];

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, type CampaignPath } from '../errors.js';
+import { offerCacheSize } from './cache-size.js';
 import { tidy, type JsonSchema } from './tidy.js';
 
 type Issue = z.core.$ZodIssue;
@@ -8,7 +9,13 @@ const jsonSchemas = new WeakMap<z.ZodType, JsonSchema>();
 
 /** What a user may write for a schema. */
 export function jsonSchemaOf(schema: z.ZodType): JsonSchema {
-  const converted = jsonSchemas.get(schema) ?? z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
+  const converted =
+    jsonSchemas.get(schema) ??
+    z.toJSONSchema(schema, {
+      io: 'input',
+      unrepresentable: 'any',
+      override: ({ jsonSchema }) => offerCacheSize(jsonSchema),
+    });
   jsonSchemas.set(schema, converted);
   return converted;
 }

@@ -1,4 +1,5 @@
 import { hashOf, isRecord } from '../json.js';
+import { findName } from './names.js';
 import { valueAt } from './paths.js';
 
 /**
@@ -14,7 +15,10 @@ export function commonSettings(written: unknown, filled: readonly unknown[]): un
   if (!isRecord(written) || !filled.every(isRecord)) return written;
   const keys = [...new Set(filled.flatMap((value) => Object.keys(value)))];
   const entries = keys.map((key) => [key, commonSettings(valueAt(written, [key]), childrenAt(filled, key))] as const);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const kept = entries.filter(([, value]) => value !== undefined);
+  // A short form, such as a cache's size, is gone once filled in, and must stay where what it stood for is left out.
+  const shortForms = kept.length < keys.length ? Object.entries(written).filter(([key]) => !findName(key, keys)) : [];
+  return Object.fromEntries([...kept, ...shortForms]);
 }
 
 function childrenAt(parents: readonly unknown[], step: string | number): unknown[] {

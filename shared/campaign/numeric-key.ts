@@ -9,7 +9,7 @@ import { whole } from './fields.js';
 import { LIMITS } from './limits.js';
 import { findName, requireName } from './names.js';
 import { valueAt } from './paths.js';
-import { bytesOf, formatDuration, hoursOf, parseNumber } from './quantities.js';
+import { bytesOf, formatBytes, formatDuration, hoursOf, parseNumber } from './quantities.js';
 import { optionsOf, type JsonSchema } from './tidy.js';
 import { blaming, type VariedKey } from './varied-key.js';
 
@@ -23,12 +23,14 @@ export interface NumberLine {
 export const amountSchema = z.union([z.number(), z.string()]);
 export type Amount = z.output<typeof amountSchema>;
 
-export const rangeSchema = z.strictObject({
+const rangeSchema = z.strictObject({
   from: amountSchema,
   to: amountSchema,
   steps: whole(2, LIMITS.sweepPoints).meta({ description: 'How many values, with both ends.' }),
   scale: z.enum(['linear', 'log']).default('linear'),
 });
+
+export const valuesSchema = z.union([z.array(z.unknown()).min(1), rangeSchema]);
 
 /** Enough to tell the values of a range apart, and few enough to read. */
 const RANGE_DIGITS = 6;
@@ -87,6 +89,7 @@ export function positionOf({ kind }: NumberLine, amount: Amount, origin: Campaig
 /** The value that a campaign would hold for a position. */
 export function settingAt({ kind }: NumberLine, position: number): Json {
   if (kind === 'duration') return formatDuration(Number((3600 * position).toPrecision(12)));
+  if (kind === 'size') return formatBytes(Math.round(position));
   return kind === 'number' ? position : Math.round(position);
 }
 

@@ -66,6 +66,12 @@ export function bytesOf(size: string): number {
   return bytes;
 }
 
+/** In the largest binary unit that keeps it whole. */
+export function formatBytes(bytes: number): string {
+  const power = [4, 3, 2, 1].find((each) => bytes > 0 && bytes % pow(1024, each) === 0) ?? 0;
+  return `${bytes / pow(1024, power)} ${['B', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;
+}
+
 /** Drops the rounding noise of a change of units. */
 function tidied(value: number): number {
   return Number(value.toPrecision(15));

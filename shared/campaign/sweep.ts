@@ -41,17 +41,19 @@ export function atPoint<Data>(settings: Data, axes: readonly SweepAxis[], positi
   return axes.reduce((changed, axis, index) => withVaried(changed, axis, axis.values[positions[index]]), settings);
 }
 
-/** The axes in the model's own spelling, from every point's filled-in settings. */
+/** The axes in the model's own spelling, from every point's filled-in settings and those of its variations. */
 export function spelledAxes(
   axes: readonly SweepAxis[],
   filled: readonly Settings[],
+  variations: readonly (readonly Settings[])[] = [],
 ): (SweepAxis & { values: Json[] })[] {
   const positions = sweepPositions(axes);
   return axes.map((axis, index) => {
     const found = axis.values.map((): unknown[] => []);
-    filled.forEach((settings, point) =>
-      found[positions[point][index]].push(...axis.paths.map((path) => valueAt(settings, path))),
-    );
+    filled.forEach((point, at) => {
+      for (const settings of [point, ...(variations.at(at) ?? [])])
+        for (const path of axis.paths) found[positions[at][index]].push(valueAt(settings, path));
+    });
     const values = axis.values.map((written, position) => commonSettings(written, found[position]) as Json);
     const seen = new Set<string>();
     const repeat = values.findIndex((value) => seen.size === seen.add(hashOf([value])).size);

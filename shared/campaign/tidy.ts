@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import { InputError, type CampaignPath } from '../errors.js';
 import { isRecord } from '../json.js';
+import { withSetsForSize } from './cache-size.js';
 import { findName, requireName } from './names.js';
 import { parseNumber } from './quantities.js';
 
@@ -97,7 +98,7 @@ function tidyRecord(
       shape.properties && Object.hasOwn(shape.properties, key) ? shape.properties[key] : shape.additionalProperties;
     if (value !== undefined) entries.set(key, tidy(value, { anyOf: optionsOf(child, root) }, [...path, given], root));
   }
-  return Object.fromEntries(entries);
+  return withSetsForSize(Object.fromEntries(entries), shape, path);
 }
 
 /** Of several object shapes: the one whose tag, such as `kind`, matches, or else the one that knows most keys. */

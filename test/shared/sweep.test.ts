@@ -131,6 +131,21 @@ describe('the short forms', () => {
     expect(job.points[1].spec.schemes.map(({ repair }) => repair.kind)).toEqual(['ppr', 'ppr']);
   });
 
+  test('a cache may give its size, in a sweep of it or of its ways', async () => {
+    const setsOf = async (params, sweep) => {
+      const { job } = await open({ model: 'sram-voltage', params, sweep });
+      expect((await open(job.campaign)).job).toEqual(job);
+      return job.points.map(({ spec }) => spec.params.sets);
+    };
+    expect(await setsOf({ size: '1 MiB' }, { ways: [4, 8] })).toEqual([4096, 2048]);
+    expect(await setsOf({ entryBits: 256 }, { size: { from: '1 MiB', to: '4 MiB', steps: 3, scale: 'log' } })).toEqual([
+      2048, 4096, 8192,
+    ]);
+    expect((await jobOf({ params: { llc: { size: '2 MiB' } } })).campaign.params.llc).toEqual({ sets: 2048, ways: 16 });
+    await expect(setsOf({ size: 1000 }, {})).rejects.toThrow(/params\.size: 1000 is no whole number of sets/);
+    await expect(setsOf({ size: '1 MiB', sets: 8 }, {})).rejects.toThrow(/is 1024 sets, but sets is 8/);
+  });
+
   test.each([
     [{ scale: { from: 2, to: 2, steps: 3 } }, /sweep\.scale: the range is empty/],
     [{ scale: { from: 0, to: 2, steps: 3, scale: 'log' } }, /both ends above 0/],

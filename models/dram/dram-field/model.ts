@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { valueAt } from '../../../shared/campaign/paths.js';
 import { defineModel, type AddedScheme, type ModelOf } from '../../../shared/model.js';
 import { addedVariants } from '../../parts/added-schemes.js';
 import { once } from '../../../shared/once.js';
@@ -46,6 +47,7 @@ function fieldModel(
       const names = point.schemes.map(({ name }) => name);
       const sampler = once(() => createSampler(hardware, protections, metrics, estimator));
       return {
+        inlineParams: { rates: valueAt(params.rates, ['counts']) },
         assumptions: [
           ...assumptionsOf(point.params, protections, names, metrics),
           ...(metrics.includes('mttfHours') ? lifetimeAssumptions(hardware, protections, estimator) : []),

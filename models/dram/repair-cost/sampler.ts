@@ -4,7 +4,7 @@ import { once } from '../../../shared/once.js';
 import { WeightedChoice } from '../../../shared/random/distributions.js';
 import type { Random } from '../../../shared/random/random.js';
 import { Hardware } from '../../parts/dram/hardware.js';
-import { MODES, RATE_TABLES } from '../../parts/dram/rates.js';
+import { MODES, rateTableOf } from '../../parts/dram/rates.js';
 import { createCacheRepair } from '../../parts/dram/repair/cache-repair.js';
 import { CountedHistories } from '../../parts/dram/arrivals/counted.js';
 import { SparseVariation } from '../../parts/dram/arrivals/device-variation.js';
@@ -95,7 +95,7 @@ function describe(repaired: boolean | undefined): string {
 
 /** Transient faults lock nothing. */
 function permanentFaultsOf(params: Params): Hardware {
-  const { permanent } = typeof params.rates === 'string' ? RATE_TABLES[params.rates] : params.rates;
+  const { permanent } = rateTableOf(params.rates);
   const hardware = new Hardware({ ...params, rates: { transient: {}, permanent } });
   if (hardware.meanFaults > 0) return hardware;
   throw new InputError('no permanent fault can occur, so no line is ever locked; raise rates or scale', ['params']);

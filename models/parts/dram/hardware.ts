@@ -5,7 +5,7 @@ import { binomialMass } from '../../../shared/numerics/discrete.js';
 import { modesOf, type FaultClass, type FaultMode } from './fault-classes.js';
 import { ranksPerDimm, type Geometry } from './geometry.js';
 import { Placement } from './placement.js';
-import { fieldStudyClasses, hourlyRates, RATE_TABLES } from './rates.js';
+import { fieldStudyClasses, hourlyRates, rateTableOf } from './rates.js';
 import type { NodeParams } from './schema.js';
 
 /** Judging a fault takes time in the number already live, so a longer history would take minutes. */
@@ -97,8 +97,9 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
 
 function faultModesOf(params: FaultProcess): FaultMode[] {
   const { totalFit, wrongAddress, extents, width } = params;
-  const table = typeof params.rates === 'string' ? RATE_TABLES[params.rates] : params.rates;
-  const modes = modesOf('classes' in table ? table.classes : fieldStudyClasses(table, extents), params);
+  const { rates } = params;
+  const hasClasses = typeof rates === 'object' && 'classes' in rates;
+  const modes = modesOf(hasClasses ? rates.classes : fieldStudyClasses(rateTableOf(rates), extents), params);
   const given = sum(modes.map(({ transient, permanent }) => transient + permanent));
   const factor = totalFit === undefined || given === 0 ? 1 : totalFit / given;
   return modes.map((mode) => ({

@@ -46,6 +46,21 @@ export const RATE_TABLES = {
   'hopper-approx': { transient: scaledTo(10, cielo.transient), permanent: scaledTo(13, cielo.permanent) },
 };
 
+type WrittenRates = Partial<Record<keyof ModeRates, number | { faults: number; deviceHours: number }>>;
+
+/** A study's table by its name, or one whose rates may be a fleet's own counts. */
+export function rateTableOf(given: keyof typeof RATE_TABLES | Record<keyof RateTable, WrittenRates>): RateTable {
+  if (typeof given === 'string') return RATE_TABLES[given];
+  const inFit = (rates: WrittenRates): ModeRates =>
+    Object.fromEntries(
+      Object.entries(rates).map(([mode, rate]) => [
+        mode,
+        typeof rate === 'number' ? rate : (1e9 * rate.faults) / rate.deviceHours,
+      ]),
+    );
+  return { transient: inFit(given.transient), permanent: inFit(given.permanent) };
+}
+
 export type Extents = 'full' | 'subarray';
 
 /** The seven modes as fault classes, in the order of `MODES`. */

@@ -4,7 +4,15 @@ import { duration, probability, whole } from '../../../shared/campaign/fields.js
 import { codeSchema } from '../codes/code.js';
 import { MODES } from './rates.js';
 
-const modeRates = z.partialRecord(z.enum(MODES), z.number().min(0)).default({}).meta({ unit: 'FIT per device' });
+const countedRate = z.strictObject({
+  faults: z.number().min(0).meta({ description: 'The faults of this mode that a fleet had.' }),
+  deviceHours: z.number().positive().meta({ description: 'Its devices, times the hours that they were watched.' }),
+});
+
+const modeRates = z
+  .partialRecord(z.enum(MODES), z.union([z.number().min(0), countedRate]))
+  .default({})
+  .meta({ unit: 'FIT per device' });
 
 export const rateOptions = [
   z.enum(['cielo', 'jaguar', 'hopper-approx']),

@@ -1,0 +1,153 @@
+/** How often `choose`, `solve` and `uncertain` are right where the truth is a formula. `SEEDS=50` makes it quicker. */
+import { ask, chanceOf, SENSITIVITIES } from '../test/support/designs.js';
+import { report } from './harness.js';
+
+const SEEDS = Number(process.env.SEEDS ?? 500);
+const PARTS = process.env.PARTS?.split(',') ?? ['choose', 'solve', 'uncertain'];
+const percent = (count) => (100 * count) / SEEDS;
+
+async function overSeeds(campaign) {
+  const results = [];
+  for (let seed = 1; seed <= SEEDS; seed++) results.push(await ask({ ...campaign, seed }));
+  return results;
+}
+
+const priced = (chances) => chances.map((chance, index) => ({ name: `s${index}`, chance, cost: index }));
+const cheapest = { require: { failure: { atMost: 0.1 } }, minimize: 'cost' };
+const safest = { minimize: 'failure' };
+const unpriced = (chances) => priced(chances).map(({ cost, ...scheme }) => scheme);
+const apart = { sharesFaults: false, blockTrials: 50_000 };
+const CHOICES = [
+  { title: 'cheapest, 2% on each side of the limit', schemes: priced([0.2, 0.102, 0.098, 0.05]), best: 's2' },
+  {
+    title: 'cheapest, six rivals 0.2% past the limit',
+    schemes: priced([...Array(6).fill(0.1002), 0.09]),
+    params: { blockTrials: 500_000 },
+    best: 's6',
+  },
+  {
+    title: 'cheapest, rare events 10% past the limit',
+    schemes: priced([1.1e-5, 0.9e-5, 0]),
+    choose: { ...cheapest, require: { failure: { atMost: 1e-5 } } },
+    params: { blockTrials: 100_000 },
+    best: 's1',
+  },
+  {
+    title: 'safest, unpaired rivals 1.5% apart',
+    schemes: unpriced([0.1015, 0.1, 0.1015]),
+    choose: safest,
+    params: apart,
+    best: 's1',
+  },
+  {
+    title: 'safest, unpaired rivals 0.5% apart',
+    schemes: unpriced([0.1005, 0.1]),
+    choose: safest,
+    params: apart,
+    best: 's1',
+  },
+  {
+    title: 'safest of 40, paired, 0.3% apart',
+    schemes: unpriced(Array.from({ length: 40 }, (_, index) => 0.1 * 1.003 ** ((index + 23) % 40))),
+    choose: safest,
+    best: 's17',
+  },
+];
+
+for (const { title, best, choose = cheapest, ...campaign } of PARTS.includes('choose') ? CHOICES : []) {
+  const choices = (await overSeeds({ ...campaign, choose })).map(({ points }) => points[0].choice);
+  const count = (holds) => percent(choices.filter(holds).length);
+  console.log(
+    `  choose, ${title}: right in ${count((choice) => choice.best === best)}%, none named in ${count((choice) => !choice.best)}%`,
+  );
+  report(
+    '  a wrong design',
+    count((choice) => choice.best && choice.best !== best),
+    '% of runs',
+    { atMost: 5 },
+  );
+}
+
+const load = (target, between = [0.1, 5]) => ({ for: 'load', between, where: { failure: target } });
+const SOLVES = [
+  { title: 'a square law', solve: load(0.02), truth: Math.SQRT2 },
+  {
+    title: 'a steep, rare tail',
+    params: { curve: 'steep' },
+    solve: load(1e-4, [0, 1.3]),
+    truth: 1 - Math.log(100) / 12,
+  },
+  { title: 'a jump', params: { curve: 'step' }, solve: load(0.02), truth: 1.37 },
+  { title: 'only 2,000 trials a value', solve: load(0.02), stop: { trials: 2000 }, truth: Math.SQRT2 },
+  {
+    title: 'to 10%',
+    solve: load(0.02, [0.5, 3]),
+    params: { blockTrials: 500 },
+    stop: { relativeError: 0.1 },
+    truth: Math.SQRT2,
+  },
+  {
+    title: 'a whole number',
+    schemes: [{ name: 'a', chance: 0.001 }],
+    solve: { for: 'units', between: [1, 500], where: { failure: 0.0375 } },
+    truth: 37,
+  },
+  { title: 'a peak', params: { curve: 'valley' }, solve: load('best', [0.3, 5]), truth: Math.cbrt(2) },
+];
+
+for (const { title, truth, ...campaign } of PARTS.includes('solve') ? SOLVES : []) {
+  const found = (await overSeeds(campaign)).map(({ solutions }) => solutions[0]);
+  const widths = found.map(({ low, high }) => (50 * (high - low)) / truth).sort((a, b) => a - b);
+  const covers = ({ low, high }) => low !== null && low <= truth && truth <= high;
+  const label = `solve, ${title}, ±${widths[SEEDS >> 1].toPrecision(2)}%`;
+  report(label, percent(found.filter(covers).length), '% cover', { atLeast: 93 });
+}
+
+const SPREADS = [
+  ...Object.entries(SENSITIVITIES).map(([response, { uncertain, shares }]) => ({
+    title: `${response}, exact`,
+    campaign: { params: { response, known: 'exact', blockTrials: 1 }, metrics: ['output'], uncertain },
+    shares,
+  })),
+  {
+    title: 'a sampled chance',
+    campaign: {
+      params: { blockTrials: 5000 },
+      uncertain: {
+        'schemes.*.factor': SENSITIVITIES.product.uncertain.a,
+        load: { logUniform: [1, 2] },
+        units: { oneOf: [1, 2] },
+      },
+    },
+    shares: Object.fromEntries(
+      ['schemes.*.factor', 'load', 'units'].map((key, index) => [
+        key,
+        Object.values(SENSITIVITIES.product.shares)[index],
+      ]),
+    ),
+    mean: chanceOf({}, {}) * 2 * Math.exp((Math.log(3) / 1.959964) ** 2 / 2) * (1.5 / Math.LN2) * 1.5,
+  },
+];
+
+for (const { title, campaign, shares, mean } of PARTS.includes('uncertain') ? SPREADS : []) {
+  const found = (await overSeeds(campaign)).map(({ uncertainty }) => uncertainty[0]);
+  const only = (byScheme) => Object.values(byScheme.default)[0];
+  const errors = found.map(({ importance, stderr }) =>
+    Object.entries(shares).map(([key, share]) => ({
+      size: Math.abs(only(importance)[key] - share),
+      stderr: only(stderr.importance)[key],
+    })),
+  );
+  report(`uncertain, ${title}: the worst share is off by`, Math.max(...errors.flat().map(({ size }) => size)), '', {
+    atMost: 0.05,
+  });
+  const within = errors.flat().filter(({ size, stderr }) => size <= 2 * stderr);
+  report('  shares within two of their standard errors', percent(within.length) / errors[0].length, '%', {
+    atLeast: 90,
+  });
+  if (mean === undefined) continue;
+  const means = found
+    .map(({ schemes }) => only(schemes))
+    .filter((spread) => Math.abs(spread.mean - mean) <= 2 * spread.stderr.mean);
+  report('  means within two of their standard errors', percent(means.length), '%', { atLeast: 90 });
+}

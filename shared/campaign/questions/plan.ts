@@ -1,0 +1,29 @@
+/** What a job holds of its questions, so that they can be answered without the model. */
+import type { Json } from '../../json.js';
+import type { NumberLine } from '../numeric-key.js';
+
+export interface QuestionPlan {
+  readonly choose?: {
+    /** The combinations that the model takes at no sweep point, with its reason. */
+    readonly refused: Record<string, string>;
+    /** For each sweep point and scheme, the prices of its settings plus its own cost. Absent when nothing has a price. */
+    readonly fixedCosts?: readonly (readonly number[])[];
+  };
+  readonly solve?: { readonly line: NumberLine; readonly low: number; readonly high: number };
+  readonly uncertain?: readonly DrawnInput[];
+}
+
+export interface DrawnInput {
+  readonly key: string;
+  /** One for each draw. */
+  readonly values: readonly Json[];
+  /** The independent variables behind it: one, or one for each count of a table. */
+  readonly variables: readonly Variable[];
+}
+
+export interface Variable {
+  /** Bell-shaped, flat, or this many equally likely values. */
+  readonly shape: 'normal' | 'uniform' | number;
+  /** Where each draw lies in its distribution, from 0 to 1. */
+  readonly quantiles: readonly number[];
+}

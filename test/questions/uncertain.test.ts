@@ -1,0 +1,109 @@
+import { expect, test } from 'vitest';
+import { headlineOf } from '../../dist/report/headline.js';
+import { normalCdf } from '../../dist/shared/numerics/normal.js';
+import { seededRandom } from '../../dist/shared/random/keys.js';
+import { sobolColumn } from '../../dist/shared/random/sobol.js';
+import { ask, SENSITIVITIES } from '../support/designs.js';
+
+const FACTOR = { 'schemes.*.factor': { lognormal: { median: 1, factor: 2 } } };
+
+test('every column of the design fills each cell once, and the first two every box', () => {
+  const columns = [0, 1, 7, 15, 20].map((dimension) => sobolColumn(dimension, 64, seededRandom(dimension)));
+  for (const column of columns) expect(new Set(column.map((at) => Math.floor(64 * at))).size).toBe(64);
+  expect(new Set(columns[0].map((at, draw) => `${Math.floor(8 * at)} ${Math.floor(8 * columns[1][draw])}`)).size).toBe(
+    64,
+  );
+});
+
+test.each(Object.entries(SENSITIVITIES))(
+  'the shares of %s are the analytic ones',
+  async (response, { uncertain, shares }) => {
+    const result = await ask({ params: { response, known: 'exact', blockTrials: 1 }, metrics: ['output'], uncertain });
+    const [{ importance, schemes }] = result.uncertainty;
+    for (const [key, share] of Object.entries(shares))
+      expect(Math.abs(importance.default.output[key] - share)).toBeLessThan(0.05);
+    expect(schemes.default.output.scale).toBe(response === 'product' ? 'log' : 'linear');
+  },
+);
+
+test('the spread and the chances are those of the distribution, with the sampling noise taken out', async () => {
+  const schemes = [
+    { name: 'a', chance: 0.01, cost: 0 },
+    { name: 'b', chance: 0.005, cost: 1 },
+  ];
+  const choose = { require: { failure: { atMost: 0.012 } }, minimize: 'cost' };
+  // With some 15 events in a draw, a third of the variance between draws is noise.
+  const result = await ask({ schemes, choose, uncertain: FACTOR, stop: { trials: 1500 } });
+  const [{ schemes: spreads, chanceMet, chanceBest }] = result.uncertainty;
+  const sigma = Math.LN2 / 1.96;
+  const { stderr, noiseShare, ...found } = spreads.a.failure;
+  for (const [figure, truth] of Object.entries({
+    low: 0.005,
+    median: 0.01,
+    high: 0.02,
+    mean: 0.01 * Math.exp(sigma ** 2 / 2),
+  }))
+    expect(Math.abs(found[figure] - truth), figure).toBeLessThan(3 * stderr[figure]);
+  expect(noiseShare).toBeGreaterThan(0.25);
+  const [a, b] = [1.2, 2.4].map((limit) => normalCdf(Math.log(limit) / sigma));
+  const errors = result.uncertainty[0].stderr;
+  expect(Math.abs(chanceMet.a - a)).toBeLessThan(3 * errors.chanceMet.a);
+  expect(Math.abs(chanceBest.b - (b - a))).toBeLessThan(3 * errors.chanceBest.b);
+  expect(JSON.stringify(await ask(result.campaign))).toBe(JSON.stringify(result));
+});
+
+test('an input that does nothing gets no spread from the noise', async () => {
+  const result = await ask({ uncertain: { a: { uniform: [0, 1] }, b: { uniform: [0, 1] } }, stop: { trials: 2000 } });
+  const [{ schemes, importance }] = result.uncertainty;
+  // The draws themselves lie from 0.006 to 0.014.
+  expect(schemes.default.failure.high - schemes.default.failure.low).toBeLessThan(0.004);
+  expect(importance.default.failure).toEqual({});
+  expect(result.warnings.join()).toMatch(/is sampling noise/);
+});
+
+test('events that no draw sees give a bound', async () => {
+  const result = await ask({
+    schemes: [{ name: 'a', chance: 0 }],
+    uncertain: { ...FACTOR, draws: 32 },
+    stop: { trials: 1000 },
+  });
+  expect(result.uncertainty[0].schemes.a.failure).toMatchObject({ bound: 'upper', high: expect.closeTo(0.00368, 5) });
+  expect(headlineOf(result)).toMatch(/< 0.00368/);
+});
+
+test('whole numbers, durations and a sweep', async () => {
+  const uncertain = { units: { uniform: [1, 4] }, period: { logUniform: ['1h', '4h'] }, draws: 64 };
+  const { uncertainty, points } = await ask({
+    params: { known: 'exact', blockTrials: 1 },
+    uncertain,
+    sweep: { load: [1, 2] },
+  });
+  uncertainty.forEach(({ sweep: { load }, schemes }) => {
+    const { mean, stderr } = schemes.default.failure;
+    expect(Math.abs(mean - (0.01 * load * load * 2.5 * 3) / Math.log(4))).toBeLessThan(3 * stderr.mean);
+  });
+  expect(points.map(({ schemes }) => schemes.default.failure.value)).toEqual([0.01, 0.04]);
+});
+
+test.each([
+  [{ lod: { uniform: [0, 1] } }, /uncertain\.lod: unknown key "lod"; did you mean "load"/],
+  [{ load: { uniform: [2, 1] } }, /uncertain\.load: the range is empty/],
+  [{ load: { logUniform: [0, 1] } }, /logUniform\[0\]: must be above 0/],
+  [
+    { load: { normal: { mean: 1, sd: 1 } } },
+    /uncertain\.load: a draw must be at least 0, but is -.*narrow the distribution/,
+  ],
+  [{ load: { gaussian: [1, 2] } }, /unknown key "gaussian"/],
+  [{ curve: { oneOf: ['square', 'stepp'] } }, /uncertain\.curve: .*did you mean/],
+  [{ load: 'counts' }, /needs a table that gives faults and deviceHours/],
+  [{ draws: 64 }, /at least one input/],
+])('mistake %# is named', async (uncertain, message) => {
+  await expect(ask({ uncertain })).rejects.toThrow(message);
+});
+
+test('too many draws in all are refused at once', async () => {
+  const sweep = { a: { from: 1, to: 2, steps: 1000 } };
+  await expect(ask({ uncertain: FACTOR, sweep })).rejects.toThrow(
+    /1000 sweep points x 256 draws are more than the limit/,
+  );
+});
