@@ -47,7 +47,10 @@ function sampleOf(estimand, strata, plan = {}) {
 const measured = (estimand, strata, plan?) => measure(sampleOf(estimand, strata, plan), 'x', 0, 0.05);
 const each = (...values) => values.map((value) => [1, value]);
 /** `events` trials of value 1 among `trials`. */
-const hits = (events, trials) => [[events, 1], [trials - events, 0]];
+const hits = (events, trials) => [
+  [events, 1],
+  [trials - events, 0],
+];
 
 test("a mean has Student's interval", () => {
   const { value, variance, low } = measured(MEAN, [{ rows: each(1, 2, 3, 4, 5) }]);
@@ -56,7 +59,10 @@ test("a mean has Student's interval", () => {
 });
 
 test('strata add their variances by the squares of their weights', () => {
-  const strata = [{ weight: 0.25, rows: each(0, 2) }, { weight: 0.75, rows: each(0, 4) }];
+  const strata = [
+    { weight: 0.25, rows: each(0, 2) },
+    { weight: 0.75, rows: each(0, 4) },
+  ];
   expectRelative(measured(MEAN, strata).variance, 1 / 16 + (9 / 16) * 4, 1e-12);
 });
 
@@ -68,11 +74,17 @@ test('a mean that never varied allows for a trial that differs by its value, wha
 });
 
 test('a life cut short makes the mean a lower bound, and its reciprocal an upper one', () => {
-  const rows = [[5, 1], [1, 9, 1]];
+  const rows = [
+    [5, 1],
+    [1, 9, 1],
+  ];
   expect(measured({ ...MEAN, censoredBy: 'y' }, [{ rows }])).toMatchObject({ bound: 'lower', high: Infinity });
   const transform = { kind: 'reciprocal', numerator: 1 };
   expect(measured({ ...MEAN, censoredBy: 'y', transform }, [{ rows }])).toMatchObject({ bound: 'upper', low: 0 });
-  expect(transformClosedForm({ value: 4, kind: 'upper-bound' }, transform)).toMatchObject({ value: 0.25, kind: 'lower-bound' });
+  expect(transformClosedForm({ value: 4, kind: 'upper-bound' }, transform)).toMatchObject({
+    value: 0.25,
+    kind: 'lower-bound',
+  });
 });
 
 test('a transform carries the variance by its slope', () => {
@@ -94,7 +106,10 @@ test('a stratum that always failed may hide a pass, and no further failure', () 
 });
 
 test('a stratum with no trial counts in full', () => {
-  const strata = [{ weight: 0.9, rows: hits(0, 1000) }, { weight: 0.1, rows: [] }];
+  const strata = [
+    { weight: 0.9, rows: hits(0, 1000) },
+    { weight: 0.1, rows: [] },
+  ];
   expectRelative(measured(SHARE, strata).high, 0.1 + 0.9 * unseenIn(1000), 1e-9);
 });
 
@@ -106,7 +121,13 @@ test('what was seen and what was not add in quadrature', () => {
 });
 
 test("the ends of a ratio solve Fieller's equation, and are open when the denominator may be 0", () => {
-  const pairs = [[2, 3], [5, 4], [4, 6], [9, 5], [7, 7]];
+  const pairs = [
+    [2, 3],
+    [5, 4],
+    [4, 6],
+    [9, 5],
+    [7, 7],
+  ];
   const { low, high } = measured(RATIO, [{ rows: pairs.map((pair) => [1, ...pair]) }]);
   for (const end of [low, high]) {
     const gaps = pairs.map(([x, y]) => x - end * y);
@@ -114,7 +135,14 @@ test("the ends of a ratio solve Fieller's equation, and are open when the denomi
     const stderr = Math.sqrt(gaps.reduce((total, gap) => total + (gap - mean) ** 2, 0) / 20);
     expectRelative(Math.abs(mean) / stderr, 2.776445, 1e-6);
   }
-  const vague = measured(RATIO, [{ rows: [[1, 1, 9], [4, 2, 0.01]] }]);
+  const vague = measured(RATIO, [
+    {
+      rows: [
+        [1, 1, 9],
+        [4, 2, 0.01],
+      ],
+    },
+  ]);
   expect([vague.low, vague.high]).toEqual([-Infinity, Infinity]);
 });
 
@@ -122,13 +150,33 @@ const GRID = { name: 's', x: [10, 20, 30, 40] };
 
 test('a survival curve mirrors the running share', () => {
   const series = [{ ...GRID, kind: 'survival' }];
-  const [first] = measureSeries(sampleOf(SHARE, [{ rows: [[81, 0, 0, 0], [182, 0]] }], { series }), 0, 0, 0.05);
+  const [first] = measureSeries(
+    sampleOf(
+      SHARE,
+      [
+        {
+          rows: [
+            [81, 0, 0, 0],
+            [182, 0],
+          ],
+        },
+      ],
+      { series },
+    ),
+    0,
+    0,
+    0.05,
+  );
   expect([first.low.toFixed(4), first.high.toFixed(4)]).toEqual(['0.6338', '0.7447']);
 });
 
 test('a conditional curve is as sure as the trials that it counts', () => {
   const series = [{ ...GRID, kind: 'cumulative', over: 'y' }];
-  const rows = [[81, 0, 1, 0], [182, 0, 1], [9000, 0]];
+  const rows = [
+    [81, 0, 1, 0],
+    [182, 0, 1],
+    [9000, 0],
+  ];
   const [first] = measureSeries(sampleOf(SHARE, [{ rows }], { series }), 0, 0, 0.05);
   expectRelative(first.low, 0.2553, 1e-3);
 });
@@ -145,7 +193,15 @@ test("a closed form's error does not take a probability past 1", () => {
 });
 
 const CURRENT = { statisticsVersion: 2 };
-const SKEWED = [{ rows: [[90, 0.001], [9, 0.03], [1, 0.5]] }];
+const SKEWED = [
+  {
+    rows: [
+      [90, 0.001],
+      [9, 0.03],
+      [1, 0.5],
+    ],
+  },
+];
 
 test("a skewed value's interval grows towards its tail, but not in a run that release 1 stored", () => {
   const [stored, current] = [measured(MEAN, SKEWED), measured(MEAN, SKEWED, CURRENT)];
@@ -156,11 +212,27 @@ test("a skewed value's interval grows towards its tail, but not in a run that re
 
 test("a share's tail ends at 1", () => {
   const [stored, current] = [measured(SHARE, SKEWED), measured(SHARE, SKEWED, CURRENT)];
-  expectRelative(current.high - current.value, Math.hypot(stored.high - stored.value, (1 - stored.value) * unseenIn(100)), 1e-9);
+  expectRelative(
+    current.high - current.value,
+    Math.hypot(stored.high - stored.value, (1 - stored.value) * unseenIn(100)),
+    1e-9,
+  );
 });
 
 test('a tail that two schemes share does not blur their ratio', () => {
-  const sample = sampleOf(MEAN, [{ rows: [[900, 0.01], [90, 0.3], [10, 2]] }], CURRENT);
+  const sample = sampleOf(
+    MEAN,
+    [
+      {
+        rows: [
+          [900, 0.01],
+          [90, 0.3],
+          [10, 2],
+        ],
+      },
+    ],
+    CURRENT,
+  );
   const [once, twice] = [0, 1].map((scheme) => ({ sample, at: (alpha) => measure(sample, 'x', scheme, alpha) }));
   const { low, high } = contrast(twice, once, 0.05).ratio;
   expect([low.toFixed(4), high.toFixed(4)]).toEqual(['2.0000', '2.0000']);
@@ -175,7 +247,10 @@ test('a difference that is sure keeps the ratio away from 1, where the two inter
 test('the self-check forgives rounding, and an error that is understated by half', () => {
   const at = (value) => () => ({ low: value, high: value });
   expect(contradicts({ value: 1, kind: 'exact' }, at(1 + 1e-10))).toBe(false);
-  expect([1.19, 1.21].map((value) => contradicts({ value: 1, kind: 'approximate', error: 0.1 }, at(value)))).toEqual([false, true]);
+  expect([1.19, 1.21].map((value) => contradicts({ value: 1, kind: 'approximate', error: 0.1 }, at(value)))).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test.each([

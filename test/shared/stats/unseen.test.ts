@@ -136,3 +136,21 @@ test('the rare silent outcome of a SEC code is within its breakdown', async () =
   const [{ causes, unseenHigh }] = points[0].breakdowns;
   expect(causes.find(({ cause }) => cause === 'undetected')?.high ?? unseenHigh).toBeGreaterThan(5.39e-5);
 });
+
+test('swapping DIMMs is called better by intervals that show it', async () => {
+  const scheme = { code: 'chipkill-10', scrub: '24h' };
+  const { points } = await run({
+    model: 'dram-field',
+    params: { preset: 'ddr5', nodes: 100_000, dimms: 32, channels: 16, years: 5 },
+    schemes: [
+      { name: 'keep', ...scheme },
+      { name: 'swap', ...scheme, replacement: 'afterPermanent' },
+    ],
+    metrics: ['fleetSdc'],
+    stop: { trials: 20_000 },
+  });
+  const [{ schemes, comparisons }] = points;
+  expect(comparisons[0].verdict).toBe('better');
+  expect(schemes.swap.fleetSdc.high).toBeLessThan(schemes.keep.fleetSdc.low);
+  expect(comparisons[0].ratio.high).toBeLessThan(0.01);
+});
