@@ -1,5 +1,6 @@
 import { CODE_TABLE, CRC_8, roundingOf } from '../code-table.js';
 import { at } from '../judge.js';
+import modernPatterns from '../modern-patterns.js';
 
 const THEORY = "Exact results of coding theory, from each code's weight distribution";
 const PEER = 'DRAM_FAULT_SIM (UT Austin), 500,000 patterns a cell';
@@ -117,4 +118,5 @@ export default [
   }),
   twoDeadChips('chipkill-10', 5.27e-12),
   twoDeadChips('pin-40', 4.39e-10),
+  ...modernPatterns,
 ];
