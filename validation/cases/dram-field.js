@@ -1,4 +1,5 @@
 import { at, ratioAt } from '../judge.js';
+import modernLifetimes from '../modern-lifetimes.js';
 
 const KIM_EREZ = 'Kim and Erez 2016, "RelaxFault Memory Repair"';
 const FITTED = 'Rests on the fitted subarray extents.';
@@ -320,4 +321,5 @@ export default [
       },
     ],
   },
+  ...modernLifetimes,
 ];

@@ -5,7 +5,8 @@ import { range } from '../../../../dist/shared/numerics/arrays.js';
 import { seededRandom } from '../../../../dist/shared/random/keys.js';
 import { scratch } from '../../../support/cli.js';
 import { open, run } from '../../../support/in-process.js';
-import { expectAgreement, expectNear, expectRelative, meanOf } from '../../../support/reference.js';
+import { expectAgreement, expectNear, expectRelative } from '../../../support/reference.js';
+import { meanOf } from '../../../support/sample.js';
 import { hardwareOf, nodeOf } from './bitmap.js';
 
 const campaign = (params, schemes: any[] = [{}], metrics = ['ueProbability'], more = {}) => ({
@@ -44,7 +45,7 @@ async function scripted(params, scheme) {
     return Object.entries(words).flatMap(([count, word]) => (node[count] > before[count] ? word : [])).join(' ');
   };
   const play = (...faults) => (node.reset(), faults.map(arrive));
-  return Object.assign(play, { node });
+  return Object.assign(play, { node, arrive });
 }
 
 test.each([...ORGANISATION_NAMES, 'ddr5'])('preset %s is valid alone', async (preset) => {
@@ -56,22 +57,27 @@ test.each([...ORGANISATION_NAMES, 'ddr5'])('preset %s is valid alone', async (pr
 describe('the two models agree on the same event', () => {
   const chip = { kind: 'chip', nonZero: true };
   test.each([
-    ['ddr4-x4', { code: 'secded-72' }, [['chip']], [chip]],
-    ['ddr4-x4', { code: 'chipkill-18' }, [['chip'], ['cell', { device: 5 }]], [chip, { kind: 'bits' }]],
-    ['ddr5-9x4', { preset: 'half-device' }, [['pin'], ['pin', { device: 5 }]], range(2).map(() => ({ kind: 'pin', nonZero: true }))],
-    ['hbm2e', { code: 'secded-72' }, [['pin']], [{ kind: 'pin', nonZero: true }]],
-    ['ddr4-x8', { preset: 'xed' }, [['chip'], ['cell', { device: 8 }]], [chip, { kind: 'bits' }]],
+    ['ddr4-x4', { code: 'secded-72' }, ['chip'], [chip]],
+    ['ddr4-x4', { code: 'chipkill-18' }, ['chip', 'cell'], [chip, { kind: 'bits' }]],
+    ['ddr5-9x4', { preset: 'half-device' }, ['pin', 'pin'], range(2).map(() => ({ kind: 'pin', nonZero: true }))],
+    ['hbm2e', { code: 'secded-72' }, ['pin'], [{ kind: 'pin', nonZero: true }]],
+    ['ddr4-x8', { preset: 'xed' }, ['chip', 'cell'], [chip, { kind: 'bits' }]],
   ])('%s under %j', async (preset, scheme, faults, pattern) => {
     const play = await scripted({ preset }, scheme);
-    const [due, sdc] = [[], []];
+    const [due, sdc, random, { node }] = [[], [], seededRandom(2), play];
+    const { devices } = node.protection.hardware.params;
     for (let trial = 0; trial < 5000; trial++) {
       // A new pair of devices each time, since a binary code treats them differently.
-      const shift = ([name, { device = 0 } = {}]: any, index) => [name, { device: (trial + (index ? 1 + (Math.floor(trial / 18) % 8) : device)) % play.node.protection.hardware.params.devices }];
-      const [earlier, last] = [faults.map(shift).slice(0, -1), faults.map(shift).at(-1)];
-      play(...earlier, last);
-      const wasAlone = play.node.uncorrectable <= 1;
-      due.push(wasAlone ? play.node.uncorrectable - play.node.silent : 1);
-      sdc.push(wasAlone ? play.node.silent : 0);
+      const first = random.below(devices);
+      const second = (first + 1 + random.below(devices - 1)) % devices;
+      const before = { uncorrectable: 0, silent: 0 };
+      play();
+      faults.forEach((name, index) => {
+        Object.assign(before, { uncorrectable: node.uncorrectable, silent: node.silent });
+        play.arrive([name, { device: index === 0 ? first : second }]);
+      });
+      sdc.push(node.silent - before.silent);
+      due.push(node.uncorrectable - before.uncorrectable - sdc.at(-1));
     }
     const params = { layout: preset, pattern, ...(pattern.length > 1 && { distinctChips: true }) };
     const injected = { model: 'ecc-injection', params, schemes: [{ name: 'a', ...scheme }], estimator: 'plain' };

@@ -4,7 +4,8 @@ import { range, sum } from '../../../../dist/shared/numerics/arrays.js';
 import { seededRandom } from '../../../../dist/shared/random/keys.js';
 import { Fault } from '../../../../dist/models/parts/dram/region.js';
 import { hardwareOf } from '../../dram/dram-field/bitmap.js';
-import { meanOf, expectNear } from '../../../support/reference.js';
+import { expectNear } from '../../../support/reference.js';
+import { meanOf } from '../../../support/sample.js';
 
 const totalFit = ({ modes }) => sum(modes.map(({ transient, permanent }) => transient + permanent));
 
@@ -24,7 +25,8 @@ test.each([
   ['lpddr5', 181.5],
   ['hbm3', 228.4],
 ])('the components of %s add up to %d FIT, and are rescaled to 93.8', async (preset, fit) => {
-  expect(totalFit(await hardwareOf({ preset, totalFit: 'components' }))).toBeCloseTo(fit, 1);
+  // The table leaves out 0.03 FIT of a 16 Gb device, and the totals are rounded.
+  expectNear({ value: totalFit(await hardwareOf({ preset, totalFit: 'components' })), stderr: 0 }, fit, 0.06 + 0.05);
   expect(totalFit(await hardwareOf({ preset }))).toBeCloseTo(93.8, 9);
 });
 
