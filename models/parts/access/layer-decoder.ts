@@ -12,6 +12,7 @@ import {
   type WordDecoder,
 } from '../codes/decoder.js';
 import { SparseWord } from '../codes/sparse-word.js';
+import { Acceptance } from './acceptance.js';
 import { Flips, NetFlips } from './flips.js';
 import type { Layer } from './layer.js';
 import { WordErrors } from './word-errors.js';
@@ -39,8 +40,7 @@ export class LayerDecoder {
   /** By the number of erasures: whether they alone make the decoder give up. */
   private readonly overwhelms: (boolean | undefined)[] = [];
   private fix: SparseWord;
-  private readonly correctedChips = new Set<number>();
-  private readonly correctedPositions = new Set<number>();
+  private readonly acceptance: Acceptance | undefined;
   private firstSuccess = new Flips(0);
   private readonly net: NetFlips;
 
@@ -56,6 +56,7 @@ export class LayerDecoder {
     this.hasTable = syndromes !== undefined && syndromes.isWhole && syndromes.bits <= MOST_TABLE_BITS;
     this.isRefused = new Uint8Array(syndromes && this.hasTable ? pow(2, syndromes.bits) : 0);
     this.erased = new SparseWord(code.length);
+    this.acceptance = layer.settings.accept && new Acceptance(layer, layer.settings.accept);
     this.net = new NetFlips(line.cells);
   }
 
@@ -96,16 +97,56 @@ export class LayerDecoder {
     return failed.length === 0;
   }
 
-  private attempt(erased: readonly number[], radius: number, keepsFix: boolean): Outcome {
-    const { accept } = this.layer.settings;
-    if (!keepsFix) {
-      const outcome = erased.length === 0 ? this.screen() : this.decodeAll(erased, radius, false);
-      if (accept === undefined || outcome === DETECTED || outcome === NO_ERROR) return outcome;
-      if (outcome === CORRECTED && this.errors.isInOneChip()) return outcome;
+  private attempt(erasedChips: readonly number[], radius: number, keepsFix: boolean): Outcome {
+    const { errors, acceptance } = this;
+    const isErasing = erasedChips.length > 0;
+    if (isErasing && this.isOverwhelmed(erasedChips)) return DETECTED;
+    this.corrections.count = 0;
+    acceptance?.startAccess();
+    let worst: Outcome = isErasing ? CORRECTED : NO_ERROR;
+    for (let index = 0; index < errors.count; index++) {
+      const word = errors.touched[index];
+      if (!isErasing && !keepsFix && this.isSurelyCorrected(word)) {
+        if (worst === NO_ERROR) worst = CORRECTED;
+        continue;
+      }
+      const erased = isErasing ? this.erasedIn(word, erasedChips) : undefined;
+      if (!this.findFix(word, erased, radius)) return DETECTED;
+      if (acceptance !== undefined && !this.isAccepted(acceptance, word, erased)) return DETECTED;
+      if (keepsFix) this.keepFix(word);
+      const outcome = outcomeOfFix(errors.of(word), this.fix);
+      // What erased symbols hold cannot change the word that is chosen, so it need not be drawn; but it is rewritten.
+      worst = worseOutcome(worst, outcome === UNDETECTED && isErasing ? MISCORRECTED : outcome);
     }
-    const outcome = this.decodeAll(erased, radius, true);
-    if (accept === undefined || this.correctedChips.size <= accept.devices) return outcome;
-    return this.correctedPositions.size <= (accept.orSymbols ?? 0) ? outcome : DETECTED;
+    return acceptance?.rejects ? DETECTED : worst;
+  }
+
+  /** The common case, which needs no decoding. It also tells the acceptance rule of the correction. */
+  private isSurelyCorrected(word: number): boolean {
+    const { errors, acceptance } = this;
+    if (errors.low(word) === 0) return false;
+    if (errors.weight(word) <= this.corrects) {
+      if (acceptance === undefined) return true;
+      const position = errors.onlyPosition(word);
+      if (position >= 0) return acceptance.addSymbol(word, position);
+    }
+    return this.correctsWideChip && errors.isInOneChip();
+  }
+
+  private isAccepted(acceptance: Acceptance, word: number, erased: SparseWord | undefined): boolean {
+    const { positions, values, count } = this.fix;
+    for (let index = 0; index < count; index++)
+      if (erased === undefined || erased.indexOf(positions[index]) < 0) acceptance.add(word, positions[index], values[index]);
+    return !acceptance.rejects;
+  }
+
+  /** Whether the erasures alone make the decoder give up on a word that has no errors. */
+  private isOverwhelmed(erasedChips: readonly number[]): boolean {
+    for (let word = 0; word < this.layer.map.words; word++) {
+      const erased = this.errors.weight(word) === 0 ? this.erasedIn(word, erasedChips) : undefined;
+      if (erased && (this.overwhelms[erased.count] ??= this.decoder.decode(this.nothing, erased) === DETECTED)) return true;
+    }
+    return false;
   }
 
   private search(erased: readonly number[], radius: number): Outcome {
@@ -119,45 +160,6 @@ export class LayerDecoder {
     }
     [this.firstSuccess, this.corrections] = [this.corrections, this.firstSuccess];
     return agreed;
-  }
-
-  /** The common case: no erasures, and no need to know the corrections. */
-  private screen(): Outcome {
-    const { errors, corrects } = this;
-    let worst: Outcome = NO_ERROR;
-    for (let index = 0; index < errors.count; index++) {
-      const word = errors.touched[index];
-      const isSure = errors.weight(word) <= corrects || (this.correctsWideChip && errors.isInOneChip());
-      if (isSure && errors.low(word) !== 0) worst = worst === NO_ERROR ? CORRECTED : worst;
-      else if (this.findFix(word, undefined, corrects))
-        worst = worseOutcome(worst, outcomeOfFix(errors.of(word), this.fix));
-      else return DETECTED;
-    }
-    return worst;
-  }
-
-  private decodeAll(erasedChips: readonly number[], radius: number, keepsFix: boolean): Outcome {
-    const { errors, layer } = this;
-    this.corrections.count = 0;
-    if (layer.settings.accept !== undefined) {
-      this.correctedChips.clear();
-      this.correctedPositions.clear();
-    }
-    let worst: Outcome = erasedChips.length > 0 ? CORRECTED : NO_ERROR;
-    for (let word = 0; word < layer.map.words; word++) {
-      const erased = this.erasedIn(word, erasedChips);
-      if (errors.weight(word) === 0) {
-        if (erased && (this.overwhelms[erased.count] ??= this.decoder.decode(this.nothing, erased) === DETECTED))
-          return DETECTED;
-        continue;
-      }
-      if (!this.findFix(word, erased, radius)) return DETECTED;
-      if (keepsFix) this.keepFix(word, erased);
-      const outcome = outcomeOfFix(errors.of(word), this.fix);
-      // What erased symbols hold cannot change the word that is chosen, so it need not be drawn; but it is rewritten.
-      worst = worseOutcome(worst, outcome === UNDETECTED && erased ? MISCORRECTED : outcome);
-    }
-    return worst;
   }
 
   /** False when the decoder gives up; otherwise `fix` is what it changes. */
@@ -176,19 +178,16 @@ export class LayerDecoder {
     return isDecoded;
   }
 
-  private keepFix(word: number, erased?: SparseWord): void {
+  private keepFix(word: number): void {
     const { fix, corrections, layer } = this;
     const { symbolBits } = layer.code;
     corrections.reserve(fix.count * symbolBits);
     for (let index = 0; index < fix.count; index++) {
       const position = fix.positions[index];
-      const isJudged = layer.settings.accept !== undefined && !(erased && erased.indexOf(position) >= 0);
-      if (isJudged) this.correctedPositions.add(position);
       const firstBit = word * layer.wordBits + position * symbolBits;
       for (let rest = fix.values[index]; rest !== 0; rest &= rest - 1) {
         const cell = layer.map.cellOfBit[firstBit + 31 - Math.clz32(rest & -rest)];
         if (cell >= 0) corrections.addCell(cell);
-        if (isJudged) this.correctedChips.add(layer.line.chipOf(cell));
       }
     }
   }

@@ -8,7 +8,7 @@ import type { Layer } from './layer.js';
 const FIELDS = 4;
 const LOW = 0;
 const HIGH = 1;
-/** In an entry: 8 x its only symbol, or else -8, plus the number of its symbols. In a state: the last flip's. */
+/** In an entry: 8 x its only position, or else -8, plus the number of its symbols. In a state: the last flip's. */
 const SYMBOL = 2;
 /** In an entry: where the state of its word starts, or -1. */
 const STATE = 3;
@@ -60,7 +60,9 @@ export class WordErrors {
       if (states[state + WEIGHT] === 0) touched[words++] = state >> 2;
       states[state + LOW] ^= entries[entry + LOW];
       states[state + HIGH] ^= entries[entry + HIGH];
-      if (symbol < 0 || symbol !== states[state + SYMBOL]) states[state + WEIGHT] += symbol & 7;
+      // All ones unless this is the last flip's symbol again; a branch here would often be mispredicted.
+      const differs = symbol ^ states[state + SYMBOL];
+      states[state + WEIGHT] += symbol & 7 & ((symbol | differs | -differs) >> 31);
       states[state + SYMBOL] = symbol;
     }
     this.count = words;
@@ -77,6 +79,11 @@ export class WordErrors {
   /** At least the number of its bad symbols; 0 for a word that no flip touches. */
   weight(word: number): number {
     return this.states[word * FIELDS + WEIGHT];
+  }
+
+  /** The position of its one bad symbol, where that is plain; otherwise below 0. */
+  onlyPosition(word: number): number {
+    return this.weight(word) === 1 ? this.states[word * FIELDS + SYMBOL] >> 3 : -1;
   }
 
   /** True only when all the flips lie in one chip. */
@@ -127,14 +134,16 @@ export class WordErrors {
     const entries = new Int32Array(flips * FIELDS);
     for (let flip = 0, entry = 0; flip < flips; flip++, entry += FIELDS) {
       const cells = cellsOf(flip).filter((cell) => bitOfCell[cell] >= 0);
-      const symbols = [...new Set(cells.map(symbolOf))];
+      // An empty flip counts as one bad symbol of its nibble, which keeps the branches of `load` predictable.
+      const counted = (flip & 15) === 0 ? cellsOf(flip | 15).filter((cell) => bitOfCell[cell] >= 0).slice(0, 1) : cells;
+      const symbols = [...new Set(counted.map(symbolOf))];
       const words = symbols.map((symbol) => Math.floor(symbol / length));
       if (words.some((word) => word !== words[0])) this.single ??= new Flips(0);
       for (const cell of cells) {
         entries[entry + LOW] ^= ofCells[cell][LOW];
         entries[entry + HIGH] ^= ofCells[cell][HIGH];
       }
-      entries[entry + SYMBOL] = 8 * (symbols.length === 1 ? symbols[0] : -1) + symbols.length;
+      entries[entry + SYMBOL] = 8 * (symbols.length === 1 ? symbols[0] % length : -1) + symbols.length;
       entries[entry + STATE] = words.length > 0 ? words[0] * FIELDS : -1;
     }
     return entries;
