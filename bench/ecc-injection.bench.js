@@ -21,7 +21,13 @@ for (const code of ['secded-72', 'chipkill-18']) {
 
 const [chip, pin] = ['chip', 'pin'].map((kind) => ({ kind, nonZero: true }));
 const MODERN = [
-  { preset: 'chipkill-history', title: 'chip + bit', pattern: [chip, { kind: 'bits' }], trials: 2e7, least: 20 * 173_000 },
+  {
+    preset: 'chipkill-history',
+    title: 'chip + bit',
+    pattern: [chip, { kind: 'bits' }],
+    trials: 2e7,
+    least: 20 * 173_000,
+  },
   { preset: 'chipkill-history', title: 'chip + chip', pattern: [chip, chip], trials: 2e7, least: 20 * 176_000 },
   { preset: 'bamboo-qpc', title: 'chip + pin', pattern: [chip, pin], trials: 1e7, least: 10 * 145_000 },
   { preset: 'bamboo-qpc', title: 'three pins', pattern: [pin, pin, pin], trials: 1e7, least: 10 * 145_000 },

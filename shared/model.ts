@@ -22,6 +22,8 @@ export interface Model<
   readonly params: ZodType<Params, ParamsInput>;
   /** One scheme's settings, without `name`. */
   readonly scheme: ZodType<Scheme, SchemeInput>;
+  /** `scheme` with the defaults that go with these parameters, such as a preset's usual code. Keep and reuse each. */
+  schemeFor?(params: Params): ZodType<Scheme>;
   readonly metrics: Readonly<Record<MetricName, Metric>>;
   readonly defaultMetrics: readonly string[];
   /**

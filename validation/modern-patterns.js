@@ -34,7 +34,8 @@ function row(source, title, params, scheme, shares, trials = 1e5) {
   };
 }
 
-const onDdr4 = (title, scheme, pattern, shares) => row(FAULT_SIM, title, { layout: 'ddr4-x4', pattern }, scheme, shares);
+const onDdr4 = (title, scheme, pattern, shares) =>
+  row(FAULT_SIM, title, { layout: 'ddr4-x4', pattern }, scheme, shares);
 const history = { preset: 'chipkill-history' };
 const qpc = { preset: 'bamboo-qpc' };
 
@@ -58,7 +59,10 @@ export default [
     due: [0.9297, 5e-4],
     sdc: [1.6e-4, 2e-5],
   }),
-  onDdr4('QPC with no rule, two chips', reedSolomon(72, 64), [chip, chip], { due: [0.9442, 4e-4], sdc: [2.7e-4, 3e-5] }),
+  onDdr4('QPC with no rule, two chips', reedSolomon(72, 64), [chip, chip], {
+    due: [0.9442, 4e-4],
+    sdc: [2.7e-4, 3e-5],
+  }),
   onDdr4('QPC, two pins', qpc, [pin, pin], { due: [0], sdc: [0] }),
   onDdr4('QPC, three pins', qpc, [pin, pin, pin], { due: [0.958, 4e-4], sdc: noneIn(2e5) }),
   onDdr4('QPC, a chip and a pin', qpc, [chip, pin], { due: [0.944, 5e-4], sdc: noneIn(2e5) }),

@@ -8,10 +8,11 @@ import type { PointPlan } from '../shared/task.js';
 
 /** The coordinator has no model, so the defaults that follow a question's values are filled in here. */
 export async function prepareProbe(model: Model, point: Point, { replicate, schemes }: PointSpec): Promise<Experiment> {
+  const params = fillParams(point.params, model);
   const experiment = await model.prepare({
     ...point,
-    params: fillParams(point.params, model),
-    schemes: schemes.map((scheme, index) => fillScheme(scheme, index, model)),
+    params,
+    schemes: schemes.map((scheme, index) => fillScheme(scheme, index, model, params)),
   });
   // A plugin's experiment may be an instance of a class, whose members a copy would lose.
   return Object.create(experiment, {

@@ -15,9 +15,19 @@ export function fillParams(params: unknown, model: Model): Settings['params'] {
   return plain(check(model.params, params, ['params'])) as Settings['params'];
 }
 
-export function fillScheme(scheme: WrittenSettings['schemes'][number], index: number, model: Model): SchemeSettings {
+/** With filled `params`, the scheme gets the defaults that go with them. */
+export function fillScheme(
+  scheme: WrittenSettings['schemes'][number],
+  index: number,
+  model: Model,
+  params?: unknown,
+): SchemeSettings {
   const { name, ...settings } = scheme;
-  return { name, ...(plain(check(model.scheme, settings, ['schemes', index])) as object) };
+  return { name, ...(plain(check(schemeSchemaOf(model, params), settings, ['schemes', index])) as object) };
+}
+
+function schemeSchemaOf(model: Model, params: unknown): Model['scheme'] {
+  return (params === undefined ? undefined : model.schemeFor?.(params)) ?? model.scheme;
 }
 
 /** A model sees the same plain data here as it will on a thread. */
@@ -28,8 +38,8 @@ function plain(value: unknown): unknown {
 /** Makes the points of one campaign, and collects their input files. Its methods throw InputError. */
 export class PointMaker {
   private readonly identified = new Map<string, Required<FileReference>>();
-  /** Points share the objects that no varied key reaches into, and those are checked once. */
-  private readonly filled = new WeakMap<object, unknown>();
+  /** Points share the objects that no varied key reaches into, and those are checked once by each schema. */
+  private readonly filled = new WeakMap<object, Map<object, unknown>>();
 
   constructor(
     readonly model: Model,
@@ -43,14 +53,19 @@ export class PointMaker {
   }
 
   async fill(written: WrittenSettings): Promise<Settings> {
-    const params = await this.once(written.params, ['params'], () => fillParams(written.params, this.model));
+    const params = await this.once(written.params, this.model.params, ['params'], () =>
+      fillParams(written.params, this.model),
+    );
     const schemes: SchemeSettings[] = [];
-    for (const [index, scheme] of written.schemes.entries()) schemes.push(await this.fillScheme(scheme, index));
+    for (const [index, scheme] of written.schemes.entries()) schemes.push(await this.fillScheme(scheme, index, params));
     return { params, schemes };
   }
 
-  fillScheme(scheme: WrittenSettings['schemes'][number], index = 0): Promise<SchemeSettings> {
-    return this.once(scheme, ['schemes', index], () => fillScheme(scheme, index, this.model));
+  fillScheme(scheme: WrittenSettings['schemes'][number], index = 0, params?: unknown): Promise<SchemeSettings> {
+    const { model } = this;
+    return this.once(scheme, schemeSchemaOf(model, params), ['schemes', index], () =>
+      fillScheme(scheme, index, model, params),
+    );
   }
 
   specOf(settings: Settings): PointSpec {
@@ -66,10 +81,16 @@ export class PointMaker {
     return { model: this.model.id, modelVersion: this.model.version, ...this.common, ...settings };
   }
 
-  private async once<Value>(written: object, path: (string | number)[], fill: () => Value): Promise<Value> {
-    if (!this.filled.has(written))
-      this.filled.set(written, await mapFiles(fill(), (file) => this.identify(file), path));
-    return this.filled.get(written) as Value;
+  private async once<Value>(
+    written: object,
+    schema: object,
+    path: (string | number)[],
+    fill: () => Value,
+  ): Promise<Value> {
+    const bySchema = this.filled.get(written) ?? new Map<object, unknown>();
+    this.filled.set(written, bySchema);
+    if (!bySchema.has(schema)) bySchema.set(schema, await mapFiles(fill(), (file) => this.identify(file), path));
+    return bySchema.get(schema) as Value;
   }
 
   private async identify(reference: FileReference): Promise<FileReference> {

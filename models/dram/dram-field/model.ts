@@ -14,7 +14,7 @@ import { namesOnDieCode } from '../../parts/access/stack.js';
 import { checkRepair, repairSchema } from './repair/repairs.js';
 import { lifetimeAssumptions } from './sampling/lifetime-strata.js';
 import { createSampler } from './sampling/sampler.js';
-import { fieldParamsSchema, schemeKeys, schemeSchemaFor, type schemeSchema } from './schema.js';
+import { fieldParamsSchema, schemeKeys, schemeSchemaFor, schemeSchemasOf, type schemeSchema } from './schema.js';
 
 /** Metrics that mean something under one kind of repair only. */
 const REPAIR_OF_METRIC: Record<string, string> = { repairStorageBytes: 'relaxfault', retiredKiB: 'retire' };
@@ -22,14 +22,15 @@ const REPAIR_OF_METRIC: Record<string, string> = { repairStorageBytes: 'relaxfau
 function fieldModel(
   added: readonly DramRepair[],
 ): ModelOf<typeof fieldParamsSchema, typeof schemeSchema, typeof METRICS> {
-  const keys = added.length === 0 ? schemeKeys : schemeKeysWith(added);
+  const schemeFor = added.length === 0 ? schemeSchemaFor : schemeSchemasOf(schemeKeysWith(added));
   return defineModel({
     id: 'dram-field',
     version: 2,
     summary:
       'Uncorrectable errors, silent corruptions and DIMM swaps from DRAM field faults, under ECC, scrubbing and repair',
     params: fieldParamsSchema,
-    scheme: schemeSchemaFor({}, keys),
+    scheme: schemeFor({}),
+    schemeFor: (params) => schemeFor(params),
     metrics: METRICS,
     defaultMetrics: ['ueProbability', 'due', 'sdc'],
     withSchemes: (schemes) => fieldModel(schemes as readonly (AddedScheme & DramRepair)[]),

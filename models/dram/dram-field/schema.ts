@@ -18,11 +18,9 @@ const DDR5_BANK_GROUPS = 8;
 const { scale, extents, years, dimms, channels, ranks, devices, rows, columns, burst, variation, llc } =
   nodeSchema.shape;
 
-const classes = z
-  .union([fileReference(), z.array(faultClassSchema).min(1).max(MOST_CLASS_ENTRIES)])
-  .meta({
-    description: 'Fault classes with their extents: a list, or { file: classes.csv } with a column for each key.',
-  });
+const classes = z.union([fileReference(), z.array(faultClassSchema).min(1).max(MOST_CLASS_ENTRIES)]).meta({
+  description: 'Fault classes with their extents: a list, or { file: classes.csv } with a column for each key.',
+});
 
 const paramsKeys = z.strictObject({
   rates: z
@@ -113,25 +111,34 @@ export const schemeKeys = z.strictObject({
 
 export type WrittenParams = z.output<typeof paramsKeys>;
 
-/** The scheme's schema with the defaults that go with the hardware. `keys` may have more kinds of repair. */
-export function schemeSchemaFor(
-  { preset, devices: count }: Partial<WrittenParams>,
-  keys = schemeKeys,
-): z.ZodPreprocess<typeof schemeKeys> {
-  const plainCode = preset === 'ddr5' && count === DDR5.devices ? 'chipkill-10' : 'chipkill-18';
-  return z.preprocess((given): unknown => {
-    if (!isOrganisation(preset) || !isRecord(given)) return withUsualCode(given, { code: plainCode });
-    const { repair } = given;
-    const isDdr5Ppr = preset.startsWith('ddr5') && isRecord(repair) && repair.kind === 'ppr';
-    const filled = {
-      verdict: 'drawn',
-      ...given,
-      ...(isDdr5Ppr && { repair: { groups: DDR5_BANK_GROUPS, ...repair } }),
-    };
-    return withUsualCode(filled, USUAL_SCHEMES[preset]);
-  }, keys);
+type SchemeSchema = z.ZodPreprocess<typeof schemeKeys>;
+
+/** Gives the scheme's schema with the defaults that go with the hardware. `keys` may have more kinds of repair. */
+export function schemeSchemasOf(keys: typeof schemeKeys): (params: Partial<WrittenParams>) => SchemeSchema {
+  const known = new Map<WrittenParams['preset'], SchemeSchema>();
+  return (params) => {
+    // With other devices, ddr5 keeps the code that it was released with.
+    const preset = params.preset === 'ddr5' && params.devices !== DDR5.devices ? undefined : params.preset;
+    const schema = known.get(preset) ?? z.preprocess((written) => withDefaultsOf(preset, written), keys);
+    known.set(preset, schema);
+    return schema;
+  };
 }
 
+function withDefaultsOf(preset: WrittenParams['preset'], written: unknown): unknown {
+  if (!isOrganisation(preset) || !isRecord(written))
+    return withUsualCode(written, { code: preset === 'ddr5' ? 'chipkill-10' : 'chipkill-18' });
+  const { repair } = written;
+  const isDdr5Ppr = preset.startsWith('ddr5') && isRecord(repair) && repair.kind === 'ppr';
+  const filled = {
+    verdict: 'drawn',
+    ...written,
+    ...(isDdr5Ppr && { repair: { groups: DDR5_BANK_GROUPS, ...repair } }),
+  };
+  return withUsualCode(filled, USUAL_SCHEMES[preset]);
+}
+
+export const schemeSchemaFor = schemeSchemasOf(schemeKeys);
 export const schemeSchema = schemeSchemaFor({});
 
 /** With any file read, and a study's classes in place of its name. */

@@ -4,7 +4,7 @@ import { evaluate } from './evaluate.js';
 import { Injection } from './injection.js';
 import { METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
-import { paramsSchema, schemeSchema, type Params, type Scheme } from './schema.js';
+import { paramsSchema, schemeSchema, schemeSchemaFor, type Params, type Scheme } from './schema.js';
 
 export default defineModel<Params, Scheme>({
   id: 'ecc-injection',
@@ -12,6 +12,7 @@ export default defineModel<Params, Scheme>({
   summary: 'How often a real decoder corrects, flags or silently accepts a class of error patterns',
   params: paramsSchema,
   scheme: schemeSchema,
+  schemeFor: schemeSchemaFor,
   metrics: METRICS,
   defaultMetrics: ['corrected', 'due', 'sdc'],
   prepare({ params, schemes, estimator }) {

@@ -4,6 +4,7 @@ import { USUAL_SCHEMES } from '../../parts/access/presets.js';
 import { layerKeys } from '../../parts/access/schema.js';
 import { withUsualCode } from '../../parts/access/stack.js';
 import { codeSchema } from '../../parts/codes/code.js';
+import type { OrganisationName } from '../../parts/dram/organisations.js';
 import { LAYOUT_NAMES, organisationOf } from './layouts.js';
 import { patternSchema } from './patterns/schema.js';
 
@@ -53,10 +54,14 @@ export const schemeSchema = z.preprocess((written) => withUsualCode(written, { c
 export type Params = z.output<typeof paramsSchema>;
 export type Scheme = Omit<z.output<typeof schemeKeys>, 'onDieEcc'> & { onDieEcc?: z.output<typeof onDieEcc> };
 
+const schemaByOrganisation: Partial<Record<OrganisationName, z.ZodType<Scheme>>> = {};
+
 /** Today's layouts bring their own codes. The two of DDR4 were released with secded-72, and keep it. */
 export function schemeSchemaFor({ layout }: Params): z.ZodType<Scheme> {
   const organisation = organisationOf(layout);
   if (!organisation || organisation.startsWith('ddr4')) return schemeSchema;
-  const keys = schemeKeys.extend({ onDieEcc: onDieEcc.optional() });
-  return z.preprocess((written) => withUsualCode(written, USUAL_SCHEMES[organisation]), keys);
+  return (schemaByOrganisation[organisation] ??= z.preprocess(
+    (written) => withUsualCode(written, USUAL_SCHEMES[organisation]),
+    schemeKeys.extend({ onDieEcc: onDieEcc.optional() }),
+  ));
 }

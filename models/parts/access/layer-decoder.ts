@@ -136,7 +136,8 @@ export class LayerDecoder {
   private isAccepted(acceptance: Acceptance, word: number, erased: SparseWord | undefined): boolean {
     const { positions, values, count } = this.fix;
     for (let index = 0; index < count; index++)
-      if (erased === undefined || erased.indexOf(positions[index]) < 0) acceptance.add(word, positions[index], values[index]);
+      if (erased === undefined || erased.indexOf(positions[index]) < 0)
+        acceptance.add(word, positions[index], values[index]);
     return !acceptance.rejects;
   }
 
@@ -144,7 +145,8 @@ export class LayerDecoder {
   private isOverwhelmed(erasedChips: readonly number[]): boolean {
     for (let word = 0; word < this.layer.map.words; word++) {
       const erased = this.errors.weight(word) === 0 ? this.erasedIn(word, erasedChips) : undefined;
-      if (erased && (this.overwhelms[erased.count] ??= this.decoder.decode(this.nothing, erased) === DETECTED)) return true;
+      if (erased && (this.overwhelms[erased.count] ??= this.decoder.decode(this.nothing, erased) === DETECTED))
+        return true;
     }
     return false;
   }

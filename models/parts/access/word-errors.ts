@@ -135,7 +135,12 @@ export class WordErrors {
     for (let flip = 0, entry = 0; flip < flips; flip++, entry += FIELDS) {
       const cells = cellsOf(flip).filter((cell) => bitOfCell[cell] >= 0);
       // An empty flip counts as one bad symbol of its nibble, which keeps the branches of `load` predictable.
-      const counted = (flip & 15) === 0 ? cellsOf(flip | 15).filter((cell) => bitOfCell[cell] >= 0).slice(0, 1) : cells;
+      const counted =
+        (flip & 15) === 0
+          ? cellsOf(flip | 15)
+              .filter((cell) => bitOfCell[cell] >= 0)
+              .slice(0, 1)
+          : cells;
       const symbols = [...new Set(counted.map(symbolOf))];
       const words = symbols.map((symbol) => Math.floor(symbol / length));
       if (words.some((word) => word !== words[0])) this.single ??= new Flips(0);

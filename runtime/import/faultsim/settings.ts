@@ -43,7 +43,10 @@ const NUMBERED_CODES: readonly Ecc[] = [
 /** Only the keys that can change a DIMM's result are required. */
 export function readSettings(ini: Ini): Settings {
   if (ini.choice('Org.organization', { 0: false, 1: true, dimm: false, stack: true }))
-    ini.refuse('Org.organization', "3D stacks are not imported, since FaultSim's own answers for them are wrong: its event mode ignores TSVs, TSV state survives between trials, TSV persistence is swapped, and its ChipKill drops a fault's extent. Use preset: hbm2e or hbm3, and write a TSV fault as a class of one pin, all beats and every address");
+    ini.refuse(
+      'Org.organization',
+      "3D stacks are not imported, since FaultSim's own answers for them are wrong: its event mode ignores TSVs, TSV state survives between trials, TSV persistence is swapped, and its ChipKill drops a fault's extent. Use preset: hbm2e or hbm3, and write a TSV fault as a class of one pin, all beats and every address",
+    );
   if (ini.has('ECC.sw_tol') && ini.numbers('ECC.sw_tol').some((share) => share > 0))
     ini.refuse('ECC.sw_tol', 'software tolerance is not modelled; set it to 0');
   const isFork = /[a-z]/i.test(ini.text('ECC.repairmode'));

@@ -36,13 +36,26 @@ async function scripted(params, scheme) {
   let time = 0;
   const arrive = ([name, { device = 0, rank = 0, bank = 0, row = 0, dimm = 0 } = {}]: any) => {
     const fault = Object.assign(new Fault(), { time: ++time, dimm });
-    hardware.placement.place(fault, 2 * Object.keys(EXTENTS).indexOf(name) + 1, rank * hardware.params.devices + device, random);
+    hardware.placement.place(
+      fault,
+      2 * Object.keys(EXTENTS).indexOf(name) + 1,
+      rank * hardware.params.devices + device,
+      random,
+    );
     if (fault.bankCount === 1) fault.bankMask = 1 << bank;
     if (fault.rowCount === 1) fault.setRows(row, row);
     const before = { ...node };
     node.arrive(fault);
-    const words = { hidden: 'hidden', corrected: 'CE', uncorrectable: 'UE', repaired: 'repaired', replacements: 'swapped' };
-    return Object.entries(words).flatMap(([count, word]) => (node[count] > before[count] ? word : [])).join(' ');
+    const words = {
+      hidden: 'hidden',
+      corrected: 'CE',
+      uncorrectable: 'UE',
+      repaired: 'repaired',
+      replacements: 'swapped',
+    };
+    return Object.entries(words)
+      .flatMap(([count, word]) => (node[count] > before[count] ? word : []))
+      .join(' ');
   };
   const play = (...faults) => (node.reset(), faults.map(arrive));
   return Object.assign(play, { node, arrive });
@@ -110,7 +123,10 @@ describe('on crowded hardware', () => {
   ])('drawn never fails before worst: %s %j', async (preset, scheme) => {
     const hardware = await hardwareOf({ preset, ...crowded });
     const [worst, drawn] = ['worst', 'drawn'].map((verdict) => nodeOf(hardware, { ...scheme, verdict, scrub: '2h' }));
-    const times = histories(hardware, 300).map((faults) => [live(worst, faults).firstFailure, live(drawn, faults).firstFailure]);
+    const times = histories(hardware, 300).map((faults) => [
+      live(worst, faults).firstFailure,
+      live(drawn, faults).firstFailure,
+    ]);
     expect(times.filter(([first, second]) => second < first)).toEqual([]);
     expect(times.some(([, second]) => second < Infinity)).toBe(true);
   });
@@ -150,12 +166,19 @@ test('the seven modes as classes, and the old schemes as layers, give the old re
     multiRank: { ...all, rows: 'all', banks: 'all', ranks: 'all' },
   };
   const rates = Object.fromEntries(Object.keys(extents).map((name, index) => [name, 400 / (index + 1)]));
-  const asClasses = Object.entries(extents).map(([name, extent]) => ({ name, transient: rates[name], permanent: rates[name], ...extent }));
+  const asClasses = Object.entries(extents).map(([name, extent]) => ({
+    name,
+    transient: rates[name],
+    permanent: rates[name],
+    ...extent,
+  }));
   const system = { dimms: 2, ranks: 2, rows: 8, columns: 32, years: 1 };
   const codes = ['none', 'secded-72', 'chipkill-18', 'double-chipkill-36'];
   const valuesOf = async (given, schemeOf) => {
     const schemes = codes.map((code) => ({ ...schemeOf(code), scrub: '30d', replacement: 'afterUe' }));
-    const settings = campaign({ ...system, rates: given }, schemes, ['ue', 'sdc', 'ce', 'replacements'], { estimator: 'plain' });
+    const settings = campaign({ ...system, rates: given }, schemes, ['ue', 'sdc', 'ce', 'replacements'], {
+      estimator: 'plain',
+    });
     const [point] = (await run({ ...settings, stop: { trials: 400 } })).points;
     return Object.values<any>(point.schemes).map((metrics) => Object.values<any>(metrics).map(({ value }) => value));
   };
@@ -167,7 +190,8 @@ test('the seven modes as classes, and the old schemes as layers, give the old re
 test('where single faults dominate, their formula stands beside the estimate', async () => {
   const rates = { classes: [{ name: 'beat', permanent: 10, pins: 'all' }] };
   const params = { preset: 'ddr5-9x4', rates, years: 5, dimms: 1 };
-  const [point] = (await run(campaign(params, [{ onDieEcc: false }], ['ueProbability', 'fleetUe', 'fleetUePerYear']))).points;
+  const [point] = (await run(campaign(params, [{ onDieEcc: false }], ['ueProbability', 'fleetUe', 'fleetUePerYear'])))
+    .points;
   const { ueProbability, fleetUe, fleetUePerYear } = point.schemes.s0;
   // Both halves of the device are wrong in 9 of the 15 patterns of one beat.
   const expected = -Math.expm1(-18 * 10e-9 * 43_800 * 0.6);
@@ -183,7 +207,10 @@ describe('marking, sparing and retirement', () => {
 
   test('a mark lets a strong code outlast more devices, in the banks touched and up to its limit', async () => {
     const strong = { code: { kind: 'reed-solomon', n: 18, k: 14 } };
-    const [plain, marking] = [await scripted(ddr4, strong), await scripted(ddr4, { ...strong, repair: { kind: 'mark', devices: 2 } })];
+    const [plain, marking] = [
+      await scripted(ddr4, strong),
+      await scripted(ddr4, { ...strong, repair: { kind: 'mark', devices: 2 } }),
+    ];
     expect(plain(bankOn(0), bankOn(1), bankOn(2))).toEqual(['CE', 'CE', 'UE']);
     expect(marking(bankOn(0), bankOn(1), bankOn(2), bankOn(3))).toEqual(['CE repaired', 'CE repaired', 'CE', 'UE']);
     expect(marking(['cell'], bankOn(0), ['cell'])).toEqual(['CE', 'CE repaired', 'CE repaired']);
@@ -208,7 +235,12 @@ describe('marking, sparing and retirement', () => {
     expect(play(bankOn(0), ['ranks', { device: 3 }])).toEqual(['CE repaired', 'UE']);
     expect(play(bankOn(0), ['ranks', { device: 0 }])).toEqual(['CE repaired', 'CE']);
     const inBank = (bank, device = 0) => bankOn(device, { bank });
-    expect(play(inBank(0), inBank(1), inBank(2), ['chip', { device: 1 }])).toEqual(['CE repaired', 'CE repaired', 'CE', 'UE']);
+    expect(play(inBank(0), inBank(1), inBank(2), ['chip', { device: 1 }])).toEqual([
+      'CE repaired',
+      'CE repaired',
+      'CE',
+      'UE',
+    ]);
     expect(play(inBank(0), inBank(1), ['chip', { device: 1 }]).at(-1)).toBe('CE');
   });
 
@@ -221,10 +253,18 @@ describe('marking, sparing and retirement', () => {
     // A row is 128 lines; a page holds 32 from each of the two channels.
     const pages = await scripted(ddr4, { repair: { kind: 'retire', budget: '20 KiB' } });
     const at = (row) => ({ row });
-    expect(pages(['row'], ['cell'], ['cell', at(1)], ['cell', at(2)])).toEqual(['CE repaired', 'CE repaired', 'CE repaired', 'CE']);
+    expect(pages(['row'], ['cell'], ['cell', at(1)], ['cell', at(2)])).toEqual([
+      'CE repaired',
+      'CE repaired',
+      'CE repaired',
+      'CE',
+    ]);
     expect(pages.node.retiredBytes).toBe(5 * 4096);
     const rows = await scripted(ddr4, { repair: { kind: 'retire', unit: 'row', budget: '2 GiB' } });
-    expect([rows(['bank'], ['cell', { bank: 1 }]), rows.node.retiredBytes]).toEqual([['CE repaired', 'CE'], 2 ** 18 * 8192]);
+    expect([rows(['bank'], ['cell', { bank: 1 }]), rows.node.retiredBytes]).toEqual([
+      ['CE repaired', 'CE'],
+      2 ** 18 * 8192,
+    ]);
   });
 
   test.each([
@@ -269,8 +309,16 @@ describe('classes from a file', () => {
   const from = (text) => run(campaign(params), { folder: scratch({ 'classes.csv': text }) });
 
   test('give the result of the same classes in the campaign', async () => {
-    const text = 'Class;Transient FIT;Permanent FIT;Share;Rows;Columns;Pins;Beats\nrow;1,5;8;0,75;;all;2;ALL\nrow;1,5;8;0,25;4 + top;all;all;all\n';
-    const inline = { name: 'row', transient: 1.5, permanent: 8, ...WHOLE_ROWS, pins: 2, variants: [{ share: 0.25, rows: '4 + top', pins: 'all' }] };
+    const text =
+      'Class;Transient FIT;Permanent FIT;Share;Rows;Columns;Pins;Beats\nrow;1,5;8;0,75;;all;2;ALL\nrow;1,5;8;0,25;4 + top;all;all;all\n';
+    const inline = {
+      name: 'row',
+      transient: 1.5,
+      permanent: 8,
+      ...WHOLE_ROWS,
+      pins: 2,
+      variants: [{ share: 0.25, rows: '4 + top', pins: 'all' }],
+    };
     const expected = await run(campaign({ ...params, rates: { classes: [inline] } }));
     expect((await from(text)).points[0].schemes).toEqual(expected.points[0].schemes);
   });

@@ -34,7 +34,9 @@ test('an SDC judged on one codeword, or on credit, comes with a warning', async 
   expect(await warningsOf({}, {})).toMatch(/SDC is judged on one codeword/);
   expect(await warningsOf({}, { verdict: 'drawn' })).toBe('');
   expect(await warningsOf({ rates: { permanent: { column: 1 } } }, {})).toBe('');
-  expect(await warningsOf({}, { detect: 2, sdcModel: 'decode' })).toMatch(/credited with detecting 2 .* guarantees only 1/);
+  expect(await warningsOf({}, { detect: 2, sdcModel: 'decode' })).toMatch(
+    /credited with detecting 2 .* guarantees only 1/,
+  );
 });
 
 const onlyPermanent = { rates: { permanent: { row: 1 } } };

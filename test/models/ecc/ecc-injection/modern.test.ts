@@ -112,10 +112,18 @@ const matrix = { kind: 'matrix', columns: [1, 2, 4, 8, 5, 10, 9, 14], symbolBits
 const onDie = { code: 'sec-136', scope: 'device' };
 
 test.each([
-  [{ layout: 'ddr5-9x4' }, { preset: 'unity' }, /unity needs 10 x4 devices, not 9 x4; these fit: half-device, pin, duo/],
+  [
+    { layout: 'ddr5-9x4' },
+    { preset: 'unity' },
+    /unity needs 10 x4 devices, not 9 x4; these fit: half-device, pin, duo/,
+  ],
   [{ layout: 'ddr5-9x4' }, { preset: 'duo' }, /past the last beat; give the layout hiddenBits: 4, or beats: 17/],
   [{ layout: 'ddr5-9x4' }, { code: 'chipkill-18', symbol: { pins: 2, beats: 2 } }, /not the 8 bits of a symbol/],
-  [{ layout: 'ddr5-9x4' }, { code: 'chipkill-10', symbol: { pins: 2, beats: 4 } }, /72 symbols to fill, and a word takes 10/],
+  [
+    { layout: 'ddr5-9x4' },
+    { code: 'chipkill-10', symbol: { pins: 2, beats: 4 } },
+    /72 symbols to fill, and a word takes 10/,
+  ],
   [{ layout: 'ddr5-9x4' }, { code: 'chipkill-18', preset: 'pin' }, /either code or preset/],
   [{ layout: 'ddr5-9x4' }, { preset: 'half-device', interleave: 3 }, /3 interleaved words take 54/],
   [{ layout: 'ddr5-10x4' }, { preset: 'unity', onDieEcc: true }, /own use for the on-die check bits/],
@@ -125,11 +133,19 @@ test.each([
   [{ layout: 'ddr4-x4' }, { layers: [{ ...onDie, onFail: 'erase' }] }, /no layer follows/],
   [{ layout: 'ddr4-x4' }, { layers: [{ ...onDie, accept: {} }] }, /needs a layer with scope: access/],
   [{ layout: 'ddr4-x4' }, { layers: [onDie], accept: {} }, /write it in a layer/],
-  [{}, { code: { ...matrix, corrects: [{ symbols: 1 }, { bits: 2 }] } }, /bits [\d+]+ and in bits [\d+]+ have the same syndrome/],
+  [
+    {},
+    { code: { ...matrix, corrects: [{ symbols: 1 }, { bits: 2 }] } },
+    /bits [\d+]+ and in bits [\d+]+ have the same syndrome/,
+  ],
   [{ layout: 'ddr4-x4', pattern: { kind: 'hbm2-neutron' } }, {}, /set layout: hbm2e or hbm3/],
   [{ layout: 'ddr4-x4', pattern: { kind: 'block', pins: 8, beats: 1 } }, {}, /a chip has only 4/],
   [{ layout: 'ddr4-x4', pattern: { kind: 'block', pins: 1, beats: 2, minFlips: 3 } }, {}, /hardly ever flips/],
-  [{ layout: 'ddr4-x4', pattern: { kind: 'chip', count: 2 }, distinctChips: true }, {}, /the one chip that distinctChips/],
+  [
+    { layout: 'ddr4-x4', pattern: { kind: 'chip', count: 2 }, distinctChips: true },
+    {},
+    /the one chip that distinctChips/,
+  ],
   [{ layout: 'ddr5-9x4', pattern: { kind: 'bit-error-rate', rate: 1e-6 } }, {}, /preset: ddr5-9x4, hiddenBits: 72/],
 ])('%j with %j is refused', async (params, scheme, message) => {
   await expect(open(campaign(params, scheme))).rejects.toThrow(message);

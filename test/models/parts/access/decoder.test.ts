@@ -40,13 +40,22 @@ function randomErrors(chips, width, beats, random) {
 
 /** Writes real data into each word, corrupts it and decodes it. `place` gives a cell's word, position and bit. */
 function slowRead(code, words, place, errors, { accept, retry, chips, cells }: any, random) {
-  const written = range(words).map(() => code.encode(range(code.dataSymbols).map(() => random.below(2 ** code.symbolBits))));
+  const written = range(words).map(() =>
+    code.encode(range(code.dataSymbols).map(() => random.below(2 ** code.symbolBits))),
+  );
   const read = written.map((word) => word.slice());
   for (const cell of errors) {
     const [word, position, bit] = place(...cell);
     read[word][position] ^= 1 << bit;
   }
-  const chipOf = new Map(cells.map((cell) => [place(...cell).slice(0, 2).join(), cell[0]]));
+  const chipOf = new Map(
+    cells.map((cell) => [
+      place(...cell)
+        .slice(0, 2)
+        .join(),
+      cell[0],
+    ]),
+  );
   const attempt = (erasedChip = -1, radius = code.corrects) => {
     const decoded = read.map((word) => word.slice());
     const changed = [];
@@ -54,22 +63,46 @@ function slowRead(code, words, place, errors, { accept, retry, chips, cells }: a
       const erased = new SparseWord(code.length);
       for (const at of range(code.length)) if (chipOf.get([index, at].join()) === erasedChip) erased.push(at);
       if (!code.decoder().decodeWord(word, erased, radius)) return undefined;
-      for (const at of range(code.length)) if (word[at] !== read[index][at]) changed.push([chipOf.get([index, at].join()), at]);
+      for (const at of range(code.length))
+        if (word[at] !== read[index][at]) changed.push([chipOf.get([index, at].join()), at]);
     }
-    const distinct = (field) => new Set(changed.filter(([chip]) => chip !== erasedChip).map((each) => each[field])).size;
-    return !accept || distinct(0) <= accept.devices || distinct(1) <= (accept.orSymbols ?? 0) ? decoded.join() : undefined;
+    const distinct = (field) =>
+      new Set(changed.filter(([chip]) => chip !== erasedChip).map((each) => each[field])).size;
+    return !accept || distinct(0) <= accept.devices || distinct(1) <= (accept.orSymbols ?? 0)
+      ? decoded.join()
+      : undefined;
   };
-  const found = new Set(retry && !attempt() ? range(chips).map((chip) => attempt(chip, retry.maxCorrect)) : [attempt()]);
+  const found = new Set(
+    retry && !attempt() ? range(chips).map((chip) => attempt(chip, retry.maxCorrect)) : [attempt()],
+  );
   found.delete(undefined);
   return found.size !== 1 ? 'detected' : found.has(written.join()) ? 'right' : 'silent';
 }
 
 test.each([
-  ['half-device', [9, 4, 16], reedSolomon(18, 16), { symbol: { pins: 2, beats: 4 } }, (c, p, b) => [b >> 2, 2 * c + (p >> 1), 2 * (b & 3) + (p & 1)]],
+  [
+    'half-device',
+    [9, 4, 16],
+    reedSolomon(18, 16),
+    { symbol: { pins: 2, beats: 4 } },
+    (c, p, b) => [b >> 2, 2 * c + (p >> 1), 2 * (b & 3) + (p & 1)],
+  ],
   ['history', [10, 4, 4], reedSolomon(10, 8), { accept: { devices: 1 } }, (c, p, b) => [b >> 1, c, 4 * (b & 1) + p]],
   ['QPC', [18, 4, 8], reedSolomon(72, 64), { accept: { devices: 1, orSymbols: 2 } }, (c, p, b) => [0, 4 * c + p, b]],
-  ['alternate pins', [3, 4, 8], reedSolomon(6, 4), { symbol: { pins: 1, beats: 8 }, interleave: 2 }, (c, p, b) => [p & 1, 2 * c + (p >> 1), b]],
-  ['a search', [7, 2, 8], reedSolomon(14, 11, 4), { symbol: { pins: 1, beats: 4 }, retry: { erase: 'search', maxCorrect: 0 } }, (c, p, b) => [b >> 2, 2 * c + p, b & 3]],
+  [
+    'alternate pins',
+    [3, 4, 8],
+    reedSolomon(6, 4),
+    { symbol: { pins: 1, beats: 8 }, interleave: 2 },
+    (c, p, b) => [p & 1, 2 * c + (p >> 1), b],
+  ],
+  [
+    'a search',
+    [7, 2, 8],
+    reedSolomon(14, 11, 4),
+    { symbol: { pins: 1, beats: 4 }, retry: { erase: 'search', maxCorrect: 0 } },
+    (c, p, b) => [b >> 2, 2 * c + p, b & 3],
+  ],
   ['Unity', [10, 4, 4], 'ssc-dec-10', {}, (c, p, b) => [b >> 1, c, 4 * (b & 1) + p]],
 ])('%s agrees with encoding, corrupting and decoding', (_, [chips, width, beats], spec: any, rules, place) => {
   const [read, code, random] = [access(chips, width, beats, { code: spec, ...rules }), buildCode(spec, [])!, seeded(1)];
@@ -95,12 +128,20 @@ describe('invariants', () => {
   test('an acceptance rule only turns a correction or an SDC into a DUE', () => {
     const [plain, ruled] = ['chipkill', 'chipkill-history'].map((preset) => access(18, 4, 8, { preset }));
     const changed = new Set();
-    eachPattern(18, 4, 8, (errors) => plain(errors) !== ruled(errors) && changed.add(`${plain(errors)} > ${ruled(errors)}`));
+    eachPattern(
+      18,
+      4,
+      8,
+      (errors) => plain(errors) !== ruled(errors) && changed.add(`${plain(errors)} > ${ruled(errors)}`),
+    );
     expect([...changed].sort()).toEqual(['corrected > detected', 'miscorrected > detected']);
   });
 
   test('a retry never changes an access that had decoded, and recovers a dead device', () => {
-    const [plain, retrying] = [access(10, 4, 16, { code: reedSolomon(40, 34) }), access(10, 4, 16, { preset: 'metadata-2' })];
+    const [plain, retrying] = [
+      access(10, 4, 16, { code: reedSolomon(40, 34) }),
+      access(10, 4, 16, { preset: 'metadata-2' }),
+    ];
     eachPattern(10, 4, 16, (errors) => plain(errors) !== 'detected' && expect(retrying(errors)).toBe(plain(errors)));
     const dead = block(3, range(4), range(16));
     expect([plain(dead), retrying(dead)]).toEqual(['detected', 'corrected']);
@@ -121,7 +162,9 @@ describe('invariants', () => {
   test('errors on an aligned pin pair never defeat the half-device code over the bounded matrix, but do over another', () => {
     const over = (onDieEcc) => access(9, 4, 16, { preset: 'half-device', onDieEcc }, 'ddr5-9x4');
     const [bounded, sequential, random] = [over(true), over('sec-136'), seeded(4)];
-    const patterns = range(1000).map((trial) => halfOf(block(trial % 9, trial & 1 ? [0, 1] : [2, 3], range(16)), random));
+    const patterns = range(1000).map((trial) =>
+      halfOf(block(trial % 9, trial & 1 ? [0, 1] : [2, 3], range(16)), random),
+    );
     expect(patterns.map(bounded).every(isRight)).toBe(true);
     expect(patterns.map(sequential).every(isRight)).toBe(false);
   });
@@ -151,7 +194,15 @@ describe('XED', () => {
 
   test.each([
     ['one alarm rebuilds its device', block(4, range(8), [2, 3]), 'corrected'],
-    ['several devices each correct a bit', [[0, 0, 0], [1, 0, 0], [2, 5, 5]], 'corrected'],
+    [
+      'several devices each correct a bit',
+      [
+        [0, 0, 0],
+        [1, 0, 0],
+        [2, 5, 5],
+      ],
+      'corrected',
+    ],
     ['the one that cannot is rebuilt', [...twoBits(3), [5, 0, 0]], 'corrected'],
     ['two that cannot are a DUE', [...twoBits(3), ...twoBits(4)], 'detected'],
     ['bad parity with no alarm is a DUE', codeword(2), 'detected'],
@@ -190,8 +241,15 @@ describe('HBM3', () => {
 test('a second layer over the access sees the data errors that the first hands on', () => {
   const crc = { kind: 'crc', dataBits: 496, width: 16, poly: 0x1021, init: 0, reflect: false, xorout: 0 };
   const chipkill = { code: 'chipkill-18', scope: 'access' };
-  const [alone, checked] = [[chipkill], [chipkill, { code: crc, scope: 'access' }]].map((layers) => access(18, 4, 8, { layers }));
-  const pairs = range(17).flatMap((chip) => range(4).map((pin) => [[17, 0, 0], [chip, pin, 1]]));
+  const [alone, checked] = [[chipkill], [chipkill, { code: crc, scope: 'access' }]].map((layers) =>
+    access(18, 4, 8, { layers }),
+  );
+  const pairs = range(17).flatMap((chip) =>
+    range(4).map((pin) => [
+      [17, 0, 0],
+      [chip, pin, 1],
+    ]),
+  );
   const fooling = pairs.filter((errors) => alone(errors) === 'miscorrected');
   expect(fooling.length).toBeGreaterThan(0);
   expect(new Set(fooling.map(checked))).toEqual(new Set(['detected']));
@@ -201,7 +259,12 @@ test('a second layer over the access sees the data errors that the first hands o
 test('a decoder that offers no syndromes and promises nothing gives the same outcomes', () => {
   const code = buildCode('chipkill-18', [])!;
   const inner = code.decoder();
-  const own = { ...code, corrects: 0, detects: 0, decoder: () => ({ fix: inner.fix, decode: (errors) => inner.decode(errors) }) };
+  const own = {
+    ...code,
+    corrects: 0,
+    detects: 0,
+    decoder: () => ({ fix: inner.fix, decode: (errors) => inner.decode(errors) }),
+  };
   const line = new Line({ chips: 18, width: 4, beats: 8, hiddenBits: 0 });
   const [settings] = layersOf({ preset: 'chipkill-history' }, line, undefined, []);
   const [builtIn, random] = [access(18, 4, 8, { preset: 'chipkill-history' }), seeded(6)];

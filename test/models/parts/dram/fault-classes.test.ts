@@ -52,8 +52,17 @@ test.each([
 
 test('free row bits are drawn as stated', async () => {
   const hardware = await hardwareOf({ preset: 'ddr5-10x4' });
-  const rowsOf = (name) => placed(hardware, hardware.modes.findIndex((mode) => mode.name === name), 4000);
-  expect(rowsOf('rowSelect').every(({ firstRow, lastRow }) => firstRow !== lastRow && ((firstRow ^ lastRow) & ~0xfc00) === 0)).toBe(true);
+  const rowsOf = (name) =>
+    placed(
+      hardware,
+      hardware.modes.findIndex((mode) => mode.name === name),
+      4000,
+    );
+  expect(
+    rowsOf('rowSelect').every(
+      ({ firstRow, lastRow }) => firstRow !== lastRow && ((firstRow ^ lastRow) & ~0xfc00) === 0,
+    ),
+  ).toBe(true);
   expectNear(meanOf(rowsOf('rowSelect').map(({ rowCount }) => rowCount)), (3 ** 6 - 1) / 63);
   expectNear(meanOf(rowsOf('rowDecoder').map(({ rowCount }) => rowCount)), 1024 * 1.5 ** 5);
 });
@@ -80,21 +89,32 @@ test('regions with gaps meet, contain and intersect as their cells do', async ()
   const classes = extents.map((extent, index) => ({ name: `c${index}`, permanent: 1, ...extent }));
   const hardware = await hardwareOf({ rates: { classes }, banks: 64, rows: 16, columns: 16, burst: 4 });
   const wordsOf = (region, span) => {
-    const banks = range(64).filter((bank) => (region.bankMask >>> (bank & 31)) & (region.highBankMask >>> (bank >> 5)) & 1);
+    const banks = range(64).filter(
+      (bank) => (region.bankMask >>> (bank & 31)) & (region.highBankMask >>> (bank >> 5)) & 1,
+    );
     const matching = (first, last) =>
       range(16).filter((at) => (region.isMasked ? ((at ^ first) & ~(first ^ last)) === 0 : first <= at && at <= last));
     const rows = region.rowList.length > 0 ? [...region.rowList] : matching(region.firstRow, region.lastRow);
     const columns = matching(region.firstColumn, region.lastColumn);
-    return new Set(banks.flatMap((bank) => rows.flatMap((row) => columns.map((column) => bank * 256 + row * 16 + Math.floor(column / span)))));
+    return new Set(
+      banks.flatMap((bank) =>
+        rows.flatMap((row) => columns.map((column) => bank * 256 + row * 16 + Math.floor(column / span))),
+      ),
+    );
   };
   const outcomes = new Set();
   const property = fc.property(fc.nat(5), fc.nat(5), fc.nat(), fc.constantFrom(1, 2, 4, 8), (a, b, seed, span) => {
     const [[first], [second]] = [placed(hardware, a, 1, seed), placed(hardware, b, 1, seed + 1)];
     const [own, other] = [wordsOf(first, span), wordsOf(second, span)];
     const shared = [...own].filter((word) => other.has(word));
-    expect([first.meets(second, span), first.contains(second, span)]).toEqual([shared.length > 0, shared.length === other.size]);
+    expect([first.meets(second, span), first.contains(second, span)]).toEqual([
+      shared.length > 0,
+      shared.length === other.size,
+    ]);
     expect(first.bankCount * first.rowCount * first.wordCount(span)).toBe(own.size);
-    expect(range(first.rowCount).map((at) => first.rowAt(at))).toEqual([...new Set([...own].map((word) => (word >> 4) & 15))]);
+    expect(range(first.rowCount).map((at) => first.rowAt(at))).toEqual([
+      ...new Set([...own].map((word) => (word >> 4) & 15)),
+    ]);
     if (shared.length > 0) expect([...wordsOf(first.intersection(second, span), span)]).toEqual(shared);
     outcomes.add(`${shared.length > 0} ${shared.length === other.size}`);
   });
