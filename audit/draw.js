@@ -12,7 +12,7 @@ const schemas = new WeakMap();
 function canDraw(schema) {
   return optionsOf(schema).some(({ type, format, required = [], properties, items, ...rest }) => {
     if (type === 'string') return 'const' in rest || 'enum' in rest || format in TEXTS;
-    if (type === 'array') return canDraw(items);
+    if (type === 'array') return (rest.prefixItems ?? [items]).every(canDraw);
     return required.every((key) => properties?.[key] && canDraw(properties[key]));
   });
 }
@@ -64,7 +64,8 @@ export class Draws {
         ? type === 'array'
         : isObject(given) && type === 'object' && (properties.kind?.const ?? given.kind) === given.kind,
     );
-    if (!own || (options.length > 1 && this.random.uniform() < 0.4)) return this.fresh(schema, given, key);
+    if (!own || own.prefixItems || (options.length > 1 && this.random.uniform() < 0.4))
+      return this.fresh(schema, given, key);
     if (Array.isArray(given)) {
       if (given.length === 0 || this.random.uniform() < 0.4) return [...given, this.fresh(own.items, given[0], key)];
       const at = this.random.below(given.length);
@@ -94,6 +95,7 @@ export class Draws {
     if (option.enum) return this.pick(option.enum);
     if (option.type === 'boolean') return typeof near === 'boolean' ? !near : true;
     if (option.type === 'string') return this.pick(TEXTS[option.format]);
+    if (option.prefixItems) return option.prefixItems.map((item) => this.fresh(item, undefined, key));
     if (option.type === 'array') {
       const length = Math.max(option.minItems ?? 0, 1 + this.random.below(3));
       return Array.from({ length }, () => this.fresh(option.items, undefined, key));

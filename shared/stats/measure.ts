@@ -151,8 +151,19 @@ function measureRatio(sample: Sample, estimand: Of<'ratio'>, scheme: number, alp
     return unseenAllowance(flat, alpha, step) / scale;
   };
   const largest: Step = (part) => largestEvent(part, scheme, estimand.of);
-  const down = estimand.share ? allowance((part) => part.mean === denominator.parts[part.index].mean, largest) : 0;
-  const up = allowance((part) => part.mean === 0, firstEventSize(sample, group, scheme));
+  // As for a mean, trials that all gave the same ratio may hide a rare one that differs by the value's own size.
+  const unlike =
+    !estimand.share && variance === 0
+      ? allowance(
+          (part) => part.mean !== 0,
+          (part) => Math.abs(part.mean),
+        )
+      : 0;
+  const down = estimand.share ? allowance((part) => part.mean === denominator.parts[part.index].mean, largest) : unlike;
+  const up = Math.max(
+    unlike,
+    allowance((part) => part.mean === 0, firstEventSize(sample, group, scheme)),
+  );
   const plain = { ...common, ...widen(value, seen, down, up), value, variance, degrees, linear: { group, terms } };
   // A numerator's tail matters only as far as the denominator does not follow it, which the residual shows.
   const tailed = withTails(plain, sample, numerator.parts, alpha, (part) => {

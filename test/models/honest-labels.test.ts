@@ -106,6 +106,23 @@ describe('a rare early death that outweighs all others', () => {
   });
 });
 
+test('units on which the search gave up widen their yield to the solved one', async () => {
+  const params = { analysisUnits: 7, spareColumns: 2, spareColumnWidth: 4, maxNodes: 1 };
+  const { unitYield } = await estimatesOf('repairable-matrix', params, { spareRows: 1 }, ['unitYield'], {
+    stop: { trials: 200 },
+  });
+  expect(unitYield.value).toBeLessThan(unitYield.exact - 0.1);
+  expect(unitYield.high).toBeGreaterThan(unitYield.exact);
+});
+
+test('a ratio that was the same in every trial allows for a trial that differs', async () => {
+  // Nearly every die needs two spares, and one in a thousand has both faults in one line.
+  const params = { rows: 2000, columns: 2000, faults: { cells: 2 } };
+  const { sparesUsed } = await estimatesOf('array-repair', params, {}, ['sparesUsed'], { stop: { trials: 50 } });
+  expect(sparesUsed.value).toBe(2);
+  expect(sparesUsed.low).toBeLessThan(2 - 2 / 2001);
+});
+
 test('a sample of faulty nodes is called conditioned', async () => {
   const params = { llc: { sets: 64, ways: 4 }, workload: { kind: 'runs', accesses: 1000 } };
   const { coverage } = await estimatesOf('repair-cost', params, { repair: { kind: 'relaxfault' } }, ['coverage']);

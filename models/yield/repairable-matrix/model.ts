@@ -13,7 +13,7 @@ const MOST_MINIMUM_UNITS = 1024;
 
 export default defineModel({
   id: 'repairable-matrix',
-  version: 1,
+  version: 2,
   summary: 'The yield of a memory with wide failures, and spare rows and columns that differ in width and reach',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -11,8 +11,7 @@ import type { FailureMix } from './failures.js';
 import type { SpareLayout, Params } from './schema.js';
 import { UnitJudge, type Failure } from './unit-judge.js';
 
-/** Each has the name of its metric. */
-const OBSERVABLES = ['yield', 'yieldLoss', 'unitYield', 'undecided'] as const;
+const OBSERVABLES = ['yield', 'yieldLoss', 'unitYield', 'undecided', 'undecidedUnits'] as const;
 const Observable = positionsOf(OBSERVABLES);
 const MOST_MEAN_FAILURES = 10_000;
 
@@ -53,7 +52,11 @@ export function createSampler(params: Params, mix: FailureMix, designs: readonly
       },
     ],
     observables: OBSERVABLES,
-    estimands: { ...Object.fromEntries(OBSERVABLES.map((of) => [of, { kind: 'share', of }])), ...yieldEstimands() },
+    estimands: {
+      ...yieldEstimands(),
+      unitYield: { kind: 'share', of: 'unitYield', unsettled: { by: 'undecidedUnits', countedAs: 0 } },
+      undecided: { kind: 'share', of: 'undecided' },
+    },
     failure: 'yieldLoss',
     runBlock(block, recorder) {
       const random = block.random('failures');
@@ -73,6 +76,7 @@ export function createSampler(params: Params, mix: FailureMix, designs: readonly
         counts.forEach(({ repaired, unrepaired, undecided }, scheme) => {
           recorder.set(scheme, repaired === analysisUnits ? Observable.yield : Observable.yieldLoss, 1);
           recorder.set(scheme, Observable.unitYield, repaired / analysisUnits);
+          recorder.set(scheme, Observable.undecidedUnits, undecided / analysisUnits);
           recorder.set(scheme, Observable.undecided, undecided > 0 && unrepaired === 0 ? 1 : 0);
         });
         recorder.endTrial(trial);
