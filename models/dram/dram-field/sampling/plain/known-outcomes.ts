@@ -1,4 +1,4 @@
-/** Nodes whose faults share no bank fail as each fault would alone, so many of them record the very same values. */
+/** Nodes whose faults never meet fail as each fault would alone, so many of them record the very same values. */
 import type { Recorder } from '../../../../../shared/model.js';
 import { modeOf } from '../../../../parts/dram/rates.js';
 import { isFailure, isSilentFailure } from '../../metrics.js';
@@ -72,7 +72,7 @@ export class KnownOutcomes {
     this.areWhole = !splits || protections.every(({ scheme, code }) => !code || scheme.sdcModel !== 'expected');
   }
 
-  /** Equal for outlines, with no two faults in a bank, that give equal outcomes. */
+  /** Equal for outlines, of faults that never meet, that give equal outcomes. */
   keyOf({ count, arrivals }: Outline): number {
     let key = 0;
     let faults = 0;

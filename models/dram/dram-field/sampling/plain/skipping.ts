@@ -10,6 +10,8 @@ import { Outline } from './outline.js';
 
 /** Below this hazard, the gaps between nodes need the finer draw. */
 const LEAST_QUICK_HAZARD = 1e-3;
+/** With more, some two nearly always meet. */
+const FEW_FAULTS = 6;
 
 interface Run {
   readonly block: Block;
@@ -29,6 +31,9 @@ export class SkippingSampler {
   /** Per node; that of one fault holds among the nodes that have no more. */
   private readonly singleHazard: number;
   private readonly severalHazard: number;
+  /** A word that holds those of all schemes; undefined when faults in different words may fail together. */
+  private readonly span: number | undefined;
+  private readonly longestScrub: number;
   private readonly outline: Outline;
   private readonly known: KnownOutcomes;
   /** The trials of this block that have several faults. */
@@ -49,6 +54,9 @@ export class SkippingSampler {
     this.singleHazard = -Math.log1p(-single);
     this.severalHazard = -Math.log1p(-several);
     this.outline = new Outline(history, protections.map(({ bounds }) => bounds.lockstep).reduce(leastCommonMultiple));
+    const needOneWord = protections.every(({ bounds }) => bounds.meeting === 'word');
+    this.span = needOneWord ? protections.map(({ bounds }) => bounds.span).reduce(leastCommonMultiple) : undefined;
+    this.longestScrub = Math.max(...protections.map(({ scrubHours }) => scrubHours));
     this.known = new KnownOutcomes(context);
   }
 
@@ -68,9 +76,25 @@ export class SkippingSampler {
       taken[this.takenCount++] = index;
       const { nodes, count } = several.drawCount(random);
       const mayMeet = outline.draw(nodes, count, random) && known.doMeetingsMatter;
-      const key = count < this.leastFaults ? HARMLESS : mayMeet ? UNKNOWN : known.keyOf(outline);
-      if (key !== HARMLESS || run.block.replay) this.settle(key, index, run);
+      if (count < this.leastFaults && !run.block.replay) continue;
+      if (mayMeet) this.fillIn(index, run.details);
+      const key = mayMeet && this.haveTwoMet() ? UNKNOWN : known.keyOf(outline);
+      if (key !== HARMLESS || run.block.replay) this.settle(key, index, run, mayMeet);
     }
+  }
+
+  /** Whether two faults of the history may share a word while both are live, under any scheme. */
+  private haveTwoMet(): boolean {
+    const { span, longestScrub } = this;
+    const { faults, count } = this.context.history;
+    if (span === undefined || count > FEW_FAULTS) return true;
+    for (let later = 1; later < count; later++) {
+      for (let earlier = 0; earlier < later; earlier++) {
+        const isLive = faults[earlier].permanent || faults[later].time - faults[earlier].time <= longestScrub;
+        if (isLive && faults[earlier].meets(faults[later], span)) return true;
+      }
+    }
+    return false;
   }
 
   /** They lie among the nodes that `runSeveral` left. An arrival whose outcome is waiting already is only counted. */
@@ -90,7 +114,7 @@ export class SkippingSampler {
       while (passed < takenCount && taken[passed] <= place + passed) passed++;
       outline.setOne(arrival);
       const key = known.keyOf(outline);
-      this.settle(key, place + passed, run);
+      this.settle(key, place + passed, run, false);
       if (!run.block.replay && (key === HARMLESS || (key !== UNKNOWN && known.areWhole))) repeats[arrival] = 0;
     }
     repeats.forEach((count, arrival) => {
@@ -100,26 +124,25 @@ export class SkippingSampler {
     });
   }
 
-  private settle(key: number, index: number, { block, recorder, details }: Run): void {
-    if (block.replay ? index === block.replay.trial : key === UNKNOWN) {
-      this.play(index, details, block);
-      if (this.trial.record(recorder)) recorder.endTrial(index);
-    } else if (key !== HARMLESS && !block.replay) {
-      let outcome = this.known.find(key);
-      if (!outcome) {
-        this.play(index, details, block);
-        this.trial.record((outcome = this.known.add(key)));
-      }
-      this.known.record(outcome, index, recorder);
+  private settle(key: number, index: number, { block, recorder, details }: Run, isFilledIn: boolean): void {
+    const { known, trial } = this;
+    if (block.replay ? index !== block.replay.trial : key === HARMLESS) return;
+    const isPlayed = block.replay !== undefined || key === UNKNOWN;
+    let outcome = isPlayed ? undefined : known.find(key);
+    if (!outcome) {
+      if (!isFilledIn) this.fillIn(index, details);
+      trial.play(this.context.history, index, block);
+      if (!isPlayed) trial.record((outcome = known.add(key)));
     }
+    if (outcome) known.record(outcome, index, recorder);
+    else if (trial.record(recorder)) recorder.endTrial(index);
   }
 
-  private play(index: number, details: Random, block: Block): void {
+  private fillIn(index: number, details: Random): void {
     const { outline } = this;
     details.rekey(index);
     if (outline.count === 1) outline.locateOne(this.single.drawCount(details).nodes, details);
     outline.fillIn(details);
-    this.trial.play(this.context.history, index, block);
   }
 }
 
