@@ -102,7 +102,11 @@ function plantingsOf({ planter }: Target, { classes }: NodeGroup): Planting[] {
     .filter(({ mean }) => mean > 0);
 }
 
-function backgroundsOf({ classes, meanFaults }: NodeGroup, planter: Planter, { hardware, history }: Context): Background[] {
+function backgroundsOf(
+  { classes, meanFaults }: NodeGroup,
+  planter: Planter,
+  { hardware, history }: Context,
+): Background[] {
   const { cv, hours } = hardware;
   const any = (add: Background['add']): Background[] => [{ name: '', probability: 1, add }];
   if (cv > 0) {
