@@ -1,7 +1,7 @@
 /** What `run` and `resume` share: threads, signals, progress, the printed result and the report. */
 import { formatResult } from '../report/formats.js';
 import { printable, shellWord } from '../report/text.js';
-import type { DriveOptions } from '../runtime/local/drive.js';
+import type { JobOptions } from '../runtime/local/run-job.js';
 import type { LoadedPlugins } from '../runtime/plugins/load.js';
 import { messageOf } from '../shared/errors.js';
 import type { Result } from '../shared/result.js';
@@ -23,7 +23,7 @@ export interface LocalOutcome {
 
 export async function runLocally(
   flags: ExecutionFlags,
-  execute: (pool: ThreadPool, plugins: LoadedPlugins, options: DriveOptions) => Promise<LocalOutcome>,
+  execute: (pool: ThreadPool, plugins: LoadedPlugins, options: JobOptions) => Promise<LocalOutcome>,
 ): Promise<LocalOutcome> {
   const stopper = new AbortController();
   const stop = (): void => stopper.abort();
@@ -36,16 +36,22 @@ export async function runLocally(
   const pool = (await import('../runtime/local/pool.js')).startPool(flags.threads, { plugins: plugins.bundles });
   const progress = new ProgressLine();
   let outcome: LocalOutcome;
+  let donePart = '';
   try {
     const logger = flags.logLevel ? (await import('../shared/log.js')).createLogger(flags.logLevel) : undefined;
     outcome = await execute(pool, plugins, {
       signal: stopper.signal,
       logger,
+      onPartDone: ({ number, of }) => (donePart = `${number}/${of}`),
       onProgress: flags.quiet ? undefined : (now) => progress.show(now),
     });
   } finally {
     progress.clear();
     await pool.close();
+  }
+  if (donePart) {
+    process.stderr.write(`Part ${donePart} is done. Join all the parts with: faultline merge FOLDER... --out ALL\n`);
+    return outcome;
   }
   process.stdout.write(await formatResult(outcome.result, flags.format));
   if (outcome.result.status !== 'complete') {
@@ -60,7 +66,7 @@ export async function runLocally(
 }
 
 /** The result is printed and stored by now, so a report that fails is only a warning. */
-async function tryReport({ result, folder }: LocalOutcome, quiet = false): Promise<void> {
+export async function tryReport({ result, folder }: Omit<LocalOutcome, 'report'>, quiet = false): Promise<void> {
   try {
     const page = await (await import('../runtime/folder/write-report.js')).writeReport(result, folder);
     if (!quiet) process.stderr.write(`The report is ${printable(page)}\n`);

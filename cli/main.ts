@@ -19,6 +19,7 @@ import { addImport } from './import.js';
 import { addReplay } from './replay.js';
 import { addReport } from './report.js';
 import { addInit } from './init.js';
+import { addMerge } from './merge.js';
 import { addModels } from './models.js';
 import { addNew } from './new.js';
 import { addPlot } from './plot.js';
@@ -26,6 +27,7 @@ import { addShow } from './show.js';
 import { addResume } from './resume.js';
 import { addRun } from './run.js';
 import { addValidate } from './validate.js';
+import { addVerify } from './verify.js';
 
 const manifest = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as Record<
   string,
@@ -42,6 +44,7 @@ const program = new Command('faultline')
 addRun(program);
 addResume(program);
 addValidate(program);
+addMerge(program);
 
 // Stored runs
 addShow(program);
@@ -49,6 +52,7 @@ addReport(program);
 addPlot(program);
 addCompare(program);
 addReplay(program);
+addVerify(program);
 
 // Campaigns on a cluster
 addCluster(program);

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import type { SweepPart } from '../coordinator/part.js';
 import { InputError, messageOf } from '../shared/errors.js';
 import { runLocally } from './local-run.js';
 import {
@@ -15,6 +16,7 @@ const RUNS_FOLDER = 'faultline-runs';
 
 interface RunFlags extends CampaignFlags, ExecutionFlags {
   out?: string;
+  part?: SweepPart;
 }
 
 export function addRun(program: Command): void {
@@ -22,7 +24,8 @@ export function addRun(program: Command): void {
     .command('run')
     .description('run a campaign on this machine')
     .argument('<file>', 'a campaign, in YAML or JSON')
-    .option('--out <folder>', `where to store the run and its report; default: a new folder under ${RUNS_FOLDER}/`);
+    .option('--out <folder>', `where to store the run and its report; default: a new folder under ${RUNS_FOLDER}/`)
+    .option('--part <K/N>', "run only this share of the sweep's points, for a job array; see merge", parsePart);
   withExecutionFlags(withCampaignFlags(command)).action((file: string) =>
     run(file, command.optsWithGlobals<RunFlags>()),
   );
@@ -39,9 +42,15 @@ async function run(file: string, flags: RunFlags): Promise<void> {
     return {
       folder,
       report: flags.report && flags.out !== undefined,
-      result: await runJob(loaded, pool, folder, options),
+      result: await runJob(loaded, pool, folder, options, flags.part),
     };
   });
+}
+
+function parsePart(text: string): SweepPart {
+  const [number, of] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (number >= 1 && number <= of) return { number, of };
+  throw new InvalidArgumentError('Give K/N with K from 1 to N, such as 2/8.');
 }
 
 function newRunFolder(campaignName: string): string {

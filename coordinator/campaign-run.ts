@@ -2,6 +2,7 @@ import type { Job, PointSpec } from '../shared/campaign/campaign.js';
 import { sum } from '../shared/numerics/arrays.js';
 import type { Result, RunStatus } from '../shared/result.js';
 import type { Outcome, Task } from '../shared/task.js';
+import { partHolding, type SweepPart } from './part.js';
 import { PointRun, type ShardSize } from './point-run.js';
 import { buildAnswers, sourcesOf, type Source } from './question-results.js';
 import { QuestionRun, type OpenPoint } from './question-run.js';
@@ -35,6 +36,8 @@ export class CampaignRun {
   constructor(
     readonly job: Job,
     private readonly store?: RunStore,
+    /** Only this part's points are run; such a run has no result of its own. */
+    part?: SweepPart,
   ) {
     const open: OpenPoint = (spec, campaign, rule) => {
       const point = this.byKey.get(spec.key) ?? new PointRun(spec, campaign, store, rule);
@@ -42,14 +45,24 @@ export class CampaignRun {
       if (!point.finished) this.unfinished.add(point);
       return point;
     };
-    this.points = job.questions ? [] : job.points.map(({ spec }) => open(spec, job.campaign));
-    this.questions = job.questions ? job.points.map((_, index) => new QuestionRun(job, index, open)) : [];
+    const own = [...job.points.keys()].filter((index) => !part || partHolding(index, part.of) === part.number);
+    this.points = job.questions ? [] : own.map((index) => open(job.points[index].spec, job.campaign));
+    this.questions = job.questions ? own.map((index) => new QuestionRun(job, index, open)) : [];
     for (const question of this.questions) this.advance(question);
   }
 
   /** A sweep point or a probe. */
   point(key: string): PointRun | undefined {
     return this.byKey.get(key);
+  }
+
+  everyRun(): PointRun[] {
+    return [...this.byKey.values()];
+  }
+
+  /** Positions in the sweep. */
+  unfinishedPoints(): number[] {
+    return [...this.points, ...this.questions].flatMap(({ finished }, index) => (finished ? [] : index));
   }
 
   /** The sweep point that a key belongs to, counted from 0. */
@@ -119,7 +132,7 @@ export class CampaignRun {
   }
 
   progress(): Progress {
-    const runs = [...this.byKey.values()];
+    const runs = this.everyRun();
     const forecasts = runs.flatMap(({ spent, sampling, finished }) => {
       if (!sampling || spent.trials === 0) return [];
       const trialsLeft = finished ? 0 : Math.max(0, sampling.judgement.expectedTrials - sampling.trials);
@@ -130,7 +143,7 @@ export class CampaignRun {
     const typical = sum(forecasts.map(({ whole }) => whole)) / forecasts.length;
     return {
       trials: sum(runs.map((point) => point.sampling?.trials ?? 0)),
-      points: this.job.points.length,
+      points: this.points.length + this.questions.length,
       finishedPoints: [...this.points, ...this.questions].filter(({ finished }) => finished).length,
       cpuSecondsLeft: this.finished
         ? 0

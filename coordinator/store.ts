@@ -3,6 +3,7 @@ import Database from 'libsql';
 import type { Job } from '../shared/campaign/campaign.js';
 import { codeOf, InputError, messageOf, RunError } from '../shared/errors.js';
 import type { PointPlan } from '../shared/task.js';
+import type { SweepPart } from './part.js';
 import type { StoredSegment } from './segment.js';
 import { seal, sealSegment, unseal, unsealSegment } from './store-codec.js';
 
@@ -28,6 +29,8 @@ export interface RunRecord {
   readonly ended?: { readonly status: 'cancelled' | 'failed'; readonly reason?: string };
   /** Set by a coordinator on a run that is at rest, so that listing it takes no replay. */
   readonly reached?: { readonly trials: number; readonly finishedPoints: number };
+  /** Set in the folder of one job of an array. */
+  readonly part?: SweepPart;
   /** Among a coordinator's campaigns; 0 when absent. */
   readonly priority?: number;
 }

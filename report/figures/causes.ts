@@ -100,6 +100,9 @@ function drawCauses(breakdowns: readonly Breakdown[], ranked: readonly string[])
       ...breakdowns.flatMap(({ scheme, causes, unit }) =>
         causes.map(({ cause, value, low, high }) => [scheme, cause, value, low, high, unit]),
       ),
+      ...breakdowns.flatMap(({ scheme, unseenHigh, unit }) =>
+        unseenHigh === undefined ? [] : [[scheme, 'any cause not seen', 0, 0, unseenHigh, unit]],
+      ),
     ],
     notes: ['The CSV has every cause with its interval.'],
   };

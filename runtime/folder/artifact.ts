@@ -1,10 +1,11 @@
 /** What makes a run folder complete in itself: the campaign, its result, its plugins and inputs, and how to repeat it. */
-import { copyFileSync, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join, parse, relative, resolve, sep } from 'node:path';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, parse, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
 import { shellWord } from '../../report/text.js';
 import { mapFiles } from '../../shared/campaign/inputs.js';
 import { messageOf, RunError } from '../../shared/errors.js';
+import type { FileReference } from '../../shared/model.js';
 import type { Result } from '../../shared/result.js';
 import { DOWNLOADED_INPUTS } from '../local/local-files.js';
 import type { PluginBundle } from '../plugins/evaluate.js';
@@ -12,6 +13,7 @@ import { replaceFile } from './replace-file.js';
 
 /** A larger input, such as a trace, is named by its path and hash and left where it is. */
 const MOST_COPIED_BYTES = 16 << 20;
+export const KEPT_PLUGINS = 'plugins';
 const MARK = '# Written by Faultline';
 
 /** `paths` maps an input's hash to where it is. */
@@ -28,7 +30,7 @@ export async function writeArtifact(
     const [campaignFile, script] = [ownName(folder, 'campaign.yaml'), ownName(folder, 'repeat.sh')];
     const flags = result.plugins.flatMap(({ file, sha256 }) => {
       const bundle = plugins.find((each) => each.sha256 === sha256 || each.entryHash === sha256);
-      return ['--plugin', bundle ? keepPlugin(folder, bundle) : file];
+      return ['--plugin', bundle ? keepPlugin(folder, bundle) : (keptPlugin(folder, { file, sha256 }) ?? file)];
     });
     const command = ['faultline', 'run', campaignFile, ...flags].map(shellWord).join(' ');
     replaceFile(join(folder, campaignFile), `${MARK}.\n${stringify(campaign, { aliasDuplicateObjects: false })}`);
@@ -36,10 +38,24 @@ export async function writeArtifact(
       join(folder, script),
       `${MARK}. Repeats this run into the folder "repeat".\ncd "$(dirname "$0")" && ${command} --out repeat "$@"\n`,
     );
-    replaceFile(join(folder, ownName(folder, 'result.json', '{\n  "format":')), `${JSON.stringify(result, null, 2)}\n`);
+    replaceFile(join(folder, resultFileIn(folder)), `${JSON.stringify(result, null, 2)}\n`);
   } catch (error) {
     throw new RunError(`the run is saved, but its result could not be written into ${folder} (${messageOf(error)})`);
   }
+}
+
+export function resultFileIn(folder: string): string {
+  return ownName(folder, 'result.json', '{\n  "format":');
+}
+
+/** The path, from the folder, of a plugin's copy there. */
+export function keptPlugin(folder: string, { file, sha256 = '' }: FileReference): string | undefined {
+  const own = join(KEPT_PLUGINS, sha256.slice(0, 12));
+  const files = existsSync(join(folder, own))
+    ? readdirSync(join(folder, own), { recursive: true, encoding: 'utf8' })
+    : [];
+  const [nearest] = files.filter((each) => basename(each) === file).sort((a, b) => a.length - b.length);
+  return nearest && join(own, nearest);
 }
 
 /** A user may run into the folder that holds their own campaign.yaml, which must not be replaced. */
@@ -65,7 +81,7 @@ function keepPlugin(folder: string, { path, imports, sha256 }: PluginBundle): st
   );
   let root = dirname(path);
   while (files.some((file) => relative(root, file).startsWith(`..${sep}`))) root = dirname(root);
-  const placeOf = (file: string): string => join('plugins', sha256.slice(0, 12), relative(root, file));
+  const placeOf = (file: string): string => join(KEPT_PLUGINS, sha256.slice(0, 12), relative(root, file));
   for (const file of [...files, ...manifests].filter(
     (each) => existsSync(each) && !existsSync(join(folder, placeOf(each))),
   )) {

@@ -9,6 +9,10 @@ import { changeBetween } from './additions.js';
 const STORE_FILE = 'run.sqlite';
 const RUN_ID = 'local';
 
+export function holdsRun(path: string): boolean {
+  return existsSync(join(path, STORE_FILE));
+}
+
 /** The folder of one run. Any number of readers may open it beside its one writer. */
 export class RunFolder {
   readonly store: RunStore;
@@ -19,7 +23,7 @@ export class RunFolder {
     readonly path: string,
     mode: 'create' | 'write' | 'read',
   ) {
-    if (mode !== 'create' && !existsSync(join(path, STORE_FILE))) throw this.noRun();
+    if (mode !== 'create' && !holdsRun(path)) throw this.noRun();
     this.unlock = mode === 'read' ? undefined : lockFolder(path);
     try {
       this.file = new Store(join(path, STORE_FILE));

@@ -1,7 +1,8 @@
 import { CampaignRun } from '../../coordinator/campaign-run.js';
+import type { SweepPart } from '../../coordinator/part.js';
 import type { Stop } from '../../shared/campaign/campaign.js';
 import { located } from '../../shared/campaign/source.js';
-import { RunError } from '../../shared/errors.js';
+import { InputError, RunError } from '../../shared/errors.js';
 import type { Result } from '../../shared/result.js';
 import type { ThreadPool } from '../../worker/thread-pool.js';
 import { drive, type DriveOptions } from './drive.js';
@@ -12,17 +13,29 @@ import { checkSamePlugins } from '../plugins/load.js';
 import { writeArtifact } from '../folder/artifact.js';
 import { RunFolder, usingFolder } from '../folder/run-folder.js';
 
+export interface JobOptions extends DriveOptions {
+  /** The result is then partial, although this job has done all of its own work. */
+  onPartDone?: (part: SweepPart) => void;
+}
+
 /** Runs a job. With `out`, it is stored there and goes on from whatever that folder holds of it. */
 export function runJob(
   loaded: LoadedJob,
   pool: ThreadPool,
   out: string | undefined,
-  options: DriveOptions,
+  options: JobOptions,
+  part?: SweepPart,
 ): Promise<Result> {
+  const points = loaded.job.points.length;
+  if (part && part.of > points) {
+    throw new InputError(
+      `this campaign has ${points} point${points > 1 ? 's' : ''}, too few for ${part.of} parts; use fewer, or share each point's trials with faultline cluster`,
+    );
+  }
   if (out === undefined) return execute(loaded, pool, undefined, options);
   return usingFolder(new RunFolder(out, 'create'), (folder) => {
     folder.checkAdmits(loaded.job);
-    return execute(loaded, pool, folder, options);
+    return execute(loaded, pool, folder, options, part);
   });
 }
 
@@ -32,10 +45,10 @@ export function resumeJob(
   newStop: (stop: Stop, metrics: readonly string[]) => Stop,
   plugins: readonly PluginBundle[],
   pool: ThreadPool,
-  options: DriveOptions,
+  options: JobOptions,
 ): Promise<Result> {
   return usingFolder(new RunFolder(out, 'write'), (folder) => {
-    const { job, paths } = folder.record();
+    const { job, paths, part } = folder.record();
     checkSamePlugins(job.plugins, plugins);
     const campaign = { ...job.campaign, stop: newStop(job.campaign.stop, job.campaign.metrics) };
     return execute(
@@ -43,6 +56,7 @@ export function resumeJob(
       pool,
       folder,
       options,
+      part,
     );
   });
 }
@@ -51,21 +65,23 @@ async function execute(
   { job, paths, bundles, locate }: LoadedJob,
   pool: ThreadPool,
   folder: RunFolder | undefined,
-  options: DriveOptions,
+  options: JobOptions,
+  part?: SweepPart,
 ): Promise<Result> {
   try {
-    const run = new CampaignRun(job, folder?.store);
+    const run = new CampaignRun(job, folder?.store, part);
     if (!run.finished) {
       const files = new LocalFiles(folder?.path, paths);
       for (const input of job.inputs) await files.identify(input);
       await checkCanary(run, pool, paths);
     }
-    folder?.store.saveRecord({ job, paths });
+    folder?.store.saveRecord({ job, paths, part });
     const about = { campaign: job.campaign.name, model: job.campaign.model, threads: pool.threads };
     options.logger?.info({ ...about, ...run.progress() }, 'run started');
     await drive(run, pool, paths, options);
     options.logger?.info({ ...about, ...run.progress() }, run.finished ? 'run complete' : 'run stopped');
-    const result = run.result();
+    if (part && run.finished) options.onPartDone?.(part);
+    const result = (part ? new CampaignRun(job, folder?.store) : run).result();
     if (folder) await writeArtifact(folder.path, result, paths, bundles);
     return result;
   } catch (error) {

@@ -55,6 +55,14 @@ export class Tally implements TallyData {
   }
 }
 
+/** Equal sums may be split over layers differently, so the rounded ones are compared. */
+export function isSameTally(first: TallyData, second: TallyData): boolean {
+  const [own, other] = [first, second].map((data) => new Tally(data.layers[0].length).add(data).rounded());
+  return (
+    first.trials === second.trials && own.length === other.length && own.every((value, cell) => value === other[cell])
+  );
+}
+
 /** Knuth's two-sum: a + b = total + the value returned, exactly. */
 function roundingError(a: number, b: number, total: number): number {
   const part = total - a;
