@@ -1,9 +1,11 @@
 /** One scheme of a campaign, checked against the parameters and metrics. */
 import { readInputText } from '../../../shared/campaign/text.js';
+import { warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { Note, Point } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { once } from '../../../shared/once.js';
+import { countLawOf } from '../../parts/defects/schema.js';
 import type { HazardLaw } from '../../parts/hazard.js';
 import { ageingLawOf } from './ageing.js';
 import { esen } from './families/esen.js';
@@ -16,6 +18,7 @@ import type { Params, Scheme } from './schema.js';
 import type { Component, Structure } from './structure.js';
 import type { Refuse } from './tree/expression.js';
 import { isMonotone, type Generated } from './tree/fault-tree.js';
+import { importTree } from './tree/formats.js';
 import { parseTree, type ParsedTree } from './tree/parse.js';
 import { TreeChip } from './tree/tree-chip.js';
 
@@ -44,13 +47,13 @@ export async function designOf(point: Point<Params, Scheme>, index: number): Pro
   const design: SocDesign = {
     name: scheme.name,
     coverageOf: ({ coverage }) => coverage ?? scheme.coverage,
-    lawOf: ({ ageing, wear }) => (wear === 0 ? undefined : ageing === undefined ? usualLaw : laws.get(ageing)),
-    ...(scheme.kind === 'tree' ? fromTree(await readTree(point, scheme, path), scheme) : fromFamily(scheme, path)),
+    lawOf: ({ ageing, wear, law }) => (wear === 0 ? undefined : (law ?? (ageing === undefined ? usualLaw : laws.get(ageing)))),
+    ...(scheme.kind === 'tree' ? fromTree(await readTree(point, scheme, path)) : fromFamily(scheme, path)),
   };
   if (!wantsReliability(metrics) && !wantsMeanLife(metrics)) return design;
   if (!design.monotone)
     throw new InputError('reliability and life need a tree without not and xor; ask only for yield', path);
-  if (!usualLaw && design.structure().components.some(({ ageing, wear }) => wear > 0 && ageing === undefined)) {
+  if (!usualLaw && design.structure().components.some(({ ageing, wear, law }) => wear > 0 && !law && ageing === undefined)) {
     const example = 'ageing: { kind: exponential, mttfHours: 1000000 }';
     throw new InputError(`reliability and life need an ageing law, such as ${example}`, ['params', 'ageing']);
   }
@@ -61,26 +64,39 @@ export async function designOf(point: Point<Params, Scheme>, index: number): Pro
 
 type Described = Pick<SocDesign, 'lethalShare' | 'monotone' | 'assumptions' | 'structure'>;
 
+type DescribedTree = ParsedTree & Pick<Described, 'assumptions'>;
+
 async function readTree(
   point: Point<Params, Scheme>,
-  { tree, treeFile, lethalShare }: Extract<Scheme, { kind: 'tree' }>,
+  { tree, treeFile, lethalShare, top }: Extract<Scheme, { kind: 'tree' }>,
   path: CampaignPath,
-): Promise<ParsedTree> {
+): Promise<DescribedTree> {
   if ((tree === undefined) === (treeFile === undefined)) throw new InputError('give one of tree and treeFile', path);
   const refuse: Refuse = (line, message) =>
     treeFile
       ? new InputError(`${treeFile.file}:${line}: ${message}`)
       : new InputError(`line ${line} of the tree: ${message}`, [...path, 'tree']);
   const text = treeFile ? await readInputText(point, treeFile, MOST_TREE_BYTES) : (tree ?? '');
-  return parseTree(text, { lethalShare, ageingLaws: Object.keys(point.params.ageingLaws) }, refuse);
+  const imported = await importTree(text, refuse);
+  const { defects, ageingLaws } = point.params;
+  const parsed = parseTree(imported?.statements ?? text, { lethalShare, ageingLaws: Object.keys(ageingLaws), top }, refuse);
+  const hasDefects = countLawOf(defects).mean > 0;
+  const notes = [
+    ...(imported?.notes ?? []),
+    imported && hasDefects && warning('manufacturing defects hit every event alike, on top of its own probability or rate; for the tree alone, set defects: { mean: 0 }.'),
+  ];
+  const used = { components: parsed.components.length, gates: parsed.tree.gates.length };
+  if (treeFile) point.reportReading(treeFile, { format: imported?.format ?? 'a fault tree', used, skipped: imported?.skipped, notes });
+  const weighting = parsed.weighted && hasDefects ? [weightAssumption({ lethalShare })] : [];
+  return { ...parsed, assumptions: [...weighting, ...(treeFile ? [] : notes)] };
 }
 
-function fromTree({ components, tree, weighted }: ParsedTree, scheme: Scheme): Described {
+function fromTree({ components, tree, assumptions }: DescribedTree): Described {
   const structure = { components, tree, createChip: () => new TreeChip(tree) };
   return {
     lethalShare: Math.min(1, sum(components.map(({ probability }) => probability))),
     monotone: isMonotone(tree.gates),
-    assumptions: weighted ? [weightAssumption(scheme)] : [],
+    assumptions,
     structure: () => structure,
   };
 }
@@ -123,7 +139,7 @@ function generatorOf(scheme: FamilyScheme, path: CampaignPath): () => Generated 
   }
 }
 
-function weightAssumption({ lethalShare }: Scheme): string {
+function weightAssumption({ lethalShare }: Pick<Scheme, 'lethalShare'>): string {
   return `A defect is taken to kill some component with probability ${lethalShare}, split among the components by weight.`;
 }
 
@@ -131,7 +147,7 @@ function mayLastForEver(design: SocDesign): boolean {
   const { components, createChip } = design.structure();
   const chip = createChip();
   components.forEach((component, position) => {
-    if (Number.isFinite(design.lawOf(component)?.ageAt(BEYOND_ANY_TABLE))) chip.fail(position);
+    if (component.failed === 1 || Number.isFinite(design.lawOf(component)?.ageAt(BEYOND_ANY_TABLE))) chip.fail(position);
   });
   return !chip.isDown();
 }

@@ -65,7 +65,8 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tr
     const found = { value: Math.min(1, Math.max(0, value)), kind, error, source, preferred: true };
     return kind === 'upper-bound' ? truncated({ ...found, kind: bound }) : found;
   };
-  const made = answer();
+  const dead = Float64Array.from(tree.order, (component) => components[component].failed ?? 0);
+  const made = answer(dead.some(Boolean) ? dead : undefined);
   const works = Math.max(0, 1 - made.loss);
   const forms: Record<string, ClosedForm> = {
     yield: form(works, made.error),
@@ -119,7 +120,8 @@ function reliabilityAt(
     const covered = design.coverageOf(component) * -Math.expm1(-hazard);
     const harmless = Math.exp(-hazard) + covered;
     allCovered *= harmless;
-    return covered > 0 ? covered / harmless : 0;
+    const [worn, dead] = [covered > 0 ? covered / harmless : 0, component.failed ?? 0];
+    return dead + (1 - dead) * worn;
   });
   const { loss, error } = answer(aged);
   return { value: allCovered * Math.max(0, 1 - loss), error: allCovered * error };

@@ -1,4 +1,5 @@
 /** The one description of a chip that every solver and the sampler work from. */
+import type { HazardLaw } from '../../parts/hazard.js';
 import type { FaultTree } from './tree/fault-tree.js';
 
 export const MOST_COMPONENTS = 131_072;
@@ -13,6 +14,10 @@ export interface Component {
   readonly coverage?: number;
   /** A key of `params.ageingLaws`; where left out, `params.ageing` applies. */
   readonly ageing?: string;
+  /** A law of its own, in place of those. */
+  readonly law?: HazardLaw;
+  /** The chance that it has failed from the start, whatever the defects do. */
+  readonly failed?: number;
 }
 
 /** Follows one chip as its components fail. */

@@ -22,6 +22,8 @@ export class Trial {
   private readonly allDefects: DefectSampler;
   private readonly lethalDefects: DefectSampler;
   private readonly wearOut: WearOut;
+  /** The components that may have failed from the start. */
+  private readonly unsound: readonly number[];
 
   constructor(
     private readonly design: SocDesign,
@@ -36,6 +38,11 @@ export class Trial {
     this.allDefects = new DefectSampler([{ law, weights: [...weights, 1 - design.lethalShare] }]);
     this.lethalDefects = new DefectSampler([{ law, weights }]);
     this.wearOut = new WearOut(design);
+    this.unsound = [...components.keys()].filter((position) => components[position].failed);
+  }
+
+  get failsByDefectsOnly(): boolean {
+    return this.unsound.length === 0;
   }
 
   /** Makes a chip, and says whether it works. */
@@ -50,6 +57,11 @@ export class Trial {
       this.faults++;
       chip.fail(hits[defect]);
       narrate?.(`a defect kills ${components[hits[defect]].name}`);
+    }
+    for (const position of this.unsound) {
+      if (random.uniform() >= (components[position].failed ?? 0)) continue;
+      chip.fail(position);
+      narrate?.(`${components[position].name} has failed from the start`);
     }
     return !chip.isDown();
   }

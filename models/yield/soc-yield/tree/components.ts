@@ -2,12 +2,16 @@
 import { parseNumber } from '../../../../shared/campaign/quantities.js';
 import { messageOf } from '../../../../shared/errors.js';
 import { sum } from '../../../../shared/numerics/arrays.js';
+import { weibullHazard } from '../../../parts/hazard.js';
 import { MOST_COMPONENTS, type Component } from '../structure.js';
 import { quoted, type Refuse } from './expression.js';
 import type { Declaration, Statements } from './statements.js';
 
 const SIZES = ['probability', 'weight', 'area'];
 const KEYS = [...SIZES, 'wear', 'coverage', 'ageing'];
+const OWN_FAILURE_KEYS = ['failed', 'rate', 'scale', 'shape'];
+/** Shared by all components with a rate, which is then their wear. */
+const ONE_PER_HOUR = weibullHazard(1, 1);
 const MOST_DEFECT_TYPES = 64;
 const LARGEST = 1e15;
 /** Typed shares such as thirds may miss 1 by this much. */
@@ -34,7 +38,7 @@ export function componentsOf(
   let total = 0;
   for (const declaration of declarations) {
     const { line, names, settings } = declaration;
-    const number = numbersOf(declaration, [...KEYS, ...(settings.has('area') ? layout.types.keys() : [])], refuse);
+    const number = numbersOf(declaration, [...KEYS, ...OWN_FAILURE_KEYS, ...(settings.has('area') ? layout.types.keys() : [])], refuse);
     if (names.length === 0) throw refuse(line, 'component needs a name');
     if (SIZES.filter((key) => settings.has(key)).length > 1) throw refuse(line, `give only one of ${SIZES.join(', ')}`);
     if (isWeighted(declaration) !== weighted)
@@ -44,9 +48,12 @@ export function componentsOf(
       throw refuse(line, `unknown ageing law ${quoted(ageing)}; define it under params.ageingLaws`);
     const weight = number('weight', LARGEST) ?? 1;
     const probability = weighted ? weight : (number('probability', 1) ?? layout.probability(number, line));
-    const wear = number('wear', LARGEST) ?? weight;
+    // A type of defect may bear one of these names.
+    const own: NumberOf = (key, most) => (settings.has('area') && layout.types.has(key) ? undefined : number(key, most));
+    const law = ownLawOf(own, declaration, refuse) ?? { wear: number('wear', LARGEST) ?? weight };
+    const failed = own('failed', 1);
     const coverage = number('coverage', 1);
-    for (const { text } of names) components.push({ name: text, probability, wear, coverage, ageing });
+    for (const { text } of names) components.push({ name: text, probability, coverage, ageing, failed, ...law });
     if (components.length > MOST_COMPONENTS) throw refuse(line, `more than the limit of ${MOST_COMPONENTS} components`);
     total += probability * names.length;
     if (!weighted && total > 1 + ROUNDING)
@@ -61,6 +68,15 @@ export function componentsOf(
 }
 
 type NumberOf = (key: string, most: number) => number | undefined;
+
+function ownLawOf(number: NumberOf, { line, settings }: Declaration, refuse: Refuse): Pick<Component, 'law' | 'wear'> | undefined {
+  const [rate, scale, shape] = [number('rate', LARGEST), number('scale', LARGEST), number('shape', LARGEST)];
+  if ((rate ?? scale ?? shape) === undefined) return undefined;
+  if (settings.has('wear') || settings.has('ageing')) throw refuse(line, 'a law of its own goes without wear and ageing');
+  if (rate !== undefined && (scale ?? shape) === undefined) return { law: ONE_PER_HOUR, wear: rate };
+  if (rate === undefined && scale && shape && shape >= 0.1 && shape <= 100) return { law: weibullHazard(shape, scale), wear: 1 };
+  throw refuse(line, 'give either a rate, or a Weibull scale above 0 with a shape from 0.1 to 100');
+}
 
 function numbersOf({ line, settings }: Declaration, known: readonly string[], refuse: Refuse): NumberOf {
   for (const key of settings.keys()) {

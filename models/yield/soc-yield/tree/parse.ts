@@ -21,13 +21,14 @@ export interface ParsedTree {
   readonly weighted: boolean;
 }
 
-export function parseTree(text: string, context: ComponentContext, refuse: Refuse): ParsedTree {
-  const statements = readStatements(text, refuse);
+/** `top` is the campaign's choice, which wins over the tree's own. */
+export function parseTree(given: string | Statements, context: ComponentContext & { top?: string }, refuse: Refuse): ParsedTree {
+  const statements = typeof given === 'string' ? readStatements(given, refuse) : given;
   const { components, weighted } = componentsOf(statements, context, refuse);
   const linker = new Linker(statements, refuse);
   // Unused gates are linked too, so that a mistake in one is still reported.
   for (const { name } of statements.definitions) linker.link(name);
-  const topName = topOf(statements, linker.used, refuse);
+  const topName = context.top === undefined ? topOf(statements, linker.used, refuse) : { text: context.top, line: 1 };
   const reachable = new Linker(statements, refuse);
   const top = reachable.link(topName);
   const first = statements.order.flatMap(({ line, names, settings }) => {
@@ -56,7 +57,7 @@ function topOf({ top, definitions }: Statements, used: ReadonlySet<string>, refu
   if (roots.length > 1)
     throw refuse(
       roots[1].line,
-      `no gate uses "${roots[0].text}" or "${roots[1].text}"; join them, or add a line: top NAME`,
+      `no gate uses "${roots[0].text}" or "${roots[1].text}"; join them, or add a line: top NAME, or set the scheme's top`,
     );
   return roots[0];
 }

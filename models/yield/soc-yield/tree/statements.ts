@@ -1,4 +1,5 @@
 /** Splits a fault tree's text into its statements. Names are looked up later, so they may come in any order. */
+import type { InputReading } from '../../../../shared/model.js';
 import { checkName, parseExpression, quoted, type Refuse, type Token, type WrittenGate } from './expression.js';
 
 /** `KEYWORD names key=value ...` */
@@ -14,8 +15,17 @@ export type Statements = Record<(typeof KEYWORDS)[number], Declaration[]> & {
   readonly definitions: { readonly name: Token; readonly gate: WrittenGate }[];
 };
 
+/** A tree of another tool's format, said in ours. */
+export interface ImportedTree extends Omit<InputReading, 'used'> {
+  readonly statements: Statements;
+}
+
+export function emptyStatements(): Statements {
+  return { component: [], defect: [], chip: [], top: [], order: [], definitions: [] };
+}
+
 export function readStatements(text: string, refuse: Refuse): Statements {
-  const statements: Statements = { component: [], defect: [], chip: [], top: [], order: [], definitions: [] };
+  const statements = emptyStatements();
   const lines = text.split(/\r\n?|\n/).map((line) =>
     line
       .split('#', 1)[0]
