@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -53,6 +54,17 @@ const lackey = sample('lackey', SAMPLE_LINES);
 report('lackey through gzip', await linesPerSecond('lackey', gzipSync(lackey), SAMPLE_LINES, 20), 'lines/s', {
   atLeast: 5e6,
 });
+
+const champsim = Buffer.alloc(64 * SAMPLE_LINES);
+for (let record = 0; record < SAMPLE_LINES; record++) {
+  champsim.writeUInt32LE(0x401000 + 4 * (record % 4096), 64 * record);
+  if (random.below(10) < 4) champsim.writeBigUInt64LE(BigInt(address()), 64 * record + pick(16, 32, 32));
+}
+report('champsim', await linesPerSecond('champsim', champsim, SAMPLE_LINES, 20), 'records/s', { atLeast: 2e6 });
+for (const command of ['xz', 'zstd', 'bzip2']) {
+  const { stdout, status } = spawnSync(command, ['-3c'], { input: champsim, maxBuffer: champsim.length });
+  if (status === 0) report(`champsim through ${command}`, await linesPerSecond('champsim', stdout, SAMPLE_LINES, 3), 'records/s');
+}
 
 for (const [sets, ways] of [
   [2048, 8],

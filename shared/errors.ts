@@ -9,6 +9,8 @@ export class InputError extends Error {
   constructor(
     message: string,
     readonly path?: CampaignPath,
+    /** Further mistakes that were found with this one. */
+    readonly others: readonly InputError[] = [],
   ) {
     super(message);
   }

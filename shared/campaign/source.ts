@@ -62,7 +62,10 @@ export function parseSource(text: string, name: string): Source {
 /** Turns an error's path into the front of its message. `place` names the file and line, where there is one. */
 export function located(error: unknown, place?: (path: CampaignPath) => string): unknown {
   if (!(error instanceof InputError) || !error.path) return error;
-  return new InputError([place?.(error.path), formatPath(error.path), error.message].filter(Boolean).join(': '));
+  const lines = [error, ...error.others].map(({ path = [], message }) =>
+    [place?.(path), formatPath(path), message].filter(Boolean).join(': '),
+  );
+  return new InputError(lines.join('\n'));
 }
 
 function sameKey(key: unknown, step: string | number): boolean {

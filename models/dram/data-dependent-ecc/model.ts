@@ -11,7 +11,7 @@ import { technologyOf, type Technology } from './technology.js';
 
 export default defineModel({
   id: 'data-dependent-ecc',
-  version: 1,
+  version: 2,
   summary: "The capacity that an SSD's DRAM or STT-RAM buffer gains when each class of data has a code of its own",
   params: paramsSchema,
   scheme: schemeSchema,

@@ -1,10 +1,10 @@
 import { check } from '../../../shared/campaign/check.js';
 import { readTable } from '../../../shared/campaign/table.js';
+import { FRACTION } from '../../../shared/campaign/units.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import type { FileReference, Point } from '../../../shared/model.js';
 import { faultClassSchema, MOST_CLASS_ENTRIES, type FaultClass } from '../../parts/dram/fault-classes.js';
-
-const fitHeadings = (name: string): string[] => [`${name} FIT`, `FIT ${name}`];
+import { amountIn, RATE_COLUMNS, RATE_UNITS } from './rate-file.js';
 
 const EXTENT_COLUMNS = {
   scales: ['scaling'],
@@ -18,8 +18,7 @@ const EXTENT_COLUMNS = {
 };
 const COLUMNS = {
   name: ['class', 'fault class', 'mode', 'fault mode'],
-  transient: fitHeadings('transient'),
-  permanent: fitHeadings('permanent'),
+  ...RATE_COLUMNS,
   share: [],
   ...EXTENT_COLUMNS,
 };
@@ -31,7 +30,10 @@ export async function readClassFile(
 ): Promise<FaultClass[]> {
   const extentKeys = Object.keys(EXTENT_COLUMNS) as (keyof typeof EXTENT_COLUMNS)[];
   const { rows } = await readTable(point, file, {
+    format: 'a table of fault classes',
     columns: COLUMNS,
+    units: { ...RATE_UNITS, share: FRACTION },
+    labels: ['name'],
     optional: ['share', ...extentKeys],
     maxBytes: 1 << 20,
   });
@@ -47,8 +49,8 @@ export async function readClassFile(
     if (share < 0 || share > 1) throw row.error(`share must be from 0 to 1, but is ${share}`);
     const entry = {
       name: row.text('name'),
-      transient: share * row.number('transient'),
-      permanent: share * row.number('permanent'),
+      transient: share * amountIn(row, 'transient'),
+      permanent: share * amountIn(row, 'permanent'),
       ...Object.fromEntries(extentKeys.flatMap((key) => (row.text(key) === '' ? [] : [[key, row.text(key)]]))),
     };
     try {

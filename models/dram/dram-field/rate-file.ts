@@ -1,35 +1,93 @@
+/** A table of fault rates by mode: in FIT, as papers print it, or as a fleet's own counts of faults. */
+import type { TableFile } from '../../../shared/campaign/fields.js';
 import { requireName } from '../../../shared/campaign/names.js';
-import { readTable } from '../../../shared/campaign/table.js';
+import { parseTable, type TableReader, type TableRow } from '../../../shared/campaign/table.js';
+import { readInputText } from '../../../shared/campaign/text.js';
+import { bare, HOURS } from '../../../shared/campaign/units.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import type { FileReference, Point } from '../../../shared/model.js';
 import { MODES, type RateTable } from '../../parts/dram/rates.js';
 
 const PERSISTENCES = ['transient', 'permanent'] as const;
+const FIT = { FIT: 1, FITs: 1, 'FIT per device': 1, 'FIT/device': 1, 'FIT/DRAM': 1, 'FIT/chip': 1 };
 
-/** A CSV file with a row for each mode, and its FIT per device in the columns transient and permanent. */
-export async function readRateFile(
-  point: Pick<Point, 'read' | 'reportReading'>,
-  file: FileReference,
-): Promise<RateTable> {
-  const headings = (name: string): string[] => [`${name} FIT`, `FIT ${name}`];
-  const columns = { mode: ['fault mode'], transient: headings('transient'), permanent: headings('permanent') };
-  const { rows } = await readTable(point, file, { columns, maxBytes: 1 << 20 });
+const rateHeadings = (...names: string[]): string[] =>
+  names.flatMap((name) => ['', ' rate', ' fault rate', ' failure rate', ' FIT rate'].map((suffix) => name + suffix));
+
+/** Shared with tables of fault classes. */
+export const RATE_COLUMNS = { transient: rateHeadings('transient'), permanent: rateHeadings('permanent') };
+export const RATE_UNITS = { transient: FIT, permanent: FIT };
+
+const MODE_HEADINGS = ['fault mode', 'failure mode', 'fault type', 'DRAM fault mode', 'DRAM chip failure mode'];
+const IN_FIT = { format: 'a table of fault rates in FIT per device', columns: { mode: MODE_HEADINGS, ...RATE_COLUMNS }, units: RATE_UNITS };
+const COUNTED = {
+  format: 'a table of fault counts',
+  columns: { mode: MODE_HEADINGS, persistence: [], faults: ['count'], deviceHours: ['device time'] },
+  units: { deviceHours: HOURS },
+};
+
+type ModeName = (typeof MODES)[number];
+type Persistence = (typeof PERSISTENCES)[number];
+
+export interface FaultCount {
+  readonly faults: number;
+  readonly deviceHours: number;
+}
+
+export interface RateFile extends RateTable {
+  /** Where the file gives counts: what each rate is the ratio of. */
+  readonly counts?: Record<Persistence, Partial<Record<ModeName, FaultCount>>>;
+}
+
+export async function readRateFile(point: TableReader, file: TableFile): Promise<RateFile> {
+  const text = await readInputText(point, file, 1 << 20);
+  const isCounted = 'deviceHours' in (file.columns ?? {}) || /^(?!#).*persistence/im.test(text);
+  const counted = isCounted ? parseTable(text, file.file, COUNTED, file) : undefined;
+  const table = counted ?? parseTable(text, file.file, IN_FIT, file);
+  if (table.rows.length === 0) throw new InputError(`${file.file} has no rates under its header`);
+  point.reportReading(file, table.reading);
+  return counted ? fromCounts(counted.rows) : fromFit(table.rows as TableRow<keyof typeof IN_FIT.columns>[]);
+}
+
+function fromFit(rows: readonly TableRow<'mode' | Persistence>[]): RateTable {
   const table: RateTable = { transient: {}, permanent: {} };
   for (const row of rows) {
-    let mode: (typeof MODES)[number];
-    try {
-      // Papers write "Single-bit" and "Multi bank".
-      mode = requireName('mode', row.text('mode').replace(/^single|[\s_-]/gi, ''), MODES) as typeof mode;
-    } catch (error) {
-      throw row.error(messageOf(error));
-    }
+    const mode = modeIn(row);
     if (mode in table.permanent) throw row.error(`${mode} is listed twice; keep one row`);
-    for (const persistence of PERSISTENCES) {
-      const fit = row.number(persistence);
-      if (fit < 0) throw row.error(`${persistence} must be at least 0, but is ${fit}`);
-      table[persistence][mode] = fit;
-    }
+    for (const persistence of PERSISTENCES) table[persistence][mode] = amountIn(row, persistence);
   }
-  if (rows.length === 0) throw new InputError(`${file.file} has no rates under its header`);
   return table;
+}
+
+function fromCounts(rows: readonly TableRow<keyof typeof COUNTED.columns>[]): RateFile {
+  const table: Required<RateFile> = { transient: {}, permanent: {}, counts: { transient: {}, permanent: {} } };
+  for (const row of rows) {
+    const [mode, persistence] = [modeIn(row), nameIn(row, 'persistence', row.text('persistence'), PERSISTENCES)];
+    if (mode in table[persistence]) throw row.error(`${persistence} ${mode} is listed twice; keep one row`);
+    const [faults, deviceHours] = [amountIn(row, 'faults'), row.number('deviceHours')];
+    if (deviceHours <= 0) throw row.error(`deviceHours must be above 0, but is ${deviceHours}`);
+    table.counts[persistence][mode] = { faults, deviceHours };
+    table[persistence][mode] = (1e9 * faults) / deviceHours;
+  }
+  return table;
+}
+
+/** A dash is 0. */
+export function amountIn<Column extends string>(row: TableRow<Column>, column: Column): number {
+  const amount = row.isDash(column) ? 0 : row.number(column);
+  if (amount < 0) throw row.error(`${column} must be at least 0, but is ${amount}`);
+  return amount;
+}
+
+/** Papers write "Single-bit", "Multi bank" and "Multiple-rank". */
+function modeIn(row: TableRow<'mode'>): ModeName {
+  const name = bare(row.text('mode')).replace(/^single|(?<=^multi)ple|(faults?|(?<=bank|rank)s)$/g, '');
+  return nameIn(row, 'mode', name, MODES);
+}
+
+function nameIn<Name extends string>(row: Pick<TableRow<never>, 'error'>, what: string, given: string, known: readonly Name[]): Name {
+  try {
+    return requireName(what, given, known) as Name;
+  } catch (error) {
+    throw row.error(messageOf(error));
+  }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fileReference, whole } from '../../../shared/campaign/fields.js';
+import { tableReference, whole } from '../../../shared/campaign/fields.js';
 import { isRecord } from '../../../shared/json.js';
 import { USUAL_SCHEMES } from '../../parts/access/presets.js';
 import { layerKeys } from '../../parts/access/schema.js';
@@ -18,13 +18,13 @@ const DDR5_BANK_GROUPS = 8;
 const { scale, extents, years, dimms, channels, ranks, devices, rows, columns, burst, variation, llc } =
   nodeSchema.shape;
 
-const classes = z.union([fileReference(), z.array(faultClassSchema).min(1).max(MOST_CLASS_ENTRIES)]).meta({
+const classes = z.union([tableReference(), z.array(faultClassSchema).min(1).max(MOST_CLASS_ENTRIES)]).meta({
   description: 'Fault classes with their extents: a list, or { file: classes.csv } with a column for each key.',
 });
 
 const paramsKeys = z.strictObject({
   rates: z
-    .union([...rateOptions, z.enum(['jung-erez']), fileReference(), z.strictObject({ classes })])
+    .union([...rateOptions, z.enum(['jung-erez']), tableReference(), z.strictObject({ classes })])
     .default('cielo')
     .meta({
       description:

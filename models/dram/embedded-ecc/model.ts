@@ -14,7 +14,7 @@ import { obstacleTo, studyOf, type Study } from './study.js';
 
 export default defineModel({
   id: 'embedded-ecc',
-  version: 1,
+  version: 2,
   summary: 'Time to failure, capacity and traffic when check bits are kept in the data rows of all or part of a DRAM',
   params: paramsSchema,
   scheme: schemeSchema,

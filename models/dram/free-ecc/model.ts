@@ -23,7 +23,7 @@ const MOST_REPLAYED = { sets: 2 ** 18, ways: 2 ** 21 };
 
 export default defineModel({
   id: 'free-ecc',
-  version: 1,
+  version: 2,
   summary: 'Capacity and protection of a compressed last-level cache that keeps its check bits in leftover fragments',
   params: paramsSchema,
   scheme: schemeSchema,

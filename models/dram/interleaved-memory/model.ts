@@ -25,7 +25,7 @@ const PAGING_KEYS = ['frames', 'pageWords'] as const;
 
 export default defineModel({
   id: 'interleaved-memory',
-  version: 1,
+  version: 2,
   summary: 'The lifetime that spare chips and banks buy an interleaved memory, and the work it does as banks die',
   params: paramsSchema,
   scheme: schemeSchema,

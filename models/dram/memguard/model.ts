@@ -20,7 +20,7 @@ const MOST_MEAN_ROLLBACKS = 1000;
 
 export default defineModel({
   id: 'memguard',
-  version: 1,
+  version: 2,
   summary: 'How well, how late and at what cost two log hashes catch memory errors, alone or behind ECC',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -12,7 +12,7 @@ import { Recycler } from './swap/recycler.js';
 
 export default defineModel({
   id: 'page-remapping',
-  version: 1,
+  version: 2,
   summary: 'Retiring DRAM pages with weak cells: fragmentation, the remap table, and reusing them for compressed swap',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -25,7 +25,7 @@ const MOST_FAULTS = 200;
 
 export default defineModel({
   id: 'raim',
-  version: 1,
+  version: 2,
   summary: 'What parity across memory channels buys against chip and channel faults, and its cost in traffic',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -15,7 +15,7 @@ const MOST_FRAMES = 2 ** 22;
 
 export default defineModel({
   id: 'repair-cost',
-  version: 1,
+  version: 2,
   summary: 'The misses, write-backs and energy that last-level cache lines locked for DRAM repair cost a workload',
   params: paramsSchema,
   scheme: schemeSchema,

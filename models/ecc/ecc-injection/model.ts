@@ -8,7 +8,7 @@ import { paramsSchema, schemeSchema, schemeSchemaFor, type Params, type Scheme }
 
 export default defineModel<Params, Scheme>({
   id: 'ecc-injection',
-  version: 1,
+  version: 2,
   summary: 'How often a real decoder corrects, flags or silently accepts a class of error patterns',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -10,7 +10,7 @@ import { traceExperiment } from './trace.js';
 
 export default defineModel({
   id: 'mlc-encoding',
-  version: 1,
+  version: 2,
   summary: 'What encoding and data-comparison write do to the write energy and wear of 2-bit PCM',
   params: paramsSchema,
   scheme: schemeSchema,

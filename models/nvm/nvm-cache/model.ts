@@ -16,7 +16,7 @@ const HOLF_COUNTER_BITS = 20;
 
 export default defineModel({
   id: 'nvm-cache',
-  version: 1,
+  version: 2,
   summary: 'How long a cache of limited write endurance lasts, and what leveling, repair and bypass cost in traffic',
   params: paramsSchema,
   scheme: schemeSchema,

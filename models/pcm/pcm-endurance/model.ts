@@ -19,7 +19,7 @@ import { paramsSchema, schemeSchema, type Params, type WrittenScheme } from './s
 
 const builtIn = defineModel({
   id: 'pcm-endurance',
-  version: 1,
+  version: 2,
   summary: 'Capacity and lifetime of a memory whose cells wear out, under fail-stop, SEC, ECP, SAFER and page pairing',
   params: paramsSchema,
   scheme: schemeSchema,

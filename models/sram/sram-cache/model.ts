@@ -15,7 +15,7 @@ const MOST_L1_LINES = 2 ** 16;
 
 export default defineModel({
   id: 'sram-cache',
-  version: 1,
+  version: 2,
   summary:
     'Off-chip misses of a multi-core cache whose last level has faulty SRAM cells, under disabling and operational tags',
   params: paramsSchema,
@@ -28,7 +28,7 @@ export default defineModel({
     const open = (random: Point['random']): Promise<Workload> =>
       openWorkload(
         params.workload,
-        { read: (file) => point.read(file), random },
+        { ...point, random },
         { drives: 'core', sets: params.sets },
       );
     const workload = keptInMemory(await open((purpose) => point.random(purpose)));

@@ -24,7 +24,7 @@ const DESIGNS = {
 
 export default defineModel({
   id: 'stt-interface',
-  version: 1,
+  version: 2,
   summary: 'Activations, unloaded latency, energy and exposed writes of STT-RAM behind an LPDDR3 interface',
   params: z.strictObject({ workload: workloadSchema.prefault({ kind: 'hotcold' }) }),
   scheme: z.strictObject({

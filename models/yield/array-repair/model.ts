@@ -15,7 +15,7 @@ import { paramsSchema, schemeSchema, type Params } from './schema.js';
 
 export default defineModel({
   id: 'array-repair',
-  version: 1,
+  version: 2,
   summary: 'The yield of a memory array with spare rows and columns, and what a repair algorithm throws away',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -9,7 +9,7 @@ import { createSampler, evaluateFailMaps } from './selection.js';
 
 export default defineModel({
   id: 'die-selection',
-  version: 1,
+  version: 2,
   summary: 'The yield of two-die stacks whose dies lend each other spares, by how the dies are paired',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -21,7 +21,7 @@ const RANDOM_KEYS = ['density', 'cellArea', 'bundleArea', 'clustering'] as const
 
 export default defineModel({
   id: 'interconnect-yield',
-  version: 1,
+  version: 2,
   summary: 'The yield of a reconfigurable array of cells and wire bundles, and what its wiring limits cost',
   params: paramsSchema,
   scheme: schemeSchema,

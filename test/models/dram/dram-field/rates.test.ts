@@ -14,7 +14,7 @@ test('a CSV file of rates gives what the same table gives inline', async () => {
     '\ufeffOur fleet\r\n\r\nFault mode;Transient FIT;Permanent FIT\r\nSingle-bit;14,2;18,6\r\nMulti bank;0;1,4\r\n';
   const fromFile = await runWith({ file: 'rates.csv' }, saved);
   expect(fromFile.points).toEqual(inline.points);
-  expect(fromFile.inputs).toEqual([{ file: 'rates.csv', sha256: expect.stringMatching(/^[\da-f]{64}$/) }]);
+  expect(fromFile.inputs).toMatchObject([{ file: 'rates.csv', sha256: expect.stringMatching(/^[\da-f]{64}$/) }]);
 });
 
 test.each([

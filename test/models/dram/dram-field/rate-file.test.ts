@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { readRateFile } from '../../../../dist/models/dram/dram-field/rate-file.js';
+
+async function* bytesOf(text) {
+  yield Buffer.from(text);
+}
+const read = (text) => readRateFile({ read: () => bytesOf(text), reportReading() {} }, { file: 'r.csv' });
+
+test('a table is read as a paper prints it', async () => {
+  const text = 'Failure Mode,Transient Rate (FIT),Permanent Rate (FIT)\nSingle-word,–,1\nMultiple-bank,0.5,2\nTotal,0.5,3';
+  expect(await read(text)).toEqual({ transient: { word: 0, multiBank: 0.5 }, permanent: { word: 1, multiBank: 2 } });
+});
+
+test('counts give their ratio in FIT, and are kept', async () => {
+  expect(await read('# From a log\nmode,persistence,faults,deviceHours\nrow,permanent,6,2e8')).toEqual({
+    transient: {},
+    permanent: { row: 30 },
+    counts: { transient: {}, permanent: { row: { faults: 6, deviceHours: 2e8 } } },
+  });
+});
+
+test.each([
+  ['mode,Transient (%),Permanent (%)\nbit,30,70', /transient must be in one of FIT/],
+  ['mode,transient,permanent\n,%,%\nbit,30,70', /transient must be in one of FIT/],
+  ['mode,transient,permanent\nbit,30%,70%', /must be a number/],
+  ['mode,transient,stuck\nbit,1,2', /no column gives permanent; the headings are "mode", "transient", "stuck"/],
+  ['mode,persistence,faults,deviceHours\nbit,transient,1,0', /above 0/],
+])('%j is refused', (text, message) => expect(read(text)).rejects.toThrow(message));
