@@ -63,7 +63,8 @@ for (let record = 0; record < SAMPLE_LINES; record++) {
 report('champsim', await linesPerSecond('champsim', champsim, SAMPLE_LINES, 20), 'records/s', { atLeast: 2e6 });
 for (const command of ['xz', 'zstd', 'bzip2']) {
   const { stdout, status } = spawnSync(command, ['-3c'], { input: champsim, maxBuffer: champsim.length });
-  if (status === 0) report(`champsim through ${command}`, await linesPerSecond('champsim', stdout, SAMPLE_LINES, 3), 'records/s');
+  if (status === 0)
+    report(`champsim through ${command}`, await linesPerSecond('champsim', stdout, SAMPLE_LINES, 3), 'records/s');
 }
 
 for (const [sets, ways] of [

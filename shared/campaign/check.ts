@@ -29,7 +29,7 @@ export function check<Value>(schema: z.ZodType<Value>, given: unknown, path: Cam
   /** What was taken out, so that the rest could be judged. Whatever follows from its absence is no further mistake. */
   const removed: string[] = [];
   const keyOf = (at: CampaignPath): string => `${at.join('\n').toLowerCase()}\n`;
-  for (let rest = given; mistakes.length < MOST_MISTAKES; ) {
+  for (let rest = given; mistakes.length < MOST_MISTAKES;) {
     try {
       const parsed = schema.safeParse(tidy(rest, jsonSchemaOf(schema), path), { reportInput: true });
       if (parsed.success && mistakes.length === 0) return parsed.data;
@@ -55,7 +55,11 @@ export function check<Value>(schema: z.ZodType<Value>, given: unknown, path: Cam
 
 export function together(mistakes: readonly InputError[]): InputError {
   const [first, ...others] = mistakes.flatMap((mistake) => [mistake, ...mistake.others]).slice(0, MOST_MISTAKES);
-  return new InputError(first.message, first.path, others.map(({ message, path }) => new InputError(message, path)));
+  return new InputError(
+    first.message,
+    first.path,
+    others.map(({ message, path }) => new InputError(message, path)),
+  );
 }
 
 /** A copy without the key at `path`; undefined when there is no such key. */
@@ -74,7 +78,12 @@ function explain(issue: Issue, base: CampaignPath): InputError {
     const given = isRecord(issue.input) ? issue.input[issue.discriminator] : undefined;
     const options = 'options' in issue && Array.isArray(issue.options) ? issue.options.filter(Boolean).join(', ') : '';
     const wanted = options ? `one of ${options}` : 'a name';
-    return new InputError(given === undefined ? `is missing; give ${wanted}` : `must be ${wanted}, but is ${abridged(JSON.stringify(given))}`, path);
+    return new InputError(
+      given === undefined
+        ? `is missing; give ${wanted}`
+        : `must be ${wanted}, but is ${abridged(JSON.stringify(given))}`,
+      path,
+    );
   }
   if (issue.code === 'invalid_union') {
     // The branch that got past the value's type is the one the user meant.
@@ -109,7 +118,9 @@ function describe(issue: Issue): string {
     case 'invalid_element':
       return describe(issue.issues[0]);
     default:
-      return issue.message.startsWith('Invalid ') ? `is not in the form that is expected here: ${given}` : issue.message;
+      return issue.message.startsWith('Invalid ')
+        ? `is not in the form that is expected here: ${given}`
+        : issue.message;
   }
 }
 

@@ -5,6 +5,7 @@ import { commonSettings } from './common-settings.js';
 import { checkEnvelope, checkStop, type Envelope } from './envelope.js';
 import type { InputFiles } from './inputs.js';
 import { keyLabelsOf } from './key-labels.js';
+import { withOtherMistakes } from './mistakes.js';
 import { requireName } from './names.js';
 import { QuestionResolver } from './questions/resolver.js';
 import { asksQuestion } from './questions/schema.js';
@@ -41,7 +42,8 @@ export async function resolveCampaign(given: unknown, { catalog, files, plugins 
       if (!questions) await maker.prepare(settings);
       filled.push(settings);
     } catch (error) {
-      throw blameSweep(error, axes, positions);
+      const blamed = blameSweep(error, axes, positions);
+      throw blamed === error ? withOtherMistakes(error, written, model) : blamed;
     }
   }
 

@@ -11,7 +11,7 @@ import { bare, worthOf, type Units } from './units.js';
 /** Not a spreadsheet's #N/A or #DIV/0!, whose row must be refused and not dropped. */
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 const TOTAL = /^((grand |sub-?)?totals?|sum|overall)( ?\(.*\))?:?$/i;
-const RULE = /^:?(-{3,}|={3,}):?$/;
+const RULE = /^:?(-{3,}|={3,}|`{3}):?$/;
 const DASH = /^[-‐-―−]{1,3}$/;
 
 export interface TableRow<Column extends string> {
@@ -166,7 +166,8 @@ function sortRows<Column extends string>(
       if (isFull(cells)) (isData ? hashed : commentedOut).push(line);
       if (isData) records.push(record);
       else skipped.comments++;
-    } else if (TOTAL.test(cells.find(Boolean) ?? '')) skipped.totals++;
+    } else if (TOTAL.test(cells.find(Boolean) ?? '') || columns.some(({ at }) => TOTAL.test(cells[at] ?? '')))
+      skipped.totals++;
     else if (cells.every((cell) => cell === '' || RULE.test(cell))) continue;
     else if (records.length === 0 && !unitsRow && isUnits(cells)) unitsRow = record;
     else records.push(record);

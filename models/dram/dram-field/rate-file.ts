@@ -18,7 +18,11 @@ export const RATE_COLUMNS = { transient: rateHeadings('transient'), permanent: r
 export const RATE_UNITS = { transient: FIT, permanent: FIT };
 
 const MODE_HEADINGS = ['fault mode', 'failure mode', 'fault type', 'DRAM fault mode', 'DRAM chip failure mode'];
-const IN_FIT = { format: 'a table of fault rates in FIT per device', columns: { mode: MODE_HEADINGS, ...RATE_COLUMNS }, units: RATE_UNITS };
+const IN_FIT = {
+  format: 'a table of fault rates in FIT per device',
+  columns: { mode: MODE_HEADINGS, ...RATE_COLUMNS },
+  units: RATE_UNITS,
+};
 const COUNTED = {
   format: 'a table of fault counts',
   columns: { mode: MODE_HEADINGS, persistence: [], faults: ['count'], deviceHours: ['device time'] },
@@ -84,7 +88,12 @@ function modeIn(row: TableRow<'mode'>): ModeName {
   return nameIn(row, 'mode', name, MODES);
 }
 
-function nameIn<Name extends string>(row: Pick<TableRow<never>, 'error'>, what: string, given: string, known: readonly Name[]): Name {
+function nameIn<Name extends string>(
+  row: Pick<TableRow<never>, 'error'>,
+  what: string,
+  given: string,
+  known: readonly Name[],
+): Name {
   try {
     return requireName(what, given, known) as Name;
   } catch (error) {

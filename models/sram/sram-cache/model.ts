@@ -26,11 +26,7 @@ export default defineModel({
     const { params, schemes, metrics } = point;
     checkPoint(point);
     const open = (random: Point['random']): Promise<Workload> =>
-      openWorkload(
-        params.workload,
-        { ...point, random },
-        { drives: 'core', sets: params.sets },
-      );
+      openWorkload(params.workload, { ...point, random }, { drives: 'core', sets: params.sets });
     const workload = keptInMemory(await open((purpose) => point.random(purpose)));
     if (metrics.includes('mpki') && !workload.has.instructions) {
       throw new InputError('mpki needs a trace that counts instructions; use misses, which is per access', ['metrics']);

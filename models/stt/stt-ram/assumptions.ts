@@ -56,8 +56,11 @@ export function assumptionsOf(
     usesStability &&
       params.temperatureK !== ROOM_KELVIN &&
       'Thermal stability is inversely proportional to temperature, and nothing else depends on it.',
-    usesStability && params.temperatureK < COLDEST_USUAL_KELVIN &&
-      warning(`temperatureK: ${params.temperatureK} is cryogenic; if you meant ${params.temperatureK} °C, write ${params.temperatureK + 273}.`),
+    usesStability &&
+      params.temperatureK < COLDEST_USUAL_KELVIN &&
+      warning(
+        `temperatureK: ${params.temperatureK} is cryogenic; if you meant ${params.temperatureK} °C, write ${params.temperatureK + 273}.`,
+      ),
     params.onesFraction === 1 && 'Every cell holds the value that reads disturb, which is the worst case.',
     hasVariation(params) &&
       'Variation is normal and independent, with factors of at least 0.05. It does not act on rates given directly.',

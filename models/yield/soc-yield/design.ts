@@ -47,13 +47,17 @@ export async function designOf(point: Point<Params, Scheme>, index: number): Pro
   const design: SocDesign = {
     name: scheme.name,
     coverageOf: ({ coverage }) => coverage ?? scheme.coverage,
-    lawOf: ({ ageing, wear, law }) => (wear === 0 ? undefined : (law ?? (ageing === undefined ? usualLaw : laws.get(ageing)))),
+    lawOf: ({ ageing, wear, law }) =>
+      wear === 0 ? undefined : (law ?? (ageing === undefined ? usualLaw : laws.get(ageing))),
     ...(scheme.kind === 'tree' ? fromTree(await readTree(point, scheme, path)) : fromFamily(scheme, path)),
   };
   if (!wantsReliability(metrics) && !wantsMeanLife(metrics)) return design;
   if (!design.monotone)
     throw new InputError('reliability and life need a tree without not and xor; ask only for yield', path);
-  if (!usualLaw && design.structure().components.some(({ ageing, wear, law }) => wear > 0 && !law && ageing === undefined)) {
+  if (
+    !usualLaw &&
+    design.structure().components.some(({ ageing, wear, law }) => wear > 0 && !law && ageing === undefined)
+  ) {
     const example = 'ageing: { kind: exponential, mttfHours: 1000000 }';
     throw new InputError(`reliability and life need an ageing law, such as ${example}`, ['params', 'ageing']);
   }
@@ -79,14 +83,28 @@ async function readTree(
   const text = treeFile ? await readInputText(point, treeFile, MOST_TREE_BYTES) : (tree ?? '');
   const imported = await importTree(text, refuse);
   const { defects, ageingLaws } = point.params;
-  const parsed = parseTree(imported?.statements ?? text, { lethalShare, ageingLaws: Object.keys(ageingLaws), top }, refuse);
+  const parsed = parseTree(
+    imported?.statements ?? text,
+    { lethalShare, ageingLaws: Object.keys(ageingLaws), top },
+    refuse,
+  );
   const hasDefects = countLawOf(defects).mean > 0;
   const notes = [
     ...(imported?.notes ?? []),
-    imported && hasDefects && warning('manufacturing defects hit every event alike, on top of its own probability or rate; for the tree alone, set defects: { mean: 0 }.'),
+    imported &&
+      hasDefects &&
+      warning(
+        'manufacturing defects hit every event alike, on top of its own probability or rate; for the tree alone, set defects: { mean: 0 }.',
+      ),
   ];
   const used = { components: parsed.components.length, gates: parsed.tree.gates.length };
-  if (treeFile) point.reportReading(treeFile, { format: imported?.format ?? 'a fault tree', used, skipped: imported?.skipped, notes });
+  if (treeFile)
+    point.reportReading(treeFile, {
+      format: imported?.format ?? 'a fault tree',
+      used,
+      skipped: imported?.skipped,
+      notes,
+    });
   const weighting = parsed.weighted && hasDefects ? [weightAssumption({ lethalShare })] : [];
   return { ...parsed, assumptions: [...weighting, ...(treeFile ? [] : notes)] };
 }
@@ -147,7 +165,8 @@ function mayLastForEver(design: SocDesign): boolean {
   const { components, createChip } = design.structure();
   const chip = createChip();
   components.forEach((component, position) => {
-    if (component.failed === 1 || Number.isFinite(design.lawOf(component)?.ageAt(BEYOND_ANY_TABLE))) chip.fail(position);
+    if (component.failed === 1 || Number.isFinite(design.lawOf(component)?.ageAt(BEYOND_ANY_TABLE)))
+      chip.fail(position);
   });
   return !chip.isDown();
 }

@@ -32,7 +32,10 @@ export function createSampler(point: Point<Params, Scheme>, designs: readonly So
   /** Per design, where chips are run to their fatal fault. */
   const dying = once(() =>
     designs.map(({ monotone, lethalShare }, scheme) => {
-      const atLeast = mayCondition && monotone && trials()[scheme].failsByDefectsOnly ? chancesOfAtLeast(law.thinned(lethalShare)) : undefined;
+      const atLeast =
+        mayCondition && monotone && trials()[scheme].failsByDefectsOnly
+          ? chancesOfAtLeast(law.thinned(lethalShare))
+          : undefined;
       return atLeast && trials()[scheme].dying(atLeast, () => narrate);
     }),
   );

@@ -58,7 +58,9 @@ const common = {
 const treeSettings = z.strictObject({
   kind: z.literal('tree').meta({ description: 'Your own fault tree.' }),
   tree: z.string().optional().meta({ description: 'The text of the tree.' }),
-  treeFile: inputFile().optional().meta({ description: "A file that holds the tree, in Faultline's, Galileo's or Open-PSA's format." }),
+  treeFile: inputFile()
+    .optional()
+    .meta({ description: "A file that holds the tree, in Faultline's, Galileo's or Open-PSA's format." }),
   top: z.string().optional().meta({ description: "The gate that means the chip is down; default: the tree's own." }),
 });
 

@@ -38,7 +38,11 @@ export function componentsOf(
   let total = 0;
   for (const declaration of declarations) {
     const { line, names, settings } = declaration;
-    const number = numbersOf(declaration, [...KEYS, ...OWN_FAILURE_KEYS, ...(settings.has('area') ? layout.types.keys() : [])], refuse);
+    const number = numbersOf(
+      declaration,
+      [...KEYS, ...OWN_FAILURE_KEYS, ...(settings.has('area') ? layout.types.keys() : [])],
+      refuse,
+    );
     if (names.length === 0) throw refuse(line, 'component needs a name');
     if (SIZES.filter((key) => settings.has(key)).length > 1) throw refuse(line, `give only one of ${SIZES.join(', ')}`);
     if (isWeighted(declaration) !== weighted)
@@ -49,7 +53,8 @@ export function componentsOf(
     const weight = number('weight', LARGEST) ?? 1;
     const probability = weighted ? weight : (number('probability', 1) ?? layout.probability(number, line));
     // A type of defect may bear one of these names.
-    const own: NumberOf = (key, most) => (settings.has('area') && layout.types.has(key) ? undefined : number(key, most));
+    const own: NumberOf = (key, most) =>
+      settings.has('area') && layout.types.has(key) ? undefined : number(key, most);
     const law = ownLawOf(own, declaration, refuse) ?? { wear: number('wear', LARGEST) ?? weight };
     const failed = own('failed', 1);
     const coverage = number('coverage', 1);
@@ -69,12 +74,18 @@ export function componentsOf(
 
 type NumberOf = (key: string, most: number) => number | undefined;
 
-function ownLawOf(number: NumberOf, { line, settings }: Declaration, refuse: Refuse): Pick<Component, 'law' | 'wear'> | undefined {
+function ownLawOf(
+  number: NumberOf,
+  { line, settings }: Declaration,
+  refuse: Refuse,
+): Pick<Component, 'law' | 'wear'> | undefined {
   const [rate, scale, shape] = [number('rate', LARGEST), number('scale', LARGEST), number('shape', LARGEST)];
   if ((rate ?? scale ?? shape) === undefined) return undefined;
-  if (settings.has('wear') || settings.has('ageing')) throw refuse(line, 'a law of its own goes without wear and ageing');
+  if (settings.has('wear') || settings.has('ageing'))
+    throw refuse(line, 'a law of its own goes without wear and ageing');
   if (rate !== undefined && (scale ?? shape) === undefined) return { law: ONE_PER_HOUR, wear: rate };
-  if (rate === undefined && scale && shape && shape >= 0.1 && shape <= 100) return { law: weibullHazard(shape, scale), wear: 1 };
+  if (rate === undefined && scale && shape && shape >= 0.1 && shape <= 100)
+    return { law: weibullHazard(shape, scale), wear: 1 };
   throw refuse(line, 'give either a rate, or a Weibull scale above 0 with a shape from 0.1 to 100');
 }
 

@@ -43,7 +43,11 @@ export function readGalileo(text: string, refuse: Refuse): ImportedTree {
       statements.definitions.push({ name, gate: gateOf(type, rest.slice(1).map(nameOf), line, refuse) });
     }
   }
-  return { format: "a fault tree in Galileo's format", statements, notes: [hasRates && 'Its rates are taken per hour.'] };
+  return {
+    format: "a fault tree in Galileo's format",
+    statements,
+    notes: [hasRates && 'Its rates are taken per hour.'],
+  };
 }
 
 function sentencesOf(text: string, refuse: Refuse): Token[][] {
@@ -56,7 +60,8 @@ function sentencesOf(text: string, refuse: Refuse): Token[][] {
     else if (word === ';') sentences.push([]);
     else if (word.startsWith('"') && !/^".+"$/.test(word)) throw refuse(line, `${quoted(word)} is no name in quotes`);
     // Blanks may stand around the = of an attribute.
-    else if (last && (word.startsWith('=') || last.text.endsWith('='))) open[open.length - 1] = { ...last, text: last.text + word };
+    else if (last && (word.startsWith('=') || last.text.endsWith('=')))
+      open[open.length - 1] = { ...last, text: last.text + word };
     else open.push({ text: word, line });
   }
   return sentences.filter((words) => words.length > 0);

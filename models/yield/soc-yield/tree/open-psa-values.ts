@@ -65,8 +65,12 @@ export class EventLaws {
     this.notes.add('Its mission time is params.years, and values with no unit are in hours.');
     const values = operands.slice(0, -1).map((operand) => String(this.valueOf(operand, 0)));
     if (law.tag === 'exponential' && values.length === 1) return { rate: values[0] };
-    if (law.tag === 'Weibull' && values.length === 3 && values[2] === '0') return { scale: values[0], shape: values[1] };
-    throw this.refuse(law.line, `this <${law.tag}> is not supported; a law may be exponential, or Weibull with no delay`);
+    if (law.tag === 'Weibull' && values.length === 3 && values[2] === '0')
+      return { scale: values[0], shape: values[1] };
+    throw this.refuse(
+      law.line,
+      `this <${law.tag}> is not supported; a law may be exponential, or Weibull with no delay`,
+    );
   }
 
   private valueOf(element: Element, depth: number): number {

@@ -21,7 +21,9 @@ export function readOpenPsa(text: string, refuse: Refuse): ImportedTree {
   const ofTag = (tag: string): Element[] => found.filter((element) => element.tag === tag);
   const statements = emptyStatements();
   const laws = new EventLaws(ofTag('define-parameter'), refuse);
-  const declared = new Set(found.filter(({ tag }) => tag !== 'define-parameter').map(({ attributes }) => attributes.name));
+  const declared = new Set(
+    found.filter(({ tag }) => tag !== 'define-parameter').map(({ attributes }) => attributes.name),
+  );
   const withoutLaw: string[] = [];
   const nameOf = ({ tag, line, attributes }: Element): Token => {
     if (!attributes.name) throw refuse(line, `<${tag}> needs a name`);
@@ -61,7 +63,10 @@ export function readOpenPsa(text: string, refuse: Refuse): ImportedTree {
     format: 'an Open-PSA fault tree',
     statements,
     skipped: { 'parts of event trees': found.filter(({ tag }) => EVENT_TREE_LAYER.test(tag)).length },
-    notes: [...laws.notes, withoutLaw.length > 0 && warning(`${unquantified}; only defects and params.ageing fail them.`)],
+    notes: [
+      ...laws.notes,
+      withoutLaw.length > 0 && warning(`${unquantified}; only defects and params.ageing fail them.`),
+    ],
   };
 }
 

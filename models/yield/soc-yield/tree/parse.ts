@@ -22,7 +22,11 @@ export interface ParsedTree {
 }
 
 /** `top` is the campaign's choice, which wins over the tree's own. */
-export function parseTree(given: string | Statements, context: ComponentContext & { top?: string }, refuse: Refuse): ParsedTree {
+export function parseTree(
+  given: string | Statements,
+  context: ComponentContext & { top?: string },
+  refuse: Refuse,
+): ParsedTree {
   const statements = typeof given === 'string' ? readStatements(given, refuse) : given;
   const { components, weighted } = componentsOf(statements, context, refuse);
   const linker = new Linker(statements, refuse);

@@ -25,7 +25,8 @@ export function parseXml(text: string, refuse: Refuse): Element {
   parser.on('opentag', ({ name, attributes }) => {
     const element = { tag: name, line: parser.line, attributes, children: [] };
     open[open.length - 1].children.push(element);
-    if (open.push(element) > MOST_DEPTH) throw refuse(parser.line, `elements nest deeper than the limit of ${MOST_DEPTH}`);
+    if (open.push(element) > MOST_DEPTH)
+      throw refuse(parser.line, `elements nest deeper than the limit of ${MOST_DEPTH}`);
   });
   parser.on('closetag', () => open.pop());
   // Blank lines above the XML declaration are not allowed, but harmless; they move below it, to keep the line numbers.

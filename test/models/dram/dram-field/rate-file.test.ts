@@ -7,8 +7,13 @@ async function* bytesOf(text) {
 const read = (text) => readRateFile({ read: () => bytesOf(text), reportReading() {} }, { file: 'r.csv' });
 
 test('a table is read as a paper prints it', async () => {
-  const text = 'Failure Mode,Transient Rate (FIT),Permanent Rate (FIT)\nSingle-word,–,1\nMultiple-bank,0.5,2\nTotal,0.5,3';
+  const text =
+    'Failure Mode,Transient Rate (FIT),Permanent Rate (FIT)\nSingle-word,–,1\nMultiple-bank,0.5,2\nTotal,0.5,3';
   expect(await read(text)).toEqual({ transient: { word: 0, multiBank: 0.5 }, permanent: { word: 1, multiBank: 2 } });
+});
+
+test('a total is skipped in any column', async () => {
+  expect((await read('permanent,transient,mode\n2,1,bit\n2,1,Total')).permanent).toEqual({ bit: 2 });
 });
 
 test('counts give their ratio in FIT, and are kept', async () => {

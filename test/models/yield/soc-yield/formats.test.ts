@@ -13,7 +13,13 @@ const parse = async (text) =>
   parseTree((await importTree(text, refuse))?.statements ?? text, { lethalShare: 0.5, ageingLaws: [] }, refuse);
 const resultOf = (text, metrics, params = {}, rest = {}) =>
   run(
-    { model: 'soc-yield', params: { defects: { mean: 0 }, years: 2, ...params }, schemes: [{ name: 'a', kind: 'tree', treeFile: 't' }], metrics, ...rest },
+    {
+      model: 'soc-yield',
+      params: { defects: { mean: 0 }, years: 2, ...params },
+      schemes: [{ name: 'a', kind: 'tree', treeFile: 't' }],
+      metrics,
+      ...rest,
+    },
     { folder: scratch({ t: text }) },
   );
 const model = (formula, events) => `<?xml version="1.0"?>\n<!DOCTYPE opsa-mef SYSTEM "mef.dtd">\n<opsa-mef>
@@ -29,13 +35,18 @@ toplevel "Down";
 Banks 2of3 "B0" "B1"
   "B2";
 "The bus" prob = 0.1;
-${range(3).map((bank) => `"B${bank}" lambda=2e-5 dorm=0.5;`).join('\n')}`;
+${range(3)
+  .map((bank) => `"B${bank}" lambda=2e-5 dorm=0.5;`)
+  .join('\n')}`;
 
 test('a Galileo tree gives its closed form, solved and sampled', async () => {
   const up = Math.exp(-2e-5 * 2 * 8760);
   const expected = 0.9 * (3 * up ** 2 - 2 * up ** 3);
   const solved = await resultOf(GALILEO, ['reliability', 'yield']);
-  expect(solved.points[0].schemes.a).toMatchObject({ reliability: { value: expect.closeTo(expected, 8) }, yield: { value: expect.closeTo(0.9, 8) } });
+  expect(solved.points[0].schemes.a).toMatchObject({
+    reliability: { value: expect.closeTo(expected, 8) },
+    yield: { value: expect.closeTo(0.9, 8) },
+  });
   expect(solved.inputs[0].readings[0]).toMatchObject({ used: { components: 4, gates: 2 } });
   const sampled = await resultOf(GALILEO, ['reliability'], { solver: 'none' }, { stop: { trials: 20_000 } });
   const { value, stderr } = sampled.points[0].schemes.a.reliability;
@@ -71,7 +82,10 @@ test.each(['robdd', 'robdd-unwindowed', 'compounding', 'romdd', 'none'])(
 );
 
 test('a random tree means the same in both formats as in a direct evaluation', async () => {
-  const gates = fc.array(fc.tuple(fc.uniqueArray(fc.nat(20), { minLength: 1, maxLength: 4 }), fc.nat()), { minLength: 1, maxLength: 6 });
+  const gates = fc.array(fc.tuple(fc.uniqueArray(fc.nat(20), { minLength: 1, maxLength: 4 }), fc.nat()), {
+    minLength: 1,
+    maxLength: 6,
+  });
   const property = fc.asyncProperty(gates, async (drawn) => {
     const tree = drawn.map(([picks, count], index) => {
       const inputs = [...new Set([3 + index, ...picks.map((pick) => pick % (4 + index))])];
@@ -81,7 +95,9 @@ test('a random tree means the same in both formats as in a direct evaluation', a
     const galileo = [
       `toplevel "${tree.at(-1)!.name}"`,
       ...leaves.map((name) => `"${name}" lambda=1`),
-      ...tree.map(({ name, inputs, least }) => `"${name}" ${least}of${inputs.length} ${inputs.map((at) => `"n${at}"`).join(' ')}`),
+      ...tree.map(
+        ({ name, inputs, least }) => `"${name}" ${least}of${inputs.length} ${inputs.map((at) => `"n${at}"`).join(' ')}`,
+      ),
     ].join(';\n');
     const definitions = tree.map(
       ({ name, inputs, least }) =>
@@ -103,12 +119,23 @@ test('a random tree means the same in both formats as in a direct evaluation', a
 });
 
 test('any damage gives a tree or an InputError', async () => {
-  const xml = model(`<nand>${A}<imply>${B}${C}</imply></nand>`, event('a', `<exponential>${float(1)}<int value="2"/></exponential>`));
+  const xml = model(
+    `<nand>${A}<imply>${B}${C}</imply></nand>`,
+    event('a', `<exponential>${float(1)}<int value="2"/></exponential>`),
+  );
   const insert = fc.constantFrom('', '"', ';', '=', '<', '/', '&a;', ' ', '9', 'or', '/*');
-  const property = fc.asyncProperty(fc.constantFrom(GALILEO, xml), fc.nat(), fc.nat(12), insert, async (text, place, cut, put) => {
-    const at = place % text.length;
-    await parse(text.slice(0, at) + put + text.slice(at + cut)).catch((error) => expect(error).toBeInstanceOf(InputError));
-  });
+  const property = fc.asyncProperty(
+    fc.constantFrom(GALILEO, xml),
+    fc.nat(),
+    fc.nat(12),
+    insert,
+    async (text, place, cut, put) => {
+      const at = place % text.length;
+      await parse(text.slice(0, at) + put + text.slice(at + cut)).catch((error) =>
+        expect(error).toBeInstanceOf(InputError),
+      );
+    },
+  );
   await fc.assert(property, { seed: 22, numRuns: 500 });
 });
 
