@@ -1,5 +1,5 @@
 // Many workers in one process: each has its own gRPC and NATS connection and runs the real worker's loop, but answers a
-// shard at once with the tally of its stratum's first block. Usage: COUNT SECONDS, with a cluster's environment.
+// shard at once with the tally of its stratum's first block. Usage: COUNT SECONDS THREADS, with a cluster's environment.
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { describeBuild } from '../dist/runtime/cluster/build.js';
@@ -8,7 +8,7 @@ import { createLogger } from '../dist/shared/log.js';
 import { work } from '../dist/worker/cluster/work.js';
 import { TaskRunner } from '../dist/worker/task-runner.js';
 
-const [count, mostSeconds] = process.argv.slice(2).map(Number);
+const [count, mostSeconds, threads] = process.argv.slice(2).map(Number);
 const {
   FAULTLINE_COORDINATOR: coordinator,
   FAULTLINE_NATS: nats,
@@ -36,7 +36,7 @@ async function firstBlock(task) {
 const { signal } = new AbortController();
 setMaxListeners(0, signal);
 const context = {
-  runner: { threads: 1, run },
+  runner: { threads, run },
   build: await describeBuild(plugins),
   logger: createLogger('error'),
   signal,

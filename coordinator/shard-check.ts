@@ -15,7 +15,7 @@ export function checkTally(tally: TallyData, [first, end]: Range, layout: Layout
   if (tally.layers.length < 1 || tally.layers.length > MOST_LAYERS) refuse(`it has ${tally.layers.length} layers`);
   for (const layer of tally.layers) {
     if (layer.length !== layout.size) refuse(`it has ${layer.length} cells, not ${layout.size}`);
-    if (!layer.every(Number.isFinite)) refuse('it holds a value that is not finite');
+    if (!allFinite(layer)) refuse('it holds a value that is not finite');
   }
   for (const group of layout.groups) {
     for (let column = 0; column < group.columns; column++) {
@@ -28,4 +28,10 @@ export function checkTally(tally: TallyData, [first, end]: Range, layout: Layout
     trials.length <= KEPT_FAILURES && trials.every((trial) => Number.isInteger(trial) && trial >= first && trial < end);
   if (tally.failures.length > layout.plan.schemes || !tally.failures.every(isListed))
     refuse('it names trials outside it');
+}
+
+/** A plain loop: a typed array's `every` is several times slower, and this sees every cell of every shard. */
+function allFinite(cells: Float64Array): boolean {
+  for (let cell = 0; cell < cells.length; cell++) if (!Number.isFinite(cells[cell])) return false;
+  return true;
 }

@@ -58,6 +58,7 @@ export class Dispatcher {
   leave(member: Member, how: 'left' | 'lost'): void {
     const { roster, board, retries, auditor, metrics, logger } = this.parts;
     if (!roster.remove(member)) return;
+    if (how === 'lost') roster.lastLoss = performance.now();
     logger[how === 'lost' ? 'warn' : 'info']({ worker: member.name, shards: member.held.size }, `worker ${how}`);
     for (const id of member.held.keys()) {
       const shard = board.open.get(id);

@@ -13,6 +13,8 @@ import type { ShardBoard } from './shard-board.js';
 const LEAST_ATTEMPTS = 3;
 /** A large cluster is not toured any further. */
 const MOST_WORKERS_TRIED = 8;
+/** After a restart or a broken connection, a sound worker may be about to come back. */
+const REJOIN_MILLISECONDS = 5000;
 /** Higher, since pre-emption is no fault of the shard; but one that kills every worker it meets must be stopped. */
 const MOST_LOSSES = 10;
 
@@ -38,8 +40,10 @@ export class Retries {
     const failedOn = (shard.failedOn ??= new Map<Member, string>());
     const isRepeat = failedOn.has(member);
     failedOn.set(member, reason);
+    const mayRejoin = !badInput && performance.now() - this.roster.lastLoss < REJOIN_MILLISECONDS;
     const untriedLeft =
-      failedOn.size < MOST_WORKERS_TRIED && this.roster.some((other) => shard.suits(other) || shard.hasTwinOn(other));
+      failedOn.size < MOST_WORKERS_TRIED &&
+      (mayRejoin || this.roster.some((other) => shard.suits(other) || shard.hasTwinOn(other)));
     const counts = member.strikes === 0 && !shard.isAudit && !(isRepeat && untriedLeft);
     if (counts) shard.failures++;
     // A damaged machine can find a mistake where there is none, so a second one is asked if there is one.

@@ -6,6 +6,8 @@ export class Roster {
   /** Of the workers that can take shards. */
   threads = 0;
   freeThreads = 0;
+  /** When a worker was last lost. A coordinator that starts has lost them all. */
+  lastLoss = performance.now();
   /** Those with a free thread; the one that has been left alone the longest is first. */
   private readonly free = new Set<Member>();
 

@@ -30,12 +30,12 @@ async function withAccount(jetstream) {
 
 test('on three servers, the one that holds the queue may die for good', async () => {
   const cluster = await InProcessCluster.create();
-  const { url, kills } = await startNatsCluster(cluster.folder);
-  cluster.servers.push(...Object.values(kills));
+  const { url, servers } = await startNatsCluster(cluster.folder);
+  cluster.servers.push(...Object.values(servers).map(({ kill }) => kill));
   cluster.nats = url;
   const { stream } = await cluster.startCoordinator().logs('queue ready');
   await cluster.startWorker('worker');
-  await kills[(await (await streamsOf(url)).info(stream)).cluster.leader]();
+  await servers[(await (await streamsOf(url)).info(stream)).cluster.leader].kill();
   await expectToRun(cluster, 'after the loss');
 });
 

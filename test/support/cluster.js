@@ -23,17 +23,27 @@ export async function until(condition) {
   throw new Error(`this never came true: ${condition}`);
 }
 
-/** Three clustered servers. `kills` has what kills each, by its name. */
+/** Three clustered servers, by name. `kill` may wipe a server's storage, and `start` brings it back. */
 export async function startNatsCluster(folder) {
-  const [source, kills, urls] = [await provideNats(), {}, []];
+  const [source, servers] = [await provideNats(), {}];
   const routes = [await freePort(), await freePort(), await freePort()].map((port) => `nats://127.0.0.1:${port}`);
   for (const [index, route] of routes.entries()) {
     const [name, port] = [`n${index}`, await freePort()];
-    const member = ['-n', name, '--cluster_name', 'test', '--cluster', route, '--routes', routes.join()];
-    kills[name] = await source.start(port, folder, ['-js', '-sd', join(folder, `${name}-${port}`), ...member]);
-    urls.push(`nats://127.0.0.1:${port}`);
+    const storage = join(folder, name);
+    const args = ['-js', '-sd', storage, '-n', name, '--cluster_name', 'c', '--cluster', route, '--routes', routes.join()];
+    let kill;
+    servers[name] = {
+      url: `nats://127.0.0.1:${port}`,
+      start: async () => void (kill ??= await source.start(port, folder, args)),
+      async kill({ wipe } = {}) {
+        await kill?.();
+        kill = undefined;
+        if (wipe) rmSync(storage, { recursive: true, force: true });
+      },
+    };
+    await servers[name].start();
   }
-  return { url: urls.join(), kills };
+  return { url: Object.values(servers).map(({ url }) => url).join(), servers };
 }
 
 class Process {

@@ -1,7 +1,7 @@
 /**
  * A model that costs almost no CPU, and misbehaves on request. Blocks from `params.from` on look in the folder
  * PROBE_HOOKS for a file `hold-TAG`, `throw-TAG` or `hog-TAG`, where TAG is the campaign's or a process's id.
- * None of that changes a number; `skew-PID` does, in whole blocks only, which no canary notices.
+ * None of that changes a number; `skew-PID` does, but not in the few trials of a canary.
  */
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -61,7 +61,7 @@ export default ({ z, defineModel, fields }) => ({
           failure: 'failed',
           async runBlock(block, recorder) {
             await obey(params, block);
-            const skew = PROBE_HOOKS && block.trials === BLOCK_TRIALS && hooked('skew') ? 1 / process.pid : 0;
+            const skew = PROBE_HOOKS && block.trials > BLOCK_TRIALS / 8 && hooked('skew') ? 1 / process.pid : 0;
             const random = block.random('load');
             for (let trial = 0; trial < block.trials; trial++) {
               const drawn = load * (1 + block.stratum) * random.uniform() ** 3;

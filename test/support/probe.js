@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import assert from 'node:assert/strict';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
 import { jobOf } from '../../dist/runtime/local/load-job.js';
 import { LocalFiles } from '../../dist/runtime/local/local-files.js';
@@ -33,8 +33,7 @@ export async function localResult(campaign) {
 
 /** Waits for the campaign, whose JSON must then be the local run's, byte for byte. */
 export async function expectLocalBytes(cluster, id, campaign) {
-  expect(await cluster.ending(id)).toMatchObject({ state: 'complete' });
-  expect(JSON.stringify(await cluster.client.results(id), null, 2)).toBe(
-    JSON.stringify(await localResult(campaign), null, 2),
-  );
+  const { state, reason } = await cluster.ending(id);
+  assert.deepEqual({ state, reason }, { state: 'complete', reason: undefined });
+  assert.equal(JSON.stringify(await cluster.client.results(id), null, 2), JSON.stringify(await localResult(campaign), null, 2));
 }
