@@ -17,10 +17,18 @@ await build({
   entryPoints: [fileURLToPath(new URL('cluster-process.js', import.meta.url))],
   outfile: PROCESS,
   ...{ bundle: true, format: 'esm', platform: 'node', external: ['libsql', 'esbuild'], logLevel: 'error' },
-  banner: { js: "import { createRequire as requirer } from 'node:module'; const require = requirer(import.meta.url), __dirname = '.';" },
+  banner: {
+    js: "import { createRequire as requirer } from 'node:module'; const require = requirer(import.meta.url), __dirname = '.';",
+  },
 });
 const plugins = await loadPlugins([PROBE]);
-const SETUP = { build: await describeBuild(plugins), bundles: plugins.bundles, ackWait: 1, shardTime: 0.05, audit: 0.01 };
+const SETUP = {
+  build: await describeBuild(plugins),
+  bundles: plugins.bundles,
+  ackWait: 1,
+  shardTime: 0.05,
+  audit: 0.01,
+};
 const WORKERS = 3;
 /** Longer than gRPC and NATS wait for a silent peer. */
 const LONG_FREEZE_SECONDS = 13;
@@ -145,7 +153,9 @@ export const FAULTS = {
   'a shard is lost': (faulty) =>
     faulty.usingQueue(async (nats, { stream, consumer }) => {
       const pull = `$JS.API.CONSUMER.MSG.NEXT.${stream}.${consumer}`;
-      const taken = await nats.request(pull, JSON.stringify({ batch: 1, expires: 2e9 }), { timeout: 2500 }).catch(() => undefined);
+      const taken = await nats
+        .request(pull, JSON.stringify({ batch: 1, expires: 2e9 }), { timeout: 2500 })
+        .catch(() => undefined);
       taken?.respond('+ACK');
       await nats.flush();
     }),

@@ -29,7 +29,12 @@ async function runSchedule(faulty, seed, applied, signal) {
     }
   };
   // It cannot end by itself, so every fault strikes while it runs. It is given its real stop afterwards.
-  const endless = probeCampaign(`${seed}`, { from: 0, pace: 200 }, { metrics: ['excess', 'failure'], stop: { trials: 1e9 } });
+  const endless = probeCampaign(
+    `${seed}`,
+    { from: 0, pace: 200 },
+    { metrics: ['excess', 'failure'], stop: { trials: 1e9 } },
+  );
+  await cluster.coordinator.logs('queue ready');
   const id = await cluster.submit(endless);
   // Whatever befell them before, all workers take shards again.
   const idle = new Set(faulty.workers.map(({ name }) => name));
@@ -68,10 +73,12 @@ async function retire(faulty) {
 
 async function runLane() {
   let faulty;
-  for (let seed; (seed = seeds.shift()) !== undefined; ) {
+  for (let seed; (seed = seeds.shift()) !== undefined;) {
     faulty ??= await FaultyCluster.start();
     const [applied, over] = [[], new AbortController()];
-    const late = setTimeout(1000 * SCHEDULE_SECONDS, undefined, over).then(() => Promise.reject(new Error('it stalled')));
+    const late = setTimeout(1000 * SCHEDULE_SECONDS, undefined, over).then(() =>
+      Promise.reject(new Error('it stalled')),
+    );
     try {
       await Promise.race([runSchedule(faulty, seed, applied, over.signal), late]);
       if (++totals.passed % 10 === 0) console.log(`  ${totals.passed} so far`);
@@ -90,7 +97,11 @@ async function runLane() {
 await Promise.all(Array.from({ length: LANES }, runLane));
 report("schedules that ended in the local run's bytes", totals.passed, `of ${count}`, { atLeast: count });
 report('processes that ended unasked', totals.endedUnasked, 'processes', { atMost: 0 });
-report(`the rarest of ${Object.keys(FAULTS).length} kinds of fault struck`, Math.min(...Object.values(struck)), 'times');
+report(
+  `the rarest of ${Object.keys(FAULTS).length} kinds of fault struck`,
+  Math.min(...Object.values(struck)),
+  'times',
+);
 report('workers shut out', totals['worker shut out'], 'workers');
 report('quarantines', totals['worker quarantined'], 'times');
 report('stragglers run again', totals['shard straggles'], 'shards');

@@ -1,17 +1,24 @@
 // Everything runs on loopback under default settings. These are wall-clock figures: they need a quiet machine.
-// `node bench/cluster.bench.js PART...` runs only some of: efficiency, throughput, recovery.
+// `node bench/cluster.bench.js PART...` runs only some of: efficiency, throughput, batches, recovery, failover, upload.
+import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { createConnection, createServer } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { PROBE, TestCluster, until } from '../test/support/cluster.js';
+import { connect } from 'nats';
+import { Connection } from '../dist/shared/wire/connection.js';
+import { CAMPAIGNS } from '../dist/shared/wire/schema.js';
+import { PROBE, startNatsCluster, TestCluster, until } from '../test/support/cluster.js';
 import { median, report, runCli } from './harness.js';
 
 const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
 const COLLECTOR = new URL('collect-on-signal.js', import.meta.url).href;
-const SIMULATED_WORKERS = 1000;
 const SIMULATOR_SECONDS = 300;
 const WARM_UP_SHARDS = 20_000;
 const MEASURED_SHARDS = 50_000;
+const FAILOVERS = 5;
+const REJOIN_MILLISECONDS = 3000;
 const COMMITTED = 'faultline_shards_total{outcome="committed"}';
 
 const dramCampaign = (trials) => ({
@@ -65,17 +72,19 @@ async function efficiency(cluster) {
   if (cpuSeconds()) report('  by CPU time, coordinator and NATS included', median(pairs.map(({ cpu }) => cpu)), '%');
 }
 
-async function throughput(cluster) {
-  cluster.spawn([process.execPath, SIMULATOR, SIMULATED_WORKERS, SIMULATOR_SECONDS]);
-  await until(async () => (await cluster.metrics()).faultline_workers === SIMULATED_WORKERS);
+async function throughput(cluster, workers = 1000, threads = 1) {
+  cluster.spawn([process.execPath, SIMULATOR, workers, SIMULATOR_SECONDS, threads]);
+  await until(async () => (await cluster.metrics()).faultline_workers === workers);
   await cluster.submit(dramCampaign(1e12));
   const first = await observe(cluster, WARM_UP_SHARDS);
   const last = await observe(cluster, first[COMMITTED] + MEASURED_SHARDS);
   const change = (name) => last[name] - first[name];
   const shards = change(COMMITTED);
-  report('simulated workers at the end', last.faultline_workers, 'workers', { atLeast: SIMULATED_WORKERS });
+  report(`simulated ${threads}-thread workers at the end`, last.faultline_workers, 'workers', { atLeast: workers });
   report('shards committed', shards / change('time'), 'a second', { atLeast: 1000 });
-  report("  per second of the coordinator's CPU", shards / change('process_cpu_seconds_total'), 'shards');
+  report("  per second of the coordinator's CPU", shards / change('process_cpu_seconds_total'), 'shards', {
+    atLeast: 10_000,
+  });
   if (last.natsCpu) report("  per second of NATS's CPU", shards / change('natsCpu'), 'shards');
   report('  time spent saving', (100 * change('faultline_save_seconds_sum')) / change('time'), '%');
   report("coordinator's resident memory", last.rss / 1e6, 'MB');
@@ -134,8 +143,61 @@ async function recovery(cluster) {
   }
 }
 
+/** From the death of the server that holds the queue, to a campaign's end. */
+async function failover(cluster) {
+  const { url, servers } = await startNatsCluster(cluster.folder);
+  const nats = await connect({ servers: url.split(','), maxReconnectAttempts: -1 });
+  try {
+    await cluster.coordinator.kill();
+    cluster.env.FAULTLINE_NATS = url;
+    const coordinator = cluster.startCoordinator();
+    await startWorkers(cluster, 1);
+    const { streams } = await nats.jetstreamManager({ checkAPI: false });
+    const times = [];
+    while (times.length < FAILOVERS) {
+      const holder = () => streams.info(coordinator.entries('queue ready').at(-1)?.stream).catch(() => undefined);
+      const server = servers[(await until(holder)).cluster.leader];
+      const seconds = await secondsOf(async () => {
+        await server.kill();
+        await cluster.ending(await cluster.submit({ model: 'probe', stop: { trials: 500 } }));
+      });
+      times.push(seconds);
+      await server.start();
+      await setTimeout(REJOIN_MILLISECONDS);
+    }
+    report(`recovery from the loss of one of three NATS servers, fastest of ${FAILOVERS}`, Math.min(...times), 's');
+    report('  slowest', Math.max(...times), 's', { atMost: 15 });
+  } finally {
+    await nats.close();
+    await Promise.all(Object.values(servers).map((server) => server.kill()));
+  }
+}
+
+/** Through a relay that holds every byte for half of a 30 ms round trip. */
+async function upload(cluster) {
+  const relay = createServer((near) => {
+    const far = createConnection(Number(cluster.address.split(':')[1]), '127.0.0.1');
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      from.setNoDelay().on('data', (data) => void setTimeout(15).then(() => to.write(data)));
+      from.on('error', () => undefined).on('close', () => to.destroy());
+    }
+  });
+  await once(relay.listen(0, '127.0.0.1'), 'listening');
+  const connection = new Connection(CAMPAIGNS, { coordinator: `127.0.0.1:${relay.address().port}` });
+  const parts = Array.from({ length: 32 }, () => ({ data: randomBytes(1 << 20) }));
+  const sha256 = parts.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
+  const seconds = await secondsOf(() => connection.upload('Upload', [{ sha256 }, ...parts]));
+  report('upload over a 30 ms round trip', (parts.length << 20) / 1e6 / seconds, 'MB/s', { atLeast: 8 });
+  connection.close();
+  relay.close();
+}
+
+const batches = (cluster) => throughput(cluster, 32, 32);
 const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries({ efficiency, throughput, recovery })) {
+for (const [name, part] of Object.entries({ efficiency, throughput, batches, recovery, failover, upload })) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
   const cluster = await TestCluster.create({ FAULTLINE_METRICS: '127.0.0.1:0' });
   try {

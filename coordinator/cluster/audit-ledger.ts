@@ -65,18 +65,20 @@ export class AuditLedger {
   private readonly points = new Map<string, PointEntry>();
   private readonly workers = new Map<string, WorkerEntry>();
   private readonly unsaved = new Map<Contribution, Receipt>();
+  /** Stored audits of points that are not open: a question reaches its later points only by way of its earlier ones. */
+  private stored: Receipt[];
   private changed = false;
   private secondsLeft = ALLOWANCE_SECONDS;
 
-  /** Takes up the stored audits, but for those of work that is gone, or that `isComparable` rejects. */
+  /** Takes up the stored audits, but for those that `isComparable` rejects. */
   constructor(
     readonly campaign: ActiveCampaign,
     private readonly store: ClusterStore,
     private readonly share: number,
     isComparable: (worker: string) => boolean,
   ) {
-    for (const receipt of share > 0 ? store.loadReceipts(campaign.id) : [])
-      if (campaign.point(receipt.point)?.plan && isComparable(receipt.worker.id)) this.add(receipt);
+    this.stored = share > 0 ? store.loadReceipts(campaign.id).filter(({ worker }) => isComparable(worker.id)) : [];
+    this.takeUpStored();
   }
 
   /**
@@ -117,6 +119,7 @@ export class AuditLedger {
 
   /** Audits the last shard of one worker, or of all: that catches a machine that went bad at any time and stayed so. */
   auditLatest(only?: string): void {
+    this.takeUpStored();
     for (const id of only === undefined ? this.workers.keys() : [only]) {
       const latest = this.workers.get(id)?.latest;
       this.workers.delete(id);
@@ -144,8 +147,16 @@ export class AuditLedger {
     this.unsaved.clear();
     if (!this.changed) return;
     const latest = [...this.workers.values()].flatMap((worker) => worker.latest ?? []);
-    this.store.saveReceipts(id, [...new Set([...[...this.pending].map(({ receipt }) => receipt), ...latest])]);
+    this.store.saveReceipts(id, [
+      ...new Set([...[...this.pending].map(({ receipt }) => receipt), ...latest, ...this.stored]),
+    ]);
     this.changed = false;
+  }
+
+  private takeUpStored(): void {
+    const isOpen = ({ point }: Receipt): boolean => this.campaign.point(point)?.plan !== undefined;
+    for (const receipt of this.stored.filter(isOpen)) this.add(receipt);
+    this.stored = this.stored.filter((receipt) => !isOpen(receipt));
   }
 
   private credit({ contributions }: PointEntry, receipt: Receipt): void {

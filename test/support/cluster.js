@@ -30,7 +30,19 @@ export async function startNatsCluster(folder) {
   for (const [index, route] of routes.entries()) {
     const [name, port] = [`n${index}`, await freePort()];
     const storage = join(folder, name);
-    const args = ['-js', '-sd', storage, '-n', name, '--cluster_name', 'c', '--cluster', route, '--routes', routes.join()];
+    const args = [
+      '-js',
+      '-sd',
+      storage,
+      '-n',
+      name,
+      '--cluster_name',
+      'c',
+      '--cluster',
+      route,
+      '--routes',
+      routes.join(),
+    ];
     let kill;
     servers[name] = {
       url: `nats://127.0.0.1:${port}`,
@@ -43,7 +55,12 @@ export async function startNatsCluster(folder) {
     };
     await servers[name].start();
   }
-  return { url: Object.values(servers).map(({ url }) => url).join(), servers };
+  return {
+    url: Object.values(servers)
+      .map(({ url }) => url)
+      .join(),
+    servers,
+  };
 }
 
 class Process {

@@ -35,5 +35,8 @@ export async function localResult(campaign) {
 export async function expectLocalBytes(cluster, id, campaign) {
   const { state, reason } = await cluster.ending(id);
   assert.deepEqual({ state, reason }, { state: 'complete', reason: undefined });
-  assert.equal(JSON.stringify(await cluster.client.results(id), null, 2), JSON.stringify(await localResult(campaign), null, 2));
+  assert.equal(
+    JSON.stringify(await cluster.client.results(id), null, 2),
+    JSON.stringify(await localResult(campaign), null, 2),
+  );
 }
