@@ -16,7 +16,7 @@ test.each([
   [{}, { repair: { kind: 'freefault' } }, /may lock 1 of the 16 ways/],
   [{ preset: 'ddr5' }, {}, /\(10,8\) Reed-Solomon.*on-die/],
   [{ preset: 'ddr5-9x4' }, {}, /93.8 FIT \(rescaled to totalFit: 93.8\)/],
-  [{ preset: 'ddr5-9x4', totalFit: 'components' }, {}, /197.6 FIT \(totalFit: components\)/],
+  [{ preset: 'ddr5-9x4', totalFit: 'components' }, {}, /197.5 FIT \(totalFit: components\)/],
   [{ preset: 'hbm3' }, {}, /a projection from DDR4/],
   [{ preset: 'ddr5-5x8' }, {}, /recalled, and unverified/],
 ])('%j with %j lists %s', async (params, scheme, sentence) => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FIELD_STUDY_CAUSES } from '../../../../dist/models/dram/dram-field/causes.js';
 import { FaultList } from '../../../../dist/models/parts/dram/fault-list.js';
 import { WorstWord } from '../../../../dist/models/parts/dram/worst-word.js';
 import { expectRelative } from '../../../support/reference.js';
@@ -102,4 +103,29 @@ test.each([
   [{ code: 'double-chipkill-36' }, 4, 0.009471, 1e-4],
 ])('%j leaves the known share of %i bad symbols silent', (scheme, symbols, share, tolerance) => {
   expectRelative(nodeOf({ ...tiny, devices: 18 }, scheme).protection.silentShare(symbols), share, tolerance);
+});
+
+test('a fault that on-die ECC had hidden is repaired once another brings it to light', () => {
+  const [first, second] = faultsOf(tiny, [1, 1], 1);
+  Object.assign(second, first, { time: 2 }).setPins((first.firstPin + 1) % 4, 1);
+  const node = live([first, second], tiny, { onDieEcc: true, repair: { kind: 'ppr' } });
+  expect([node.hidden, node.corrected, node.repaired]).toEqual([1, 1, 2]);
+});
+
+test('a UE is put down to the modes that met, and the chance of any SDC compounds', () => {
+  const faults = faultsOf(tiny, [13, 7, 9], 1).map((fault, device) => Object.assign(fault, { dimm: 0, device, bankMask: 1, rankMask: 1 }));
+  faults[2].setRows(0, 11);
+  const node = live(faults, tiny, {});
+  expect(node.causes.slice(0, 2).map((cause) => FIELD_STUDY_CAUSES.names[cause])).toEqual(['multiRank + row', 'multiRank + bank']);
+  const [two, three] = [2, 3].map((symbols) => node.protection.silentShare(symbols));
+  expectRelative(node.anySilent, 1 - (1 - two) * (1 - three), 1e-12);
+});
+
+test('a fresh DIMM is spared only the surplus faults of its own slot, and only in this life', () => {
+  const faults = faultsOf(tiny, [7, 7, 7, 7], 1).map((fault, index) => Object.assign(fault, { dimm: Number(index === 3), surplus: index !== 2 }));
+  const node = live(faults, tiny, { replacement: 'afterPermanent', newDimm: 'fresh' });
+  expect(node.faults).toBe(3);
+  node.reset();
+  node.arrive(faults[1]);
+  expect(node.faults).toBe(1);
 });
