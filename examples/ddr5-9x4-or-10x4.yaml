@@ -1,5 +1,6 @@
 # What does the cheaper 9x4 module cost a fleet against 10x4, and does sparing win any of it back?
 # A rank of 9 devices has checks for only half a device, so one wide fault is enough; 10x4 needs two that meet.
+# Most pairs that meet include a fault in every rank, which sparing cannot absorb.
 name: ddr5-9x4-or-10x4
 model: dram-field
 params:

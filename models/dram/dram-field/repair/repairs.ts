@@ -83,7 +83,7 @@ export function repairAssumption(settings: RepairSettings | undefined, { llc }: 
     case 'mark':
       return `A mark erases a device in whole banks, for up to ${settings.devices} in a rank, and spends checks that would correct or detect other errors there.`;
     case 'spare':
-      return `Sparing follows Dell's account of Intel's ADDDC. A DIMM is assumed to have ${settings.regions} regions, each for one device in the banks of one fault.`;
+      return `Sparing follows Dell's account of Intel's ADDDC. A DIMM is assumed to have ${settings.regions} regions, each for one device in the banks of one fault. A fault in both ranks is not spared, and spoils two symbols of a spared word.`;
     case 'retire':
       return `Retirement is instant, and takes ${settings.unit}s up to ${settings.budget / 1024} KiB in a node. A page's place follows an assumed address order: channel, column, bank. Faults that only partly overlap are each charged in full.`;
     default:

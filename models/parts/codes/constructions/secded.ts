@@ -35,15 +35,26 @@ export function secded(spec: z.output<typeof secdedSchema>, path: CampaignPath):
     checks,
     capacity: 1,
     distance: 4,
-    columns: () => (isHsiao ? hsiaoColumns(length, checks) : range(length).map((at) => pow(2, checks - 1) + at)),
+    columns: () =>
+      isHsiao ? hsiaoColumns(length, checks, checks > fewest) : range(length).map((at) => pow(2, checks - 1) + at),
   });
 }
 
 /** The lightest columns of odd weight. In (72,64) the last eight are rotations, which keeps the rows equally heavy. */
-function hsiaoColumns(length: number, checks: number): number[] {
+function hsiaoColumns(length: number, checks: number, hasSpareChecks: boolean): number[] {
   const odd = range(pow(2, checks))
     .filter((column) => popCount(column) & 1)
     .sort((a, b) => popCount(a) - popCount(b));
-  if (length !== 72 || checks !== 8) return odd.slice(0, length);
+  if (hasSpareChecks) return spreadOver(odd, length);
+  if (length !== 72) return odd.slice(0, length);
   return [...odd.slice(0, 64), ...range(8).map((turn) => ((0x1f << turn) | (0x1f >> (8 - turn))) & 0xff)];
+}
+
+/** The first columns of the heaviest weight in use would leave the top rows empty, so they are taken at even steps. */
+function spreadOver(lightestFirst: readonly number[], length: number): number[] {
+  const weight = popCount(lightestFirst[length - 1]);
+  const lighter = lightestFirst.filter((column) => popCount(column) < weight);
+  const heaviest = lightestFirst.filter((column) => popCount(column) === weight);
+  const wanted = length - lighter.length;
+  return [...lighter, ...range(wanted).map((index) => heaviest[Math.floor((index * heaviest.length) / wanted)])];
 }

@@ -113,16 +113,23 @@ test('a fault that on-die ECC had hidden is repaired once another brings it to l
 });
 
 test('a UE is put down to the modes that met, and the chance of any SDC compounds', () => {
-  const faults = faultsOf(tiny, [13, 7, 9], 1).map((fault, device) => Object.assign(fault, { dimm: 0, device, bankMask: 1, rankMask: 1 }));
+  const faults = faultsOf(tiny, [13, 7, 9], 1).map((fault, device) =>
+    Object.assign(fault, { dimm: 0, device, bankMask: 1, rankMask: 1 }),
+  );
   faults[2].setRows(0, 11);
   const node = live(faults, tiny, {});
-  expect(node.causes.slice(0, 2).map((cause) => FIELD_STUDY_CAUSES.names[cause])).toEqual(['multiRank + row', 'multiRank + bank']);
+  expect(node.causes.slice(0, 2).map((cause) => FIELD_STUDY_CAUSES.names[cause])).toEqual([
+    'multiRank + row',
+    'multiRank + bank',
+  ]);
   const [two, three] = [2, 3].map((symbols) => node.protection.silentShare(symbols));
   expectRelative(node.anySilent, 1 - (1 - two) * (1 - three), 1e-12);
 });
 
 test('a fresh DIMM is spared only the surplus faults of its own slot, and only in this life', () => {
-  const faults = faultsOf(tiny, [7, 7, 7, 7], 1).map((fault, index) => Object.assign(fault, { dimm: Number(index === 3), surplus: index !== 2 }));
+  const faults = faultsOf(tiny, [7, 7, 7, 7], 1).map((fault, index) =>
+    Object.assign(fault, { dimm: Number(index === 3), surplus: index !== 2 }),
+  );
   const node = live(faults, tiny, { replacement: 'afterPermanent', newDimm: 'fresh' });
   expect(node.faults).toBe(3);
   node.reset();

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { Injection } from '../../../../dist/models/ecc/ecc-injection/injection.js';
 import { paramsSchema, schemeSchema } from '../../../../dist/models/ecc/ecc-injection/schema.js';
 import { cellsOf, Flips } from '../../../../dist/models/parts/access/flips.js';
+import { buildCode } from '../../../../dist/models/parts/codes/code.js';
 import { ORGANISATION_NAMES } from '../../../../dist/models/parts/dram/organisations.js';
 import { open, run } from '../../../support/in-process.js';
 import { expectNear } from '../../../support/reference.js';
@@ -46,6 +47,23 @@ test('LPDDR5 has two on-die words of eight pins each', async () => {
   expect(corrected.value).toBeCloseTo(128 / 255, 12);
   const inByte = await shares({ layout: 'lpddr5', pattern: { kind: 'block', pins: 8, beats: 1, minFlips: 2 } });
   expect(inByte.corrected.value).toBe(0);
+});
+
+test("HBM3's SEC-DED uses all sixteen of its checks", async () => {
+  const found = await shares(
+    { layout: 'hbm3', pattern: { kind: 'chip' } },
+    { preset: 'hbm3-secded', onDieEcc: false },
+    { stop: { trials: 30_000 } },
+  );
+  expectNear(found.sdc, 273 / 2 ** 16);
+  const matrix = buildCode({ kind: 'secded', dataBits: 256, checkBits: 16, t: 1, construction: 'hsiao' }, [])!.codec();
+  const rowWeights = new Array(16).fill(0);
+  for (let position = 0; position < 272; position++) {
+    const column = new Int32Array(1);
+    matrix.addSymbol(column, position, 1);
+    rowWeights.forEach((_, row) => (rowWeights[row] += (column[0] >> row) & 1));
+  }
+  expect(Math.min(...rowWeights)).toBeGreaterThan(0.75 * Math.max(...rowWeights));
 });
 
 test('a block is enumerated over the values with enough flips', async () => {
