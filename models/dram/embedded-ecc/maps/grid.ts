@@ -1,5 +1,6 @@
 /** Maps of the addresses below rows x columns onto a grid, built on the Chinese remainder theorem. */
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
+import { greatestCommonDivisor } from '../../../../shared/numerics/discrete.js';
 
 export const GRID_NAMES = ['crm', 'c-scm', 'c-srm', 'c-sgm', 's-srm', 's-scm', 's-srm-c-scm'] as const;
 
@@ -33,7 +34,7 @@ const remainders = (rows: number, columns: number): PlainGrid => ({
 
 /** The remainders repeat after each section of lcm(rows, columns) addresses, so each section starts one row on. */
 const shiftedRows = (rows: number, columns: number): PlainGrid => {
-  const common = gcd(rows, columns);
+  const common = greatestCommonDivisor(rows, columns);
   const section = (rows * columns) / common;
   return {
     drift: (column) => column,
@@ -85,11 +86,11 @@ export interface GridSettings {
 /** Refuses a shape on which the map is not one-to-one. */
 export function gridOf(settings: GridSettings, rows: number, columns: number, path: CampaignPath): Grid {
   const { map } = settings;
-  const plain = CONSTRUCTIONS[map](rows, columns, gcd(rows, columns));
+  const plain = CONSTRUCTIONS[map](rows, columns, greatestCommonDivisor(rows, columns));
   const { coprime = [1, 1], drift } = plain;
-  if (gcd(...coprime) > 1) {
+  if (greatestCommonDivisor(...coprime) > 1) {
     throw new InputError(
-      `${map} sends two addresses to one place in ${rows} rows of ${columns} blocks, since ${coprime.join(' and ')} share the factor ${gcd(...coprime)}; s-srm fits every shape`,
+      `${map} sends two addresses to one place in ${rows} rows of ${columns} blocks, since ${coprime.join(' and ')} share the factor ${greatestCommonDivisor(...coprime)}; s-srm fits every shape`,
       path,
     );
   }
@@ -113,10 +114,6 @@ function fromRemainders(first: number, firstModulus: number, second: number, sec
   let value = first;
   while (value % secondModulus !== second) value += firstModulus;
   return value;
-}
-
-function gcd(first: number, second: number): number {
-  return second === 0 ? first : gcd(second, first % second);
 }
 
 function modulo(value: number, modulus: number): number {
