@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { beta, binomial, gamma, geometric, poisson, WeightedChoice } from '../../dist/shared/random/distributions.js';
 import { childKey, rootKey, seededRandom } from '../../dist/shared/random/keys.js';
+import { QuickChoice } from '../../dist/shared/random/quick-choice.js';
 import { Random } from '../../dist/shared/random/random.js';
 
 const DRAWS = 40_000;
@@ -58,4 +59,16 @@ test.each([
   const moment = (power) => deviations.reduce((total, deviation) => total + deviation ** power, 0) / DRAWS;
   expect(Math.abs(moment(1))).toBeLessThan(4 * Math.sqrt(variance / DRAWS));
   expect(Math.abs(moment(2) - variance)).toBeLessThan(4 * Math.sqrt((moment(4) - variance ** 2) / DRAWS));
+});
+
+test('a quick choice gives each index its share, even one finer than its 32 bits resolve', () => {
+  const random = seededRandom(4);
+  const [quick, counts] = [new QuickChoice([1, 0, 3, 4, 2]), [0, 0, 0, 0, 0, 0, 0, 0]];
+  for (let draw = 0; draw < DRAWS; draw++) counts[quick.draw(random)]++;
+  [0.1, 0, 0.3, 0.4, 0.2, 0, 0, 0].forEach((share, index) =>
+    expect(Math.abs(counts[index] - share * DRAWS)).toBeLessThanOrEqual(4 * Math.sqrt(share * DRAWS)),
+  );
+  // Of the 2^30 values that it reads, only 0 can give the first index, and it must do so a quarter of the time.
+  const fine = new QuickChoice([2 ** -32, 1]);
+  expect([0.24, 0.26].map((uniform) => fine.draw({ int32: () => 0, uniform: () => uniform }))).toEqual([0, 1]);
 });

@@ -24,6 +24,17 @@ test('upsets alone have a bound for a closed form, and not 0', async () => {
   expect(closedForm).toMatchObject({ kind: 'upper-bound', value: expect.closeTo((upsets.counts.a * 72) / 71, 19) });
 });
 
+test('seven upsets in one word between scrubs have their binomial count', async () => {
+  const params = { rates: { transient: { bit: 500 } }, devices: 17 };
+  const schemes = [{ name: 'a', code: { kind: 'bch', dataBits: 484, t: 6 }, scrub: '24h' }];
+  const point = await pointOf(params, schemes, ['ueProbability'], { stop: { relativeError: 0.05, maxTrials: 1e5 } });
+  // A word is 8 beats of 68 pins, and a device has 2^32 cells.
+  const sets = [0, 1, 2, 3, 4, 5, 6].reduce((ways, taken) => (ways * (544 - taken)) / (taken + 1), 1);
+  const wordPeriods = 8 * 8 * 65536 * 256 * 6 * 365;
+  expect(point.targetMet).toBe(true);
+  expectNear(point.schemes.a.ueProbability, wordPeriods * sets * ((500e-9 * 24) / 2 ** 32) ** 7);
+});
+
 test('a scheme that is called better has an interval below that of the baseline', async () => {
   const [point] = (await run({ ...farApart.campaign, metrics: ['fleetSdc'], stop: { trials: 20_000 } })).points;
   const { keep, swap } = point.schemes;

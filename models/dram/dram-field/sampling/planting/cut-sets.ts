@@ -12,7 +12,7 @@ import { addFault, isEnough, Lifespan, NO_DAMAGE, type Criterion, type Damage } 
 import { EVERYWHERE, footprintOf, overlapOf, type Footprint, type Overlap } from './footprint.js';
 
 /** A list is taken for a cut set at this length whatever it spoils, or sooner when the graph would pass `MOST_STEPS`. */
-export const MOST_FAULTS = 6;
+export const MOST_FAULTS = 9;
 const MOST_STEPS = 100_000;
 /** A list also ends where its last device, given those faults, would expect this many more of one kind. */
 const MOST_REPEATS = 10;
