@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
 import { RunFolder } from '../../dist/runtime/folder/run-folder.js';
+import { readRun } from '../../dist/runtime/folder/stored-run.js';
 import { PROBE, TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
 
@@ -58,6 +59,22 @@ test('submit, watch and extend give the bytes of a local run of a built-in model
     stderr: expect.stringMatching(/^Copied \d+ campaign/),
   });
   expect(await cluster.run(['delete', id])).toMatchObject({ status: 0, stderr: `campaign ${id} is deleted\n` });
+});
+
+test.each([
+  {
+    choose: { among: { code: ['secded-72', 'chipkill-18'], repair: ['none', 'ppr'] }, minimize: 'ueProbability' },
+    uncertain: { scale: { uniform: [1, 2] }, draws: 32 },
+    stop: { maxTrials: 500 },
+  },
+  { solve: { for: 'dimms', between: [4, 16], where: { ueProbability: 3e-4 } }, stop: { maxTrials: 500 } },
+])('question %# has the bytes of a local run, and its run opens locally', async (question) => {
+  writeFileSync(join(cluster.folder, 'question.json'), JSON.stringify({ model: 'dram-field', ...question }));
+  const id = (await succeeds('submit', 'question.json')).trim();
+  const local = await succeeds('run', 'question.json', '--threads', 1, '--plugin', PROBE, '--format', 'json');
+  expect(await succeeds('watch', id, '--format', 'json')).toBe(local);
+  await succeeds('results', id, '--out', id, '--no-report');
+  expect(JSON.stringify((await readRun(join(cluster.folder, id))).result())).toBe(JSON.stringify(JSON.parse(local)));
 });
 
 test('a cancelled campaign with an input file goes on locally from results --out, and on the cluster by extend', async () => {
