@@ -1,9 +1,9 @@
-/** How often `choose`, `solve` and `uncertain` are right where the truth is a formula. `SEEDS=50` makes it quicker. */
+/** How often `choose`, `solve` and `uncertain` are right where the truth is a formula. `SEEDS=50` or `ONLY=solve` makes it quicker. */
 import { ask, chanceOf, SENSITIVITIES } from '../test/support/designs.js';
 import { report } from './harness.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 500);
-const PARTS = process.env.PARTS?.split(',') ?? ['choose', 'solve', 'uncertain'];
+const only = (question, cases) => cases.filter(({ title }) => new RegExp(process.env.ONLY ?? '').test(`${question}, ${title}`));
 const percent = (count) => (100 * count) / SEEDS;
 
 async function overSeeds(campaign) {
@@ -54,7 +54,7 @@ const CHOICES = [
   },
 ];
 
-for (const { title, best, choose = cheapest, ...campaign } of PARTS.includes('choose') ? CHOICES : []) {
+for (const { title, best, choose = cheapest, ...campaign } of only('choose', CHOICES)) {
   const choices = (await overSeeds({ ...campaign, choose })).map(({ points }) => points[0].choice);
   const count = (holds) => percent(choices.filter(holds).length);
   console.log(
@@ -95,7 +95,7 @@ const SOLVES = [
   { title: 'a peak', params: { curve: 'valley' }, solve: load('best', [0.3, 5]), truth: Math.cbrt(2) },
 ];
 
-for (const { title, truth, ...campaign } of PARTS.includes('solve') ? SOLVES : []) {
+for (const { title, truth, ...campaign } of only('solve', SOLVES)) {
   const found = (await overSeeds(campaign)).map(({ solutions }) => solutions[0]);
   const widths = found.map(({ low, high }) => (50 * (high - low)) / truth).sort((a, b) => a - b);
   const covers = ({ low, high }) => low !== null && low <= truth && truth <= high;
@@ -129,13 +129,13 @@ const SPREADS = [
   },
 ];
 
-for (const { title, campaign, shares, mean } of PARTS.includes('uncertain') ? SPREADS : []) {
+for (const { title, campaign, shares, mean } of only('uncertain', SPREADS)) {
   const found = (await overSeeds(campaign)).map(({ uncertainty }) => uncertainty[0]);
-  const only = (byScheme) => Object.values(byScheme.default)[0];
+  const first = (byScheme) => Object.values(byScheme.default)[0];
   const errors = found.map(({ importance, stderr }) =>
     Object.entries(shares).map(([key, share]) => ({
-      size: Math.abs(only(importance)[key] - share),
-      stderr: only(stderr.importance)[key],
+      size: Math.abs(first(importance)[key] - share),
+      stderr: first(stderr.importance)[key],
     })),
   );
   report(`uncertain, ${title}: the worst share is off by`, Math.max(...errors.flat().map(({ size }) => size)), '', {
@@ -147,7 +147,7 @@ for (const { title, campaign, shares, mean } of PARTS.includes('uncertain') ? SP
   });
   if (mean === undefined) continue;
   const means = found
-    .map(({ schemes }) => only(schemes))
+    .map(({ schemes }) => first(schemes))
     .filter((spread) => Math.abs(spread.mean - mean) <= 2 * spread.stderr.mean);
   report('  means within two of their standard errors', percent(means.length), '%', { atLeast: 90 });
 }

@@ -56,9 +56,9 @@ function atOnePoint(result: Result, point: PointResult, choice: Choice): string 
   const criteria = criteriaOf(result);
   const valuesOf = (scheme: string): string =>
     criteria
-      .map(({ name }, index) => {
+      .map(({ name, unit }, index) => {
         const isNamed = index > 0 || criteria.length > 2;
-        return `${isNamed ? `${inWords(name)} ` : ''}${quoted(valueOf(point, scheme, name))}`;
+        return `${isNamed ? `${inWords(name, unit)} ` : ''}${quoted(valueOf(point, scheme, name))}${unitSuffix(unit)}`;
       })
       .join(', ');
   const [keep, keeps] = [requirementOf(result, 'keep'), requirementOf(result, 'keeps')];
@@ -66,13 +66,15 @@ function atOnePoint(result: Result, point: PointResult, choice: Choice): string 
   const objectives = objectivesOf(result.campaign.choose);
 
   if (count === 0) return 'The model refuses every design';
-  if (point.trials === 0 && Object.keys(point.storageOverhead).length + feasible.length + infeasible.length === 0)
-    return 'There is no answer yet';
+  if (result.status !== 'complete' && feasible.length + infeasible.length === 0) return 'There is no answer yet';
   if (best !== null) {
     const ties = tied.length > 0 ? `; ${listed(tied, 3)} ${tied.length > 1 ? 'tie' : 'ties'} with it` : '';
     const claim =
       objectives.length > 1 ? `is the best of ${designs} on every count${keeps && `, of those ${keep}`}` : `is ${goal}`;
-    return `${best} ${claim}: ${valuesOf(best)}${ties}`;
+    const [{ name, sign }] = objectives;
+    if (objectives.length > 1 || (name === 'cost' && sign > 0)) return `${best} ${claim}: ${valuesOf(best)}${ties}`;
+    const extreme = `${sign > 0 ? 'lowest' : 'highest'} ${criterionOf(result, name).label}${keep && ` among those ${keep}`}`;
+    return `Of ${designs}, ${best} has the ${extreme}: ${valuesOf(best)}${ties}`;
   }
   if (feasible.length === 0 && undecided.length === 0 && nearestMiss !== null)
     return `Of ${designs} there is none ${keeps}; the nearest is ${nearestMiss}: ${valuesOf(nearestMiss)}`;

@@ -32,7 +32,7 @@ const MOST_POINTS = 4;
 const MOST_BANDS = 16;
 const MOST_BARS = 4;
 /** Each standing's place in the palette, in the order of drawing. */
-const STANDINGS = { infeasible: 0, undecided: 2, feasible: 6, front: 3, tied: 3, best: 4 };
+const STANDINGS = { infeasible: 0, undecided: 2, feasible: 1, front: 3, tied: 3, best: 4 };
 
 export function answerFigures(result: Result): Family[] {
   const some = <Item>(items: readonly Item[]): readonly Item[] => thinned(items, MOST_POINTS);

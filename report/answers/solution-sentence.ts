@@ -68,10 +68,10 @@ export function solutionSentence(result: Result): string {
     if (!isAlike)
       return `${subject} has no one ${level ? `crossing of ${level}` : 'peak'} between ${between}; the table says why.`;
     const values = solutions.flatMap(({ curve }) => curve.flatMap(({ value }) => value ?? [])).sort((a, b) => a - b);
-    const span = [values.at(0) ?? NaN, values.at(-1) ?? NaN];
+    const span = [...new Set([values.at(0), values.at(-1)].map((end = NaN) => formatNumber(end, 4)))];
     const finding = {
       found: '',
-      none: `never crosses ${level} between ${between}: it stays from ${span.map((end) => formatNumber(end, 4)).join(' to ')}, and so meets the target ${first.met}`,
+      none: `never crosses ${level} between ${between}: it stays ${span.length > 1 ? 'from' : 'at'} ${span.join(' to ')}, and so meets the target ${first.met}`,
       several: `crosses ${level} more than once between ${between}: ${withoutValue(first).replace(/^.*: /, 'within ')}`,
       edge: `has no peak between ${between}: ${first.note}`,
       undecided: `has no known ${level ? `crossing of ${level}` : 'peak'} between ${between}: ${first.note}`,

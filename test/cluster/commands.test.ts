@@ -73,7 +73,7 @@ test.each([
   const id = (await succeeds('submit', 'question.json')).trim();
   const local = await succeeds('run', 'question.json', '--threads', 1, '--plugin', PROBE, '--format', 'json');
   expect(await succeeds('watch', id, '--format', 'json')).toBe(local);
-  await succeeds('results', id, '--out', id, '--no-report');
+  await succeeds('results', id, '--out', id);
   expect(JSON.stringify((await readRun(join(cluster.folder, id))).result())).toBe(JSON.stringify(JSON.parse(local)));
 });
 
