@@ -3,7 +3,8 @@ import { ask, chanceOf, SENSITIVITIES } from '../test/support/designs.js';
 import { report } from './harness.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 500);
-const only = (question, cases) => cases.filter(({ title }) => new RegExp(process.env.ONLY ?? '').test(`${question}, ${title}`));
+const only = (question, cases) =>
+  cases.filter(({ title }) => new RegExp(process.env.ONLY ?? '').test(`${question}, ${title}`));
 const percent = (count) => (100 * count) / SEEDS;
 
 async function overSeeds(campaign) {

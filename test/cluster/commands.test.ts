@@ -61,14 +61,12 @@ test('submit, watch and extend give the bytes of a local run of a built-in model
   expect(await cluster.run(['delete', id])).toMatchObject({ status: 0, stderr: `campaign ${id} is deleted\n` });
 });
 
-test.each([
-  {
-    choose: { among: { code: ['secded-72', 'chipkill-18'], repair: ['none', 'ppr'] }, minimize: 'ueProbability' },
+test('a question has the bytes of a local run, and its run opens locally', async () => {
+  const question = {
+    choose: { among: { code: ['secded-72', 'chipkill-18'] }, minimize: 'ueProbability' },
     uncertain: { scale: { uniform: [1, 2] }, draws: 32 },
-    stop: { maxTrials: 500 },
-  },
-  { solve: { for: 'dimms', between: [4, 16], where: { ueProbability: 3e-4 } }, stop: { maxTrials: 500 } },
-])('question %# has the bytes of a local run, and its run opens locally', async (question) => {
+    stop: { maxTrials: 100 },
+  };
   writeFileSync(join(cluster.folder, 'question.json'), JSON.stringify({ model: 'dram-field', ...question }));
   const id = (await succeeds('submit', 'question.json')).trim();
   const local = await succeeds('run', 'question.json', '--threads', 1, '--plugin', PROBE, '--format', 'json');

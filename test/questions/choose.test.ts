@@ -102,7 +102,7 @@ test('with a stop, every design gets it; with a sweep, every point has its choic
   ]);
   const plain = await ask({ ...campaign, schemes: campaign.schemes.map(({ cost, ...scheme }) => scheme) });
   expect(result.points[1].schemes).toEqual(plain.points[1].schemes);
-  expect(headlineOf(result)).toMatch(/: s0 at load 0.5; s1 at load 1; s2 at load 2/);
+  expect(headlineOf(result)).toMatch(/: s0 at load 0.5 loads; s1 at load 1 loads; s2 at load 2 loads/);
 });
 
 test('500 candidates are sorted in groups', async () => {

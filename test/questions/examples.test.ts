@@ -7,7 +7,18 @@ import { faultline, ROOT, scratch } from '../support/cli.js';
 async function answered(name, ...flags) {
   const out = scratch();
   const file = join(ROOT, 'examples/questions', `${name}.yaml`);
-  const { stdout, status, stderr } = await faultline(['run', file, '--out', out, '--threads', 1, '--no-report', '--format', 'json', ...flags]);
+  const { stdout, status, stderr } = await faultline([
+    'run',
+    file,
+    '--out',
+    out,
+    '--threads',
+    1,
+    '--no-report',
+    '--format',
+    'json',
+    ...flags,
+  ]);
   expect(status, stderr).toBe(0);
   const result = JSON.parse(stdout);
   const files = await buildReport(result);
@@ -20,9 +31,14 @@ test('choose leads with its design, and its run can be compared and replayed', a
   expect(lead).toMatch(/^chipkill-18 \/ 1 week \/ ppr is the cheapest of 18 designs that keeps .*, cost 11\.$/);
   expect(plots).toMatch(/01-designs\.svg/);
   const scheme = 'chipkill-18 / 1 week / ppr';
-  expect(await faultline(['replay', out, '--scheme', scheme])).toMatchObject({ status: 0, stdout: expect.stringContaining(scheme) });
+  expect(await faultline(['replay', out, '--scheme', scheme])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(scheme),
+  });
   const { stdout } = await faultline(['compare', out, '--baseline', scheme, '--format', 'json']);
-  expect(JSON.parse(stdout).points[0].comparisons.find((found) => found.scheme === 'secded-72 / 1h / none').verdict).toBe('worse');
+  expect(
+    JSON.parse(stdout).points[0].comparisons.find((found) => found.scheme === 'secded-72 / 1h / none').verdict,
+  ).toBe('worse');
 });
 
 test("solve gives the voltages that the model's own search gives", async () => {
