@@ -29,6 +29,8 @@ const UNSETTLED_MEAN =
 /** The curve of failures covers this many decades of time, up to the end of the mission. */
 const CURVE_DECADES = 10;
 
+/** A bound further than this factor from an estimate says less than the estimate does, even with no error. */
+const USEFUL_BOUND = 100;
 const SPLIT_METRICS: readonly string[] = ['intervalDue', 'intervalSdc', 'due', 'sdc'];
 
 export interface SttEvaluation extends SchemeEvaluation {
@@ -120,10 +122,13 @@ function exactBut(value: number, source: string, error: number): ClosedForm {
   return exact(value, source, error > 0 ? { error } : undefined);
 }
 
-/** The error spans all that the code's uncounted codewords could do. Past the value itself, only a bound is honest. */
+/** The error spans all that the code's uncounted codewords could do. Past the value itself, it only gives a bound. */
 function withUncountedWords(value: number, error: number): ClosedForm {
   if (error <= value)
     return approximate(value, 'Markov chain, with uniform syndromes past the counted codewords', { error });
+  if (value > 0 && error > USEFUL_BOUND * value) {
+    return approximate(value, `Markov chain, with uniform syndromes; at most ${(value + error).toPrecision(2)}`);
+  }
   return atMost(value + error, `Markov chain; about ${value.toPrecision(2)} if syndromes are uniform`);
 }
 

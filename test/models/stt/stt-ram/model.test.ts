@@ -311,7 +311,7 @@ describe('workloads', () => {
       stop: { trials: 500 },
     });
     const { intervalFailure } = result.points[0].schemes.it;
-    expectNear(intervalFailure, intervalFailure.exact);
+    expectNear(intervalFailure, formOf(intervalFailure).value);
     expect(result.assumptions.join()).toMatch(/synthetic/);
   });
 

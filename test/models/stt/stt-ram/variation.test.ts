@@ -42,7 +42,10 @@ test('with 20% variation and six bits corrected, the MTTF is that of dies drawn 
   );
   expectWithin(meanOf(lives), found.mttfHours, 0.25);
   const failed = words * 5 * 8760 * found.intervalFailure.exact;
-  expectWithin({ value: failed - found.sdc.value, stderr: 0 }, found.due, 0.1);
+  // The code's words are too many to count, so nothing proves which failures are detected.
+  expect([found.due.bound, found.sdc.bound]).toEqual(['upper', 'upper']);
+  expect(found.due.value).toBeGreaterThan(failed);
+  expect(found.due.value).toBeLessThan(1.2 * failed);
 });
 
 describe('the bounds on drawn words hold for a read-by-read twin', () => {
