@@ -17,10 +17,20 @@ export function jsonSchemaOf(schema: z.ZodType): JsonSchema {
     z.toJSONSchema(schema, {
       io: 'input',
       unrepresentable: 'any',
-      override: ({ jsonSchema }) => offerCacheSize(jsonSchema),
+      override({ zodSchema, jsonSchema }) {
+        offerCacheSize(jsonSchema);
+        restoreDefault(zodSchema, jsonSchema);
+      },
     });
   jsonSchemas.set(schema, converted);
   return converted;
+}
+
+/** Zod leaves out the default of a key with a transform anywhere inside it, such as a code that may name a file. */
+function restoreDefault(schema: z.core.$ZodType, converted: JsonSchema): void {
+  const usual: unknown =
+    schema instanceof z.ZodDefault ? schema.def.defaultValue : z.globalRegistry.get(schema)?.default;
+  if (usual !== undefined) converted.default ??= usual;
 }
 
 /** Parses a value that sits at `path` of a campaign. Throws one InputError, which holds all its mistakes. */

@@ -34,7 +34,8 @@ export function assumptionsOf(
       'Under verdict: drawn, one access is read for each set of faults that meet, and each covered bit flips half the time. More reads of a fault would fail more often. Errors lie in that access alone, not in the rest of an on-die word.',
     any(({ faultsimQuirks }) => faultsimQuirks) &&
       "A scheme with faultsimQuirks repeats FaultSim's mistakes in scrubbing and counting; do not publish it as a model of real hardware.",
-    any(({ onDieEcc }) => onDieEcc) && 'A fault that on-die ECC hides triggers no repair or swap.',
+    any(({ onDieEcc }) => onDieEcc) &&
+      'A fault that on-die ECC hides triggers no repair or swap, and so counts against coverage.',
     any(({ replacement }) => replacement !== 'never') &&
       'A swap is instant, replaces the whole module, and is triggered by a silent corruption as by a detected error.',
     metrics.some((metric) => metric.endsWith('PerYear')) &&

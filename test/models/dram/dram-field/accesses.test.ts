@@ -234,6 +234,12 @@ describe('marking, sparing and retirement', () => {
     expect(play(bankOn(0), bankOn(0, { rank: 1 }), bankOn(2))).toEqual(['CE repaired', 'CE', 'UE']);
     expect(play(bankOn(0), ['ranks', { device: 3 }])).toEqual(['CE repaired', 'UE']);
     expect(play(bankOn(0), ['ranks', { device: 0 }])).toEqual(['CE repaired', 'CE']);
+    // The marked device is erased in its whole bank, which leaves checks for only one other.
+    expect(play(['row'], ['row', { device: 1, row: 9 }], ['row', { device: 2, row: 9 }])).toEqual([
+      'CE repaired',
+      'CE',
+      'UE',
+    ]);
     const inBank = (bank, device = 0) => bankOn(device, { bank });
     expect(play(inBank(0), inBank(1), inBank(2), ['chip', { device: 1 }])).toEqual([
       'CE repaired',
@@ -287,6 +293,14 @@ describe('marking, sparing and retirement', () => {
     const ppr = await scripted(ddr5, { repair: { kind: 'ppr' } });
     expect(ppr(...[0, 4, 8].map((bank) => ['row', { bank }]))).toEqual(['CE repaired', 'CE repaired', 'CE']);
   });
+});
+
+test('a fault that spoils several accesses takes the silent share of the worst', async () => {
+  const play = await scripted({ preset: 'ddr4-x4' }, { verdict: 'worst' });
+  play(['row', { device: 1 }], ['row', { device: 2 }], ['row', { device: 3, row: 9 }]);
+  const before = play.node.silent;
+  play.arrive(['bank']);
+  expectRelative(play.node.silent - before, 0.0700961, 1e-6);
 });
 
 test('on-die ECC hides a cell, until its device has another fault in the access', async () => {
