@@ -1,9 +1,6 @@
-import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { seriesHandles } from '../../../shared/declare.js';
-import type { Block, Recorder, Series } from '../../../shared/model.js';
-import { lowerBound, range } from '../../../shared/numerics/arrays.js';
-import { pow } from '../../../shared/numerics/power.js';
-import { causesOf } from './causes.js';
+import type { Block, Recorder } from '../../../shared/model.js';
+import { lowerBound } from '../../../shared/numerics/arrays.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { isFailure, Observable } from './metrics.js';
 import { narrate } from './narrate.js';
@@ -16,12 +13,7 @@ import { usesCache } from './repair/repairs.js';
 import type { History } from '../../parts/dram/arrivals/history.js';
 import type { Miscorrections } from './sampling/miscorrection.js';
 import type { Params } from './schema.js';
-
-export const TIME_STEPS = 24;
-/** From one line to 8 MiB, two steps to a doubling. */
-const CAPS_KIB = range(17)
-  .flatMap((power) => (power === 0 ? [1, 2] : [3 * pow(2, power - 1), pow(2, power + 1)]))
-  .map((lines) => (lines * LINE_BYTES) / 1024);
+import { CAPS_KIB, seriesOf, TIME_STEPS, type SeriesName } from './series.js';
 
 export type TrialRecorder = Pick<Recorder, 'set' | 'addToSeries'>;
 
@@ -148,59 +140,4 @@ export class NodeTrial {
 /** Whether an observable stays 0 under this scheme until it has a UE. */
 export function followsUe({ scheme }: FieldProtection, observable: string): boolean {
   return isFailure(observable) || (observable === 'replacements' && scheme.replacement === 'afterUe');
-}
-
-type SeriesName = 'firstUe' | 'ueByMode' | 'coverageByCap';
-type NamedSeries = Series & { readonly name: SeriesName };
-
-export function seriesOf(
-  hardware: Hardware<Params>,
-  protections: readonly FieldProtection[],
-  wanted: readonly string[],
-): NamedSeries[] {
-  const failures = wanted.some((observable) => isFailure(observable) || observable === 'lifetime');
-  const locking = range(protections.length).filter((index) => usesCache(protections[index].scheme.repair));
-  return [
-    ...(failures ? failureSeries(hardware) : []),
-    ...(wanted.includes('covered') && locking.length > 0 ? [capSeries(locking)] : []),
-  ];
-}
-
-function failureSeries(hardware: Hardware<Params>): NamedSeries[] {
-  const { hours } = hardware;
-  const years = range(TIME_STEPS).map((step) => ((step + 1) * hours) / TIME_STEPS / HOURS_PER_YEAR);
-  const label = 'nodes that have had an uncorrectable error';
-  return [
-    {
-      kind: 'cumulative',
-      name: 'firstUe',
-      event: 'anyUe',
-      label,
-      unit: 'probability',
-      axis: { label: 'age', unit: 'years' },
-      x: years,
-    },
-    {
-      kind: 'breakdown',
-      name: 'ueByMode',
-      label: 'uncorrectable errors per node, by fault modes',
-      unit: 'events',
-      categories: causesOf(hardware).names,
-    },
-  ];
-}
-
-function capSeries(schemes: number[]): NamedSeries {
-  const axis = { label: 'cap on locked cache', unit: 'KiB' };
-  const label = 'share of faulty nodes repaired in full';
-  return {
-    kind: 'cumulative',
-    name: 'coverageByCap',
-    label,
-    unit: 'probability',
-    axis,
-    x: CAPS_KIB,
-    over: 'faulty',
-    schemes,
-  };
 }

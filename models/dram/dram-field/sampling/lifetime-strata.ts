@@ -5,8 +5,9 @@ import { range } from '../../../../shared/numerics/arrays.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
 import { NodeTrial } from '../node-trial.js';
 import type { FieldProtection } from '../protection.js';
+import { repairsAnything } from '../repair/repairs.js';
 import type { Params } from '../schema.js';
-import { Regeneration, regenerationPeriod } from './regeneration.js';
+import { MOST_NEGLECTED, Regeneration, regenerationPeriod } from './regeneration.js';
 import { blockTrials, workOf, type Context, type NodeGroup, type Source } from './source.js';
 import { horizonHours, MOST_LATE_FAULTS, multiplierWork, ToFailure } from './to-failure.js';
 
@@ -59,6 +60,9 @@ export function lifetimeAssumptions(
   return [
     regenerates.includes(true) &&
       'Where no fault outlasts a scrub, mttfHours is drawn period by period, and horizonYears does not limit it.',
+    protections.some(
+      ({ scheme, scrubHours }, at) => regenerates[at] && scrubHours > 0 && repairsAnything(scheme.repair),
+    ) && `Each such period starts with no repair in use, which moves the MTTF by less than ${100 * MOST_NEGLECTED}%.`,
     regenerates.includes(false) &&
       (capHours < horizonHours(hardware)
         ? `The horizon of a node that is followed to failure is ${cap}: about ${Number((capHours / HOURS_PER_YEAR).toPrecision(2))} years at the mean rate, which is short of horizonYears.`

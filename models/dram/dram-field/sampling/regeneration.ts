@@ -24,6 +24,8 @@ import { horizonHours, multiplierWork } from './to-failure.js';
 
 /** A node that survives this many candidate periods counts as having outlived the horizon. */
 const MOST_CANDIDATES = 2 ** 13;
+/** The largest share of failures that may depend on repairs made in earlier periods. */
+export const MOST_NEGLECTED = 1e-3;
 /** About the largest of a node's normal draws. */
 const LARGEST_NORMAL = 3.5;
 
@@ -38,8 +40,10 @@ export function regenerationPeriod(protection: FieldProtection, hardware: Hardwa
   if (coolsDown || occurs((kind) => lifespans[kind] === Lifespan.lasting)) return undefined;
   // Where no fault outlasts its arrival, any period will do.
   if (!occurs((kind) => lifespans[kind] === Lifespan.untilScrub)) return 1;
-  // Earlier repairs decide whether a fault brings a swap, and a swap clears transient faults too.
-  return repairsAnything(scheme.repair) && occurs(isPermanent) ? undefined : scrubHours;
+  // Earlier repairs decide whether a further permanent fault in the period brings a swap, which clears transient ones.
+  const permanent = sum(hardware.rates.filter((_, kind) => isPermanent(kind)));
+  const further = permanent * hardware.hotSpeed * hardware.devicesPerDimm * protection.bounds.lockstep * scrubHours;
+  return repairsAnything(scheme.repair) && further > MOST_NEGLECTED ? undefined : scrubHours;
 }
 
 export class Regeneration {

@@ -77,6 +77,12 @@ test('the horizon does not cut short a node that starts afresh, and is named whe
   expect(JSON.stringify(plain)).toContain('2048 faults past its service life: about 40000 years');
 });
 
+test('repair before a swap leaves the MTTF as it is, since neither lets a permanent fault stay', async () => {
+  const schemes = [{ ...withSwaps.campaign.schemes[0], repair: { kind: 'ppr' } }];
+  const [point] = (await run({ ...withSwaps.campaign, schemes })).points;
+  expectNear(point.schemes.a.mttfHours, withSwaps.counts.a);
+});
+
 const hot = { acceleration: 3, nodeFraction: 0.1, dimmFraction: 0.1 };
 test.each([
   ['uniform rates', { scale: 100, dimms: 2 }, { replacement: 'afterPermanent', scrub: '1y' }],

@@ -133,6 +133,7 @@ test('with no faults at all, a precision target ends at once', async () => {
 
 test.each([
   ['one scheme', {}, [{ code: 'secded-72', sdcModel: 'worstCase' }]],
+  ['fresh DIMMs', { variation: hot }, [{ code: 'secded-72', replacement: 'afterPermanent', newDimm: 'fresh' }]],
   ['no code', {}, [{ code: 'none' }]],
   [
     'shares of an SDC',

@@ -2,8 +2,9 @@
 import type { Recorder } from '../../../../../shared/model.js';
 import { modeOf } from '../../../../parts/dram/rates.js';
 import { isFailure, isSilentFailure } from '../../metrics.js';
-import { TIME_STEPS, type TrialRecorder } from '../../node-trial.js';
+import type { TrialRecorder } from '../../node-trial.js';
 import type { FieldProtection } from '../../protection.js';
+import { TIME_STEPS } from '../../series.js';
 import type { Context } from '../source.js';
 import { kindOf, stepOf, type Outline } from './outline.js';
 
@@ -56,10 +57,12 @@ export class KnownOutcomes {
 
   constructor({ hardware, protections, wanted }: Context) {
     const failing = hardware.modes.map((_, mode) => protections.filter(({ bounds }) => bounds.mayCause('ue', [mode])));
-    const onlyFailures = wanted.every(isFailure);
+    // A fresh DIMM in a hot slot misses later faults, even those that would have met none.
+    const isThinned = hardware.hotSpeed > 1 && protections.some(({ scheme }) => scheme.newDimm === 'fresh');
+    const isSeparable = wanted.every(isFailure) && !isThinned;
     let known = 0;
     const digits = failing.map((schemes) =>
-      !onlyFailures || !schemes.every(judgesByMode) ? UNKNOWN : schemes.length === 0 ? HARMLESS : ++known,
+      !isSeparable || !schemes.every(judgesByMode) ? UNKNOWN : schemes.length === 0 ? HARMLESS : ++known,
     );
     this.digits = Int32Array.from(hardware.rates, (_, kind) => digits[modeOf(kind)]);
     this.base = known + 1;

@@ -6,7 +6,7 @@ import type { History } from '../../../../parts/dram/arrivals/history.js';
 import type { NodeClass } from '../../../../parts/dram/hardware.js';
 import { modeOf } from '../../../../parts/dram/rates.js';
 import { MASK_BANKS } from '../../../../parts/dram/region.js';
-import { TIME_STEPS } from '../../node-trial.js';
+import { TIME_STEPS } from '../../series.js';
 
 /** An arrival is a kind and a step in one number: kind x 32 + step. */
 const STEP_BITS = 5;

@@ -69,6 +69,6 @@ export class CutSetCounter {
   }
 }
 
-export function kindOf(fault: Fault): number {
+function kindOf(fault: Fault): number {
   return 2 * fault.mode + (fault.permanent ? 1 : 0);
 }
