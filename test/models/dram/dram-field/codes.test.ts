@@ -56,7 +56,10 @@ describe('DDR5', () => {
     const { campaign, points } = await runField({ preset: 'DDR5', rows: 1024 }, schemes, ['hidden']);
     expect(campaign.params).toMatchObject({ devices: 10, width: 4, banks: 32, burst: 16, rows: 1024 });
     expect([points[0].schemes.s0.hidden.value > 0, points[0].schemes.s1.hidden.value]).toEqual([true, 0]);
-    await expect(runField({ preset: 'ddr5' }, [{}], ['ue'])).rejects.toThrow(/chipkill-10 or pin-40/);
+    expect((await runField({ preset: 'ddr5' }, [{}], ['ue'])).campaign.schemes[0].code).toBe('chipkill-10');
+    await expect(runField({ preset: 'ddr5' }, [{ code: 'chipkill-18' }], ['ue'])).rejects.toThrow(
+      /chipkill-10 or pin-40/,
+    );
   });
 
   test('pin symbols fail with device symbols under dead devices, but outlast bad bits', async () => {
