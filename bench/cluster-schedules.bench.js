@@ -62,7 +62,8 @@ async function runSchedule(faulty, seed, applied, signal) {
   await expectLocalBytes(cluster, id, { ...endless, stop });
   await faulty.cure();
   await cluster.client.delete(id);
-  if (faulty.endedUnasked.length > 0) throw new Error('a process ended unasked');
+  for (const { child } of faulty.endedUnasked)
+    throw new Error(`${child.spawnargs.slice(2).join(' ')} ended unasked, with ${child.signalCode ?? child.exitCode}`);
 }
 
 async function retire(faulty) {
