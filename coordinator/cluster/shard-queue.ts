@@ -80,6 +80,9 @@ export class ShardQueue extends EventEmitter<{ rebuilt: []; drained: [] }> {
         if (logged !== this.warning && !isOver())
           this.logger.warn({ reason: explainRefusal(error) ?? messageOf(error) }, 'queue out of reach');
         logged = this.warning;
+        // Our server may be cut off from its cluster.
+        if (logged === UNREACHABLE && misses % HASTY_ATTEMPTS === 0)
+          this.connection?.reconnect().catch(() => undefined);
       }
       const isHurried = misses > 0 && misses < HASTY_ATTEMPTS;
       await setTimeout(isHurried ? RETRY_MILLISECONDS : CHECK_MILLISECONDS, undefined, { ref: false });

@@ -87,11 +87,14 @@ export class WorkerSession {
   private async check(member: Member, proof: Proof): Promise<Ruling> {
     const { campaigns, arbiter, guarded } = this.parts;
     const campaign = campaigns.active.get(proof.campaign);
-    if (campaign?.canary?.expected === proof.canary) {
+    // A campaign that is reopened, as by a restart, may ask for another point than this worker was asked to prove.
+    const current = campaign?.canary?.point.key ?? '';
+    const point = proof.point || current;
+    if (campaign && campaign.point(point)?.plan?.canary === proof.canary) {
       member.proven.add(campaign);
       return ACCEPTED;
     }
-    if (campaign && (await arbiter.blamesProof(campaign, proof.canary))) {
+    if (campaign && point === current && (await arbiter.blamesProof(campaign, proof.canary))) {
       const reason =
         `its canary result for campaign ${campaign.id} is wrong: it computes other numbers for ` +
         `${campaign.run.job.campaign.model} than the coordinator; install the same Faultline on both`;

@@ -171,6 +171,21 @@ test('a worker that joins again keeps its shard, and no other is given it', asyn
   await expectLocalBytes(cluster, id, campaign);
 });
 
+test('a proof of another point than the campaign now asks for, as after a restart, holds', async () => {
+  const id = await cluster.submit({ ...tiny('two points'), sweep: { load: [1, 2] } });
+  onTestFinished(() => cluster.client.cancel(id));
+  const worker = puppet({ threads: 2 });
+  const plans = [await worker.next(), await worker.next()];
+  const proofs = plans.map(({ shard, planJson }) => ({
+    campaign: id,
+    point: shard.point,
+    canary: JSON.parse(planJson).canary,
+  }));
+  expect(proofs[0].canary).not.toBe(proofs[1].canary);
+  for (const plan of plans) await worker.send(plan);
+  for (const proof of proofs) expect(await worker.link.ask({ proof })).toMatchObject({ verdict: 'ACCEPTED' });
+});
+
 test('a shard whose message is lost from the queue is queued again', async () => {
   const campaign = tiny('purged');
   const worker = puppet();

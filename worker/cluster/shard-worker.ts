@@ -104,7 +104,7 @@ export class ShardWorker {
       this.runner.run({ task: { kind: 'canary', point: spec }, inputs }, signal),
     );
     const { verdict } = await this.link.ask({
-      proof: { campaign, canary: outcome.kind === 'canary' ? outcome.canary : '' },
+      proof: { campaign, point, canary: outcome.kind === 'canary' ? outcome.canary : '' },
     });
     if (verdict !== 'ACCEPTED') throw new RunError('the campaign has ended');
   }

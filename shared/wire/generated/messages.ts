@@ -218,6 +218,7 @@ export interface ModelVersion {
 export interface Proof {
   campaign: string;
   canary: string;
+  point: string;
 }
 
 export interface Report {
