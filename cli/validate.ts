@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { formatSeconds, printable } from '../report/text.js';
+import { usableCores } from '../runtime/local/cores.js';
 import type { LoadedJob } from '../runtime/local/load-job.js';
 import type { LoadedPlugins } from '../runtime/plugins/load.js';
 import { overridesOf, pluginOption, withCampaignFlags, type CampaignFlags } from './options.js';
@@ -39,7 +39,7 @@ async function describeCost(loaded: LoadedJob, { bundles }: LoadedPlugins): Prom
   const pool = startPool(1, { plugins: bundles });
   const { cpuSeconds, atLeast } = await forecast(loaded, pool).finally(() => pool.close());
   if (atLeast) return `Estimated CPU time: more than ${formatSeconds(cpuSeconds)}; the pilot itself did not finish\n`;
-  const cores = availableParallelism();
+  const cores = usableCores();
   return `Estimated CPU time: about ${formatSeconds(cpuSeconds)}, or ${formatSeconds(cpuSeconds / cores)} on the ${counted(cores, 'core')} here\n`;
 }
 

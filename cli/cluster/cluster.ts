@@ -1,7 +1,7 @@
-import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import type { LocalClusterOptions } from '../../runtime/cluster/local-cluster.js';
+import { usableCores } from '../../runtime/local/cores.js';
 import { InputError } from '../../shared/errors.js';
 import { positiveWhole } from '../options.js';
 import { memoryOption, option, tlsCaOption, withNatsFlags, withServingFlags } from './options.js';
@@ -45,7 +45,7 @@ export function addCluster(program: Command): void {
 function workerCommand(flags: ClusterFlags, logLevel: string): string[] {
   const passed = {
     '--log-level': logLevel,
-    '--threads': flags.threads ?? Math.max(1, Math.floor(availableParallelism() / flags.workers)),
+    '--threads': flags.threads ?? Math.max(1, Math.floor(usableCores() / flags.workers)),
     '--memory': flags.memory,
     '--tls-ca': flags.tlsCa,
     '--nats-creds': flags.natsCreds,
