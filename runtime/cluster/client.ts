@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
-import type { CampaignInput, Stop } from '../../shared/campaign/campaign.js';
+import type { Campaign, CampaignInput, Stop } from '../../shared/campaign/campaign.js';
 import { InputError, RunError } from '../../shared/errors.js';
+import { hashOf } from '../../shared/json.js';
 import type { Result } from '../../shared/result.js';
 import { Connection, Unreachable, type ConnectionOptions } from '../../shared/wire/connection.js';
 import { bytesOfChunks } from '../../shared/wire/convert.js';
@@ -26,6 +27,8 @@ export interface SubmitOptions {
   overrides?: readonly Override[];
   /** A whole number from -1000 to 1000; default: 0. A free thread goes to the highest priority that has work for it. */
   priority?: number;
+  /** The id of a campaign to go on with instead, at its own priority. It may differ only in its stop. */
+  resume?: string;
 }
 
 export interface WatchOptions {
@@ -58,6 +61,10 @@ export class ClusterClient {
     const { job, paths } = await (typeof campaign === 'string'
       ? loadJob(campaign, options.overrides, plugins)
       : jobOf(campaign, plugins));
+    if (options.resume !== undefined) {
+      checkSameButStop(options.resume, (await this.results(options.resume)).campaign, job.campaign);
+      return (await this.extend(options.resume, job.campaign.stop)).id;
+    }
     const connection = await this.connected();
     for (const { file, sha256 } of job.inputs) {
       if ((await connection.unary('HasInput', { sha256 })).present) continue;
@@ -138,6 +145,17 @@ export class ClusterClient {
     await this.connection.settle(this.wait);
     return this.connection;
   }
+}
+
+/** A campaign names its input files by their hashes, so an edited file counts too. */
+function checkSameButStop(id: string, stored: Campaign, given: Campaign): void {
+  const keys = Object.keys({ ...stored, ...given }) as (keyof Campaign)[];
+  const differing = keys.filter((key) => key !== 'stop' && hashOf(stored[key] ?? null) !== hashOf(given[key] ?? null));
+  if (differing.length === 0) return;
+  throw new InputError(
+    `${id} is another campaign, "${stored.name}": they differ in ${differing.map((key) => `"${key}"`).join(', ')}. ` +
+      'Nothing was changed; only the stop may differ, and input files must be as they were',
+  );
 }
 
 async function* partsOf(path: string, sha256: string): AsyncGenerator<UploadPart> {

@@ -163,3 +163,16 @@ test('the coordinator lets megabytes of an upload be under way', async () => {
   expect(initialWindowSize).toBeGreaterThanOrEqual(1 << 20);
   await until(() => session.state.remoteWindowSize >= 1 << 20);
 });
+
+test('a submission that resumes a campaign may change its stop, but not even an input file besides', async () => {
+  const cluster = await InProcessCluster.start({ audit: 0 });
+  await cluster.startWorker('worker');
+  const { campaign } = withTable(cluster, 'a');
+  const id = await cluster.submit(campaign);
+  await cluster.ending(id);
+  const longer = { ...campaign, stop: { trials: 256 } };
+  expect(await cluster.submit(longer, { resume: id })).toBe(id);
+  await expectLocalBytes(cluster, id, longer);
+  writeFileSync(campaign.params.table, 'edited');
+  await expect(cluster.submit(longer, { resume: id })).rejects.toThrow(/another campaign.*differ in "params"\./);
+});
