@@ -12,6 +12,7 @@ COPY --from=build /opt/faultline/dist dist
 COPY --from=build /opt/faultline/proto proto
 COPY --from=build /opt/faultline/examples examples
 COPY --from=build /opt/faultline/docs docs
+COPY --from=build /opt/faultline/templates templates
 RUN chmod +x dist/cli/main.js && ln -s /opt/faultline/dist/cli/main.js /usr/local/bin/faultline \
   && install -d -o node -g node /data /cache
 ENV FAULTLINE_DATA=/data FAULTLINE_CACHE=/cache

@@ -1,43 +1,87 @@
 #!/usr/bin/env bash
-# Runs one campaign on a whole cluster inside one allocation, with no root:
+# Runs one campaign on a whole cluster inside one allocation, with no root (see docs/slurm.md):
 #
-#   sbatch --nodes=16 --time=24:00:00 deploy/slurm.sbatch CAMPAIGN.yaml FOLDER
+#   sbatch --nodes=16 --time=24:00:00 deploy/slurm.sbatch CAMPAIGN.yaml FOLDER [FLAGS OF submit]
 #
-# FOLDER/run is then a run folder, and FOLDER/result.json the result. If the job is pre-empted or runs out of time, the
-# same command goes on where it stopped. Every node needs `faultline` on its PATH, and the first one `nats-server`, a
-# single file that may lie in your home folder (or name it in NATS_SERVER_BIN). FAULTLINE_ variables pass through;
-# with FAULTLINE_NATS set, that server is used.
+# FOLDER/run is then a run folder, and FOLDER/result.json the result. A pre-empted job is requeued; if it runs out of
+# time, the same command goes on where it stopped. Every node needs `faultline` on its PATH, and the first one
+# `nats-server`, a single file that may lie in your home folder (or name it in NATS_SERVER_BIN). FAULTLINE_ variables
+# pass through; with FAULTLINE_NATS set, that server is used.
 #
 #SBATCH --job-name=faultline
 #SBATCH --exclusive
 #SBATCH --requeue
+#SBATCH --open-mode=append
 #SBATCH --no-kill
 #SBATCH --signal=B:TERM@120
 set -euo pipefail
 
-campaign=${1:?usage: sbatch slurm.sbatch CAMPAIGN.yaml FOLDER}
-folder=${2:?usage: sbatch slurm.sbatch CAMPAIGN.yaml FOLDER}
-# The name by which the other nodes reach this one.
-host=${FAULTLINE_HOST:-$(hostname)}
+usage='usage: sbatch slurm.sbatch CAMPAIGN.yaml FOLDER [FLAGS OF submit]'
+campaign=${1:?$usage}
+folder=${2:?$usage}
+shift 2
 mkdir -p "$folder"
 scratch=$(mktemp -d)
+# What the campaign cannot do without, by process id.
+services=()
 
 secret() { node -p "'t' + crypto.randomBytes(24).toString('hex')"; }
-free_port() { node -e 'const s = net.createServer().listen(0, process.argv[1], () => (console.log(`${s.address().port}`), s.close()))' "$host"; }
+free_port() { node -e 'const s = net.createServer().listen(0, process.argv[1], () => (console.log(`${s.address().port}`), s.close()))' "$1"; }
 
-# Other users of these nodes can read command lines, so the secrets travel in the environment.
-FAULTLINE_TOKEN=${FAULTLINE_TOKEN:-$(secret)}
-FAULTLINE_COORDINATOR=$host:$(free_port)
-export FAULTLINE_TOKEN FAULTLINE_COORDINATOR FAULTLINE_WAIT=${FAULTLINE_WAIT:-10min}
+# Debian and Ubuntu give a machine's own name the address 127.0.1.1, where no other node would find a listener.
+listen_address() {
+  node -e 'const host = process.argv[1];
+    dns.lookup(host, { all: true }, (error, found) => {
+      if (error) console.error(`cannot look up ${host}; name this node in FAULTLINE_HOST`), process.exit(2);
+      const isLocal = found.some(({ address }) => /^(127\.|::1$|fe80:)/.test(address));
+      console.log(isLocal && !net.isIP(host) && host !== "localhost" ? "0.0.0.0" : host);
+    })' "$1"
+}
 
-stop_all() {
+# Runs a command, but gives up when a service ends: a coordinator with a full disk must not leave the allocation idle.
+supervise() {
+  "$@" &
+  local command=$! service
+  while kill -0 "$command" 2>/dev/null; do
+    for service in "${!services[@]}"; do
+      kill -0 "$service" 2>/dev/null && continue
+      echo "${services[service]} ended early; submit the same job again to go on" >&2
+      exit 1
+    done
+    sleep 0.5
+  done
+  wait "$command"
+}
+
+finish() {
+  local status=$? job
+  trap '' TERM INT
   # shellcheck disable=SC2046
   kill $(jobs -p) 2>/dev/null || true
   wait
   rm -rf "$scratch"
+  # Slurm does not requeue a pre-empted job that ends within its grace time.
+  if ((status != 0)) && [[ -n ${SLURM_JOB_ID:-} ]] && job=$(scontrol show job "$SLURM_JOB_ID") &&
+    [[ $job == *JobState=RUNNING*PreemptTime=[!N]* ]]; then
+    echo 'pre-empted; the job goes back into the queue by itself' >&2
+    scontrol requeue "$SLURM_JOB_ID" || true
+  fi
 }
-trap stop_all EXIT
+trap finish EXIT
 trap 'echo "stopped early; submit the same job again to go on" >&2; exit 130' TERM INT
+
+# The other nodes reach this one as Slurm does.
+host=${FAULTLINE_HOST:-}
+if [[ -z $host && -n ${SLURMD_NODENAME:-} && $(scontrol show node "$SLURMD_NODENAME") =~ NodeAddr=([^[:space:]]+) ]]; then
+  host=${BASH_REMATCH[1]}
+fi
+host=${host:-$(hostname)}
+listen=$(listen_address "$host")
+
+# Other users of these nodes can read command lines, so the secrets travel in the environment.
+FAULTLINE_TOKEN=${FAULTLINE_TOKEN:-$(secret)}
+port=$(free_port "$listen")
+export FAULTLINE_TOKEN FAULTLINE_COORDINATOR=$host:$port FAULTLINE_WAIT=${FAULTLINE_WAIT:-10min}
 
 if [[ -z ${FAULTLINE_NATS:-} ]]; then
   nats_server=${NATS_SERVER_BIN:-$(PATH="$PATH:/usr/sbin" command -v nats-server)} || {
@@ -45,33 +89,42 @@ if [[ -z ${FAULTLINE_NATS:-} ]]; then
     exit 2
   }
   nats_token=$(secret)
-  nats_address=$host:$(free_port)
-  export FAULTLINE_NATS=nats://$nats_token@$nats_address
+  nats_port=$port
+  while ((nats_port == port)); do nats_port=$(free_port "$listen"); done
+  export FAULTLINE_NATS=nats://$nats_token@$host:$nats_port
   cat >"$scratch/nats.conf" <<CONF
-listen: "$nats_address"
+listen: "$listen:$nats_port"
 jetstream { store_dir: "$scratch" }
 authorization { token: \$NATS_TOKEN }
 CONF
   NATS_TOKEN=$nats_token "$nats_server" -c "$scratch/nats.conf" &
+  services[$!]=NATS
 fi
-faultline coordinator --listen "$FAULTLINE_COORDINATOR" --data "$folder/data" &
-# One worker on each node, with all its cores. The loss of a node does not end the others.
-srun --ntasks-per-node=1 --cpu-bind=none --export=ALL --no-kill --kill-on-bad-exit=0 --wait=0 faultline worker &
+faultline coordinator --listen "$listen:$port" --data "$folder/data" &
+services[$!]='the coordinator'
 
 if [[ -s $folder/id ]]; then
-  faultline extend "$(<"$folder/id")"
+  supervise faultline submit "$campaign" "$@" --resume "$(<"$folder/id")" >/dev/null || {
+    status=$?
+    echo "any result in $folder is an earlier job's; give another campaign a new folder" >&2
+    exit "$status"
+  }
 else
-  faultline submit "$campaign" >"$folder/id"
+  supervise faultline submit "$campaign" "$@" >"$folder/id"
 fi
 id=$(<"$folder/id")
+rm -f "$folder/result.json"
 
-# In the background, since the shell handles a signal only while it waits.
-faultline watch "$id" &
-watcher=$!
-# Any of these ending ends the job: a coordinator with a full disk must not leave the allocation idle.
-wait -n || true
-kill "$watcher" 2>/dev/null || true
+# One worker on each node, with all its cores, whatever tasks the job asked for. The loss of a node does not end the others.
+nodes=${SLURM_JOB_NUM_NODES:-1}
+srun --nodes="$nodes" --ntasks="$nodes" --ntasks-per-node=1 --whole --cpu-bind=none --export=ALL \
+  --no-kill --kill-on-bad-exit=0 --wait=0 faultline worker &
+workers=$!
+services[workers]='the workers'
+
 status=0
-wait "$watcher" || status=$?
-faultline results "$id" --wait 10s --out "$folder/run" --format json >"$folder/result.json"
+supervise faultline watch "$id" || status=$?
+unset 'services[workers]'
+supervise faultline results "$id" --out "$folder/run" --format json >"$folder/result.json.new"
+mv "$folder/result.json.new" "$folder/result.json"
 exit "$status"

@@ -30,7 +30,8 @@ function cgroupFolders(read: ReadFile): string[] {
 
 /** In cores. No quota reads `max` in version 2, and -1 in version 1. */
 function quotaOf(folder: string, read: ReadFile): number {
-  const text = read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
+  const text =
+    read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
   const [quota, period] = text.split(/\s+/).map(Number);
   return quota > 0 && period > 0 ? quota / period : Infinity;
 }

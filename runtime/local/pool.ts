@@ -12,7 +12,10 @@ export interface ThreadSetup {
 }
 
 /** Threads that hold the catalog. The first starts loading at once. */
-export function startPool(threads = Math.min(usableCores(), MOST_THREADS), { memoryMiB, plugins = [] }: ThreadSetup = {}): ThreadPool {
+export function startPool(
+  threads = Math.min(usableCores(), MOST_THREADS),
+  { memoryMiB, plugins = [] }: ThreadSetup = {},
+): ThreadPool {
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
     throw new InputError(`threads must be a whole number from 1 to ${MOST_THREADS}, but is ${threads}`);
   }

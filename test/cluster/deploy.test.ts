@@ -1,14 +1,12 @@
-/** What can be checked of deploy/ without Docker, Kubernetes or Slurm. */
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+/** What can be checked of deploy/ without Docker or Kubernetes. The Slurm scripts run in test/slurm/. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command } from 'commander';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { addCoordinator } from '../../dist/cli/cluster/coordinator.js';
 import { addWorker } from '../../dist/cli/cluster/worker.js';
-import { MAIN, ROOT } from '../support/cli.js';
-import { TestCluster, until } from '../support/cluster.js';
-import { localResult, probeCampaign } from '../support/probe.js';
+import { ROOT } from '../support/cli.js';
 
 const read = (file) => readFileSync(join(ROOT, 'deploy', file), 'utf8');
 
@@ -61,41 +59,11 @@ test("the Kubernetes manifests' names, ports and flags fit together", () => {
   expect(worker.env).toEqual(coordinator.env);
 });
 
-test('the image holds everything that the package does', () => {
+test('the image holds everything that the package does, but the Slurm scripts', () => {
   const copied = [...read('Dockerfile').matchAll(/^COPY --from=build \/opt\/faultline\/(\S+)/gm)].map(
     ([, path]) => path,
   );
   const { files } = JSON.parse(read('../package.json'));
-  expect(copied).toEqual(expect.arrayContaining([...files, 'package.json', 'node_modules']));
-});
-
-test('the Slurm script, with a stand-in for srun, goes on after a pre-emption', async () => {
-  const cluster = await TestCluster.create();
-  onTestFinished(() => cluster.close());
-  const bin = join(cluster.folder, 'bin');
-  mkdirSync(bin);
-  const script = (name, body) => writeFileSync(join(bin, name), `#!/usr/bin/env bash\n${body}\n`, { mode: 0o755 });
-  script('faultline', `exec '${process.execPath}' '${MAIN}' "$@"`);
-  script('srun', 'while [[ $1 == --* ]]; do shift; done; exec "$@"');
-  const campaign = probeCampaign('slurm');
-  writeFileSync(join(cluster.folder, 'campaign.json'), JSON.stringify(campaign));
-  const env = {
-    PATH: `${bin}${delimiter}${process.env.PATH}`,
-    FAULTLINE_HOST: '127.0.0.1',
-    ...(await cluster.leaveNatsToCommand()),
-  };
-  const sbatch = () => cluster.spawn(['bash', join(ROOT, 'deploy/slurm.sbatch'), 'campaign.json', 'out'], env);
-
-  const release = cluster.hook('hold', 'slurm');
-  const first = sbatch();
-  await until(() => /\d trials, /.test(first.stderr));
-  expect((await first.kill('SIGTERM')).status).toBe(130);
-  release();
-  const second = await sbatch().done;
-  expect(second.status, second.stderr).toBe(0);
-  expect(second.entries('campaign started')).toHaveLength(1);
-  expect(readFileSync(join(cluster.folder, 'out/result.json'), 'utf8')).toBe(
-    `${JSON.stringify(await localResult(campaign), null, 2)}\n`,
-  );
-  expect(existsSync(join(cluster.folder, 'out/run/run.sqlite'))).toBe(true);
+  const shipped = files.filter((pattern) => !/^(!|deploy)/.test(pattern));
+  expect(copied).toEqual(expect.arrayContaining([...shipped, 'package.json', 'node_modules']));
 });
