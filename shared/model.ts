@@ -285,6 +285,8 @@ export interface ExactCurve extends Labelled {
 
 export interface Catalog {
   readonly ids: readonly string[];
+  /** True when users' own code is loaded, whose trials are then checked to repeat. */
+  readonly hasPlugins?: boolean;
   load(id: string): Promise<Model>;
 }
 

@@ -14,6 +14,10 @@ import { prepareProbe, refusalOf } from './probe.js';
 /** More than a scheduler works on at once, and few enough that a long sweep does not fill the memory. */
 const KEPT_POINTS = 12;
 
+const UNREPEATABLE =
+  'the same trials gave other results when run again, so a plugin keeps state from one trial to the next, or has ' +
+  'randomness of its own; clear the state when a trial starts, and draw from the random stream that Faultline passes in';
+
 /** Does tasks on the calling thread, one at a time. */
 export class TaskRunner {
   private readonly prepared = new Map<string, PreparedPoint>();
@@ -47,7 +51,9 @@ export class TaskRunner {
     this.prepared.delete(spec.key);
     try {
       const point = await this.prepare(spec);
-      return withReadings(await planPoint(point), this.readings.get(point));
+      const plan = await planPoint(point);
+      if (this.catalog.hasPlugins && (await point.canary()) !== plan.canary) throw new RunError(UNREPEATABLE);
+      return withReadings(plan, this.readings.get(point));
     } catch (error) {
       return refusalOf(error, spec);
     }

@@ -1,5 +1,6 @@
 /** Users' own models and schemes. Code is loaded only from where the user says, never from a campaign or a store. */
 import { catalog as builtIn } from '../../models/catalog.js';
+import { EVERY_MODEL, type DecoderPlugin } from '../../models/parts/codes/added/plugin.js';
 import { requireName } from '../../shared/campaign/names.js';
 import { InputError, messageOf, RunError } from '../../shared/errors.js';
 import type { AddedScheme, Catalog, FileReference, Model } from '../../shared/model.js';
@@ -34,17 +35,21 @@ export async function activatePlugins(given: readonly PluginBundle[]): Promise<L
     }
   }
   const ids = [...builtIn.ids, ...added.keys()];
+  const decoders = addedSchemes.filter((scheme) => scheme?.model === EVERY_MODEL) as (AddedScheme & DecoderPlugin)[];
+  const addDecoders = decoders.length > 0 ? (await import('./decoders.js')).decoderAdder(decoders) : undefined;
   for (const id of new Set(addedSchemes.map((scheme) => scheme?.model))) {
+    if (id === EVERY_MODEL) continue;
     const model = builtIn.ids.includes(id) ? await builtIn.load(id) : undefined;
     if (!model?.withSchemes)
       throw new InputError(`a plugin has a scheme for "${id}", which takes none; see: faultline new --help`);
     added.set(id, model.withSchemes(addedSchemes.filter((scheme) => scheme.model === id)));
   }
   const load = async (id: string): Promise<Model> => {
-    const model = added.get(requireName('model', id, ids)) ?? (await builtIn.load(id));
+    const plain = added.get(requireName('model', id, ids)) ?? (await builtIn.load(id));
+    const model = addDecoders?.(plain) ?? plain;
     return bundles.length > 0 ? { ...model, prepare: (point) => tracingPlugins(() => model.prepare(point)) } : model;
   };
-  return { catalog: { ids, load }, plugins: bundles.map(({ file, sha256 }) => ({ file, sha256 })), bundles };
+  return { catalog: { ids, load, hasPlugins: bundles.length > 0 }, plugins: bundles.map(({ file, sha256 }) => ({ file, sha256 })), bundles };
 }
 
 /** An error that a plugin's code led to gets its file and line. */

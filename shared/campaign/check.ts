@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError, type CampaignPath } from '../errors.js';
 import { isRecord } from '../json.js';
 import { offerCacheSize } from './cache-size.js';
+import { pluginHint } from './names.js';
 import { tidy, type JsonSchema } from './tidy.js';
 
 type Issue = z.core.$ZodIssue;
@@ -101,7 +102,8 @@ function explain(issue: Issue, base: CampaignPath): InputError {
     const [nearest] = meant.sort((a, b) => a.length - b.length);
     if (nearest) return explain(nearest[0], path);
   }
-  return new InputError(describe(issue), path);
+  const namesKind = issue.code === 'invalid_value' && isRecord(issue.input) && 'kind' in issue.input;
+  return new InputError(describe(issue) + (namesKind ? pluginHint(path) : ''), path);
 }
 
 function describe(issue: Issue): string {

@@ -3,6 +3,8 @@ import { InputError, type CampaignPath } from '../errors.js';
 
 const MOST_LISTED = 30;
 const MOST_SUGGESTED = 4;
+/** The keys under which a plugin can add a name. */
+const OPEN_KEY = /^(model|schemes\.\d+|.+\.(code|onDieEcc|repair|solver|disable|restore))(\.kind)?$/i;
 
 /** The known name that `given` spells, whatever its letter case. */
 export function findName(given: string, known: readonly string[]): string | undefined {
@@ -14,17 +16,22 @@ export function findName(given: string, known: readonly string[]): string | unde
 /** As `findName`, but an unknown name is an error that suggests what was likely meant. */
 export function requireName(what: string, given: string, known: readonly string[], path?: CampaignPath): string {
   const name = findName(given, known);
-  if (name === undefined) throw new InputError(`unknown ${what} "${given}"; ${suggestion(given, known)}`, path);
+  if (name === undefined) throw new InputError(`unknown ${what} "${given}"; ${suggestion(given, known, path)}`, path);
   return name;
 }
 
-function suggestion(given: string, known: readonly string[]): string {
+/** Ends the message about an unknown name at `path`, where a plugin could have supplied it. */
+export function pluginHint(path: CampaignPath = []): string {
+  return OPEN_KEY.test(path.join('.')) ? "; if it is a plugin's, pass that file with --plugin" : '';
+}
+
+function suggestion(given: string, known: readonly string[], path?: CampaignPath): string {
   if (known.length === 0) return 'none is expected here';
   const typos = known.filter((name) => isTypoOf(given, name));
   const likely = typos.length > 0 ? typos : known.filter((name) => isShortFor(given, name));
   if (likely.length > 0 && likely.length <= MOST_SUGGESTED)
     return `did you mean ${likely.map((name) => `"${name}"`).join(' or ')}?`;
-  return `expected one of ${known.slice(0, MOST_LISTED).join(', ')}${known.length > MOST_LISTED ? ', ...' : ''}`;
+  return `expected one of ${known.slice(0, MOST_LISTED).join(', ')}${known.length > MOST_LISTED ? ', ...' : ''}${pluginHint(path)}`;
 }
 
 function wordsOf(name: string): string[] {

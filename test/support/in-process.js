@@ -7,8 +7,8 @@ import { located } from '../../dist/shared/campaign/source.js';
 import { TaskRunner } from '../../dist/worker/task-runner.js';
 
 /** The real planner and task runner, on this thread. `model` stands in for the catalog; files are found from `folder`. */
-export async function open(campaign, { model, folder, store } = {}) {
-  const models = model ? { ids: [model.id], load: async () => model } : catalog;
+export async function open(campaign, { model, catalog: whole = catalog, folder, store } = {}) {
+  const models = model ? { ids: [model.id], load: async () => model } : whole;
   const files = new LocalFiles(folder);
   const job = await resolveCampaign(campaign, { catalog: models, files }).catch((error) => {
     throw located(error);

@@ -4,6 +4,7 @@ import type { Note } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { describeLayers, layerNotes } from '../../parts/access/describe.js';
 import { NAMED_SCHEMES } from '../../parts/access/presets.js';
+import { countingWarning, sharesNote } from '../../parts/codes/added/notes.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import { gigabitsOf } from '../../parts/dram/geometry.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
@@ -96,9 +97,21 @@ function schemeAssumptions(protection: FieldProtection, name: string, metrics: r
     `Scheme "${name}": ${codes}${lockstep > 1 ? `; ${lockstep} DIMMs in lockstep` : ''}; verdict: ${scheme.verdict ?? 'worst'}, ${upkeep}.`,
     written.preset && NAMED_SCHEMES[written.preset].caveat,
     ...(accesses ? layerNotes(name, accesses.access.layers) : layoutAssumptions(protection, hardware.params)),
+    ...addedCodeNotes(protection),
     repairAssumption(scheme.repair, hardware.params),
     ...(metrics.some((metric) => /due|sdc/i.test(metric)) ? splitAssumptions(protection, name, metrics) : []),
   ];
+}
+
+function addedCodeNotes({ accesses, code, scheme }: FieldProtection): Note[] {
+  if (scheme.verdict === 'drawn') return [];
+  const codes = accesses ? accesses.access.layers.map((layer) => layer.code) : code ? [code] : [];
+  return codes
+    .filter(({ isAdded }) => isAdded)
+    .flatMap((added) => [
+      countingWarning(added, 'Without verdict: drawn'),
+      scheme.sdcModel !== 'worstCase' && sharesNote(added),
+    ]);
 }
 
 function layoutAssumptions({ code, layout }: FieldProtection, params: Params): Note[] {
@@ -142,6 +155,7 @@ function splitAssumptions(protection: FieldProtection, name: string, metrics: re
       ),
     scheme.sdcModel === 'expected' &&
       !code.hasExactShares &&
+      !code.isAdded &&
       `The silent share of ${code.name} takes its syndromes as uniform; verdict: drawn does not.`,
   ];
 }

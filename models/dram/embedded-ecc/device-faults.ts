@@ -43,8 +43,9 @@ export class DeadPart {
   }
 
   /** By decoding every pattern; or, when the whole word is random, from the share of words that the decoder accepts. */
-  shares(): { due: number; sdc: number } {
+  shares(): { due: number; sdc: number } | undefined {
     const { code, carried, errors } = this;
+    if (code?.isAdded && carried.length === 1) return undefined;
     if (code && carried.length === 1) return { due: 1 - code.acceptedShare(), sdc: code.acceptedShare() };
     const patterns = pow(2, carried[0].length);
     let [due, sdc] = [0, 0];

@@ -69,7 +69,8 @@ function lifeForms(law: LifeLaw, lifeHours: number): Forms {
   const { populations } = law;
   const mttf = law.mttfHours();
   const causes = law.causes();
-  const silent = populations.map(({ code, corrects }) => code?.silentShare(corrects + 1) ?? 1);
+  const isDecoded = populations.some(({ code }) => code?.isAdded);
+  const silent = isDecoded ? [] : populations.map(({ code, corrects }) => code?.silentShare(corrects + 1) ?? 1);
   const isExact = populations.every(({ code }) => code?.hasExactShares ?? true);
   const outcome = (shares: number[]): ClosedForm => {
     const value = sum(shares.map((share, index) => share * causes[index]));
@@ -82,8 +83,7 @@ function lifeForms(law: LifeLaw, lifeHours: number): Forms {
     mttfHours: exact(mttf, 'the integral of the survival function'),
     upsets: exact(mttf * law.upsetsPerHour, "Wald's identity", { preferred: true }),
     ueProbability: exact(ue, 'the binomial tail of each word', { preferred: ue < RARE }),
-    sdc: outcome(silent),
-    due: outcome(silent.map((share) => 1 - share)),
+    ...(!isDecoded && { sdc: outcome(silent), due: outcome(silent.map((share) => 1 - share)) }),
   };
 }
 
@@ -91,8 +91,9 @@ function deviceForms(design: EccLayout, stuckSdc: number): Forms {
   const [pin, chip] = [new DeadPart(design, 'pin').shares(), new DeadPart(design, 'chip').shares()];
   const form = (value: number): ClosedForm => exact(value, 'every error pattern', { preferred: true });
   return {
-    ...{ deadPinDue: form(pin.due), deadPinSdc: form(pin.sdc) },
-    ...{ deadChipDue: form(chip.due), deadChipSdc: form(chip.sdc), stuckRowSdc: form(stuckSdc) },
+    ...(pin && { deadPinDue: form(pin.due), deadPinSdc: form(pin.sdc) }),
+    ...(chip && { deadChipDue: form(chip.due), deadChipSdc: form(chip.sdc) }),
+    stuckRowSdc: form(stuckSdc),
   };
 }
 

@@ -67,7 +67,7 @@ function runLives(
     const verdicts: string[] | undefined = block.replay?.trial === trial ? [] : undefined;
     sources.forEach((source, scheme) => {
       const { hours, upsets: count, population, errors } = source(upsets.rekey(trial));
-      const silent = population.code?.decoder().decode(errors) !== DETECTED;
+      const silent = !population.code || isSilent(population.code.decoder().decode(errors));
       recorder.set(scheme, Observable.hours, hours);
       recorder.set(scheme, Observable.upsets, count);
       recorder.set(scheme, Observable.ueProbability, Number(hours <= lifeHours));

@@ -64,7 +64,7 @@ function sdcProbability({ code, guard }: Protection, exposure: Params['exposure'
 /** With one block, or no code, when a fault is read does not depend on what the decoder makes of it. */
 function missShare({ code, guard }: Protection, fault: Params['fault']): ClosedForm | undefined {
   if (code && fault.flips <= code.corrects) return exact(null, 'every such fault is corrected', { preferred: true });
-  if (code && fault.blocks > 1) return undefined;
+  if (code && (fault.blocks > 1 || code.isAdded)) return undefined;
   const silent = code?.silentShare(fault.flips) ?? 1;
   if (!guard) {
     const label = code?.hasExactShares === false ? approximate : exact;

@@ -32,6 +32,7 @@ export function evaluateScheme(protection: Protection, stack: Stack, metrics: re
   const wordError = anyOf(bitError(read), length);
   const load = (params.bandwidth * wordError) / params.decoderThroughput;
   const isIndependent = !hasSharedRepair(protection);
+  const isBound = isIndependent && decoded.kind === 'upper-bound';
   const yieldError = words * (decoded.error ?? 0) + Math.min(overflow.value, anyOf(failure, words)) + overflow.error;
   const forms: Forms = {
     weakRate: exact(stack.weakRate, params.scaling ? 'the tail of the leakage' : 'as given'),
@@ -46,8 +47,8 @@ export function evaluateScheme(protection: Protection, stack: Stack, metrics: re
     },
     yield: {
       value: Math.exp(words * Math.log1p(-failure)) * (1 - overflow.value),
-      kind: isIndependent && yieldError <= NEGLIGIBLE ? 'exact' : 'approximate',
-      error: isIndependent ? Math.min(1, yieldError) : undefined,
+      kind: isBound ? 'lower-bound' : isIndependent && yieldError <= NEGLIGIBLE ? 'exact' : 'approximate',
+      error: isIndependent && !isBound ? Math.min(1, yieldError) : undefined,
       source: 'independent words and tables',
     },
     wordError: exact(wordError, 'at least one wrong cell'),

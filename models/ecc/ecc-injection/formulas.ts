@@ -20,6 +20,7 @@ export function sharesByFormula(target: Target, specs: readonly PartSpec[]): num
   if (
     onDie ||
     code?.hasPatternTable ||
+    code?.isAdded ||
     !target.hasPlainWords ||
     target.symbol === 'listed' ||
     specs.length > 1 ||

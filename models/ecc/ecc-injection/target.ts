@@ -91,7 +91,7 @@ export class Target {
     // A die passes errors on only when it has more than it corrects, and then adds at most as many as it corrects.
     const hides = this.onDie?.code.corrects ?? 0;
     const isAlwaysCorrected = this.layers[0]?.code.corrects > 0 && this.guarantees.corrects >= 0;
-    if (!this.hasPlainWords || (this.onDie && this.onDie.code.symbolBits > 1))
+    if (!this.hasPlainWords || (this.onDie && (this.onDie.code.symbolBits > 1 || this.onDie.code.isAdded)))
       return this.erasedChips > 0 ? 0 : 1 + Number(isAlwaysCorrected);
     const chips = Math.ceil((symbols + 1) / this.symbolsPerChip);
     return Math.max(chips * (hides + 1), Math.ceil(((symbols + 1) * (hides + 1)) / (2 * hides + 1)));

@@ -31,6 +31,7 @@ export function layerNotes(name: string, layers: readonly Layer[]): Note[] {
       spec.construction === 'bounded' &&
       "The bounded on-die matrix is assumed: it keeps miscorrections within a pin pair, as DDR5 requires, but vendors' own are secret.",
     accept &&
+      !code.isAdded &&
       (accept.devices >= Math.min(line.chips, map.symbol === 'listed' ? Infinity : map.words * code.corrects) ||
         (accept.orSymbols ?? 0) >= map.words * code.corrects) &&
       warning(`In scheme "${name}", accept has no effect: the code never makes a correction that it would reject.`),

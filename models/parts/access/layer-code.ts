@@ -10,6 +10,8 @@ export interface LayerCode {
   /** Promises: so many bad symbols are always corrected, and never accepted wrongly. 0 is always true. */
   readonly corrects: number;
   readonly detects: number;
+  /** True for a plugin's decoder, which may correct more than it promises. */
+  readonly isAdded?: boolean;
   /** Whether its decoder takes erased positions. */
   readonly fillsErasures: boolean;
   /** Where each data symbol sits in the word. */

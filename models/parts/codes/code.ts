@@ -13,11 +13,11 @@ import { parity, paritySchema } from './constructions/parity.js';
 import { reedSolomon, reedSolomonSchema } from './constructions/reed-solomon.js';
 import { secded, secdedSchema } from './constructions/secded.js';
 import { correctsSchema, patternTable, unityColumns } from './constructions/pattern-table.js';
-import { Decoder } from './decoder.js';
+import { Decoder, type CodeDecoder } from './decoder.js';
 import { ballSize, mdsWeights, mostWords, patterns, power, quotient, silentShare } from './exact-shares.js';
 import { refuseErasures } from './wide-matrix.js';
 
-const constructionSchema = z.discriminatedUnion('kind', [
+export const constructionSchema = z.discriminatedUnion('kind', [
   paritySchema,
   hammingSchema,
   secdedSchema,
@@ -48,11 +48,21 @@ const PRESETS = {
   },
 } satisfies Record<string, ConstructionSpec>;
 
+export const PRESET_NAMES = Object.keys(PRESETS) as (keyof typeof PRESETS)[];
+
 export const codeSchema = z
-  .union([z.enum(['none', ...(Object.keys(PRESETS) as (keyof typeof PRESETS)[])]), constructionSchema])
+  .union([z.enum(['none', ...PRESET_NAMES]), constructionSchema])
   .meta({ description: 'The error-correcting code: a preset or a construction.' });
 
 export type CodeSpec = z.output<typeof codeSchema>;
+
+/** Takes the place of a plugin's code in the settings that a model is given. */
+export interface BoundCode {
+  readonly kind: 'added';
+  /** Its settings, so that two codes differ as data too. */
+  readonly written: string;
+  code(): Code;
+}
 
 export interface Code {
   /** Names the construction, on which the silent shares depend: "(72,64) Hsiao SEC-DED, t = 1". */
@@ -63,6 +73,8 @@ export interface Code {
   readonly corrects: number;
   /** Up to this many bad symbols are never accepted wrongly. */
   readonly detects: number;
+  /** True for a plugin's decoder. It may correct more than `corrects`, or flip any symbols; its shares are measured. */
+  readonly isAdded: boolean;
   /** True for Reed-Solomon codes: the shares are the same for any set of bad positions, and erasures can be filled. */
   readonly isMds: boolean;
   /** Whether the decoder takes erased positions. */
@@ -86,9 +98,14 @@ export interface Code {
   acceptedShare(erasures?: number): number;
   /** Where each data symbol sits in the codeword. */
   dataPositions(): readonly number[];
+  /** Built at the first call, and then the same object. Keep it outside a trial loop. */
+  decoder(): CodeDecoder;
+  codec(): Pick<Codec, 'dataPositions' | 'checkPositions'>;
+}
+
+export interface BuiltInCode extends Code {
   /** The codeword that holds these `dataSymbols` symbols. */
   encode(data: ArrayLike<number>): Uint16Array;
-  /** Built at the first call, and then the same object. Keep it outside a trial loop. */
   decoder(): Decoder;
   codec(): Codec;
 }
@@ -96,8 +113,12 @@ export interface Code {
 /** Undefined for `none`. Cheap: tables are built when first used. */
 export function buildCode(spec: Exclude<CodeSpec, 'none'>, path: CampaignPath): Code;
 export function buildCode(spec: CodeSpec, path: CampaignPath): Code | undefined;
-export function buildCode(given: CodeSpec, path: CampaignPath): Code | undefined {
+export function buildCode(given: CodeSpec | BoundCode, path: CampaignPath): Code | undefined {
   if (given === 'none') return undefined;
+  return typeof given === 'object' && given.kind === 'added' ? given.code() : buildBuiltIn(given, path);
+}
+
+export function buildBuiltIn(given: Exclude<CodeSpec, 'none'>, path: CampaignPath): BuiltInCode {
   const spec: ConstructionSpec = typeof given === 'string' ? PRESETS[given] : given;
   const construction = construct(spec, path);
   const most = ('t' in spec && construction.tableSize === undefined ? spec.t : undefined) ?? construction.capacity;
@@ -127,7 +148,7 @@ function construct(spec: ConstructionSpec, path: CampaignPath): Construction {
   }
 }
 
-function assemble(construction: Construction, corrects: number, isMds: boolean): Code {
+function assemble(construction: Construction, corrects: number, isMds: boolean): BuiltInCode {
   const { symbolBits, length, dataSymbols } = construction;
   const [alphabet, checks] = [pow(2, symbolBits), length - dataSymbols];
   const codec = once(construction.codec);
@@ -141,6 +162,7 @@ function assemble(construction: Construction, corrects: number, isMds: boolean):
     get detects() {
       return construction.distance() - 1 - corrects;
     },
+    isAdded: false,
     isMds,
     hasPatternTable: construction.tableSize !== undefined,
     fillsErasures: isMds || (symbolBits === 1 && construction.tableSize === undefined),

@@ -41,6 +41,14 @@ export interface WordDecoder {
   packedSyndromes?(): PackedSyndromes;
 }
 
+/** What every code's decoder does, a plugin's too. */
+export interface CodeDecoder extends WordDecoder {
+  /** Applies the last call's fix to its errors, which leaves what is still wrong. */
+  applyFix(errors: SparseWord): void;
+  /** Decodes a whole received word in place. False when it gives up, leaving the word as it was. */
+  decodeWord(word: Uint16Array): boolean;
+}
+
 /** Syndromes as two 32-bit numbers, linear over XOR. */
 export interface PackedSyndromes {
   readonly bits: number;
@@ -52,7 +60,7 @@ export interface PackedSyndromes {
 }
 
 /** A strictly bounded-distance decoder. The codes are linear, so it needs only the error, not the data. */
-export class Decoder implements WordDecoder {
+export class Decoder implements CodeDecoder {
   readonly fix: SparseWord;
   private readonly syndrome: Int32Array;
   /** Not zero for a CRC with an initial value or a final XOR. */
@@ -105,13 +113,10 @@ export class Decoder implements WordDecoder {
     };
   }
 
-  /** Applies the last call's fix to its errors, which leaves what is still wrong. */
   applyFix(errors: SparseWord): void {
-    const { fix } = this;
-    for (let index = 0; index < fix.count; index++) errors.flip(fix.positions[index], fix.values[index]);
+    applyFix(this.fix, errors);
   }
 
-  /** Decodes a whole received word in place. False when it gives up, leaving the word as it was. */
   decodeWord(word: Uint16Array, erased?: SparseWord, radius = this.corrects): boolean {
     const { syndrome, fix } = this;
     syndrome.set(this.syndromeOfCodewords());
@@ -160,7 +165,11 @@ export class Decoder implements WordDecoder {
   }
 }
 
-function countOutside(word: SparseWord, excluded: SparseWord): number {
+export function applyFix(fix: SparseWord, errors: SparseWord): void {
+  for (let index = 0; index < fix.count; index++) errors.flip(fix.positions[index], fix.values[index]);
+}
+
+export function countOutside(word: SparseWord, excluded: SparseWord): number {
   let count = 0;
   for (let index = 0; index < word.count; index++) if (excluded.indexOf(word.positions[index]) < 0) count++;
   return count;

@@ -84,7 +84,7 @@ export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetri
     const ofChains = isExact ? ofArea : SAFETY * distanceOf(metric) + LEAST_RELATIVE_ERROR * value + ofArea;
     const error = ofChains + binningError(metric) + shareError(metric);
     if (isExact) {
-      if (code?.hasExactShares === false && SPLIT_METRICS.includes(metric)) return withUncountedWords(value, error);
+      if (code?.hasExactShares === false && SPLIT_METRICS.includes(metric)) return withUncountedWords(value, error, code);
       return exactBut(value, 'Markov chain', error);
     }
     const mayAgreeByChance =
@@ -97,7 +97,7 @@ export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetri
       return atLeast(Math.max(0, value - error), source);
     }
     const source = "Markov chains by each word's weakest cells, against a coarser solution";
-    return shareError(metric) > value ? withUncountedWords(value, error) : approximate(value, source, { error });
+    return shareError(metric) > value ? withUncountedWords(value, error, code) : approximate(value, source, { error });
   };
   const curve = (): ExactCurve => ({
     name: 'failureProbability',
@@ -123,13 +123,15 @@ function exactBut(value: number, source: string, error: number): ClosedForm {
 }
 
 /** The error spans all that the code's uncounted codewords could do. Past the value itself, it only gives a bound. */
-function withUncountedWords(value: number, error: number): ClosedForm {
-  if (error <= value)
-    return approximate(value, 'Markov chain, with uniform syndromes past the counted codewords', { error });
+function withUncountedWords(value: number, error: number, code: Protection['code']): ClosedForm {
+  const [guess, proviso] = code?.isAdded
+    ? ['sampled shares', 'by sampled shares']
+    : ['uniform syndromes', 'if syndromes are uniform'];
+  if (error <= value) return approximate(value, `Markov chain, with ${guess} past the counted codewords`, { error });
   if (value > 0 && error > USEFUL_BOUND * value) {
-    return approximate(value, `Markov chain, with uniform syndromes; at most ${(value + error).toPrecision(2)}`);
+    return approximate(value, `Markov chain, with ${guess}; at most ${(value + error).toPrecision(2)}`);
   }
-  return atMost(value + error, `Markov chain; about ${value.toPrecision(2)} if syndromes are uniform`);
+  return atMost(value + error, `Markov chain; about ${value.toPrecision(2)} ${proviso}`);
 }
 
 function restsOnFreshStart({ classes }: Protection, { rewards, lifeSeconds }: Solution): boolean {

@@ -26,6 +26,8 @@ export class RepairScheme implements Spares {
   constructor(
     readonly scheme: Scheme,
     private readonly params: Params,
+    /** Set when `scheme.solver` is a plugin's. */
+    readonly added?: { readonly kind: string; solverFor(map: FaultMap): Solver },
   ) {
     this.spareRows = scheme.spareRows ?? params.spareRows;
     this.spareColumns = scheme.spareColumns ?? params.spareColumns;
@@ -33,7 +35,7 @@ export class RepairScheme implements Spares {
   }
 
   solverFor(map: FaultMap): Solver {
-    return SOLVERS[this.scheme.solver](map, this.scheme);
+    return this.added?.solverFor(map) ?? SOLVERS[this.scheme.solver](map, this.scheme);
   }
 
   profitAt(yieldShare: number): number {

@@ -44,8 +44,8 @@ function repairDies(params: Params, dies: readonly FailMap[], design: RepairSche
   const formOf = (name: string): ClosedForm =>
     totals.meanOf(name, ESTIMANDS[name].kind === 'ratio' ? 'yield' : undefined);
   const metrics = Object.fromEntries(OBSERVABLES.map((name) => [name, formOf(name)]));
-  // Only the online scheme tosses coins.
-  return { metrics: design.scheme.solver === 'online' ? metrics : undrawn(metrics), details: { repairs } };
+  const mayTossCoins = design.scheme.solver === 'online' || design.added;
+  return { metrics: mayTossCoins ? metrics : undrawn(metrics), details: { repairs } };
 }
 
 /** The fewest columns for 0, 1, 2, ... rows, up to twice the spares and at least 16 of each; null where none do. */

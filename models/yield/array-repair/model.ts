@@ -1,11 +1,15 @@
+import { z } from 'zod';
 import { InputError } from '../../../shared/errors.js';
-import { defineModel, type Note } from '../../../shared/model.js';
+import { isRecord } from '../../../shared/json.js';
+import { defineModel, type AddedScheme, type ModelOf, type Note } from '../../../shared/model.js';
+import { addedVariants } from '../../parts/added-schemes.js';
 import { Defaults } from '../../parts/defaults.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { idleClustering, UNCLUSTERED } from '../../parts/defects/schema.js';
-import { readFailMaps } from '../../parts/fail-maps/fail-maps.js';
+import { readFailMaps, type Size } from '../../parts/fail-maps/fail-maps.js';
 import { checkFaultSource, RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import { gridOf } from '../../parts/spares/schema.js';
+import { AddedSolver, type AllocatorPlugin } from './added.js';
 import { RepairScheme, relativeArea } from './design.js';
 import { evaluate } from './evaluate.js';
 import { evaluateFailMaps } from './measured.js';
@@ -13,19 +17,21 @@ import { applies, METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
 import { paramsSchema, schemeSchema, type Params } from './schema.js';
 
-export default defineModel({
+function repairModel(added: readonly AllocatorPlugin[]): ModelOf<typeof paramsSchema, typeof schemeSchema, typeof METRICS> {
+return defineModel({
   id: 'array-repair',
   version: 2,
   summary: 'The yield of a memory array with spare rows and columns, and what a repair algorithm throws away',
   params: paramsSchema,
-  scheme: schemeSchema,
+  scheme: schemeSchemaWith(added),
   metrics: METRICS,
   defaultMetrics: ['yield', 'undecided'],
+  withSchemes: (schemes) => repairModel(schemes as readonly (AddedScheme & AllocatorPlugin)[]),
   async prepare(point) {
     const { params, metrics } = point;
     const widths = { rows: params.spareRowWidth, columns: params.spareColumnWidth };
     const grid = gridOf(params, widths, (key) => ['params', key]);
-    const designs = point.schemes.map((scheme) => new RepairScheme(scheme, params));
+    const designs = point.schemes.map((scheme) => new RepairScheme(scheme, params, bind(added, scheme.solver, grid)));
     checkFaultSource(params);
     checkMetrics(params, designs, metrics);
     const common = {
@@ -45,6 +51,25 @@ export default defineModel({
     };
   },
 });
+}
+
+export default repairModel([]);
+
+/** Typed as the plain schema: an added solver is a mapping, which equals none of the built-in names. */
+function schemeSchemaWith(added: readonly AllocatorPlugin[]): typeof schemeSchema {
+  if (added.length === 0) return schemeSchema;
+  const { solver } = schemeSchema.shape;
+  const [first, ...others] = addedVariants(added, solver.unwrap().options, 'solver');
+  const either = z.union([solver.unwrap(), z.discriminatedUnion('kind', [first, ...others])]);
+  const schema: z.ZodType = schemeSchema.extend({ solver: either.default('optimal').meta({ ...solver.meta() }) });
+  return schema as typeof schemeSchema;
+}
+
+function bind(added: readonly AllocatorPlugin[], solver: unknown, grid: Size): RepairScheme['added'] {
+  if (!isRecord(solver)) return undefined;
+  const plugin = added.find(({ kind }) => kind === solver.kind);
+  return plugin && { kind: plugin.kind, solverFor: (map) => new AddedSolver(plugin, solver, grid, map) };
+}
 
 function checkMetrics(
   { candidates, failMaps }: Params,
@@ -69,10 +94,10 @@ function assumptionsOf(params: Params, designs: readonly RepairScheme[], metrics
     params.clustering.kind === 'none' &&
       Object.keys(params.faults ?? {}).some((key) => key.startsWith('mean')) &&
       UNCLUSTERED,
-    ...designs.map(({ scheme, searches }) => {
+    ...designs.map(({ scheme, searches, added }) => {
       const isQuick = scheme.solver === 'leading-elements';
       const keys = [!isQuick && 'selection', !isQuick && 'handOver', !searches && 'maxNodes'] as const;
-      return new Defaults(scheme, schemeSchema.parse({})).changedInVain(keys, `the solver is ${scheme.solver}`);
+      return new Defaults(scheme, schemeSchema.parse({})).changedInVain(keys, `the solver is ${added?.kind ?? scheme.solver}`);
     }),
     !params.faults && !params.failMaps && 'No faults were given, so each die has an illustrative 25 faulty cells.',
     designs.some(({ searches }) => searches) &&

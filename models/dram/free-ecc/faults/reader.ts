@@ -1,7 +1,7 @@
 /** Reads one block with some of its bits flipped. The codes are linear, so only the errors pass through the decoder. */
 import { range } from '../../../../shared/numerics/arrays.js';
 import type { Code } from '../../../parts/codes/code.js';
-import { DETECTED, type Decoder } from '../../../parts/codes/decoder.js';
+import { DETECTED, type CodeDecoder } from '../../../parts/codes/decoder.js';
 import { SparseWord } from '../../../parts/codes/sparse-word.js';
 import { LENGTHS, wordsIn } from '../encodings.js';
 import { Form, storedBytes } from '../sets/set.js';
@@ -16,7 +16,7 @@ export class BlockReader {
   /** After a `Wrong` read: the bits of the packed line that are wrong. */
   readonly wrongBits = new SparseWord(64 * MOST_WORDS);
   private readonly words = range(MOST_WORDS).map(() => new SparseWord(72));
-  private readonly decoder: Decoder;
+  private readonly decoder: CodeDecoder;
   private readonly dataPositions: readonly number[];
   private readonly checkPositions: readonly number[];
   private readonly dataBitAt: number[];

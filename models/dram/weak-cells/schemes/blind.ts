@@ -1,5 +1,5 @@
 /** The baseline: a code that ignores the test's flags, perhaps with the most flagged words kept on the logic die. */
-import { approximate, exact } from '../../../../shared/declare.js';
+import { approximate, atMost, exact } from '../../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import type { ClosedForm } from '../../../../shared/model.js';
 import { range, sum } from '../../../../shared/numerics/arrays.js';
@@ -7,7 +7,7 @@ import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discr
 import { buildCode, type Code } from '../../../parts/codes/code.js';
 import { NO_ERROR, UNDETECTED, type Outcome } from '../../../parts/codes/decoder.js';
 import type { SparseWord } from '../../../parts/codes/sparse-word.js';
-import { overFlags, type Stack } from '../cells.js';
+import { overFlags, type Chances, type Stack } from '../cells.js';
 import { MOST_CORRECTED, type SchemeOf } from '../schema.js';
 import { unsafeChance, wordsIn, type Protection } from './protection.js';
 
@@ -56,6 +56,10 @@ export class Blind implements Protection {
     return this.code?.decoder().decode(errors) ?? (errors.count > 0 ? UNDETECTED : NO_ERROR);
   }
 
+  decodedFailure(chances: Chances): ClosedForm | undefined {
+    return this.code?.isAdded ? atMost(unsafeChance(this, chances), "the decoder's promise") : undefined;
+  }
+
   exposedShare(flagged: number): number {
     if (flagged === 0 || this.repairEntries === 0) return 1;
     const expected = this.words * binomialMass(flagged, this.length, this.stack.read.flagged);
@@ -91,7 +95,7 @@ export class Blind implements Protection {
     const value = counted + uncounted * (code?.acceptedShare() ?? 1);
     return !code || (code.hasExactShares && uncounted <= 1e-9 * value)
       ? exact(value, "the code's weight distribution")
-      : approximate(value, 'uniform syndromes');
+      : approximate(value, code.isAdded ? "the decoder's measured shares" : 'uniform syndromes');
   }
 
   /** The mean number of words with at least this many flags that find no entry. */

@@ -16,7 +16,7 @@ export interface Protection {
   tolerated(flagged: number, wrongFlagged: number): number;
   read(errors: SparseWord, flags: SparseWord): Outcome;
   /** The chance that `read` fails, where that is not simply the chance of being unsafe. */
-  decodedFailure?(chances: Chances): ClosedForm;
+  decodedFailure?(chances: Chances): ClosedForm | undefined;
   /** The share of words with this many flags that stay in DRAM, where that depends on the stack's other words. */
   exposedShare?(flagged: number): number;
 }

@@ -1,10 +1,10 @@
-import { buildCode, codeSchema, type Code } from '../../../../dist/models/parts/codes/code.js';
+import { buildBuiltIn, codeSchema, type BuiltInCode as Code } from '../../../../dist/models/parts/codes/code.js';
 import { SparseWord } from '../../../../dist/models/parts/codes/sparse-word.js';
 import { check } from '../../../../dist/shared/campaign/check.js';
 import { Random } from '../../../../dist/shared/random/random.js';
 
 export function codeOf(spec: unknown): Code {
-  return buildCode(check(codeSchema, spec, ['code']), ['code'])!;
+  return buildBuiltIn(check(codeSchema, spec, ['code']) as never, ['code']);
 }
 
 export function seeded(seed: number): Random {
