@@ -9,7 +9,14 @@ const field = { model: 'dram-field', params: { scale: 10 }, estimator: 'plain' }
 const byCode = (code) => ({ code });
 
 const CASES = [
-  ['chipkill, 3 bad symbols', chipkill, 'chipkill-18', byCode, 1e7, injection({ pattern: { kind: 'symbols', count: 3 } })],
+  [
+    'chipkill, 3 bad symbols',
+    chipkill,
+    'chipkill-18',
+    byCode,
+    1e7,
+    injection({ pattern: { kind: 'symbols', count: 3 } }),
+  ],
   [
     'chipkill, 2 dead chips of a line',
     chipkill,
@@ -19,8 +26,22 @@ const CASES = [
     injection({ layout: 'ddr4-x4', pattern: { kind: 'chip', count: 2 } }),
   ],
   ['chipkill, field faults', chipkill, 'chipkill-18', (code) => ({ code, verdict: 'drawn' }), 1e6, field],
-  ['online repair', online, 'online', (solver) => ({ solver }), 1e6, { model: 'array-repair', params: { faults: { cells: 22 } } }],
-  ['post-package repair', ppr, 'ppr', (repair) => ({ repair }), 1e6, { ...field, metrics: ['coverage', 'ueProbability'] }],
+  [
+    'online repair',
+    online,
+    'online',
+    (solver) => ({ solver }),
+    1e6,
+    { model: 'array-repair', params: { faults: { cells: 22 } } },
+  ],
+  [
+    'post-package repair',
+    ppr,
+    'ppr',
+    (repair) => ({ repair }),
+    1e6,
+    { ...field, metrics: ['coverage', 'ueProbability'] },
+  ],
 ];
 
 for (const [title, plugin, builtIn, schemeOf, trials, campaign] of CASES) {

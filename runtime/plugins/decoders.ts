@@ -17,7 +17,8 @@ const KEPT_CODES = 64;
 
 export function decoderAdder(decoders: readonly DecoderPlugin[]): (model: Model) => Model {
   const taken = decoders.find(({ kind }) => (PRESET_NAMES as readonly string[]).includes(kind));
-  if (taken) throw new InputError(`a plugin defines the code "${taken.kind}", which exists already; choose another kind`);
+  if (taken)
+    throw new InputError(`a plugin defines the code "${taken.kind}", which exists already; choose another kind`);
   const opened = schemaReplacer(constructionSchema, withAddedKinds(constructionSchema, decoders, 'code'));
   const kept = new Map<string, AddedCode>();
 

@@ -23,7 +23,7 @@ export const pluginKit = {
   fields: { whole, probability, duration, byteSize, inputFile },
 
   // Schemes for built-in models
-  decoder: schemesFor<void, PluginCode>(EVERY_MODEL),
+  decoder: schemesFor<undefined, PluginCode>(EVERY_MODEL),
   dramRepair,
   pcmScheme,
   spareAllocator,

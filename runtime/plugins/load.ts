@@ -49,7 +49,11 @@ export async function activatePlugins(given: readonly PluginBundle[]): Promise<L
     const model = addDecoders?.(plain) ?? plain;
     return bundles.length > 0 ? { ...model, prepare: (point) => tracingPlugins(() => model.prepare(point)) } : model;
   };
-  return { catalog: { ids, load, hasPlugins: bundles.length > 0 }, plugins: bundles.map(({ file, sha256 }) => ({ file, sha256 })), bundles };
+  return {
+    catalog: { ids, load, hasPlugins: bundles.length > 0 },
+    plugins: bundles.map(({ file, sha256 }) => ({ file, sha256 })),
+    bundles,
+  };
 }
 
 /** An error that a plugin's code led to gets its file and line. */

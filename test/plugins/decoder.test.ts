@@ -26,9 +26,17 @@ async function bothWays(spec, plugin, of) {
 
 const campaignOf =
   (model, params, schemeOf, metrics, trials = 2000) =>
-  (code) => ({ model, params, schemes: [{ name: 'it', ...schemeOf(code) }], metrics, estimator: 'plain', stop: { trials } });
+  (code) => ({
+    model,
+    params,
+    schemes: [{ name: 'it', ...schemeOf(code) }],
+    metrics,
+    estimator: 'plain',
+    stop: { trials },
+  });
 const plain = (code) => ({ code });
-const injection = (params, schemeOf) => campaignOf('ecc-injection', params, schemeOf, ['corrected', 'due', 'sdc'], 5000);
+const injection = (params, schemeOf) =>
+  campaignOf('ecc-injection', params, schemeOf, ['corrected', 'due', 'sdc'], 5000);
 const field = (params, schemeOf) => campaignOf('dram-field', params, schemeOf, ['ueProbability', 'due', 'sdc'], 500);
 const CHIP_AND_BIT = [{ kind: 'chip' }, { kind: 'bits' }];
 
@@ -46,17 +54,83 @@ const underChipkill = (code) => ({ layers: [{ code, scope: 'device' }, { code: '
 const RUNS = { kind: 'runs', lines: 4096, accesses: 4000 };
 
 test.each([
-  ['on-die ECC', 'sec-136', injection({ ...DDR5, pattern: [{ kind: 'chip' }, { kind: 'pin' }] }, (code) => ({ code: 'chipkill-10', onDieEcc: code }))],
+  [
+    'on-die ECC',
+    'sec-136',
+    injection({ ...DDR5, pattern: [{ kind: 'chip' }, { kind: 'pin' }] }, (code) => ({
+      code: 'chipkill-10',
+      onDieEcc: code,
+    })),
+  ],
   ['an inner layer of dram-field', 'sec-136', field({ preset: 'ddr5-10x4', scale: 100 }, underChipkill)],
-  ['a whole access, with a retry', 'pin-40', injection({ ...DDR5, pattern: [{ kind: 'chip' }, { kind: 'bits', count: 2 }] }, (code) => ({ code, retry: { erase: 'search', maxCorrect: 1 } }))],
+  [
+    'a whole access, with a retry',
+    'pin-40',
+    injection({ ...DDR5, pattern: [{ kind: 'chip' }, { kind: 'bits', count: 2 }] }, (code) => ({
+      code,
+      retry: { erase: 'search', maxCorrect: 1 },
+    })),
+  ],
   ['erasures', 'chipkill-36', injection({ erasures: 2, pattern: { kind: 'symbols', count: 3 } }, plain)],
-  ['weak-cells', 'secded-72', (code) => ({ ...campaignOf('weak-cells', { weakRate: 1e-2 }, () => ({ kind: 'blind', code }), ['wordDue', 'wordSdc'])(code), estimator: 'auto' })],
-  ['memguard', 'secded-72', campaignOf('memguard', { workload: RUNS, fault: { kind: 'read', flips: 3 } }, (code) => ({ kind: 'ecc', code }), ['miss', 'missShare'])],
-  ['embedded-ecc', 'secded-72', campaignOf('embedded-ecc', {}, (code) => ({ kind: 'e3cc', code }), ['mttfHours', 'due', 'deadChipSdc', 'deadPinSdc', 'stuckRowSdc'], 500)],
-  ['stt-ram', 'secded-72', campaignOf('stt-ram', { disturbPerRead: 1e-3, workload: [{ readsPerWrite: 100 }] }, plain, ['intervalFailure', 'intervalSdc'])],
+  [
+    'weak-cells',
+    'secded-72',
+    (code) => ({
+      ...campaignOf('weak-cells', { weakRate: 1e-2 }, () => ({ kind: 'blind', code }), ['wordDue', 'wordSdc'])(code),
+      estimator: 'auto',
+    }),
+  ],
+  [
+    'memguard',
+    'secded-72',
+    campaignOf('memguard', { workload: RUNS, fault: { kind: 'read', flips: 3 } }, (code) => ({ kind: 'ecc', code }), [
+      'miss',
+      'missShare',
+    ]),
+  ],
+  [
+    'embedded-ecc',
+    'secded-72',
+    campaignOf(
+      'embedded-ecc',
+      {},
+      (code) => ({ kind: 'e3cc', code }),
+      ['mttfHours', 'due', 'deadChipSdc', 'deadPinSdc', 'stuckRowSdc'],
+      500,
+    ),
+  ],
+  [
+    'stt-ram',
+    'secded-72',
+    campaignOf('stt-ram', { disturbPerRead: 1e-3, workload: [{ readsPerWrite: 100 }] }, plain, [
+      'intervalFailure',
+      'intervalSdc',
+    ]),
+  ],
   ['sram-voltage', 'secded-72', campaignOf('sram-voltage', { sets: 16, ways: 2 }, plain, ['dieVminMv'], 20)],
-  ['raim', 'secded-72', campaignOf('raim', { scale: 300 }, (code) => ({ kind: 'raim-5', code, sdcModel: 'worstCase' }), ['lossProbability', 'sdc'], 500)],
-  ['free-ecc', 'secded-72', (code) => campaignOf('free-ecc', { code, fault: { flips: 3, target: 'way' } }, () => ({ kind: 'free' }), ['due', 'sdc'], 16)(code)],
+  [
+    'raim',
+    'secded-72',
+    campaignOf(
+      'raim',
+      { scale: 300 },
+      (code) => ({ kind: 'raim-5', code, sdcModel: 'worstCase' }),
+      ['lossProbability', 'sdc'],
+      500,
+    ),
+  ],
+  [
+    'free-ecc',
+    'secded-72',
+    (code) =>
+      campaignOf(
+        'free-ecc',
+        { code, fault: { flips: 3, target: 'way' } },
+        () => ({ kind: 'free' }),
+        ['due', 'sdc'],
+        16,
+      )(code),
+  ],
 ])("the kit's copy of a code gives the same trials in %s", async (_, spec, of) => {
   expect(notesOf(await bothWays(spec, copyOf(spec), of))).toMatch(/is a plugin's decoder\. Its promise/);
 });
@@ -69,7 +143,10 @@ test('every code of every model takes the kind, and only in the catalog that has
   for (const id of catalog.ids) {
     const expected = count(await catalog.load(id), 'reed-solomon');
     const models = [await opened.load(id), await other.load(id), await catalog.load(id)];
-    expect(models.map((model) => count(model, 'mine')), id).toEqual([expected, 0, 0]);
+    expect(
+      models.map((model) => count(model, 'mine')),
+      id,
+    ).toEqual([expected, 0, 0]);
     codes += expected;
   }
   expect(codes).toBeGreaterThan(10);
@@ -83,16 +160,22 @@ test('two catalogs may give one kind different decoders', async () => {
 
 test('what a decoder corrects past its promise counts where words are decoded, and is warned of elsewhere', async () => {
   const schemes = [{ name: 'it', code: 'abramson' }];
-  const pairs = await runPlugin(abramson, { model: 'ecc-injection', params: { pattern: { kind: 'bits', count: 2 } }, schemes });
+  const pairs = await runPlugin(abramson, {
+    model: 'ecc-injection',
+    params: { pattern: { kind: 'bits', count: 2 } },
+    schemes,
+  });
   expect(pairs.points[0].schemes.it.corrected.value).toBeCloseTo(71 / ((72 * 71) / 2), 12);
   expect(notesOf(pairs)).not.toMatch(/Warning/);
   const weak = { model: 'weak-cells', schemes: [{ ...schemes[0], kind: 'blind' }], metrics: ['wordFailure'] };
   await expect(runPlugin(abramson, { ...weak, estimator: 'exact' })).rejects.toThrow(/only a bound/);
   for (const campaign of [weak, { model: 'dram-field', params: { devices: 9, width: 8 }, schemes }])
-    expect(notesOf(await runPlugin(abramson, { ...campaign, stop: { trials: 200 } }))).toMatch(/credited only with its promise/);
+    expect(notesOf(await runPlugin(abramson, { ...campaign, stop: { trials: 200 } }))).toMatch(
+      /credited only with its promise/,
+    );
 });
 
-test("measured shares agree with the weight distribution, and a rare one is never given as 0", () => {
+test('measured shares agree with the weight distribution, and a rare one is never given as 0', () => {
   const measured = (spec) => addedCode({ kind: 'mine', create: () => builtInCode(spec) }, {});
   const [mine, known] = [measured('secded-72'), buildCode('secded-72', [])];
   expect(mine.silentShare(3)).toBeCloseTo(known.silentShare(3), 12);
@@ -111,9 +194,18 @@ test.each([
   [{ corrects: 2, detects: 2 }, /promise \(corrects: 2\): it gave up on errors at 0, 1/],
   [{ detects: 3 }, /promise \(detects: 3\): it accepted a wrong word/],
   [{ decode: (errors, fix) => errors.positions[0] !== 71 && secded.decode(errors, fix) }, /gave up on errors at 71$/],
-  [{ ...wide, decode: (e, fix) => !(e.count === 2 && e.values[0] === e.values[1]) && wide.decode(e, fix) }, /corrects: 2/],
+  [
+    { ...wide, decode: (e, fix) => !(e.count === 2 && e.values[0] === e.values[1]) && wide.decode(e, fix) },
+    /corrects: 2/,
+  ],
   [{ ...wide, decode: (errors, fix) => wide.decode(errors, fix) }, /promise \(fillsErasures\).* erased/],
-  [{ decode: (errors, fix) => (errors.count < 3 || calls++ % 3 > 0) && secded.decode(errors, fix), fillsErasures: false }, /gave two answers/],
+  [
+    {
+      decode: (errors, fix) => (errors.count < 3 || calls++ % 3 > 0) && secded.decode(errors, fix),
+      fillsErasures: false,
+    },
+    /gave two answers/,
+  ],
   [{ decode: () => false }, /gave up on a word with no errors/],
   [{ decode: () => undefined }, /returned undefined, but must return true or false/],
   [{ decode: (_, fix) => fix.flip(72) }, /flipped position 72 by 1, but positions run from 0 to 71/],

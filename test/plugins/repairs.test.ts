@@ -9,16 +9,29 @@ import { run } from '../support/in-process.js';
 import { online, ppr } from '../support/twin-plugins.js';
 import { catalogWith, runPlugin } from '../support/with-plugin.js';
 
-const allocating = (allocate) => () => ({ schemes: [pluginKit.spareAllocator({ kind: 'mine', create: () => ({ allocate }) })] });
+const allocating = (allocate) => () => ({
+  schemes: [pluginKit.spareAllocator({ kind: 'mine', create: () => ({ allocate }) })],
+});
 const ARRAY = {
   model: 'array-repair',
-  params: { rows: 30, columns: 30, spareRows: 6, spareColumns: 5, faults: { meanCells: 11, meanRows: 1, meanColumns: 1 } },
+  params: {
+    rows: 30,
+    columns: 30,
+    spareRows: 6,
+    spareColumns: 5,
+    faults: { meanCells: 11, meanRows: 1, meanColumns: 1 },
+  },
   schemes: [{ name: 'mine', solver: 'mine' }],
   metrics: ['yield', 'rowsUsed', 'columnsUsed'],
   estimator: 'plain',
   stop: { trials: 2000 },
 };
-const FIELD = { model: 'dram-field', params: { scale: 100 }, metrics: ['coverage', 'ueProbability'], stop: { trials: 2000 } };
+const FIELD = {
+  model: 'dram-field',
+  params: { scale: 100 },
+  metrics: ['coverage', 'ueProbability'],
+  stop: { trials: 2000 },
+};
 
 test.each([
   ['online', online, ARRAY, (solver) => ({ solver })],
@@ -32,7 +45,8 @@ test.each([
 
 test("an allocator repairs a user's fail maps, with the spares that faulty lines leave", async () => {
   const folder = scratch({ 'maps.csv': 'die,row,column\nA,3,17\nA,40,*\nB,1,1\nB,2,2\nB,3,3\n' });
-  const byRows = ({ cells, spareRows }) => cells.length <= spareRows && { rows: new Set(cells.map(({ row }) => row)), columns: [] };
+  const byRows = ({ cells, spareRows }) =>
+    cells.length <= spareRows && { rows: new Set(cells.map(({ row }) => row)), columns: [] };
   const campaign = { ...ARRAY, params: { spareRows: 2, failMaps: 'maps.csv' }, estimator: 'auto' };
   const { points } = await run(campaign, { catalog: await catalogWith(allocating(byRows)), folder });
   expect(points[0].schemeDetails.mine.repairs).toEqual([
@@ -65,5 +79,7 @@ test.each(readdirSync(join(ROOT, 'templates')))('the campaign of `new %s` asks f
 });
 
 test('a name that no plugin can add does not suggest one', async () => {
-  await expect(run({ model: 'ecc-injection', params: { pattern: 'meteor' } })).rejects.toThrow(/expected one of [^;]*$/);
+  await expect(run({ model: 'ecc-injection', params: { pattern: 'meteor' } })).rejects.toThrow(
+    /expected one of [^;]*$/,
+  );
 });

@@ -80,7 +80,9 @@ export const ppr = ({ dramRepair }) => ({
           tryRepair({ dimm, rankMask, bankMask, firstRow, rowCount, bankCount }) {
             if (rowCount > 1 || bankCount > 1 || rankMask & (rankMask - 1)) return false;
             const bank = 31 - Math.clz32(bankMask);
-            const holder = taken.find((one) => one.dimm === dimm && one.rankMask === rankMask && one.bank % 4 === bank % 4);
+            const holder = taken.find(
+              (one) => one.dimm === dimm && one.rankMask === rankMask && one.bank % 4 === bank % 4,
+            );
             if (holder) return holder.bank === bank && holder.firstRow === firstRow;
             taken.push({ dimm, rankMask, bank, firstRow });
             return true;

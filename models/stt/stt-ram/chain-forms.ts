@@ -84,7 +84,8 @@ export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetri
     const ofChains = isExact ? ofArea : SAFETY * distanceOf(metric) + LEAST_RELATIVE_ERROR * value + ofArea;
     const error = ofChains + binningError(metric) + shareError(metric);
     if (isExact) {
-      if (code?.hasExactShares === false && SPLIT_METRICS.includes(metric)) return withUncountedWords(value, error, code);
+      if (code?.hasExactShares === false && SPLIT_METRICS.includes(metric))
+        return withUncountedWords(value, error, code);
       return exactBut(value, 'Markov chain', error);
     }
     const mayAgreeByChance =

@@ -17,40 +17,42 @@ import { applies, METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
 import { paramsSchema, schemeSchema, type Params } from './schema.js';
 
-function repairModel(added: readonly AllocatorPlugin[]): ModelOf<typeof paramsSchema, typeof schemeSchema, typeof METRICS> {
-return defineModel({
-  id: 'array-repair',
-  version: 2,
-  summary: 'The yield of a memory array with spare rows and columns, and what a repair algorithm throws away',
-  params: paramsSchema,
-  scheme: schemeSchemaWith(added),
-  metrics: METRICS,
-  defaultMetrics: ['yield', 'undecided'],
-  withSchemes: (schemes) => repairModel(schemes as readonly (AddedScheme & AllocatorPlugin)[]),
-  async prepare(point) {
-    const { params, metrics } = point;
-    const widths = { rows: params.spareRowWidth, columns: params.spareColumnWidth };
-    const grid = gridOf(params, widths, (key) => ['params', key]);
-    const designs = point.schemes.map((scheme) => new RepairScheme(scheme, params, bind(added, scheme.solver, grid)));
-    checkFaultSource(params);
-    checkMetrics(params, designs, metrics);
-    const common = {
-      assumptions: assumptionsOf(params, designs, metrics),
-      storageOverhead: designs.map((design) => relativeArea(params, design) - 1),
-      applies: (scheme: number, metric: string) => applies(designs[scheme], metric),
-    };
-    if (params.failMaps) {
-      const dies = await readFailMaps(point, params.failMaps, params);
-      return { ...common, evaluate: () => evaluateFailMaps(params, dies, designs, () => point.random('coins')) };
-    }
-    const faults = new RandomFaults(params.faults ?? { cells: 25 }, grid, densityOf(params.clustering));
-    return {
-      ...common,
-      sampler: createSampler(faults, designs, params.candidates, metrics),
-      evaluate: () => evaluate(params, faults, designs, metrics),
-    };
-  },
-});
+function repairModel(
+  added: readonly AllocatorPlugin[],
+): ModelOf<typeof paramsSchema, typeof schemeSchema, typeof METRICS> {
+  return defineModel({
+    id: 'array-repair',
+    version: 2,
+    summary: 'The yield of a memory array with spare rows and columns, and what a repair algorithm throws away',
+    params: paramsSchema,
+    scheme: schemeSchemaWith(added),
+    metrics: METRICS,
+    defaultMetrics: ['yield', 'undecided'],
+    withSchemes: (schemes) => repairModel(schemes as readonly (AddedScheme & AllocatorPlugin)[]),
+    async prepare(point) {
+      const { params, metrics } = point;
+      const widths = { rows: params.spareRowWidth, columns: params.spareColumnWidth };
+      const grid = gridOf(params, widths, (key) => ['params', key]);
+      const designs = point.schemes.map((scheme) => new RepairScheme(scheme, params, bind(added, scheme.solver, grid)));
+      checkFaultSource(params);
+      checkMetrics(params, designs, metrics);
+      const common = {
+        assumptions: assumptionsOf(params, designs, metrics),
+        storageOverhead: designs.map((design) => relativeArea(params, design) - 1),
+        applies: (scheme: number, metric: string) => applies(designs[scheme], metric),
+      };
+      if (params.failMaps) {
+        const dies = await readFailMaps(point, params.failMaps, params);
+        return { ...common, evaluate: () => evaluateFailMaps(params, dies, designs, () => point.random('coins')) };
+      }
+      const faults = new RandomFaults(params.faults ?? { cells: 25 }, grid, densityOf(params.clustering));
+      return {
+        ...common,
+        sampler: createSampler(faults, designs, params.candidates, metrics),
+        evaluate: () => evaluate(params, faults, designs, metrics),
+      };
+    },
+  });
 }
 
 export default repairModel([]);
@@ -97,7 +99,10 @@ function assumptionsOf(params: Params, designs: readonly RepairScheme[], metrics
     ...designs.map(({ scheme, searches, added }) => {
       const isQuick = scheme.solver === 'leading-elements';
       const keys = [!isQuick && 'selection', !isQuick && 'handOver', !searches && 'maxNodes'] as const;
-      return new Defaults(scheme, schemeSchema.parse({})).changedInVain(keys, `the solver is ${added?.kind ?? scheme.solver}`);
+      return new Defaults(scheme, schemeSchema.parse({})).changedInVain(
+        keys,
+        `the solver is ${added?.kind ?? scheme.solver}`,
+      );
     }),
     !params.faults && !params.failMaps && 'No faults were given, so each die has an illustrative 25 faulty cells.',
     designs.some(({ searches }) => searches) &&

@@ -32,7 +32,7 @@ export interface PluginCode {
   decode(errors: Symbols, fix: Correction, erased?: Omit<Symbols, 'values'>): boolean;
 }
 
-export type DecoderPlugin = SchemePlugin<void, PluginCode>;
+export type DecoderPlugin = SchemePlugin<undefined, PluginCode>;
 
 /** In place of a model's id: a decoder serves every model that takes a code. */
 export const EVERY_MODEL = '*';
