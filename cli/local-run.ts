@@ -8,7 +8,7 @@ import type { Result } from '../shared/result.js';
 import type { ThreadPool } from '../worker/thread-pool.js';
 import { EXIT } from './exit.js';
 import type { ExecutionFlags } from './options.js';
-import { ProgressLine } from './progress.js';
+import { ProgressDisplay } from './progress.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 /** A longer timer would overflow and fire at once. */
@@ -34,7 +34,7 @@ export async function runLocally(
   const plugins = await (await import('../runtime/plugins/load.js')).loadPlugins(flags.plugin);
   // The threads load while this one reads the campaign.
   const pool = (await import('../runtime/local/pool.js')).startPool(flags.threads, { plugins: plugins.bundles });
-  const progress = new ProgressLine();
+  const progress = new ProgressDisplay(flags.logLevel !== undefined);
   let outcome: LocalOutcome;
   let donePart = '';
   try {
@@ -43,7 +43,7 @@ export async function runLocally(
       signal: stopper.signal,
       logger,
       onPartDone: ({ number, of }) => (donePart = `${number}/${of}`),
-      onProgress: flags.quiet ? undefined : (now) => progress.show(now),
+      ...(!flags.quiet && listenerFor(progress)),
     });
   } finally {
     progress.clear();
@@ -63,6 +63,11 @@ export async function runLocally(
   }
   if (outcome.report) await tryReport(outcome, flags.quiet);
   return outcome;
+}
+
+function listenerFor(display: ProgressDisplay): Pick<JobOptions, 'onProgress' | 'onEstimates'> {
+  if (display.redraws) return { onEstimates: (now) => display.show(now) };
+  return { onProgress: (now) => now.finishedPoints < now.points && display.show(now) };
 }
 
 /** The result is printed and stored by now, so a report that fails is only a warning. */

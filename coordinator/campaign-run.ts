@@ -28,6 +28,8 @@ export class CampaignRun {
   /** One for each sweep point; none in a campaign with a question, whose points are its probes. */
   readonly points: readonly PointRun[];
   private readonly questions: readonly QuestionRun[];
+  /** The sweep positions of `points` or `questions`. */
+  private readonly own: readonly number[];
   private readonly byKey = new Map<string, PointRun>();
   private readonly unfinished = new Set<PointRun>();
   private readonly unsaved = new Set<PointRun>();
@@ -46,6 +48,7 @@ export class CampaignRun {
       return point;
     };
     const own = [...job.points.keys()].filter((index) => !part || partHolding(index, part.of) === part.number);
+    this.own = own;
     this.points = job.questions ? [] : own.map((index) => open(job.points[index].spec, job.campaign));
     this.questions = job.questions ? own.map((index) => new QuestionRun(job, index, open)) : [];
     for (const question of this.questions) this.advance(question);
@@ -58,6 +61,11 @@ export class CampaignRun {
 
   everyRun(): PointRun[] {
     return [...this.byKey.values()];
+  }
+
+  /** The sweep points that are run here: all of them, or those of the part. */
+  sweepPoints(): { point: number; finished: boolean }[] {
+    return [...this.points, ...this.questions].map(({ finished }, index) => ({ point: this.own[index], finished }));
   }
 
   /** Positions in the sweep. */
@@ -78,6 +86,15 @@ export class CampaignRun {
   sourcesAt(index: number): Map<string, Source> {
     if (this.job.questions) return sourcesOf(this.questions[index]);
     return new Map(this.job.campaign.schemes.map(({ name }, scheme) => [name, { run: this.points[index], scheme }]));
+  }
+
+  /** As `sourcesAt`, by position among `sweepPoints`; a scheme that has none yet gets its latest probe with a value. */
+  latestSourcesAt(index: number): Map<string, Source> {
+    const probes = [...(this.questions.at(index)?.runs.values() ?? [])];
+    const latest = probes
+      .filter(({ plan, sampling }) => (sampling ? sampling.trials > 0 : plan && plan.refusal === undefined))
+      .flatMap((run) => run.campaign.schemes.map(({ name }, scheme) => [name, { run, scheme }] as const));
+    return new Map([...latest, ...this.sourcesAt(index)]);
   }
 
   get finished(): boolean {

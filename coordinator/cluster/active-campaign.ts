@@ -2,10 +2,10 @@ import type { Job, PointSpec } from '../../shared/campaign/campaign.js';
 import { RunError } from '../../shared/errors.js';
 import type { Outcome, Task } from '../../shared/task.js';
 import { tallyFromWire } from '../../shared/wire/convert.js';
-import type { Report, RunningEstimate } from '../../shared/wire/generated/messages.js';
+import type { CampaignStatus, Report } from '../../shared/wire/generated/messages.js';
 import { CampaignRun } from '../campaign-run.js';
+import { LiveView } from '../live-view.js';
 import type { PointRun } from '../point-run.js';
-import { buildResult } from '../results.js';
 import { checkTally } from '../shard-check.js';
 import type { RunStore } from '../store.js';
 import { parsePlan } from './plan-check.js';
@@ -13,6 +13,7 @@ import { parsePlan } from './plan-check.js';
 /** A campaign that is running. */
 export class ActiveCampaign {
   readonly run: CampaignRun;
+  readonly live: LiveView;
   /** Queued or with a worker. */
   shardsOut = 0;
   /** The thread time it has had, which breaks ties between campaigns. */
@@ -27,6 +28,7 @@ export class ActiveCampaign {
     readonly priority = 0,
   ) {
     this.run = new CampaignRun(job, store);
+    this.live = new LiveView(this.run);
     this.findCanary();
   }
 
@@ -62,20 +64,16 @@ export class ActiveCampaign {
     return `trials ${task.first} to ${task.end - 1} of stratum "${stratum}" of ${point}`;
   }
 
-  /** Of the earliest point that is being sampled. */
-  runningEstimates(): RunningEstimate[] {
-    const { job, points } = this.run;
-    const point = points.findIndex(({ finished, sampling }) => !finished && sampling?.trials);
-    if (point < 0) return [];
-    const [{ schemes }] = buildResult({ ...job, points: [job.points[point]] }, [points[point]], 'partial').points;
-    return job.campaign.metrics.flatMap((metric) =>
-      job.campaign.schemes.flatMap(({ name: scheme }) => {
-        if (!(metric in schemes[scheme])) return [];
-        const { value, low, high, unit } = schemes[scheme][metric];
-        const ends = { value: value ?? undefined, low: low ?? undefined, high: high ?? undefined };
-        return [{ point, scheme, metric, unit, ...ends }];
-      }),
-    );
+  /** What a watcher is told beyond the status. */
+  watched(): Pick<CampaignStatus, 'shareDone' | 'searching' | 'estimates'> {
+    const { estimates, ...forecast } = this.live.read();
+    return {
+      ...forecast,
+      estimates: estimates.map(({ sweep, value, low, high, ...named }) => ({
+        ...{ ...named, sweepJson: JSON.stringify(sweep) },
+        ...{ value: value ?? undefined, low: low ?? undefined, high: high ?? undefined },
+      })),
+    };
   }
 
   private findCanary(): void {

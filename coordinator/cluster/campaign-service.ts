@@ -37,7 +37,7 @@ export function campaignService(parts: Parts): Handlers<typeof CAMPAIGNS> {
     async *Watch({ id }) {
       for (;;) {
         const status = statusOf(id);
-        yield { ...status, estimates: campaigns.active.get(id)?.runningEstimates() ?? [] };
+        yield { ...status, ...campaigns.active.get(id)?.watched() };
         if (status.state !== 'RUNNING') return;
         await campaigns.ending(id, WATCH_MILLISECONDS);
       }

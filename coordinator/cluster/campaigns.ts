@@ -248,6 +248,8 @@ function statusOf(id: string, { job, ended, reached, priority = 0 }: RunRecord):
     trials: reached?.trials ?? 0,
     points: job.points.length,
     finishedPoints: reached?.finishedPoints ?? 0,
+    shareDone: reached && !ended ? 1 : 0,
+    searching: false,
     estimates: [],
   };
 }

@@ -1,6 +1,9 @@
 /** What a client tells of a cluster. These are the library's types; the wire's stay inside. */
 import type { Stop } from '../../shared/campaign/campaign.js';
+import type { RunningEstimate } from '../../shared/running-estimate.js';
 import type * as wire from '../../shared/wire/generated/messages.js';
+
+export type { RunningEstimate };
 
 export interface CampaignStatus {
   id: string;
@@ -17,19 +20,15 @@ export interface CampaignStatus {
   finishedPoints: number;
   /** A forecast; null with no worker, behind a higher priority, or until there is something to go on. */
   secondsLeft: number | null;
-  /** Of the earliest point that is being sampled; empty in a listing, and once the campaign has ended. */
+  /** A forecast from 0 to 1; 0 for a running campaign in a listing. */
+  shareDone: number;
+  /** Set while a question is being answered: forecasts then cover only the steps that have been planned so far. */
+  searching: boolean;
+  /**
+   * By point; of more than 1000, those of one metric around the points under way. Empty in a listing, and once the
+   * campaign has ended.
+   */
   estimates: RunningEstimate[];
-}
-
-export interface RunningEstimate {
-  /** A position in the result's points. */
-  point: number;
-  scheme: string;
-  metric: string;
-  unit: string;
-  value: number | null;
-  low: number | null;
-  high: number | null;
 }
 
 export interface WorkerStatus {
@@ -74,8 +73,10 @@ export function campaignStatusOf(status: wire.CampaignStatus): CampaignStatus {
     ...(reason && { reason }),
     stop: JSON.parse(status.stopJson) as Stop,
     ...{ metrics, priority, trials, points, finishedPoints, secondsLeft },
-    estimates: status.estimates.map(({ point, scheme, metric, unit, value = null, low = null, high = null }) => ({
-      ...{ point, scheme, metric, unit },
+    shareDone: status.shareDone,
+    searching: status.searching,
+    estimates: status.estimates.map(({ point, sweepJson, finished, scheme, metric, unit, value = null, low = null, high = null }) => ({
+      ...{ point, sweep: JSON.parse(sweepJson || '{}') as RunningEstimate['sweep'], finished, scheme, metric, unit },
       ...{ value, low, high },
     })),
   };

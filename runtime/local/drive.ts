@@ -1,5 +1,6 @@
 /** Carries a run's tasks to the threads of this machine. */
 import type { CampaignRun, Progress } from '../../coordinator/campaign-run.js';
+import { LiveView, type LiveReading } from '../../coordinator/live-view.js';
 import type { Logger } from '../../shared/log.js';
 import type { Outcome, Task } from '../../shared/task.js';
 import type { ThreadPool } from '../../worker/thread-pool.js';
@@ -19,6 +20,8 @@ export interface DriveOptions {
   /** Aborting saves what is done and gives a partial result. */
   signal?: AbortSignal;
   onProgress?: (progress: RunProgress) => void;
+  /** As `onProgress`, with the estimates so far, until the run is finished. */
+  onEstimates?: (progress: RunProgress & LiveReading) => void;
   logger?: Logger;
 }
 
@@ -27,7 +30,7 @@ export async function drive(
   run: CampaignRun,
   pool: ThreadPool,
   inputs: Record<string, string>,
-  { signal, onProgress, logger }: DriveOptions,
+  { signal, onProgress, onEstimates, logger }: DriveOptions,
 ): Promise<void> {
   let running = 0;
   let soloSecondsLeft = SOLO_SECONDS;
@@ -37,12 +40,13 @@ export async function drive(
     arrived.push(step);
     wake();
   };
+  const live = new LiveView(run);
   const report = (): void => {
-    const progress = run.progress();
-    onProgress?.({
-      ...progress,
-      secondsLeft: progress.cpuSecondsLeft === null ? null : progress.cpuSecondsLeft / pool.threads,
-    });
+    const reached = run.progress();
+    const { cpuSecondsLeft } = reached;
+    const progress = { ...reached, secondsLeft: cpuSecondsLeft === null ? null : cpuSecondsLeft / pool.threads };
+    onProgress?.(progress);
+    if (!run.finished && !signal?.aborted) onEstimates?.({ ...progress, ...live.read() });
   };
   const finish = (task: Task, outcome: Outcome): void => {
     running--;

@@ -81,6 +81,8 @@ export interface CampaignStatus {
   secondsLeft?: number;
   estimates: readonly RunningEstimate[];
   priority: number;
+  shareDone: number;
+  searching: boolean;
 }
 
 export interface RunningEstimate {
@@ -91,6 +93,8 @@ export interface RunningEstimate {
   value?: number;
   low?: number;
   high?: number;
+  sweepJson: string;
+  finished: boolean;
 }
 
 export interface ClusterStatus {
