@@ -1,5 +1,12 @@
 import type { LiveReading } from '../coordinator/live-view.js';
-import { describeForecast, formatShareDone, liveTable, SEARCH_NOTE, type Forecast, type LiveTable } from '../report/live.js';
+import {
+  describeForecast,
+  formatShareDone,
+  liveTable,
+  SEARCH_NOTE,
+  type Forecast,
+  type LiveTable,
+} from '../report/live.js';
 import { alignColumns, formatCount, printable } from '../report/text.js';
 
 const BAR_WIDTH = { least: 6, most: 30 };
@@ -7,7 +14,11 @@ const BAR_WIDTH = { least: 6, most: 30 };
 export type LiveStatus = Forecast & LiveReading;
 
 /** The lines that fit the screen: the estimates, then the bar and the time left. */
-export function frameOf(status: LiveStatus, { columns, rows }: { columns: number; rows: number }, bar: boolean): string[] {
+export function frameOf(
+  status: LiveStatus,
+  { columns, rows }: { columns: number; rows: number },
+  bar: boolean,
+): string[] {
   const { estimates, points, searching, shareDone } = status;
   const width = columns - 1;
   const forecast = printable(describeForecast(status));
@@ -16,7 +27,9 @@ export function frameOf(status: LiveStatus, { columns, rows }: { columns: number
   // One row stays free for the cursor.
   const table = linesOf(liveTable(estimates, points), width, rows - 2 - notes.length);
   const lines = [...table, ...notes, progress];
-  return lines.map((line) => (line.length > width ? `${line.slice(0, width - 1).replace(/[\ud800-\udbff]$/, '')}…` : line));
+  return lines.map((line) =>
+    line.length > width ? `${line.slice(0, width - 1).replace(/[\ud800-\udbff]$/, '')}…` : line,
+  );
 }
 
 function barOf(share: number, room: number): string {
@@ -35,7 +48,9 @@ function linesOf({ title, header, labels, rows }: LiveTable, width: number, heig
   const shown = rows.slice(first, first + room);
   const marks = [' ', ...shown.map(({ finished }) => (finished ? '✓' : ' '))];
   const aligned = (count: number): string[] =>
-    alignColumns([header, ...shown.map(({ cells }) => cells)].map((cells, row) => [marks[row], ...cells.slice(0, count)]));
+    alignColumns(
+      [header, ...shown.map(({ cells }) => cells)].map((cells, row) => [marks[row], ...cells.slice(0, count)]),
+    );
   // Whole columns go, since a number that is cut short would read as another.
   let count = header.length;
   while (count > labels && aligned(count).some((line) => line.length > width)) count--;

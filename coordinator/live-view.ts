@@ -23,7 +23,10 @@ export interface LiveReading {
 }
 
 export class LiveView {
-  private readonly measured = new WeakMap<PointRun, { trials: number; metrics: Map<string, (Estimate | undefined)[]> }>();
+  private readonly measured = new WeakMap<
+    PointRun,
+    { trials: number; metrics: Map<string, (Estimate | undefined)[]> }
+  >();
   private latest: RunningEstimate[] = [];
   private staleAt = 0;
 
@@ -79,7 +82,8 @@ export class LiveView {
     const { campaign, plan, sampling, spent } = point;
     if (!plan || plan.refusal !== undefined) return [];
     let known = this.measured.get(point);
-    if (known?.trials !== spent.trials) this.measured.set(point, (known = { trials: spent.trials, metrics: new Map() }));
+    if (known?.trials !== spent.trials)
+      this.measured.set(point, (known = { trials: spent.trials, metrics: new Map() }));
     const alpha = (1 - campaign.confidence) * (significanceOf(campaign, sampling?.looks ?? 0).lookShare ?? 1);
     const { unit } = this.run.job.metrics[metric];
     const estimates =

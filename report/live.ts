@@ -26,7 +26,8 @@ export interface LiveTable {
 export const SEARCH_NOTE = 'Not the answer yet: the latest setting tried, and the steps planned so far.';
 
 export function describeForecast({ trials, points, finishedPoints, secondsLeft, searching, reason }: Forecast): string {
-  const left = secondsLeft === null ? undefined : `${searching ? 'at least' : 'about'} ${formatSeconds(secondsLeft)} left`;
+  const left =
+    secondsLeft === null ? undefined : `${searching ? 'at least' : 'about'} ${formatSeconds(secondsLeft)} left`;
   return [
     `${formatCount(trials)} trials`,
     ...(points > 1 ? [`${formatCount(finishedPoints)} of ${formatCount(points)} points done`] : []),
@@ -78,7 +79,8 @@ function briefly(estimate: RunningEstimate | undefined): string {
   const { value, low, high } = estimate;
   if (value !== null && low === high) return formatNumber(value);
   const margin = marginOf(estimate);
-  if (value !== null && margin) return `${formatNumber(value, Math.min(6, digitsFor({ ...estimate, stderr: null })))} ${margin}`;
+  if (value !== null && margin)
+    return `${formatNumber(value, Math.min(6, digitsFor({ ...estimate, stderr: null })))} ${margin}`;
   return formatEnds({ ...estimate, low: low === 0 ? null : low, stderr: null }, 2);
 }
 

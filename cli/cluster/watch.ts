@@ -24,7 +24,11 @@ export function addWatch(program: Command): void {
     );
 }
 
-async function follow(client: ClusterClient, id: string, display?: ProgressDisplay): Promise<CampaignStatus | undefined> {
+async function follow(
+  client: ClusterClient,
+  id: string,
+  display?: ProgressDisplay,
+): Promise<CampaignStatus | undefined> {
   let last: CampaignStatus | undefined;
   const onDisconnect = (): void => display?.note('Lost the coordinator; waiting for it to come back.');
   try {

@@ -75,9 +75,11 @@ export function campaignStatusOf(status: wire.CampaignStatus): CampaignStatus {
     ...{ metrics, priority, trials, points, finishedPoints, secondsLeft },
     shareDone: status.shareDone,
     searching: status.searching,
-    estimates: status.estimates.map(({ point, sweepJson, finished, scheme, metric, unit, value = null, low = null, high = null }) => ({
-      ...{ point, sweep: JSON.parse(sweepJson || '{}') as RunningEstimate['sweep'], finished, scheme, metric, unit },
-      ...{ value, low, high },
-    })),
+    estimates: status.estimates.map(
+      ({ point, sweepJson, finished, scheme, metric, unit, value = null, low = null, high = null }) => ({
+        ...{ point, sweep: JSON.parse(sweepJson || '{}') as RunningEstimate['sweep'], finished, scheme, metric, unit },
+        ...{ value, low, high },
+      }),
+    ),
   };
 }

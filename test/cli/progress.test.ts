@@ -56,7 +56,7 @@ test('a long and wide sweep shows the points under way, in whole columns, with n
     '   52     52     2.00 ±10%    2.00 ±10%      2.00 ±10%',
     '   53     53     2.00 ±10%    2.00 ±10%      2.00 ±10%',
     '   and 96 more rows, 1 more column',
-    '███░░░  50%  5,000 trials, 50 of 100 points done, about 9 s left',
+    '███░░░░ 50%  5,000 trials, 50 of 100 points done, about 9 s left',
   ]);
 });
 
