@@ -40,13 +40,19 @@ const program = new Command('faultline')
   .addOption(new Option('--log-level <level>', 'debug, info, warn, error or silent').env('FAULTLINE_LOG_LEVEL'))
   .exitOverride();
 
-// Campaigns on this machine
+program.commandsGroup('Getting started:');
+addModels(program);
+addInit(program);
+addNew(program);
+addImport(program);
+
+program.commandsGroup('Running on this machine:');
 addRun(program);
 addResume(program);
 addValidate(program);
 addMerge(program);
 
-// Stored runs
+program.commandsGroup('Using a stored run:');
 addShow(program);
 addReport(program);
 addPlot(program);
@@ -54,7 +60,7 @@ addCompare(program);
 addReplay(program);
 addVerify(program);
 
-// Campaigns on a cluster
+program.commandsGroup('Running on a cluster:');
 addCluster(program);
 addCoordinator(program);
 addWorker(program);
@@ -66,12 +72,6 @@ addCancel(program);
 addExtend(program);
 addDelete(program);
 addBackup(program);
-
-// Help
-addModels(program);
-addInit(program);
-addNew(program);
-addImport(program);
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.

@@ -15,7 +15,7 @@ export function addModels(program: Command): void {
       if (format === 'json') process.stdout.write(await asJson(models));
       else if (id !== undefined)
         process.stdout.write((await import('../report/model-help.js')).formatModelHelp(models[0]));
-      else process.stdout.write(`${alignColumns(models.map((model) => [model.id, model.summary])).join('\n')}\n`);
+      else process.stdout.write(await listOf(models));
     });
 
   program
@@ -31,6 +31,17 @@ export function addModels(program: Command): void {
 async function loadModels(id: string | undefined, plugins: readonly string[] | undefined): Promise<Model[]> {
   const { catalog } = await (await import('../runtime/plugins/load.js')).loadPlugins(plugins);
   return Promise.all((id === undefined ? catalog.ids : [id]).map((name) => catalog.load(name)));
+}
+
+async function listOf(models: readonly Model[]): Promise<string> {
+  const groups = Object.entries((await import('../models/catalog.js')).MODEL_GROUPS);
+  const headings = models.map(({ id }) => groups.find(([, ids]) => ids.includes(id))?.[0] ?? 'From plugins');
+  const lines = alignColumns(
+    models.map(({ id, summary }) => [id, summary]),
+    '  ',
+  );
+  const text = lines.map((line, at) => (headings[at] === headings[at - 1] ? line : `\n${headings[at]}\n${line}`));
+  return `${text.join('\n').trimStart()}\n`;
 }
 
 async function asJson(models: readonly Model[]): Promise<string> {

@@ -1,6 +1,6 @@
 /** The allocation of plans that name none. Runs stored under it are reopened by repeating it, so it must not change. */
 import { range, sum } from '../shared/numerics/arrays.js';
-import { measure } from '../shared/stats/measure.js';
+import { measure } from '../shared/stats/estimators.js';
 import type { Sample } from '../shared/stats/sample.js';
 import type { PointPlan } from '../shared/task.js';
 import type { Allocation } from './allocation.js';

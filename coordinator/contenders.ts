@@ -7,7 +7,8 @@ import { closedFormFields, joinNotes, measureOfClosedForm, ONE_DRAW_NOTE } from 
 import type { Pair, Significance } from '../shared/stats/comparisons.js';
 import type { Contender } from '../shared/stats/contrast.js';
 import { toEstimate, withinUnit } from '../shared/stats/estimate.js';
-import { measure, type Measure } from '../shared/stats/measure.js';
+import { measure } from '../shared/stats/estimators.js';
+import type { Measure } from '../shared/stats/measure.js';
 import type { Sample } from '../shared/stats/sample.js';
 import { contradicts, describeClaim, shortNumber } from '../shared/stats/self-check.js';
 import type { PointPlan } from '../shared/task.js';

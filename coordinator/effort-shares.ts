@@ -1,7 +1,7 @@
 /** The share of all blocks that each stratum should have. Stored runs repeat this: see allocation.ts. */
 import { range, sum } from '../shared/numerics/arrays.js';
 import { square } from '../shared/numerics/power.js';
-import { measure } from '../shared/stats/measure.js';
+import { measure } from '../shared/stats/estimators.js';
 import type { Sample } from '../shared/stats/sample.js';
 import type { PointPlan, StratumPlan } from '../shared/task.js';
 

@@ -1,6 +1,6 @@
 // Writes docs/reference/ from the models' own declarations. With --check it only fails when those pages are out of date.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { catalog } from '../dist/models/catalog.js';
+import { catalog, MODEL_GROUPS } from '../dist/models/catalog.js';
 import { describeKeys } from '../dist/shared/campaign/describe.js';
 
 const FOLDER = 'docs/reference';
@@ -31,8 +31,17 @@ function pageOf({ id, version, summary, params, scheme, metrics, defaultMetrics 
 }
 
 const models = await Promise.all(catalog.ids.map((id) => catalog.load(id)));
-const listing = models.map(({ id, summary }) => [`[\`${id}\`](../models/${id}.md)`, summary, `[keys](${id}.md)`]);
-const index = ['# Models', table(['Model', 'What it answers', 'Reference'], listing)];
+const listing = (ids) =>
+  models
+    .filter(({ id }) => ids.includes(id))
+    .map(({ id, summary }) => [`[\`${id}\`](../models/${id}.md)`, summary, `[keys](${id}.md)`]);
+const index = [
+  '# Models',
+  ...Object.entries(MODEL_GROUPS).flatMap(([heading, ids]) => [
+    `## ${heading}`,
+    table(['Model', 'What it answers', 'Reference'], listing(ids)),
+  ]),
+];
 const pages = new Map(
   [['README', index], ...models.map((model) => [model.id, pageOf(model)])].map(([name, blocks]) => [
     `${name}.md`,

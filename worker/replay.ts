@@ -9,7 +9,7 @@ const KEPT_EVENTS = 10_000;
 
 export interface Replay {
   stratum: string;
-  /** The trial's likelihood ratio; 1 unless the sampling is tilted. */
+  /** The trial's likelihood ratio; 1 except under importance sampling. */
   weight: number;
   events: ReplayEvent[];
   /** Per scheme, what the trial recorded that is not 0. Absent when the model records such trials only in bulk. */

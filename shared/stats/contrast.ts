@@ -2,7 +2,7 @@
 import type { ClosedForm } from '../model.js';
 import { square } from '../numerics/power.js';
 import type { Ends } from './intervals.js';
-import type { Measure } from './measure.js';
+import type { Difference, Measure } from './measure.js';
 import { pValueOf } from './p-value.js';
 import { pairedDifference } from './paired-difference.js';
 import { ratioEnds } from './ratio-interval.js';
@@ -46,16 +46,6 @@ export interface Contrast {
   ratio?: Measure;
   /** Before any correction for multiple comparisons. */
   pValue: number;
-}
-
-/** What a test finds. */
-export interface Difference extends Ends {
-  variance: number;
-  pValue: number;
-  /** Of the two estimates, as far as the test relies on it. */
-  correlation: number;
-  /** The part of each arm of the interval that allows for few differing trials, and that the schemes' own intervals know nothing of. */
-  allowance?: Ends;
 }
 
 export function contrast(scheme: Contender, baseline: Contender, alpha: number): Contrast {

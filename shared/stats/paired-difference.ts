@@ -1,9 +1,8 @@
 /** The difference of two schemes that saw the same trials. */
 import { sum } from '../numerics/arrays.js';
 import { pow, square } from '../numerics/power.js';
-import type { Difference } from './contrast.js';
 import { criticalValue, twoSidedP, type Ends } from './intervals.js';
-import type { Measure } from './measure.js';
+import type { Difference, Measure } from './measure.js';
 import { pValueOf } from './p-value.js';
 import type { Moments, Sample } from './sample.js';
 import { firstEventSize, isCertain, typicalEvent, unseenAllowance } from './unseen.js';

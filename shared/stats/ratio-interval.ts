@@ -1,7 +1,6 @@
 import { pow, square } from '../numerics/power.js';
-import type { Difference } from './contrast.js';
 import type { Ends } from './intervals.js';
-import type { Measure } from './measure.js';
+import type { Difference, Measure } from './measure.js';
 
 /**
  * Fieller's interval, with each side's spread read from its own interval (the MOVER method), so that few events, none,

@@ -4,7 +4,7 @@ import { comparePairs } from '../../dist/shared/stats/comparisons.js';
 import { contrast } from '../../dist/shared/stats/contrast.js';
 import { measureOfClosedForm } from '../../dist/shared/stats/closed-form.js';
 import { Layout } from '../../dist/shared/stats/layout.js';
-import { measure } from '../../dist/shared/stats/measure.js';
+import { measure } from '../../dist/shared/stats/estimators.js';
 import { holm } from '../../dist/shared/stats/p-value.js';
 import { Sample } from '../../dist/shared/stats/sample.js';
 import { Tally } from '../../dist/shared/stats/tally.js';

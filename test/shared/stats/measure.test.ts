@@ -5,7 +5,7 @@ import { comparePairs } from '../../../dist/shared/stats/comparisons.js';
 import { contrast } from '../../../dist/shared/stats/contrast.js';
 import { withinUnit } from '../../../dist/shared/stats/estimate.js';
 import { Layout } from '../../../dist/shared/stats/layout.js';
-import { measure } from '../../../dist/shared/stats/measure.js';
+import { measure } from '../../../dist/shared/stats/estimators.js';
 import { ratioEnds } from '../../../dist/shared/stats/ratio-interval.js';
 import { Sample } from '../../../dist/shared/stats/sample.js';
 import { contradicts } from '../../../dist/shared/stats/self-check.js';
