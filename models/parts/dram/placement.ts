@@ -16,6 +16,8 @@ export class Placement {
   readonly hasMasks: boolean;
   private readonly geometry: Geometry;
   private readonly isMasked: readonly boolean[];
+  /** Faults are reused, and so are their lists of scattered rows: a typed array is slow to allocate. */
+  private readonly rowLists = new WeakMap<Fault, (Int32Array | undefined)[]>();
 
   constructor(
     { dimms, ranks, devices, width, banks, rows, columns, burst }: Geometry,
@@ -53,7 +55,7 @@ export class Placement {
     }
 
     const { block, scattered } = mode.rows;
-    if (scattered) fault.listRows(this.scatteredRows(random));
+    if (scattered) fault.listRows(this.scatteredRows(fault, random));
     else if (block === Infinity) fault.setRows(0, rows - 1);
     else if (fault.isMasked) {
       const free = drawFreeBits(mode.rows, rows, random);
@@ -119,9 +121,12 @@ export class Placement {
     fault.lastColumn = fault.firstColumn | free;
   }
 
-  private scatteredRows(random: Random): Int32Array {
+  private scatteredRows(fault: Fault, random: Random): Int32Array {
     const { rows } = this.geometry;
-    const list = new Int32Array(Math.min(rows, 1 << (SCATTERED_BITS.least + random.below(SCATTERED_BITS.choices))));
+    const choice = random.below(SCATTERED_BITS.choices);
+    let lists = this.rowLists.get(fault);
+    if (!lists) this.rowLists.set(fault, (lists = []));
+    const list = (lists[choice] ??= new Int32Array(Math.min(rows, 1 << (SCATTERED_BITS.least + choice))));
     for (let distinct = 0; distinct < list.length;) {
       for (let index = distinct; index < list.length; index++) list[index] = random.below(rows);
       list.sort();

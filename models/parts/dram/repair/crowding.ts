@@ -39,9 +39,10 @@ export class Crowding {
     const inEachSet = pow(2, popCount(lineBits) + popCount(rowBits) - this.rank);
     if (!isListed && fault.bankCount * popCount(fault.rankMask) === 1) return inEachSet;
 
+    const rows = Math.max(1, fault.rowList.length);
     let [most, found] = [0, 0];
     map.forEachBank(fault, (bankPart) => {
-      for (let index = 0; index < Math.max(1, fault.rowList.length); index++) {
+      for (let index = 0; index < rows; index++) {
         const coset = (cosets[found++] = this.reduce(bankPart ^ map.rowPart(fault.rowAt(index))));
         most = Math.max(most, ++hits[coset]);
       }
@@ -55,9 +56,13 @@ export class Crowding {
     if (rest !== 0) this.basis[this.rank++] = rest;
   }
 
+  /** Clears the highest bit of each vector, with no branch to mispredict. */
   private reduce(set: number): number {
     let rest = set;
-    for (let index = 0; index < this.rank; index++) rest = Math.min(rest, rest ^ this.basis[index]);
+    for (let index = 0; index < this.rank; index++) {
+      const vector = this.basis[index];
+      rest ^= vector & ((rest << Math.clz32(vector)) >> 31);
+    }
     return rest;
   }
 }

@@ -97,7 +97,9 @@ export class Meeting {
     const { params, modes } = this.hardware;
     if (fault.rowList.length > 0) {
       const shift = row - fault.rowAt(random.below(fault.rowCount)) + params.rows;
-      fault.listRows(fault.rowList.map((listed) => (listed + shift) % params.rows).sort());
+      const { rowList } = fault;
+      for (let index = 0; index < rowList.length; index++) rowList[index] = (rowList[index] + shift) % params.rows;
+      fault.listRows(rowList.sort());
     } else if (fault.isMasked) {
       const free = fault.firstRow ^ fault.lastRow;
       fault.setRows(row & ~free, row | free);
