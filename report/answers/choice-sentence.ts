@@ -65,7 +65,7 @@ function atOnePoint(result: Result, point: PointResult, choice: Choice): string 
   const goal = [goalOf(result, designs), keeps].filter(Boolean).join(' ');
   const objectives = objectivesOf(result.campaign.choose);
 
-  if (count === 0) return 'The model refuses every design';
+  if (count === 0) return `The model refuses every design: ${Object.values(choice.refused)[0]}`;
   if (result.status !== 'complete' && feasible.length + infeasible.length === 0) return 'There is no answer yet';
   if (best !== null) {
     const ties = tied.length > 0 ? `; ${listed(tied, 3)} ${tied.length > 1 ? 'tie' : 'ties'} with it` : '';
