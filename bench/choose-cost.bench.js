@@ -14,7 +14,6 @@ const campaignOf = (scrubPeriods) => ({
     prices: {
       code: { 'chipkill-18': 10 },
       repair: { ppr: 1, relaxfault: 3, freefault: 4, 'relaxfault maxWays 4': 5 },
-      fleetUe: 0.001,
     },
     minimize: 'cost',
   },

@@ -82,7 +82,7 @@ function nearestMiss(infeasible: readonly Candidate[], { criteria }: Standings):
 
 function whyUndecided(candidate: Candidate, standings: Standings, isFinished: boolean): string {
   if (!candidate.reading) return 'it has not been run yet';
-  if (candidate.isBeaten) return 'a better design is feasible, so it was sampled no further';
+  if (candidate.isBeaten) return 'a design at least as good is feasible, so it was sampled no further';
   const reasons = standings.openRequirements(candidate).map((requirement) => {
     const { name } = requirement;
     const { sampled, unseen, low, high } = candidate.of(name);

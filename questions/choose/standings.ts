@@ -101,8 +101,12 @@ export class Standings {
   eliminate(): void {
     const contenders = this.contenders();
     const feasible = contenders.filter((candidate) => this.feasibilityOf(candidate) === 'feasible');
-    for (const candidate of contenders.reverse())
-      candidate.isBeaten = feasible.some((rival) => !rival.isBeaten && this.threat(rival, candidate) === 'beats');
+    for (const candidate of contenders.reverse()) {
+      // Deciding a design that could only tie with a feasible one would not change the answer.
+      const isSpare = this.criteria.objectives.length === 1 && this.feasibilityOf(candidate) === 'undecided';
+      const fatal = isSpare ? ['beats', 'ties'] : ['beats'];
+      candidate.isBeaten = feasible.some((rival) => !rival.isBeaten && fatal.includes(this.threat(rival, candidate)));
+    }
   }
 
   /** Whether `rival`, if it is feasible, is better on some objective and worse on none. */

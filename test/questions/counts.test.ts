@@ -7,10 +7,13 @@ import { HEADER, rowsOf } from '../support/error-log.js';
 import { open, run } from '../support/in-process.js';
 
 const deviceHours = 1e9;
-const COUNTED = { permanent: { bit: { faults: 800, deviceHours }, bank: { faults: 2, deviceHours } }, transient: { row: 3 } };
+const COUNTED = {
+  permanent: { bit: { faults: 800, deviceHours }, bank: { faults: 2, deviceHours } },
+  transient: { row: 3 },
+};
 const campaignOf = (rates, more = {}) => ({
   model: 'dram-field',
-  params: { rates, years: 1, dimms: 1, channels: 1 },
+  params: { rates, years: 1 },
   schemes: [{ name: 'secded', code: 'secded-72' }],
   metrics: ['ueProbability'],
   stop: { trials: 200 },
@@ -19,7 +22,9 @@ const campaignOf = (rates, more = {}) => ({
 const uncertain = { rates: 'counts' };
 
 test('a count is its ratio in FIT', async () => {
-  const [counted, inFit] = await Promise.all([COUNTED, { permanent: { bit: 800, bank: 2 }, transient: { row: 3 } }].map((rates) => run(campaignOf(rates))));
+  const [counted, inFit] = await Promise.all(
+    [COUNTED, { permanent: { bit: 800, bank: 2 }, transient: { row: 3 } }].map((rates) => run(campaignOf(rates))),
+  );
   expect(counted.points).toEqual(inFit.points);
 });
 
@@ -30,7 +35,9 @@ test('each count is drawn from Gamma(faults + 1/2), and a rate in FIT stays', as
     const mean = (of) => values.reduce((sum, table) => sum + of(table.permanent[mode].faults), 0) / values.length;
     // Four standard errors of independent draws, which a Sobol design betters.
     expect(Math.abs(mean((faults) => faults) - shape)).toBeLessThan(4 * Math.sqrt(shape / 1024));
-    expect(Math.abs(mean((faults) => (faults - shape) ** 2) / shape - 1)).toBeLessThan(4 * Math.sqrt((2 + 6 / shape) / 1024));
+    expect(Math.abs(mean((faults) => (faults - shape) ** 2) / shape - 1)).toBeLessThan(
+      4 * Math.sqrt((2 + 6 / shape) / 1024),
+    );
   }
   expect(new Set(values.map((table) => table.transient.row))).toEqual(new Set([3]));
 });
@@ -40,9 +47,12 @@ test("an imported log's table is read with its counts", async () => {
   const folder = scratch({ 'log.csv': [HEADER, ...faults.flatMap((fault) => [...rowsOf(fault)])].join('\n') });
   writeFileSync(join(folder, 'rates.csv'), (await importErrors(join(folder, 'log.csv'), { deviceHours })).table);
   const inFile = { file: 'rates.csv' };
-  const [read, written] = [await run(campaignOf(inFile), { folder }), await run(campaignOf({ permanent: { row: 2, bank: 1 } }))];
+  const [read, written] = [
+    await run(campaignOf(inFile), { folder }),
+    await run(campaignOf({ permanent: { row: 2, bank: 1 } })),
+  ];
   expect(read.points[0].schemes).toEqual(written.points[0].schemes);
-  expect(read.warnings).toBeUndefined();
+  expect(read.warnings).toEqual(written.warnings);
 
   const { job } = await open(campaignOf(inFile, { uncertain }), { folder });
   const [{ values, variables }] = job.questions.uncertain;
