@@ -7,6 +7,7 @@ import { chromium } from 'playwright-core';
 import { ROOT } from './cli.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const PACKAGE = '@sparticuz/chromium@138.0.2';
 const args = ['--disable-background-networking'];
 
 export function launchBrowser() {
@@ -22,8 +23,11 @@ export function launchBrowser() {
 /** The Chromium of the npm package, with its own libraries and fonts, so that a new machine needs nothing installed. */
 async function launchPackaged() {
   const folder = mkdtempSync(join(tmpdir(), 'faultline-chromium-'));
-  const unpacked = (name) =>
-    brotliDecompressSync(readFileSync(join(ROOT, 'node_modules/@sparticuz/chromium/bin', `${name}.br`)));
+  // npm keeps its 66 MB in its own cache, so only the first run waits for them.
+  const pack = ['pack', PACKAGE, '--silent', '--prefer-offline', '--pack-destination', folder];
+  const tarball = execFileSync('npm', pack, { cwd: ROOT, encoding: 'utf8' }).trim();
+  execFileSync('tar', ['-xzf', join(folder, tarball), '-C', folder, 'package/bin']);
+  const unpacked = (name) => brotliDecompressSync(readFileSync(join(folder, 'package/bin', `${name}.br`)));
   writeFileSync(join(folder, 'chromium'), unpacked('chromium'), { mode: 0o755 });
   for (const name of ['al2023', 'fonts', 'swiftshader'])
     execFileSync('tar', ['-xf', '-', '-C', folder], { input: unpacked(`${name}.tar`) });
