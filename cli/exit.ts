@@ -1,15 +1,16 @@
 import { CommanderError } from 'commander';
 import { printable } from '../report/text.js';
-import { InputError, messageOf, RunError } from '../shared/errors.js';
+import { InputError, InputErrorList, messageOf, RunError } from '../shared/errors.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 
-/** Prints one message and gives the exit status. */
+/** Prints one line for each mistake, and gives the exit status. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   const understood = error instanceof InputError || error instanceof RunError;
-  process.stderr.write(`faultline: ${understood ? '' : 'internal error: '}${printable(messageOf(error))}\n`);
+  for (const line of error instanceof InputErrorList ? error.lines : [messageOf(error)])
+  process.stderr.write(`faultline: ${understood ? '' : 'internal error: '}${printable(line)}\n`);
   if (!understood) {
     const trace =
       process.env.FAULTLINE_TRACE && error instanceof Error

@@ -16,6 +16,13 @@ export class InputError extends Error {
   }
 }
 
+/** Several mistakes, kept apart so that a line break inside one of them can still be shown as text. */
+export class InputErrorList extends InputError {
+  constructor(readonly lines: readonly string[]) {
+    super(lines.join('\n'));
+  }
+}
+
 /** A failure that we understand, such as a full disk. Shown as one message; the exit status is 1. */
 export class RunError extends Error {
   override readonly name = 'RunError';

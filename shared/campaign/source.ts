@@ -1,5 +1,5 @@
 import { isCollection, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
-import { InputError, messageOf, type CampaignPath } from '../errors.js';
+import { InputError, InputErrorList, messageOf, type CampaignPath } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { formatPath } from './paths.js';
 import { UNDECODED, UNDECODED_ADVICE } from './text.js';
@@ -65,7 +65,7 @@ export function located(error: unknown, place?: (path: CampaignPath) => string):
   const lines = [error, ...error.others].map(({ path = [], message }) =>
     [place?.(path), formatPath(path), message].filter(Boolean).join(': '),
   );
-  return new InputError(lines.join('\n'));
+  return new InputErrorList(lines);
 }
 
 function sameKey(key: unknown, step: string | number): boolean {

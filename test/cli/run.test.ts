@@ -160,6 +160,10 @@ test.each([
     ['run', 'c.json', '--set', 'estimator=exact'],
     /ueProbability of scheme "secded" has no exact value .*use estimator: auto/,
   ],
+  [
+    ['run', 'c.json', '--set', 'params.yeers=5', '--set', 'params.scael=2'],
+    /^faultline: --set params\.yeers=5: .*\nfaultline: --set params\.scael=2: .*\n$/,
+  ],
   [['run', 'c.json', '--threads', '0'], /whole number of at least 1/],
   [['run', 'c.json', '--out', 'c.json/run'], /choose a folder that you may write to/],
   [['resume', 'nowhere'], /nowhere holds no run/],
