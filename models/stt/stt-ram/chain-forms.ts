@@ -7,7 +7,7 @@ import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import { bracketOf } from './bracket/bracket.js';
 import { BRACKETED, bracketedForm, noValue } from './bracket/closed-forms.js';
-import { discretisationsOf, failureOf, followsFailures, solve, type Solution, type Wanted } from './chain/solver.js';
+import { discretisationsOf, failureOf, followsFailures, hasUncertainSplit, solve, type Solution, type Wanted } from './chain/solver.js';
 import { chainValue, OF_INTERVAL, piledUpFailure } from './chain/values.js';
 import type { ChainMetric } from './metrics.js';
 import { EDGE_SHARE } from './population.js';
@@ -59,18 +59,20 @@ export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetri
     Math.abs(chainValue(protection, fine(), metric) - chainValue(protection, coarse(), metric));
   const roughest = discretisations[discretisations.length - 1];
   /** How far a metric moves when the roughest solution is found again for a variant. */
-  const shiftUnder = (variant: Protection | undefined, wanted: Wanted): ((metric: ChainMetric) => number) => {
-    if (!variant) return () => 0;
-    const solution = once(() => solve(variant, wanted, roughest, times));
-    return (metric) =>
-      Math.abs(chainValue(protection, (coarse ?? fine)(), metric) - chainValue(variant, solution(), metric));
+  const shiftOf = (metric: ChainMetric, variant: Protection, solution: Solution): number =>
+    Math.abs(chainValue(protection, (coarse ?? fine)(), metric) - chainValue(variant, solution, metric));
+  const coarser = protection.coarser();
+  const onWiderBins = once(() => coarser && solve(coarser, asked, roughest, times));
+  const binningError = (metric: ChainMetric): number => {
+    const solution = onWiderBins();
+    return coarser && solution ? shiftOf(metric, coarser, solution) : 0;
   };
-  const binningError = shiftUnder(protection.coarser(), asked);
-  const shareShifts = (['least', 'most'] as const).map((split) =>
-    shiftUnder(code?.hasExactShares === false ? protection : undefined, { split, life: false }),
+  const isSplitUncertain = wants.split && hasUncertainSplit(protection);
+  const atExtremeShares = once(() =>
+    (['least', 'most'] as const).map((split) => solve(protection, { split, life: false }, roughest, times)),
   );
   const shareError = (metric: ChainMetric): number =>
-    SPLIT_METRICS.includes(metric) ? Math.max(...shareShifts.map((shiftOf) => shiftOf(metric))) : 0;
+    isSplitUncertain && SPLIT_METRICS.includes(metric) ? Math.max(...atExtremeShares().map((solution) => shiftOf(metric, protection, solution))) : 0;
   const formOf = (metric: ChainMetric): ClosedForm => {
     const direct = metric === 'intervalFailure' && !isExact ? piledUpFailure(protection) : undefined;
     if (direct !== undefined) return exactBut(direct, 'a binomial tail of the mean cell error', binningError(metric));
@@ -107,6 +109,7 @@ export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetri
     axis: { label: 'time', unit: 'years' },
     x: times.map((time) => time / 3600 / HOURS_PER_YEAR),
     values: fine().failedBy,
+    errors: onWiderBins()?.failedBy.map((chance, at) => Math.abs(chance - fine().failedBy[at])),
   });
   const forms = metrics.map((metric) => {
     const preferred = isAuto && !isWorthSampling(sampled, fine, metric);

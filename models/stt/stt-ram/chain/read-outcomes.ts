@@ -1,10 +1,11 @@
 import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discrete.js';
 import type { Protection } from '../protection.js';
+import { silentShareFrom, storedShareRange } from './uncounted-errors.js';
 
 /** The most stored errors, beyond those that the code corrects, that have states of their own. */
 const WIDEST_MARGIN = 9;
-/** Misreads that are counted one by one; more make a random word. */
+/** Misreads that are counted one by one. */
 const COUNTED_MISREADS = 12;
 
 /** What a checked read makes of a word with some number of wrong cells. */
@@ -47,6 +48,8 @@ export function readOutcomesOf(protection: Protection, most: number, split: Spli
   const { corrects, length, senseError } = protection;
   const mostErrors = Math.min(length, most + COUNTED_MISREADS);
   const ofRandomWord = silentShareOf(protection, Infinity, split);
+  const ofMisreads = (split ? silentShareFrom(protection, mostErrors + 1, senseError) : undefined) ?? ofRandomWord;
+  const ofStored = (split ? storedShareRange(protection, most)?.[split] : undefined) ?? ofRandomWord;
   const silent = range(mostErrors + 1).map((errors) =>
     errors > corrects ? silentShareOf(protection, errors, split) : 0,
   );
@@ -63,12 +66,12 @@ export function readOutcomesOf(protection: Protection, most: number, split: Spli
     }
     const failing = (shareOf: (silentShare: number) => number): number =>
       sum(chances.map((chance, errors) => (errors > corrects ? chance * shareOf(silent[errors]) : 0))) +
-      beyond * shareOf(ofRandomWord);
+      beyond * shareOf(ofMisreads);
     return {
       passes: chances.slice(0, corrects + 1),
       due: failing((share) => 1 - share),
       sdc: failing((share) => share),
     };
   });
-  return [...counted, { passes: [], due: 1 - ofRandomWord, sdc: ofRandomWord }];
+  return [...counted, { passes: [], due: 1 - ofStored, sdc: ofStored }];
 }

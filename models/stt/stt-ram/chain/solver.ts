@@ -10,6 +10,7 @@ import { intervalShares, missionSeconds } from '../workload.js';
 import { failureChance, meanLife, meanOverPhase, progressAt, type ClassLife } from './array-life.js';
 import { mostCounted, readOutcomesOf, type ReadOutcome, type Split } from './read-outcomes.js';
 import { Reward, REWARDS } from './transition.js';
+import { storedShareRange } from './uncounted-errors.js';
 import { statesOf, WordChain } from './word-chain.js';
 import { byVulnerableCells, levelsOf, wordProfiles, type DataPattern, type Resolution } from './word-profiles.js';
 
@@ -167,6 +168,13 @@ export function solve(
     solution.lifeError += weight * life.error;
   }
   return solution;
+}
+
+/** Whether some failures are split into DUE and SDC by a share that is known only within a range. */
+export function hasUncertainSplit(protection: Protection): boolean {
+  if (protection.code?.hasExactShares === false) return true;
+  const range = storedShareRange(protection, countedFor(protection, { split: 'estimated', life: false }, true));
+  return range !== undefined && range.least < range.most;
 }
 
 export function failureOf(rewards: Float64Array): number {
