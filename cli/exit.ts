@@ -10,7 +10,7 @@ export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   const understood = error instanceof InputError || error instanceof RunError;
   for (const line of error instanceof InputErrorList ? error.lines : [messageOf(error)])
-  process.stderr.write(`faultline: ${understood ? '' : 'internal error: '}${printable(line)}\n`);
+    process.stderr.write(`faultline: ${understood ? '' : 'internal error: '}${printable(line)}\n`);
   if (!understood) {
     const trace =
       process.env.FAULTLINE_TRACE && error instanceof Error

@@ -1,5 +1,7 @@
+import type { ExactCurve } from '../shared/model.js';
 import type { Breakdown, Curve } from '../shared/result.js';
-import { finiteOrNull } from '../shared/stats/estimate.js';
+import { measureOfClosedForm } from '../shared/stats/closed-form.js';
+import { finiteOrNull, toEstimate, withinUnit } from '../shared/stats/estimate.js';
 import type { Sample } from '../shared/stats/sample.js';
 import { measureSeries } from '../shared/stats/series.js';
 import type { PointPlan } from '../shared/task.js';
@@ -35,10 +37,20 @@ export function seriesResults(
         curves.push({ name, scheme, label, unit, method: sample.method, axis: series.axis, points });
       }
     });
-    for (const { name, label, unit, axis, x, values, drawn } of plan?.evaluation.schemes.at(position)?.curves ?? []) {
-      const points = values.map((value, at) => ({ x: x[at], value, low: value, high: value }));
-      curves.push({ name, scheme, label, unit, method: drawn ? 'one-draw' : 'exact', axis, points });
-    }
+    for (const curve of plan?.evaluation.schemes.at(position)?.curves ?? []) curves.push(solvedCurve(curve, scheme));
   });
   return { curves, breakdowns };
+}
+
+/** Each point claims what a closed form would, and the curve is exact only if all of them are. */
+function solvedCurve(curve: ExactCurve, scheme: string): Curve {
+  const { name, label, unit, axis, x, values, kind = 'exact', errors, drawn } = curve;
+  const measures = values.map((value, at) => measureOfClosedForm({ value, kind, error: errors?.[at], drawn }));
+  const points = measures.map((found, at) => {
+    const { value, low, high } = withinUnit(toEstimate(found, unit));
+    return { x: x[at], value, low, high };
+  });
+  const usual = drawn ? 'one-draw' : 'exact';
+  const method = measures.find((found) => found.method !== usual)?.method ?? usual;
+  return { name, scheme, label, unit, method, axis, points };
 }

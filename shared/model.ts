@@ -127,6 +127,8 @@ export interface Sampler {
   readonly conditionedOn?: string;
   /** False when the schemes cannot share their faults. */
   readonly paired?: boolean;
+  /** False when trials use nothing that was drawn from `Point.random`, although a closed form does. */
+  readonly drawn?: false;
   /** The observable that is non-zero in a trial worth replaying. */
   readonly failure?: string;
   /** A shorter block must give the first trials of the longer one. */
@@ -146,6 +148,17 @@ export interface Stratum {
   isCertain?(scheme: number, observable: string): boolean;
   /** The most that one event here can add to an observable, before its weight; default 1. It bounds an unseen event. */
   eventWorth?(scheme: number, observable: string): number | undefined;
+  /** Rare classes of trial that are mixed in here and may hold most of a count. Intervals allow for those not yet due. */
+  readonly rareClasses?: readonly RareClass[];
+}
+
+export interface RareClass {
+  /** It ends the sentence "too few trials to have met": "a hot node". */
+  readonly name: string;
+  /** Within its stratum. */
+  readonly probability: number;
+  /** A bound on the mean number of events in one of its trials, for every count. */
+  readonly meanEvents: number;
 }
 
 /** A monotone function applied to an estimate and to its interval. */
@@ -279,7 +292,9 @@ export interface ExactCurve extends Labelled {
   readonly axis: Axis;
   readonly x: readonly number[];
   readonly values: readonly number[];
-  /** As for a closed form. */
+  /** As for a closed form, with an error for each value. The default kind is `exact`. */
+  readonly kind?: ClosedForm['kind'];
+  readonly errors?: readonly number[];
   readonly drawn?: boolean;
 }
 

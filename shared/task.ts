@@ -1,6 +1,6 @@
 /** What travels between whoever plans a run and the thread that does a piece of it. All of it is plain data. */
 import type { PointSpec } from './campaign/campaign.js';
-import type { Estimand, Evaluation, Series } from './model.js';
+import type { Estimand, Evaluation, RareClass, Series } from './model.js';
 import type { FileReading } from './readings.js';
 import type { TallyData } from './stats/tally.js';
 
@@ -34,7 +34,7 @@ export interface PointPlan {
   readonly readings?: readonly FileReading[];
   readonly storageOverhead: readonly (number | null)[];
   readonly evaluation: Evaluation;
-  /** Set when the model drew from `Point.random`: all trials then share that one draw. */
+  /** Set when all trials share one draw from `Point.random`. */
   readonly drawn?: true;
   /** Per scheme, where each metric comes from. A metric that does not apply is absent. */
   readonly sources: readonly Readonly<Record<string, 'sampled' | 'evaluated' | undefined>>[];
@@ -70,4 +70,5 @@ export interface StratumPlan {
   readonly certain: readonly (readonly string[])[];
   /** Per scheme, the most that one event can add to an observable, where the model says. */
   readonly eventWorth?: readonly Readonly<Record<string, number | undefined>>[];
+  readonly rareClasses?: readonly RareClass[];
 }

@@ -32,7 +32,7 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
     ]),
     storageOverhead: experiment.storageOverhead ?? [],
     evaluation,
-    drawn: point.hasDrawn() || undefined,
+    drawn: (sampled && point.hasDrawn() && experiment.sampler?.drawn !== false) || undefined,
     sources,
     sampling: sampled ? point.layout?.plan : undefined,
   };

@@ -18,7 +18,9 @@ const planSchema = z.object({
     schemes: z.array(
       z.object({
         metrics: z.record(z.string(), z.object({ value: z.number().nullable(), kind: z.string() })),
-        curves: z.array(z.object({ name: z.string(), x: numbers, values: numbers })).optional(),
+        curves: z
+          .array(z.object({ name: z.string(), x: numbers, values: numbers, errors: numbers.optional() }))
+          .optional(),
       }),
     ),
   }),
@@ -33,6 +35,9 @@ const planSchema = z.object({
             weight: z.number().min(0),
             blockTrials: z.int().min(1),
             certain: z.array(names),
+            rareClasses: z
+              .array(z.object({ name: z.string(), probability: z.number(), meanEvents: z.number() }))
+              .optional(),
           }),
         )
         .min(1),

@@ -11,6 +11,8 @@ import { colourOf, HEIGHT } from './style.js';
 
 type Values = Pick<Line, 'points'> & Pick<Curve, 'unit'>;
 
+const SOLVED = ['exact', 'one-draw', 'approximate', 'bound'];
+
 export function curveFigures(result: Result, points: readonly PointResult[]): Family[] {
   const [names, keys] = [schemeNames(result), sweptKeys(result)];
   const panels = points.flatMap((point) =>
@@ -22,8 +24,9 @@ export function curveFigures(result: Result, points: readonly PointResult[]): Fa
   return groupBy(panels, ({ curves }) => curves[0].name).map((siblings) => {
     const scale = curveScale(siblings.flatMap(({ curves }) => curves));
     return siblings.map(({ point, curves }): Figure => {
-      const sampled = curves.some(({ method }) => method !== 'exact');
-      const bands = sampled && `${formatLevel(result.campaign.confidence)} intervals, point by point`;
+      const bands = curves.some(({ method }) => !SOLVED.includes(method))
+        ? `${formatLevel(result.campaign.confidence)} intervals, point by point`
+        : curves.some(hasBand) && "bands show the solver's error";
       const { name, label } = curves[0];
       const subtitle = [describePoint(keys, point.sweep), bands].filter(Boolean).join('; ');
       const draw = (): Drawing => ({
@@ -40,6 +43,10 @@ export function curveFigures(result: Result, points: readonly PointResult[]): Fa
 /** Where a scheme has both, the exact curve is drawn, and the sampled one is left to the CSV. */
 export function onePerScheme(curves: readonly Curve[]): Curve[] {
   return groupBy(curves, ({ scheme }) => scheme).map((own) => own.find(({ method }) => method === 'exact') ?? own[0]);
+}
+
+function hasBand({ method, points }: Curve): boolean {
+  return method !== 'exact' && points.some(({ low, high }) => low !== high);
 }
 
 function curveTitles(curve: Curve): { xTitle: string; yTitle: string } {

@@ -8,9 +8,12 @@ import type { Measure } from './measure.js';
 import { measureQuantile } from './series.js';
 import { spreadBelowOne, spreadOfEvents, withTails, type Tail } from './skew.js';
 import { transformMeasure } from './transform.js';
-import { firstEventSize, isCertain, largestEvent, unseenAllowance, widen, type Step } from './unseen.js';
+import { firstEventSize, isCertain, largestEvent, missedClasses, unseenAllowance, widen, type Step } from './unseen.js';
 
 type Of<Kind extends Estimand['kind']> = Extract<Estimand, { kind: Kind }>;
+
+/** An allowance below this share of an interval's upper arm is not worth the loss of the pairing. */
+const NOTABLE_ALLOWANCE = 0.1;
 
 export function measure(sample: Sample, metric: string, scheme: number, alpha: number): Measure {
   const estimand = sample.layout.plan.estimands[metric];
@@ -58,6 +61,17 @@ function measureEvents(sample: Sample, estimand: Of<'share' | 'count'>, scheme: 
         ? { high: Math.min(1, found.high + open.high) }
         : { low: Math.max(0, found.low - open.high) };
     return { ...found, ...moved, censored: true, note: `the interval allows for ${open.events} undecided trials` };
+  }
+  const missed = share ? undefined : missedClasses(moments.parts, scheme, estimand.of);
+  if (missed && missed.allowance > NOTABLE_ALLOWANCE * (found.high - found.value)) {
+    const note = `too few trials to count on meeting ${missed.names.join(' or ')}, which the upper end allows for`;
+    return {
+      ...found,
+      high: found.high + missed.allowance,
+      bound: events > 0 ? undefined : 'upper',
+      censored: true,
+      note,
+    };
   }
   if (events > 0) return found;
   if (found.high === 0) return { ...found, note: 'cannot happen in this model' };

@@ -9,6 +9,9 @@ const TELLING_EVENTS = 10;
 /** The trials that defeat a stronger scheme may be favoured less than those, and so weigh more. */
 const WEIGHT_MARGIN = 30;
 
+/** A class of which this many trials were due has been met at least once in 99% of runs. */
+const DUE_TRIALS = 5;
+
 /** By how much a trial that has not been seen could differ, in one stratum. */
 export type Step = (part: StratumMoments) => number;
 
@@ -20,6 +23,25 @@ export function unseenAllowance(parts: readonly StratumMoments[], alpha: number,
   const allowance: Step = (part) => part.stratum.weight * unseenShare(part.trials, alpha) * step(part);
   const sampled = parts.filter((part) => part.trials > 0);
   return Math.max(0, ...sampled.map(allowance)) + sum(parts.filter((part) => part.trials === 0).map(allowance));
+}
+
+/** The rare classes that the trials may well have missed, and the most that they add to a count. */
+export function missedClasses(
+  parts: readonly StratumMoments[],
+  scheme: number,
+  observable: string,
+): { names: string[]; allowance: number } {
+  const missed = parts
+    .filter((part) => !isCertain(part, scheme, observable))
+    .flatMap((part) =>
+      (part.stratum.rareClasses ?? [])
+        .filter(({ probability }) => probability * part.trials < DUE_TRIALS)
+        .map(({ name, probability, meanEvents }) => ({
+          name,
+          most: part.stratum.weight * probability * meanEvents * largestEvent(part, scheme, observable),
+        })),
+    );
+  return { names: missed.map(({ name }) => name), allowance: sum(missed.map(({ most }) => most)) };
 }
 
 /** Adds an independent allowance to each end, in quadrature. */

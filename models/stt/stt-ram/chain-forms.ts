@@ -7,7 +7,15 @@ import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import { bracketOf } from './bracket/bracket.js';
 import { BRACKETED, bracketedForm, noValue } from './bracket/closed-forms.js';
-import { discretisationsOf, failureOf, followsFailures, hasUncertainSplit, solve, type Solution, type Wanted } from './chain/solver.js';
+import {
+  discretisationsOf,
+  failureOf,
+  followsFailures,
+  hasUncertainSplit,
+  solve,
+  type Solution,
+  type Wanted,
+} from './chain/solver.js';
 import { chainValue, OF_INTERVAL, piledUpFailure } from './chain/values.js';
 import type { ChainMetric } from './metrics.js';
 import { EDGE_SHARE } from './population.js';
@@ -72,7 +80,9 @@ export function solveChains(sampled: SampledScheme, metrics: readonly ChainMetri
     (['least', 'most'] as const).map((split) => solve(protection, { split, life: false }, roughest, times)),
   );
   const shareError = (metric: ChainMetric): number =>
-    isSplitUncertain && SPLIT_METRICS.includes(metric) ? Math.max(...atExtremeShares().map((solution) => shiftOf(metric, protection, solution))) : 0;
+    isSplitUncertain && SPLIT_METRICS.includes(metric)
+      ? Math.max(...atExtremeShares().map((solution) => shiftOf(metric, protection, solution)))
+      : 0;
   const formOf = (metric: ChainMetric): ClosedForm => {
     const direct = metric === 'intervalFailure' && !isExact ? piledUpFailure(protection) : undefined;
     if (direct !== undefined) return exactBut(direct, 'a binomial tail of the mean cell error', binningError(metric));

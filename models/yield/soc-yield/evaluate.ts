@@ -2,7 +2,7 @@
 import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { exact, warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
-import type { ClosedForm, Evaluation, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
+import type { ClosedForm, Evaluation, ExactCurve, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { truncated } from '../../parts/closed-form.js';
 import { densityOf } from '../../parts/defects/density.js';
 import { countLawOf } from '../../parts/defects/schema.js';
@@ -73,7 +73,8 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tr
     yieldLoss: form(made.loss, made.error, 'upper-bound'),
   };
   const survival = made.lossGivenFaults?.map((loss) => 1 - loss);
-  const curves = survival ? [survivalCurve(survival, 'yield given the number of lethal defects')] : [];
+  const given = survival && survivalCurve(survival, 'yield given the number of lethal defects');
+  const curves: ExactCurve[] = given ? [{ ...given, errors: given.x.map(() => made.errorGivenFaults ?? 0) }] : [];
   const notes: Note[] = [];
 
   if (wantsReliability(metrics)) {
@@ -91,7 +92,15 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tr
           (error + (value / works) * made.error) / (works - made.error),
           'exact',
         );
-      curves.push({ ...RELIABILITY_CURVE, name: 'reliability', x, values: [works, ...aged.map((at) => at.value)] });
+      const points = [{ value: works, error: made.error }, ...aged];
+      curves.push({
+        ...RELIABILITY_CURVE,
+        name: 'reliability',
+        x,
+        kind: points.map((at) => form(at.value, at.error).kind).find((found) => found !== 'exact'),
+        values: points.map((at) => at.value),
+        errors: points.map((at) => at.error),
+      });
     }
   }
   for (const [metric, { value, error = 0 }] of Object.entries(forms)) {

@@ -9,6 +9,7 @@ import {
 } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
+import { hotClasses } from '../../../parts/dram/hot-hardware.js';
 import { MODES } from '../../../parts/dram/rates.js';
 import type { Fault } from '../../../parts/dram/region.js';
 import { History } from '../../../parts/dram/arrivals/history.js';
@@ -40,11 +41,13 @@ export function createSampler(point: Point<Params, Scheme>, hardware: Hardware, 
       name,
       weight,
       blockTrials: Math.ceil(BLOCK_FAULTS / (0.1 + meanFaults * (1 + meanFaults / 8))),
+      rareClasses: estimator === 'plain' ? hotClasses(hardware, channelMean) : undefined,
       isCertain: (scheme, observable) => !nodes[scheme].canRaise(observable as ObservableName, budget),
     })),
     observables: OBSERVABLES,
     estimands: Object.fromEntries(estimands),
     series: seriesOf(params),
+    drawn: false,
     failure: 'anyUe',
     runBlock(block, recorder) {
       const random = block.random('faults');

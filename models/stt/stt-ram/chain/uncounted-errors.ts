@@ -33,16 +33,25 @@ export function silentShareFrom({ code, length }: Protection, fewest: number, ch
  */
 export function storedShareRange(protection: Protection, counted: number): ShareRange | undefined {
   const { code, classes, device, length, params, senseError } = protection;
-  const steps = classes.flatMap(({ schedule }) => [...(schedule.repeats > 0 ? [schedule.usual] : []), schedule.closing]);
+  const steps = classes.flatMap(({ schedule }) => [
+    ...(schedule.repeats > 0 ? [schedule.usual] : []),
+    schedule.closing,
+  ]);
   const ways = steps.flatMap((step) => [
     { fewest: counted + 1, chance: flipChance(protection, step, true) },
     ...[1, 2].map((more) => ({ fewest: counted + more, chance: flipChance(protection, step, false) })),
   ]);
-  const found = ways.sort((a, b) => b.chance - a.chance).map((way) => silentShareFrom(protection, way.fewest, way.chance));
+  const found = ways
+    .sort((a, b) => b.chance - a.chance)
+    .map((way) => silentShareFrom(protection, way.fewest, way.chance));
   if (!code || found.every((share) => share === undefined)) return undefined;
   const isBlurred = device.types().length > 1 || params.variation.dieSigma > 0 || length * senseError > NEGLIGIBLE;
   const estimated = found[0] ?? code.acceptedShare();
-  const shares = [estimated, ...found.filter((share) => share !== undefined), ...(isBlurred ? [code.acceptedShare()] : [])];
+  const shares = [
+    estimated,
+    ...found.filter((share) => share !== undefined),
+    ...(isBlurred ? [code.acceptedShare()] : []),
+  ];
   return { estimated, least: Math.min(...shares), most: Math.max(...shares) };
 }
 

@@ -28,7 +28,8 @@ function robddSolver(windowed: boolean): Solver {
         const { value, tail } = yieldOf(faults, lossGivenFaults);
         // Any value in [0, 1] for the tail keeps the bound; the last one known keeps a tiny loss tiny.
         const loss = value + tail * lossGivenFaults[mostFaults];
-        return { loss, error: tail + windowError, nodes: diagram.level.length, mostFaults, lossGivenFaults };
+        const nodes = diagram.level.length;
+        return { loss, error: tail + windowError, nodes, mostFaults, lossGivenFaults, errorGivenFaults: windowError };
       };
     },
   };

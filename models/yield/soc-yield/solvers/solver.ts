@@ -26,6 +26,8 @@ export interface Answer {
   readonly mostFaults?: number;
   /** The chance that the chip is down with 0, 1, 2, ... faults. */
   readonly lossGivenFaults?: Float64Array;
+  /** A bound on the error of each of those chances, where they are not exact. */
+  readonly errorGivenFaults?: number;
 }
 
 export interface Solver {
