@@ -1,5 +1,6 @@
 // Many workers in one process: each has its own gRPC and NATS connection and runs the real worker's loop, but answers a
-// shard at once with the tally of its stratum's first block. Usage: COUNT SECONDS THREADS, with a cluster's environment.
+// shard at once with the tally of its stratum's first block. Usage, with a cluster's environment:
+// COUNT SECONDS THREADS [PACE]. With a pace, each shard waits for about that many seconds.
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { describeBuild } from '../dist/runtime/cluster/build.js';
@@ -8,7 +9,7 @@ import { createLogger } from '../dist/shared/log.js';
 import { work } from '../dist/worker/cluster/work.js';
 import { TaskRunner } from '../dist/worker/task-runner.js';
 
-const [count, mostSeconds, threads] = process.argv.slice(2).map(Number);
+const [count, mostSeconds, threads, pace] = process.argv.slice(2).map(Number);
 const {
   FAULTLINE_COORDINATOR: coordinator,
   FAULTLINE_NATS: nats,
@@ -24,7 +25,8 @@ const outcomes = new Map();
 function run({ task }) {
   const key = `${task.kind} ${task.stratum}`;
   if (!outcomes.has(key)) outcomes.set(key, task.kind === 'trials' ? firstBlock(task) : real.run(task));
-  return outcomes.get(key);
+  const waits = pace && task.kind === 'trials';
+  return waits ? setTimeout(2000 * pace * Math.random(), outcomes.get(key)) : outcomes.get(key);
 }
 
 /** Claiming that a block takes a second keeps every shard at one block. */

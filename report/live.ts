@@ -41,18 +41,25 @@ export function formatShareDone(share: number): string {
 }
 
 /** One point has a row for each estimate. A sweep has a row for each point, and shows its first metric. */
-export function liveTable(estimates: readonly RunningEstimate[], points: number): LiveTable {
-  if (points > 1 && estimates.length > 0) return sweepTable(estimates);
+export function liveTable(
+  estimates: readonly RunningEstimate[],
+  points: number,
+  labelOf = (metric: string): string => metric,
+): LiveTable {
+  if (points > 1 && estimates.length > 0) return sweepTable(estimates, labelOf);
   const rows = estimates.map((estimate) => {
     const { metric, scheme, value, unit } = estimate;
     const interval = { ...estimate, stderr: null };
     const shown = value === null ? '-' : formatNumber(value, digitsFor(interval));
-    return { cells: [metric, scheme, shown, formatEnds(interval), marginOf(estimate) ?? '', unit], finished: false };
+    return {
+      cells: [labelOf(metric), scheme, shown, formatEnds(interval), marginOf(estimate) ?? '', unit],
+      finished: false,
+    };
   });
   return { title: '', header: ['metric', 'scheme', 'so far', 'interval', '', 'unit'], labels: 2, rows };
 }
 
-function sweepTable(all: readonly RunningEstimate[]): LiveTable {
+function sweepTable(all: readonly RunningEstimate[], labelOf: (metric: string) => string): LiveTable {
   const [{ metric, unit, sweep }] = all;
   const estimates = all.filter((estimate) => estimate.metric === metric);
   const schemes = [...new Set(estimates.map(({ scheme }) => scheme))];
@@ -71,7 +78,12 @@ function sweepTable(all: readonly RunningEstimate[]): LiveTable {
     ],
   }));
   const labels = ['point', ...keys.map(({ key }) => inWords(key.replace(/^(params|schemes(\.\*)?)\./, '')))];
-  return { title: `${withUnit(metric, unit)} so far`, header: [...labels, ...schemes], labels: labels.length, rows };
+  return {
+    title: `${withUnit(labelOf(metric), unit)} so far`,
+    header: [...labels, ...schemes],
+    labels: labels.length,
+    rows,
+  };
 }
 
 function briefly(estimate: RunningEstimate | undefined): string {

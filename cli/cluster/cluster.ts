@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { LocalClusterOptions } from '../../runtime/cluster/local-cluster.js';
 import { usableCores } from '../../runtime/local/cores.js';
 import { InputError } from '../../shared/errors.js';
+import { DEFAULT_PAGE } from '../../shared/wire/address.js';
 import { positiveWhole } from '../options.js';
 import { memoryOption, option, tlsCaOption, withNatsFlags, withServingFlags } from './options.js';
 import { runService } from './service.js';
@@ -25,7 +26,10 @@ export function addCluster(program: Command): void {
       option('--threads <count>', 'for each worker; default: an equal share of the cores').argParser(positiveWhole),
     )
     .addOption(memoryOption());
-  withNatsFlags(withServingFlags(command).addOption(tlsCaOption()), 'start a server').action(async () => {
+  withNatsFlags(
+    withServingFlags(command, `${DEFAULT_PAGE}, or else a free port`).addOption(tlsCaOption()),
+    'start a server',
+  ).action(async () => {
     const isRead = process.stderr.isTTY && command.optsWithGlobals().logLevel === undefined;
     await runService<ClusterFlags>(
       command,
@@ -54,7 +58,7 @@ function workerCommand(flags: ClusterFlags, logLevel: string): string[] {
     '--nats-key': flags.natsKey,
   };
   return [
-    ...[MAIN, 'worker', ...(flags.tlsCert ? ['--tls'] : [])],
+    ...[MAIN, 'worker', ...(flags.tlsCert ? ['--tls'] : []), ...(flags.acceptPlugins ? ['--accept-plugins'] : [])],
     ...Object.entries(passed).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),
     ...(flags.plugin ?? []).flatMap((file) => ['--plugin', file]),
   ];

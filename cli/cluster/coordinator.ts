@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import type { CoordinatorOptions } from '../../coordinator/cluster/serve.js';
+import type { CoordinatorSetup } from '../../runtime/cluster/run-coordinator.js';
 import { withNatsFlags, withServingFlags } from './options.js';
 import { runService } from './service.js';
 
 export function addCoordinator(program: Command): void {
   const command = program.command('coordinator').description("plan a cluster's campaigns and keep their results");
   withNatsFlags(withServingFlags(command)).action(() =>
-    runService<CoordinatorOptions>(command, async (flags, context) => {
+    runService<CoordinatorSetup>(command, async (flags, context) => {
       await (await import('../../runtime/cluster/run-coordinator.js')).runCoordinator(flags, context);
     }),
   );

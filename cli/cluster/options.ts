@@ -35,6 +35,11 @@ export function pluginsOption(): Option {
   return made.default(listed);
 }
 
+export function acceptPluginsOption(): Option {
+  const description = 'run the plugins that come with a submission: whoever can submit can then run any code here';
+  return switchOption('--accept-plugins', 'FAULTLINE_ACCEPT_PLUGINS', description);
+}
+
 export function memoryOption(): Option {
   return option('--memory <size>', "each thread's heap, such as 2GiB; default: Node's own limit").argParser((text) => {
     if (bytesOf(text) < LEAST_HEAP_BYTES) throw new InvalidArgumentError('Give at least 32MiB.');
@@ -76,13 +81,19 @@ export function withNatsFlags(command: Command, otherwise = DEFAULT_NATS): Comma
     .addOption(option('--nats-key <file>', "that certificate's key"));
 }
 
-export function withServingFlags(command: Command): Command {
+export function withServingFlags(command: Command, otherwisePage = 'off'): Command {
   return command
     .addOption(option('--listen <host:port>', 'beyond loopback, set FAULTLINE_TOKEN').default(DEFAULT_COORDINATOR))
     .addOption(dataOption())
     .addOption(option('--metrics <host:port>', 'serve Prometheus metrics at /metrics'))
+    .addOption(option('--http <host:port>', `serve a read-only web page, or "off"; default: ${otherwisePage}`))
+    .addOption(
+      option('--http-name <names>', 'further host names that the page answers to, with commas').argParser((text) =>
+        text.split(',').map((name) => name.trim()),
+      ),
+    )
     .addOption(switchOption('--insecure', 'FAULTLINE_INSECURE', 'listen beyond loopback with no token'))
-    .addOption(option('--tls-cert <file>', 'serve gRPC with TLS, with this certificate'))
+    .addOption(option('--tls-cert <file>', 'serve gRPC and the page with TLS, with this certificate'))
     .addOption(option('--tls-key <file>', "that certificate's key"))
     .addOption(
       option('--ack-wait <time>', "a silent worker's shard goes to another after this long")
@@ -104,7 +115,8 @@ export function withServingFlags(command: Command): Command {
         .argParser(bytesOf)
         .default(WIRE_LIMITS.uploadBytes, '64GiB'),
     )
-    .addOption(pluginsOption());
+    .addOption(pluginsOption())
+    .addOption(acceptPluginsOption());
 }
 
 export function withClientFlags(command: Command): Command {

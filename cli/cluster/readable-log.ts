@@ -8,6 +8,7 @@ interface Entry {
   level: number;
   msg: string;
   address?: string;
+  page?: string;
   worker?: string;
   process?: string;
   threads?: number;
@@ -19,8 +20,9 @@ interface Entry {
 
 /** The routine events that are worth a line. Every warning gets one too. */
 const LINES: Record<string, ((entry: Entry) => string) | undefined> = {
-  listening: ({ address }) =>
+  listening: ({ address, page }) =>
     `The cluster is at ${address}. Ctrl-C stops it, and keeps its campaigns.\n` +
+    (page ? `Watch it in a browser at ${page}\n` : '') +
     `In another terminal: faultline submit FILE${address === DEFAULT_COORDINATOR ? '' : ` --coordinator ${address}`}`,
   'worker joined': ({ worker, threads = 0 }) => `Worker ${worker} joined, with ${countOf(threads, 'thread')}.`,
   'campaign started': ({ campaign, name }) => `Campaign ${campaign} (${name}) started.`,

@@ -3,6 +3,7 @@ import type { WorkerSetup } from '../../runtime/cluster/run-worker.js';
 import { bytesOf } from '../../shared/campaign/quantities.js';
 import { threadsOption } from '../options.js';
 import {
+  acceptPluginsOption,
   memoryOption,
   option,
   pluginsOption,
@@ -26,6 +27,7 @@ export function addWorker(program: Command): void {
     )
     .addOption(option('--name <name>', 'for status and logs; default: HOST:PID'))
     .addOption(pluginsOption())
+    .addOption(acceptPluginsOption())
     .action(() =>
       runService<WorkerSetup>(command, async (flags, context) => {
         await (await import('../../runtime/cluster/run-worker.js')).runWorker(flags, context);

@@ -14,6 +14,8 @@ import { parsePlan } from './plan-check.js';
 export class ActiveCampaign {
   readonly run: CampaignRun;
   readonly live: LiveView;
+  /** The uploads with the plugins that it brought and runs with. Only workers that accept such code may have its shards. */
+  readonly parcels: readonly string[];
   /** Queued or with a worker. */
   shardsOut = 0;
   /** The thread time it has had, which breaks ties between campaigns. */
@@ -28,6 +30,7 @@ export class ActiveCampaign {
     readonly priority = 0,
   ) {
     this.run = new CampaignRun(job, store);
+    this.parcels = job.parcels?.run ? job.parcels.uploads : [];
     this.live = new LiveView(this.run);
     this.findCanary();
   }

@@ -9,6 +9,6 @@ export interface Analyst {
   resolve(submission: Submission, signal?: AbortSignal): Promise<Job>;
   /** The result document, as JSON. */
   result(record: RunRecord, points: readonly PointChanges[], signal?: AbortSignal): Promise<string>;
-  /** The coordinator's own outcome of a worker's task. */
-  run(task: Task, signal?: AbortSignal): Promise<Outcome>;
+  /** The coordinator's own outcome of a worker's task, with the plugins in `parcels` if there are any. */
+  run(task: Task, signal?: AbortSignal, parcels?: readonly string[]): Promise<Outcome>;
 }

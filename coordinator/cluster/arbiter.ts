@@ -53,12 +53,17 @@ export class Arbiter {
    * The coordinator's own outcome, one task at a time; undefined if it has none. Before it blames anyone for a short
    * shard it runs that twice, since a model that is not deterministic must not drive every worker away.
    */
-  recompute(task: Task, audit: Audit, isWanted: () => boolean): Promise<{ digest: string } | 'varies' | undefined> {
+  recompute(
+    { parcels }: ActiveCampaign,
+    task: Task,
+    audit: Audit,
+    isWanted: () => boolean,
+  ): Promise<{ digest: string } | 'varies' | undefined> {
     const { analyst, logger } = this.parts;
     const { seconds } = audit.receipt;
     const limit = Math.ceil(1000 * Math.max(PATIENCE.seconds, PATIENCE.slowdown * seconds));
     const run = async (): Promise<string> =>
-      digestOf(await analyst.run(task, AbortSignal.timeout(Math.min(limit, LONGEST_TIMER_MILLISECONDS))));
+      digestOf(await analyst.run(task, AbortSignal.timeout(Math.min(limit, LONGEST_TIMER_MILLISECONDS)), parcels));
     const result = this.turn
       .then(async () => {
         if (!isWanted()) return undefined;
@@ -109,7 +114,7 @@ export class Arbiter {
     const { point, expected } = campaign.canary;
     const pending =
       this.ownCanaries.get(campaign) ??
-      analyst.run({ kind: 'canary', point }).then(
+      analyst.run({ kind: 'canary', point }, undefined, campaign.parcels).then(
         (outcome) => (outcome.kind === 'canary' ? outcome.canary : expected),
         () => expected,
       );

@@ -100,7 +100,7 @@ export class Auditor {
       const { isDisputed } = audit;
       if (audit.withCoordinator || now < audit.dueAt || !(finished || isDisputed)) continue;
       const isLate = now - (audit.awaitedSince ??= now) > WAIT_MILLISECONDS;
-      const hasAuditor = roster.some((member) => audit.suits(member));
+      const hasAuditor = roster.some((member) => member.mayRun(campaign) && audit.suits(member));
       if (isDisputed && ((isLate && !hasAuditor) || audit.receipts.length >= MOST_OPINIONS))
         return arbiter.failUndecided(campaign, taskFor(campaign, audit.receipt), audit);
       if (isLate && !hasAuditor) {
@@ -123,7 +123,7 @@ export class Auditor {
       for (const audit of pending) {
         if (roster.freeThreads === 0) return;
         if (audit.withCoordinator || now < audit.dueAt) continue;
-        const member = roster.findFree((free) => audit.suits(free));
+        const member = roster.findFree((free) => free.mayRun(campaign) && audit.suits(free));
         if (member) this.offer(campaign, audit, audit.receipt, member);
       }
     }
@@ -166,7 +166,7 @@ export class Auditor {
     const task = taskFor(campaign, audit.receipt);
     const isWanted = (): boolean => this.ledgers.get(campaign) === ledger && ledger.pending.has(audit);
     audit.withCoordinator = this.coordinatorBusy = true;
-    void arbiter.recompute(task, audit, isWanted).then((own) =>
+    void arbiter.recompute(campaign, task, audit, isWanted).then((own) =>
       guarded(() => {
         audit.withCoordinator = this.coordinatorBusy = false;
         board.fillSoon();

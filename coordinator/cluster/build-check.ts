@@ -20,7 +20,12 @@ export function workerMismatch(worker: Build, own: Build): string | undefined {
 }
 
 /** Why a stored job can take no more trials here, if there is a reason. */
-export function jobMismatch({ campaign, modelVersion, plugins }: Job, own: Build): string | undefined {
+export function jobMismatch({ campaign, modelVersion, plugins, parcels }: Job, own: Build): string | undefined {
+  // Its model may be a plugin's. The threads that load it check the version.
+  if (parcels?.run)
+    return own.acceptsPlugins
+      ? undefined
+      : 'it brought its own plugins; start the coordinator and the workers with --accept-plugins';
   const missing = plugins.find(({ sha256 }) => !own.plugins.includes(sha256));
   if (missing)
     return `it needs the plugin ${missing.file} (SHA-256 ${missing.sha256}); start the coordinator and the workers with that very file`;

@@ -1,18 +1,36 @@
 import { located } from '../../shared/campaign/source.js';
 import { InputError } from '../../shared/errors.js';
+import { sum } from '../../shared/numerics/arrays.js';
 import { chunksOf, parseJson, tallyToWire } from '../../shared/wire/convert.js';
 import type { CampaignStatus } from '../../shared/wire/generated/messages.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
 import type { CAMPAIGNS } from '../../shared/wire/schema.js';
 import type { PointChanges } from '../store.js';
+import { uploadsOf } from './data-folder.js';
 import type { Parts } from './parts.js';
 import type { Handlers } from './rpc-server.js';
 
 const WATCH_MILLISECONDS = 1000;
 
+export function campaignStatus({ campaigns, roster }: Parts, id: string): CampaignStatus {
+  const campaign = campaigns.active.get(id);
+  if (!campaign?.parcels.length) return campaigns.status(id, roster.threads);
+  const able = [...roster.members].filter((member) => member.mayRun(campaign));
+  const status = campaigns.status(id, sum(able.map(({ usableThreads }) => usableThreads)));
+  return able.length > 0 ? status : { ...status, reason: 'waiting for a worker with --accept-plugins' };
+}
+
+export function clusterWarnings(parts: Parts): string[] {
+  const { queue, commits, arbiter, campaigns, roster } = parts;
+  const waiting = [...campaigns.active.values()]
+    .filter((campaign) => campaign.parcels.length > 0 && !roster.some((member) => member.mayRun(campaign)))
+    .map(({ id }) => `Campaign ${id} brought its own plugins, and no worker was started with --accept-plugins.`);
+  return [queue.warning, commits.warning, ...arbiter.notices, ...waiting].filter((warning) => warning !== undefined);
+}
+
 export function campaignService(parts: Parts): Handlers<typeof CAMPAIGNS> {
-  const { campaigns, roster, queue, uploads, analyst, arbiter, commits } = parts;
-  const statusOf = (id: string): CampaignStatus => campaigns.status(id, roster.threads);
+  const { campaigns, roster, queue, uploads, analyst, commits } = parts;
+  const statusOf = (id: string): CampaignStatus => campaignStatus(parts, id);
   const statusOnceSaved = async (id: string): Promise<CampaignStatus> => {
     const status = statusOf(id);
     await commits.saveNow();
@@ -30,7 +48,7 @@ export function campaignService(parts: Parts): Handlers<typeof CAMPAIGNS> {
         throw new InputError(`a priority is from -${WIRE_LIMITS.priority} to ${WIRE_LIMITS.priority}`);
       const job = await analyst.resolve(submission, signal);
       const id = campaigns.submit(job, submission.priority);
-      uploads.release(job.inputs.map(({ sha256 }) => sha256));
+      uploads.release(uploadsOf(job));
       return statusOnceSaved(id);
     },
 
@@ -47,7 +65,7 @@ export function campaignService(parts: Parts): Handlers<typeof CAMPAIGNS> {
       campaigns: campaigns.ids().map(statusOf),
       workers: [...roster.members].map((member) => member.status()),
       queueReady: queue.ready,
-      warnings: [queue.warning, commits.warning, ...arbiter.notices].filter((warning) => warning !== undefined),
+      warnings: clusterWarnings(parts),
     }),
 
     async *Results({ id }, signal) {

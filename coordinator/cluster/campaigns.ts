@@ -11,6 +11,7 @@ import type { PointChanges, RunRecord } from '../store.js';
 import { ActiveCampaign } from './active-campaign.js';
 import { jobMismatch } from './build-check.js';
 import type { ClusterStore } from './cluster-store.js';
+import { uploadsOf } from './data-folder.js';
 
 const ENDED_STATES = { cancelled: 'CANCELLED', failed: 'FAILED' } as const;
 
@@ -29,7 +30,7 @@ interface CampaignEvents {
 export class Campaigns extends EventEmitter<CampaignEvents> {
   readonly active = new Map<string, ActiveCampaign>();
   private readonly statuses = new Map<string, CampaignStatus>();
-  /** The hashes of each campaign's input files. */
+  /** The hashes of each campaign's uploads. */
   private readonly inputs = new Map<string, string[]>();
   /** Emits a campaign's id when it ends. */
   private readonly endings = new EventEmitter().setMaxListeners(0);
@@ -214,10 +215,7 @@ export class Campaigns extends EventEmitter<CampaignEvents> {
 
   private note(id: string, record: RunRecord): void {
     this.statuses.set(id, statusOf(id, record));
-    this.inputs.set(
-      id,
-      record.job.inputs.map(({ sha256 }) => sha256),
-    );
+    this.inputs.set(id, uploadsOf(record.job));
   }
 
   private load(id: string): RunRecord {

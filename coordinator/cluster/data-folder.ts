@@ -2,11 +2,17 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Job } from '../../shared/campaign/campaign.js';
 
 export const STORE_FILE = 'coordinator.sqlite';
 
 export function uploadsFolder(data: string): string {
   return join(data, 'inputs');
+}
+
+/** The hashes of the uploads that a campaign needs. */
+export function uploadsOf({ inputs, parcels }: Job): string[] {
+  return [...inputs.map(({ sha256 }) => sha256), ...(parcels?.uploads ?? [])];
 }
 
 /** Names this folder's queues, so that a restart removes the old one and leaves nothing behind in NATS. */

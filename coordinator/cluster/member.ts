@@ -52,6 +52,10 @@ export class Member {
     return this.takesOffers && this.health()[0] === 'HEALTHY';
   }
 
+  mayRun({ parcels }: ActiveCampaign): boolean {
+    return parcels.length === 0 || (this.takesOffers && this.hello.build?.acceptsPlugins === true);
+  }
+
   /** Tells it to drop a shard. */
   revoke(shard: string): void {
     this.revokedAt ??= performance.now();

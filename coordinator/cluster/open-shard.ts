@@ -11,6 +11,8 @@ export class OpenShard {
   since = performance.now();
   /** The workers on which it failed, each with its error. */
   failedOn: Map<Member, string> | undefined;
+  /** Set while a shard that the queue cannot carry waits for any worker that may run it. */
+  takesAnyWorker = false;
   /** The failures that count towards failing its campaign. */
   failures = 0;
   /** Workers that vanished while they held it. */
@@ -34,7 +36,11 @@ export class OpenShard {
   /** Whether a worker is a good place to run it again: one that is sound, and has had no trouble with it. */
   suits(member: Member): boolean {
     return (
-      member.dependable && !member.failing.has(this.campaign) && !this.failedOn?.has(member) && !this.hasTwinOn(member)
+      member.dependable &&
+      member.mayRun(this.campaign) &&
+      !member.failing.has(this.campaign) &&
+      !this.failedOn?.has(member) &&
+      !this.hasTwinOn(member)
     );
   }
 

@@ -15,7 +15,7 @@ import { ClusterStore } from './cluster-store.js';
 import { clusterId, STORE_FILE, uploadsFolder } from './data-folder.js';
 import { Gate } from './gate.js';
 import { healthService } from './health-service.js';
-import { assemble } from './parts.js';
+import { assemble, type Parts } from './parts.js';
 import { listenError, RpcServer, type TlsFiles } from './rpc-server.js';
 import { ShardQueue } from './shard-queue.js';
 import { Uploads } from './uploads.js';
@@ -25,6 +25,8 @@ export interface CoordinatorOptions extends NatsOptions, TlsFiles {
   /** HOST:PORT for gRPC, and for Prometheus. */
   listen: string;
   metrics?: string;
+  /** HOST:PORT for the web page. */
+  http?: string;
   /** The folder of the store and the uploads. */
   data: string;
   token?: string;
@@ -38,11 +40,18 @@ export interface CoordinatorOptions extends NatsOptions, TlsFiles {
   maxUpload: number;
 }
 
+export interface OpenPage {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
 export interface CoordinatorContext {
   analyst: Analyst;
   build: Build;
   logger: Logger;
   signal: AbortSignal;
+  /** Given with `http`. The page draws reports, so it is made in a higher layer. */
+  servePage?(parts: Parts, gate: Gate): Promise<OpenPage>;
   onListening?(address: string): void;
 }
 
@@ -53,6 +62,7 @@ export async function serve(options: CoordinatorOptions, context: CoordinatorCon
   const metricsAddress = options.metrics ? parseAddress(options.metrics) : undefined;
   gate.checkListener(listen);
   if (metricsAddress) gate.checkListener(metricsAddress);
+  if (options.http) gate.checkListener(parseAddress(options.http));
   const nats = natsSettings(options);
 
   const { logger, signal } = context;
@@ -85,7 +95,9 @@ export async function serve(options: CoordinatorOptions, context: CoordinatorCon
     const address = await server.listen(listen, options);
     const endpoint = metricsAddress && parts.metrics.server(gate);
     cleanups.push(() => endpoint?.close().closeAllConnections());
-    logger.info({ address, metrics: endpoint && (await bind(endpoint, metricsAddress)) }, 'listening');
+    const page = await context.servePage?.(parts, gate);
+    cleanups.push(() => page?.close());
+    logger.info({ address, page: page?.url, metrics: endpoint && (await bind(endpoint, metricsAddress)) }, 'listening');
     context.onListening?.(address);
     if (!signal.aborted) await parts.queue.maintain(nats, stopper.signal);
   } finally {
@@ -94,7 +106,7 @@ export async function serve(options: CoordinatorOptions, context: CoordinatorCon
   if (failures.length > 0) throw failures[0];
 }
 
-async function bind(server: Server, address: Address): Promise<string> {
+export async function bind(server: Server, address: Address): Promise<string> {
   await once(server.listen(address.port, address.host), 'listening').catch((error: unknown) => {
     throw listenError(address, error);
   });

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { Task } from '../../shared/task.js';
 import type { Shard } from '../../shared/wire/generated/messages.js';
+import type { ShardSize } from '../point-run.js';
 import type { ActiveCampaign } from './active-campaign.js';
 import type { Campaigns } from './campaigns.js';
 import type { Member } from './member.js';
@@ -77,6 +78,7 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
   placeElsewhere(shard: OpenShard): void {
     shard.message.attempt++;
     shard.since = performance.now();
+    shard.takesAnyWorker = false;
     this.unplaced.add(shard);
     this.fillSoon();
   }
@@ -140,24 +142,43 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
   private fill(): void {
     const candidates = new Set(this.campaigns.active.values());
     for (const shard of this.unplaced) {
-      const member = this.roster.findFree((free) => shard.suits(free));
+      const member = this.roster.findFree((free) =>
+        shard.takesAnyWorker ? free.mayRun(shard.campaign) : shard.suits(free),
+      );
       if (member) this.offer(shard, member);
       // Or else a worker that fails at once would race through the whole campaign.
       else if (shard.failedOn) candidates.delete(shard.campaign);
     }
     this.emit('filling');
-    const { threads, freeThreads } = this.roster;
-    const wanted = freeThreads + Math.floor(threads / THREADS_PER_SPARE_SHARD);
+    const { threads } = this.roster;
+    const wanted = (): number => this.roster.freeThreads + Math.floor(threads / THREADS_PER_SPARE_SHARD);
     const size = { seconds: this.shardSeconds, threads: Math.min(threads, MOST_THREADS_PER_ROUND) };
-    while (this.queue.ready && this.queued.size < wanted && candidates.size > 0) {
+    while (this.queue.ready && this.queued.size < wanted() && candidates.size > 0) {
       const campaign = [...candidates].reduce(neediest);
-      const task = campaign.run.take(size);
-      if (task) this.enqueue(this.issue(campaign, task));
-      else candidates.delete(campaign);
+      if (!this.handOut(campaign, size)) candidates.delete(campaign);
     }
   }
 
+  /** Any worker may pull from the queue, so a campaign that brought its own plugins goes by offers alone. */
+  private handOut(campaign: ActiveCampaign, size: ShardSize): boolean {
+    const isQueued = campaign.parcels.length === 0;
+    const member = isQueued
+      ? undefined
+      : (this.roster.findFree((free) => free.mayRun(campaign) && !free.failing.has(campaign)) ??
+        this.roster.findFree((free) => free.mayRun(campaign)));
+    const task = isQueued || member ? campaign.run.take(size) : undefined;
+    if (!task) return false;
+    if (member) this.offer(this.issue(campaign, task), member);
+    else this.enqueue(this.issue(campaign, task));
+    return true;
+  }
+
   private enqueue(shard: OpenShard): void {
+    if (shard.campaign.parcels.length > 0) {
+      this.placeElsewhere(shard);
+      shard.takesAnyWorker = true;
+      return;
+    }
     shard.message.attempt++;
     shard.since = performance.now();
     this.unplaced.delete(shard);

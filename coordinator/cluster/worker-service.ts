@@ -17,9 +17,10 @@ export function workerService(parts: Parts): Handlers<typeof WORKERS> {
     Join: (call) => new WorkerSession(call, parts, owing).listen(),
     FetchInput: ({ sha256 }) => uploads.send(sha256),
     FetchPoint({ campaign, point }) {
-      const spec = campaigns.active.get(campaign)?.point(point)?.spec;
-      if (!spec) throw new InputError('no running campaign has this point');
-      return { specJson: JSON.stringify(spec) };
+      const active = campaigns.active.get(campaign);
+      const spec = active?.point(point)?.spec;
+      if (!active || !spec) throw new InputError('no running campaign has this point');
+      return { specJson: JSON.stringify(spec), parcels: active.parcels };
     },
   };
 }

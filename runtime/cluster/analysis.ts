@@ -1,7 +1,5 @@
 import { basename } from 'node:path';
-import { CampaignRun } from '../../coordinator/campaign-run.js';
 import type { Analyst } from '../../coordinator/cluster/analyst.js';
-import type { PointChanges, RunRecord } from '../../coordinator/store.js';
 import type { Job } from '../../shared/campaign/campaign.js';
 import type { InputFiles } from '../../shared/campaign/inputs.js';
 import { resolveCampaign } from '../../shared/campaign/resolve.js';
@@ -12,6 +10,7 @@ import type { Submission } from '../../shared/wire/generated/messages.js';
 import { TaskRunner } from '../../worker/task-runner.js';
 import type { PluginBundle } from '../plugins/evaluate.js';
 import { activatePlugins } from '../plugins/load.js';
+import { resultOf } from './stored-result.js';
 
 export interface AnalystSetup {
   uploads: string;
@@ -24,7 +23,7 @@ export function analystOf(setup: AnalystSetup): Analyst {
   const files = uploadedFiles(new ContentFolder(setup.uploads));
   return {
     resolve: (submission) => resolve(submission, setup.plugins, files),
-    result: async (record, points) => resultOf(record, points),
+    result: async (record, points) => JSON.stringify(resultOf(record, points)),
     // Prepared anew each time, so that nothing an earlier task left behind can bear on it.
     run: async (task) => new TaskRunner((await activatePlugins(setup.plugins)).catalog, files).run(task),
   };
@@ -51,30 +50,11 @@ async function resolve(
   const missing = plugins.find(({ sha256 }) => !own.some((bundle) => bundle.sha256 === sha256));
   if (missing) {
     throw new InputError(
-      `the coordinator lacks the plugin ${missing.file} (SHA-256 ${missing.sha256}); start it and its workers with that very file`,
+      `the coordinator lacks the plugin ${missing.file} (SHA-256 ${missing.sha256}); start it and its workers with that very file, or with --accept-plugins`,
     );
   }
   const { catalog } = await activatePlugins(
     own.filter((bundle) => plugins.some(({ sha256 }) => bundle.sha256 === sha256)),
   );
   return resolveCampaign(parseJson(campaignJson, 'the campaign'), { catalog, files, plugins });
-}
-
-function resultOf(record: RunRecord, points: readonly PointChanges[]): string {
-  const byKey = new Map(points.map((point) => [point.key, point]));
-  const readOnly = (): never => {
-    throw new Error('a copy of a run takes no changes');
-  };
-  const copy = new CampaignRun(record.job, {
-    loadRecord: () => record,
-    loadPlan: (key) => byKey.get(key)?.plan,
-    loadSegments: (key) => [...(byKey.get(key)?.segments ?? [])],
-    saveRecord: readOnly,
-    savePoints: readOnly,
-  });
-  const built = copy.result(record.ended?.status);
-  // Having all of its trials is not enough while audits of them are outstanding.
-  return JSON.stringify(
-    record.reached && !record.ended ? built : { ...built, status: record.ended?.status ?? 'partial' },
-  );
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { STORE_FILE, uploadsFolder } from '../../coordinator/cluster/data-folder.js';
+import { STORE_FILE, uploadsFolder, uploadsOf } from '../../coordinator/cluster/data-folder.js';
 import { lockFolder } from '../../coordinator/folder-lock.js';
 import { Store } from '../../coordinator/store.js';
 import { InputError, RunError } from '../../shared/errors.js';
@@ -23,7 +23,7 @@ export async function backUp(data: string, out: string): Promise<{ campaigns: nu
     rmSync(partial, { force: true });
     usingStore(join(data, STORE_FILE), (store) => store.copyTo(partial));
     const jobs = usingStore(partial, (store) => store.runIds().map((id) => store.run(id).loadRecord()?.job));
-    const hashes = new Set(jobs.flatMap((job) => job?.inputs.map(({ sha256 }) => sha256) ?? []));
+    const hashes = new Set(jobs.flatMap((job) => (job ? uploadsOf(job) : [])));
     const [from, to] = [data, out].map((folder) => new ContentFolder(uploadsFolder(folder)));
     for (const sha256 of hashes) {
       if (!existsSync(from.pathOf(sha256)))

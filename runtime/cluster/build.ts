@@ -17,7 +17,7 @@ const NO_POINT: PointSpec = {
 };
 
 /** What a coordinator and its workers must have in common. */
-export async function describeBuild({ catalog, plugins }: LoadedPlugins): Promise<Build> {
+export async function describeBuild({ catalog, plugins }: LoadedPlugins, acceptsPlugins = false): Promise<Build> {
   const models = await Promise.all(catalog.ids.map((id) => catalog.load(id)));
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   return {
@@ -26,5 +26,6 @@ export async function describeBuild({ catalog, plugins }: LoadedPlugins): Promis
     models: models.map(({ id, version }) => ({ id, version })),
     plugins: plugins.map(({ sha256 }) => sha256),
     canary: await new PreparedPoint(NO_POINT, {}).canary(),
+    ...(acceptsPlugins && { acceptsPlugins }),
   };
 }

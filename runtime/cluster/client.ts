@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import type { Campaign, CampaignInput, Stop } from '../../shared/campaign/campaign.js';
@@ -5,12 +6,13 @@ import { InputError, RunError } from '../../shared/errors.js';
 import { hashOf } from '../../shared/json.js';
 import type { Result } from '../../shared/result.js';
 import { Connection, Unreachable, type ConnectionOptions } from '../../shared/wire/connection.js';
-import { bytesOfChunks } from '../../shared/wire/convert.js';
+import { bytesOfChunks, chunksOf } from '../../shared/wire/convert.js';
 import type { UploadPart } from '../../shared/wire/generated/messages.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
 import { pauseBeforeRetry } from '../../shared/wire/pause.js';
 import { CAMPAIGNS } from '../../shared/wire/schema.js';
 import type { Override } from '../local/load-job.js';
+import type { PluginBundle } from '../plugins/evaluate.js';
 import { campaignStatusOf, workerStatusOf, type CampaignStatus, type ClusterStatus } from './status.js';
 
 const DEFAULT_WAIT_SECONDS = 10;
@@ -21,7 +23,7 @@ export interface ClientOptions extends ConnectionOptions {
 }
 
 export interface SubmitOptions {
-  /** Paths of plugin files, which the cluster must have been started with too. */
+  /** Paths of plugin files, which the cluster must have been started with too, unless it has `--accept-plugins`. */
   plugins?: readonly string[];
   /** Values that replace those of a campaign file. */
   overrides?: readonly Override[];
@@ -62,10 +64,17 @@ export class ClusterClient {
       ? loadJob(campaign, options.overrides, plugins)
       : jobOf(campaign, plugins));
     if (options.resume !== undefined) {
-      checkSameButStop(options.resume, (await this.results(options.resume)).campaign, job.campaign);
+      const stored = await this.results(options.resume);
+      checkSameButStop(options.resume, stored.campaign, job.campaign);
+      if (stored.plugins.map(({ sha256 }) => sha256).join() !== job.plugins.map(({ sha256 }) => sha256).join())
+        throw new InputError(
+          `${options.resume} is another campaign: they differ in their plugins. Nothing was changed`,
+        );
       return (await this.extend(options.resume, job.campaign.stop)).id;
     }
     const connection = await this.connected();
+    const parcels: string[] = [];
+    for (const bundle of plugins.bundles) parcels.push(await uploadPlugin(connection, bundle));
     for (const { file, sha256 } of job.inputs) {
       if ((await connection.unary('HasInput', { sha256 })).present) continue;
       await connection.upload('Upload', partsOf(paths[sha256], sha256)).catch((error: unknown) => {
@@ -73,7 +82,12 @@ export class ClusterClient {
       });
     }
     return (
-      await connection.unary('Submit', { campaignJson: JSON.stringify(job.campaign), plugins: job.plugins, priority })
+      await connection.unary('Submit', {
+        campaignJson: JSON.stringify(job.campaign),
+        plugins: job.plugins,
+        priority,
+        parcels,
+      })
     ).id;
   }
 
@@ -156,6 +170,20 @@ function checkSameButStop(id: string, stored: Campaign, given: Campaign): void {
     `${id} is another campaign, "${stored.name}": they differ in ${differing.map((key) => `"${key}"`).join(', ')}. ` +
       'Nothing was changed; only the stop may differ, and input files must be as they were',
   );
+}
+
+/** Even a cluster that has the plugin gets it, so that a downloaded run holds its sources. Gives the upload's hash. */
+async function uploadPlugin(connection: Connection<typeof CAMPAIGNS>, bundle: PluginBundle): Promise<string> {
+  const parcel = (await import('../plugins/parcel.js')).packParcel(bundle);
+  const sha256 = createHash('sha256').update(parcel).digest('hex');
+  if ((await connection.unary('HasInput', { sha256 })).present) return sha256;
+  async function* parts(): AsyncGenerator<UploadPart> {
+    for (const { data } of chunksOf(parcel)) yield { sha256, data };
+  }
+  await connection.upload('Upload', parts()).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(`${bundle.file}: ${error.message}`) : error;
+  });
+  return sha256;
 }
 
 async function* partsOf(path: string, sha256: string): AsyncGenerator<UploadPart> {

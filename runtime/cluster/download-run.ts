@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { CampaignRun } from '../../coordinator/campaign-run.js';
 import type { StoredSegment } from '../../coordinator/segment.js';
 import type { PointChanges, RunRecord } from '../../coordinator/store.js';
 import { InputError } from '../../shared/errors.js';
@@ -9,7 +11,9 @@ import { bytesOfChunks, tallyFromWire } from '../../shared/wire/convert.js';
 import type { ExportPart } from '../../shared/wire/generated/messages.js';
 import type { CAMPAIGNS } from '../../shared/wire/schema.js';
 import { DOWNLOADED_INPUTS } from '../local/local-files.js';
+import { keepPluginFile, writeArtifact } from '../folder/artifact.js';
 import { RunFolder, usingFolder } from '../folder/run-folder.js';
+import { openParcel } from '../plugins/parcel.js';
 
 /** Copies a campaign into a run folder: a new one, or one that holds an earlier copy. */
 export async function downloadRun(connection: Connection<typeof CAMPAIGNS>, id: string, out: string): Promise<void> {
@@ -26,8 +30,15 @@ export async function downloadRun(connection: Connection<typeof CAMPAIGNS>, id: 
         await inputs.put(sha256, bytesOfChunks(connection.download('FetchInput', { sha256 })));
       paths[sha256] = inputs.pathOf(sha256);
     }
+    const { parcels, ...job } = record.job;
+    for (const sha256 of parcels?.uploads ?? []) {
+      const { bundle, sources } = openParcel(await text(bytesOfChunks(connection.download('FetchInput', { sha256 }))));
+      for (const [place, content] of Object.entries(sources))
+        keepPluginFile(out, bundle.sha256, place, Buffer.from(content, 'base64'));
+    }
     store.savePoints(points);
-    store.saveRecord({ ...record, paths });
+    store.saveRecord({ ...record, job, paths });
+    await writeArtifact(out, new CampaignRun(job, store).result(record.ended?.status), paths, []);
   });
 }
 

@@ -5,19 +5,17 @@ import { setMaxListeners } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { uploadsFolder } from '../../coordinator/cluster/data-folder.js';
-import type { CoordinatorOptions } from '../../coordinator/cluster/serve.js';
 import { InputError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
-import { formatAddress, parseAddress } from '../../shared/wire/address.js';
+import { DEFAULT_PAGE, formatAddress, parseAddress } from '../../shared/wire/address.js';
 import { findNatsServer, freePort, INSTALL_NATS } from './nats-server.js';
-import { runCoordinator } from './run-coordinator.js';
+import { runCoordinator, type CoordinatorSetup } from './run-coordinator.js';
 import { supervise } from './supervise.js';
 
 const LOOPBACK_OF: Record<string, string | undefined> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
-export interface LocalClusterOptions extends CoordinatorOptions {
+export interface LocalClusterOptions extends CoordinatorSetup {
   workers: number;
-  plugin?: readonly string[];
   /** Node's arguments that start a worker, but for where it connects to and keeps its cache. */
   workerCommand: readonly string[];
 }
@@ -54,7 +52,8 @@ export async function runLocalCluster(
     for (let worker = 1; worker <= options.workers; worker++)
       add(supervise(`worker ${worker}`, start, logger, stopper.signal));
   };
-  add(runCoordinator({ ...options, nats }, { logger, signal: stopper.signal, onListening }));
+  const page = { http: options.http ?? DEFAULT_PAGE, httpAnyPort: options.http === undefined };
+  add(runCoordinator({ ...options, ...page, nats }, { logger, signal: stopper.signal, onListening }));
   // The list grows while the first is awaited.
   for (const part of parts) await part;
   if (failures.length > 0) throw failures[0];

@@ -10,7 +10,7 @@ export interface CampaignStatus {
   name: string;
   model: string;
   state: 'running' | 'complete' | 'cancelled' | 'failed';
-  /** Why it failed. */
+  /** Why it failed, or what it waits for. */
   reason?: string;
   stop: Stop;
   metrics: readonly string[];

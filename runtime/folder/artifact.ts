@@ -1,6 +1,6 @@
 /** What makes a run folder complete in itself: the campaign, its result, its plugins and inputs, and how to repeat it. */
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, parse, relative, resolve, sep } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, parse } from 'node:path';
 import { stringify } from 'yaml';
 import { shellWord } from '../../report/text.js';
 import { mapFiles } from '../../shared/campaign/inputs.js';
@@ -9,6 +9,7 @@ import type { FileReference } from '../../shared/model.js';
 import type { Result } from '../../shared/result.js';
 import { DOWNLOADED_INPUTS } from '../local/local-files.js';
 import type { PluginBundle } from '../plugins/evaluate.js';
+import { sourceFilesOf } from '../plugins/sources.js';
 import { replaceFile } from './replace-file.js';
 
 /** A larger input, such as a trace, is named by its path and hash and left where it is. */
@@ -50,7 +51,7 @@ export function resultFileIn(folder: string): string {
 
 /** The path, from the folder, of a plugin's copy there. */
 export function keptPlugin(folder: string, { file, sha256 = '' }: FileReference): string | undefined {
-  const own = join(KEPT_PLUGINS, sha256.slice(0, 12));
+  const own = pluginFolder(sha256);
   const files = existsSync(join(folder, own))
     ? readdirSync(join(folder, own), { recursive: true, encoding: 'utf8' })
     : [];
@@ -74,19 +75,20 @@ function keepInput(folder: string, sha256: string, path: string | undefined): bo
 }
 
 /** The files keep their places relative to each other, and so their hash. Gives the entry's path from the folder. */
-function keepPlugin(folder: string, { path, imports, sha256 }: PluginBundle): string {
-  const files = [path, ...imports.map((file) => resolve(dirname(path), file))];
-  const manifests = files.flatMap(
-    (file) => /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0].concat(sep, 'package.json') ?? [],
-  );
-  let root = dirname(path);
-  while (files.some((file) => relative(root, file).startsWith(`..${sep}`))) root = dirname(root);
-  const placeOf = (file: string): string => join(KEPT_PLUGINS, sha256.slice(0, 12), relative(root, file));
-  for (const file of [...files, ...manifests].filter(
-    (each) => existsSync(each) && !existsSync(join(folder, placeOf(each))),
-  )) {
-    mkdirSync(dirname(join(folder, placeOf(file))), { recursive: true });
-    copyFileSync(file, join(folder, placeOf(file)));
-  }
-  return placeOf(path);
+function keepPlugin(folder: string, bundle: PluginBundle): string {
+  const files = sourceFilesOf(bundle);
+  for (const [place, file] of files)
+    if (existsSync(file)) keepPluginFile(folder, bundle.sha256, place, readFileSync(file));
+  const [entry] = files.keys();
+  return join(pluginFolder(bundle.sha256), entry);
+}
+
+/** A copy that is there already stays. */
+export function keepPluginFile(folder: string, sha256: string, place: string, content: Buffer): void {
+  const copy = join(folder, pluginFolder(sha256), place);
+  if (!existsSync(copy)) replaceFile(copy, content);
+}
+
+function pluginFolder(sha256: string): string {
+  return join(KEPT_PLUGINS, sha256.slice(0, 12));
 }

@@ -69,4 +69,6 @@ export interface Job {
   readonly points: readonly { readonly sweep: Record<string, Json>; readonly spec: PointSpec }[];
   /** With a question, `points` are not run as they stand: the question makes points of its own from each. */
   readonly questions?: QuestionPlan;
+  /** On a cluster: the uploads that hold the plugins, and whether they are run or only kept for a download. */
+  readonly parcels?: { readonly uploads: readonly string[]; readonly run: boolean };
 }

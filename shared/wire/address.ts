@@ -2,6 +2,7 @@ import { BlockList, isIP } from 'node:net';
 import { InputError } from '../errors.js';
 
 export const DEFAULT_COORDINATOR = '127.0.0.1:7700';
+export const DEFAULT_PAGE = '127.0.0.1:7701';
 export const DEFAULT_NATS = 'nats://127.0.0.1:4222';
 
 export interface Address {

@@ -9,7 +9,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Store } from '../../dist/coordinator/store.js';
 import { backUp } from '../../dist/runtime/cluster/backup.js';
 import { ROOT } from '../support/cli.js';
-import { until } from '../support/cluster.js';
+import { inputFilesIn, until } from '../support/cluster.js';
 import { InProcessCluster } from '../support/in-process-cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
@@ -48,7 +48,7 @@ test('delete forgets a campaign that has ended, and frees the uploads that no ot
   for (const id of ids) await cluster.ending(id);
   expect(await cluster.client.delete(ids[0])).toEqual({ files: 0, bytes: 0 });
   expect(await cluster.client.delete(ids[1])).toEqual({ files: 1, bytes: 1000 });
-  expect(readdirSync(join(cluster.data, 'inputs'))).toEqual([other.sha256]);
+  expect(inputFilesIn(cluster.data)).toEqual([other.sha256]);
   await expect(cluster.client.delete(ids[1])).rejects.toThrow(/no campaign/);
   await expectLocalBytes(cluster, ids[2], other.campaign);
   await cluster.coordinator.stop();

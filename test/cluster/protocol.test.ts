@@ -1,6 +1,6 @@
 /** A real coordinator and NATS, with the test in the worker's place. */
 import { createHash } from 'node:crypto';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'nats';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -13,7 +13,7 @@ import { CAMPAIGNS, HEALTH, WORKERS } from '../../dist/shared/wire/schema.js';
 import { CoordinatorLink } from '../../dist/worker/cluster/coordinator-link.js';
 import { ShardSource } from '../../dist/worker/cluster/shard-source.js';
 import { TaskRunner } from '../../dist/worker/task-runner.js';
-import { PROBE, TestCluster, until } from '../support/cluster.js';
+import { PROBE, inputFilesIn, TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
 const REFUSED = 'faultline_shards_total{outcome="refused"}';
@@ -243,7 +243,7 @@ test('uploads, campaigns, sweeps and stops are held to their limits', async () =
   await expect(upload(sha256Of(Buffer.alloc(4 << 20)), Buffer.alloc(1 << 20))).rejects.toThrow(
     /limit of 2097152 bytes/,
   );
-  expect(readdirSync(join(cluster.folder, 'data/inputs'))).toEqual([]);
+  expect(inputFilesIn(join(cluster.folder, 'data'))).toEqual([]);
 
   const submit = (campaignJson) => connection.unary('Submit', { campaignJson, plugins: plugins.plugins });
   const values = [...Array(101).keys()];

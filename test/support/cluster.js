@@ -1,6 +1,6 @@
 /** A cluster of real processes on loopback, for tests and benchmarks. */
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -21,6 +21,12 @@ export async function until(condition) {
     if (value) return value;
   }
   throw new Error(`this never came true: ${condition}`);
+}
+
+/** A data folder's uploads, but for the plugins that submissions bring. */
+export function inputFilesIn(data) {
+  const isPlugin = (name) => readFileSync(join(data, 'inputs', name), 'utf8').startsWith('{"bundle":');
+  return readdirSync(join(data, 'inputs')).filter((name) => !isPlugin(name));
 }
 
 /** Three clustered servers, by name. `kill` may wipe a server's storage, and `start` brings it back. */

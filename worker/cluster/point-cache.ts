@@ -13,11 +13,16 @@ export interface ReadyPoint {
   readonly spec: PointSpec;
   /** Content hash to the path in the cache. */
   readonly inputs: Record<string, string>;
+  /** The paths of the plugins that its campaign brought. */
+  readonly parcels: readonly string[];
 }
+
+/** Its `parcels` are hashes. */
+type FetchedPoint = Omit<ReadyPoint, 'inputs'>;
 
 /** Fetches each point and input file once, however many threads want it. */
 export class PointCache {
-  private readonly specs = new Map<string, Promise<PointSpec>>();
+  private readonly specs = new Map<string, Promise<FetchedPoint>>();
   private readonly arriving = new Map<string, Promise<void>>();
   /** The input files of each task under way. */
   private readonly inUse = new Set<ReadyPoint['inputs']>();
@@ -34,8 +39,8 @@ export class PointCache {
 
   /** The point's files stay in the cache until `use` ends. */
   async using<Value>(campaign: string, point: string, use: (point: ReadyPoint) => Promise<Value>): Promise<Value> {
-    const spec = await this.specOf(campaign, point);
-    const inputs: Record<string, string> = {};
+    const { spec, parcels } = await this.specOf(campaign, point);
+    const inputs = Object.fromEntries(parcels.map((sha256) => [sha256, this.files.pathOf(sha256)]));
     this.inUse.add(inputs);
     try {
       await mapFiles([spec.params, spec.schemes], async (reference) => {
@@ -45,18 +50,18 @@ export class PointCache {
       });
       // The files are looked for every time, so a cache may be emptied under a running worker.
       for (const sha256 of Object.keys(inputs)) await this.fetchInput(sha256);
-      return await use({ spec, inputs });
+      return await use({ spec, inputs, parcels: parcels.map((sha256) => inputs[sha256]) });
     } finally {
       this.inUse.delete(inputs);
     }
   }
 
-  private specOf(campaign: string, point: string): Promise<PointSpec> {
+  private specOf(campaign: string, point: string): Promise<FetchedPoint> {
     const name = `${campaign} ${point}`;
     const known = this.specs.get(name);
     if (known) return known;
     const fetched = this.persist(() => this.connection.unary('FetchPoint', { campaign, point })).then(
-      ({ specJson }) => JSON.parse(specJson) as PointSpec,
+      ({ specJson, parcels }) => ({ spec: JSON.parse(specJson) as PointSpec, parcels }),
     );
     fetched.catch(() => this.specs.delete(name));
     const [oldest] = this.specs.set(name, fetched).keys();

@@ -6,7 +6,7 @@ import { DiskError } from '../../shared/wire/content-folder.js';
 import { shortText, tallyToWire, taskOf } from '../../shared/wire/convert.js';
 import type { Answer, Report, Shard } from '../../shared/wire/generated/messages.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
-import type { ThreadPool } from '../thread-pool.js';
+import type { ThreadRequest } from '../thread-pool.js';
 import type { CoordinatorLink } from './coordinator-link.js';
 import type { PointCache } from './point-cache.js';
 import type { Delivery } from './shard-source.js';
@@ -15,7 +15,11 @@ import type { Delivery } from './shard-source.js';
 const REVOKE_GRACE_MILLISECONDS = 2000;
 const MOST_OUTCOME_BYTES = WIRE_LIMITS.messageBytes - (1 << 20);
 
-export type Runner = Pick<ThreadPool, 'threads' | 'run'>;
+export interface Runner {
+  readonly threads: number;
+  /** `parcels` are the paths of plugins that came with the campaign. A runner that may not run them rejects. */
+  run(request: ThreadRequest, signal?: AbortSignal, parcels?: readonly string[]): Promise<Outcome>;
+}
 
 interface Running {
   /** More than one when the shard came again while it ran. */
@@ -75,10 +79,10 @@ export class ShardWorker {
 
   private async compute(shard: Shard, grant: Answer, signal: AbortSignal): Promise<Report> {
     if (grant.verdict === 'PROVE') await this.prove(shard.campaign, grant.detail, signal);
-    return this.points.using(shard.campaign, shard.point, async ({ spec, inputs }) => {
+    return this.points.using(shard.campaign, shard.point, async ({ spec, inputs, parcels }) => {
       this.logger.debug({ shard: shard.id, campaign: shard.campaign, ...shard.trials }, 'shard started');
       const started = performance.now();
-      const outcome = await this.runner.run({ task: taskOf(shard, spec), inputs }, signal);
+      const outcome = await this.runner.run({ task: taskOf(shard, spec), inputs }, signal, parcels);
       return reportOf(shard, outcome, (performance.now() - started) / 1000);
     });
   }
@@ -100,8 +104,8 @@ export class ShardWorker {
   }
 
   private async prove(campaign: string, point: string, signal?: AbortSignal): Promise<void> {
-    const outcome = await this.points.using(campaign, point, ({ spec, inputs }) =>
-      this.runner.run({ task: { kind: 'canary', point: spec }, inputs }, signal),
+    const outcome = await this.points.using(campaign, point, ({ spec, inputs, parcels }) =>
+      this.runner.run({ task: { kind: 'canary', point: spec }, inputs }, signal, parcels),
     );
     const { verdict } = await this.link.ask({
       proof: { campaign, point, canary: outcome.kind === 'canary' ? outcome.canary : '' },

@@ -46,6 +46,7 @@ export interface Submission {
   campaignJson: string;
   plugins: readonly Plugin[];
   priority: number;
+  parcels: readonly string[];
 }
 
 export interface Plugin {
@@ -184,6 +185,7 @@ export interface PointName {
 
 export interface Point {
   specJson: string;
+  parcels: readonly string[];
 }
 
 export interface WorkerMessage {
@@ -212,6 +214,7 @@ export interface Build {
   canary: string;
   version: string;
   nodeVersion: string;
+  acceptsPlugins?: boolean;
 }
 
 export interface ModelVersion {
