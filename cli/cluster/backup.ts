@@ -11,7 +11,7 @@ export function addBackup(program: Command): void {
     .addOption(dataOption())
     .action(async (out: string, { data }: { data: string }) => {
       const { campaigns, files } = await (await import('../../runtime/cluster/backup.js')).backUp(data, out);
-      const copied = `${countOf(campaigns, 'campaign')} and ${countOf(files, 'input file')}`;
+      const copied = `${countOf(campaigns, 'campaign')} and ${countOf(files, 'upload')}`;
       process.stderr.write(
         `Copied ${copied}. To use them: faultline coordinator --data ${printable(shellWord(out))}\n`,
       );

@@ -58,7 +58,16 @@ test('submit, watch and extend give the bytes of a local run of a built-in model
     status: 0,
     stderr: expect.stringMatching(/^Copied \d+ campaign/),
   });
-  expect(await cluster.run(['delete', id])).toMatchObject({ status: 0, stderr: `campaign ${id} is deleted\n` });
+  expect(await cluster.run(['delete', id])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(`^campaign ${id} is deleted, with 1 unused upload`),
+  });
+});
+
+test('cluster serves the web page unasked, and says where', async () => {
+  const { page } = await all.logs('listening');
+  expect(page).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+  expect(await (await fetch(page)).text()).toContain('of 1 workers healthy');
 });
 
 test('a question has the bytes of a local run, and its run opens locally', async () => {
