@@ -9,6 +9,8 @@ export const SCAN_CELLS = 16;
 /** A value of the scan that cannot be told from the target by then is given up on. */
 const MOST_SCAN_BLOCKS = 2 ** 9;
 const SCAN_GROWTH = 8;
+/** Each is by a factor of SCAN_CELLS, so the last is at 1e-30 of the range. */
+const MOST_STEPS_TO_ZERO = 24;
 
 export function* findCrossing(line: Line, level: number): Search<Found> {
   const target = new Target(line, level);
@@ -27,7 +29,7 @@ export function* findCrossing(line: Line, level: number): Search<Found> {
     const crossings = brackets.map(([before, after]) => ({ low: before.x, high: after.x }));
     return { outcome: 'several', crossings, isPrecise: true };
   }
-  const [bracket] = brackets;
+  const bracket = yield* awayFromZero(line, target, brackets[0]);
   const isMetAbove = target.isMetAt(bracket[1]) === true;
   const found = bracket.some(({ isSampled }) => isSampled)
     ? yield* refineSampled(line, target, bracket)
@@ -37,6 +39,25 @@ export function* findCrossing(line: Line, level: number): Search<Found> {
     x === undefined || !line.isWhole ? x : isMetAbove ? Math.ceil(x) : Math.floor(x);
   const ends = { value: settle(found.value), low: settle(found.low), high: settle(found.high) };
   return { ...found, ...ends, met: isMetAbove ? 'above' : 'below' };
+}
+
+/**
+ * A crossing next to an end of 0 may lie many decades below the other end, where no share of the range is a fair tolerance.
+ * This steps down to a value on the side of 0, and starts the line there, which puts it on a log scale.
+ */
+function* awayFromZero(line: Line, target: Target, [zero, after]: Bracket): Search<Bracket> {
+  if (line.isWhole || line.low !== 0 || zero.x !== 0) return [zero, after];
+  for (let step = 0, x = after.x / SCAN_CELLS; step < MOST_STEPS_TO_ZERO; step++, x /= SCAN_CELLS) {
+    const trial = (yield* line.measure([x], line.firstEffort)).at(0);
+    const isMet = trial && target.isMetAt(trial);
+    if (!trial || isMet === undefined) continue;
+    if (isMet === target.isMetAt(zero)) {
+      line.low = trial.x;
+      return [trial, after];
+    }
+    after = trial;
+  }
+  return [zero, after];
 }
 
 /** Neighbours, among the trials whose side is known, that lie on different sides. */

@@ -32,10 +32,9 @@ export class Line {
   private readonly byValue = new Map<number, Trial>();
   /** The values that the model would not run, or has no answer at, with its reason. */
   readonly refusals = new Map<number, string>();
-  readonly low: number;
+  low: number;
   readonly high: number;
   readonly isWhole: boolean;
-  readonly isLog: boolean;
   private replicates = 0;
 
   constructor(
@@ -47,12 +46,15 @@ export class Line {
   ) {
     ({ low: this.low, high: this.high } = plan);
     this.isWhole = plan.line.kind === 'whole' || plan.line.kind === 'size';
-    this.isLog = this.low > 0 && this.high / this.low >= LOG_SPAN;
+  }
+
+  get isLog(): boolean {
+    return this.low > 0 && this.high / this.low >= LOG_SPAN;
   }
 
   /** In order. */
   get trials(): Trial[] {
-    return [...this.byValue.values()].sort((a, b) => a.x - b.x);
+    return [...this.byValue.values()].filter(({ x }) => x >= this.low).sort((a, b) => a.x - b.x);
   }
 
   /** The coordinate in which the search is even. */

@@ -95,3 +95,12 @@ test.each([
 ])('mistake %# is named', async (campaign, message) => {
   await expect(ask(campaign)).rejects.toThrow(message);
 });
+
+test('a crossing many decades below the upper end is found from an end of 0', async () => {
+  // 0.01 x load^2 is 1e-18 at a load of 1e-8.
+  const exact = await solutionOf(load(1e-18, [0, 5]), { known });
+  for (const x of [exact.value, exact.low, exact.high]) expect(x / 1e-8).toBeCloseTo(1, 5);
+  const { value, low, high } = await solutionOf(load(0.02, [0, 1e4]));
+  expect(Math.abs(value - Math.SQRT2)).toBeLessThan(high - low);
+  expect((high - low) / 2 / value).toBeLessThan(0.0101);
+});
