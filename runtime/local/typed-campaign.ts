@@ -12,13 +12,23 @@ type PartsOf<Id extends ModelId> =
     : never;
 
 /** A schema that tidies its input first has no input type; its output, with every key optional, stands in. */
-type Written<Input, Output> = WithBareKinds<unknown extends Input ? Optional<Output> : Input>;
+type Written<Input, Output> = WithBareKinds<WithCacheSizes<unknown extends Input ? Optional<Output> : Input>>;
 
 type Optional<Value> = Value extends readonly unknown[]
   ? Optional<Value[number]>[]
   : Value extends object
     ? { [Key in keyof Value]?: Optional<Value[Key]> }
     : Value;
+
+/** Any mapping with `sets` and `ways` may give its `size` in place of its sets. */
+type WithCacheSizes<Value> = Value extends readonly (infer Item)[]
+  ? WithCacheSizes<Item>[]
+  : Value extends object
+    ? 'sets' | 'ways' extends keyof Value
+      ? Cache<{ [Key in keyof Value]: WithCacheSizes<Value[Key]> }>
+      : { [Key in keyof Value]: WithCacheSizes<Value[Key]> }
+    : Value;
+type Cache<Settings> = Omit<Settings, 'sets'> & { sets?: Settings['sets' & keyof Settings]; size?: number | string };
 
 /** `repair: 'ppr'` stands for `repair: { kind: 'ppr' }`. */
 type WithBareKinds<Settings> = { [Key in keyof Settings]: Settings[Key] | KindOf<Settings[Key]> };
@@ -43,7 +53,7 @@ export type CampaignFor<Id extends ModelId> = Id extends ModelId
       Omit<CampaignInput, 'model' | 'params' | 'schemes' | 'metrics' | 'stop'> & {
         model: Id;
         params?: PartsOf<Id>['params'];
-        schemes?: ({ name: string } & PartsOf<Id>['scheme'])[];
+        schemes?: ({ name: string; cost?: number } & PartsOf<Id>['scheme'])[];
         metrics?: PartsOf<Id>['metric'][];
         stop?: WithMetric<CampaignInput['stop'], PartsOf<Id>['metric']>;
       }

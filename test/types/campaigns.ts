@@ -18,20 +18,26 @@ export type Contract = [Block, Experiment, Metric, Point, Random, Recorder, Samp
 
 const checked: CampaignFor<'dram-field'> = {
   model: 'dram-field',
-  params: { years: 6, variation: {} },
+  params: { years: 6, variation: {}, llc: { size: '8 MiB', ways: 16 } },
   schemes: [
-    { name: 'a', code: 'chipkill-18', scrub: '24h', repair: 'ppr' },
+    { name: 'a', code: 'chipkill-18', scrub: '24h', repair: 'ppr', cost: 3 },
     { name: 'b', code: { kind: 'reed-solomon', n: 18, k: 16 }, repair: { kind: 'relaxfault' } },
   ],
   metrics: ['ueProbability'],
   stop: { relativeError: 0.05 },
 };
 
+export const sized: CampaignFor<'sram-voltage'> = { model: 'sram-voltage', params: { size: 1048576, ways: 16 } };
+
 export const mistakes: CampaignFor<'dram-field' | 'die-yield'>[] = [
   // @ts-expect-error No such parameter.
   { model: 'dram-field', params: { yeers: 6 } },
   // @ts-expect-error A wrong type.
   { model: 'dram-field', params: { years: 'six' } },
+  // @ts-expect-error Only a cache has a size.
+  { model: 'dram-field', params: { variation: { size: 1 } } },
+  // @ts-expect-error A cost is a number.
+  { model: 'dram-field', schemes: [{ name: 'a', cost: 'low' }] },
   // @ts-expect-error No such repair.
   { model: 'dram-field', schemes: [{ name: 'a', repair: 'glue' }] },
   // @ts-expect-error Another model's metric.
