@@ -103,6 +103,7 @@ export class Selection implements Question {
     const { standings } = this;
     const contenders = standings.contenders();
     const open = this.affordable(contenders, (candidate) => standings.needsOf(candidate, contenders));
+    for (const waiting of standings.waitingAmong([...open.keys()])) open.delete(waiting);
     if (open.size > 0) return open;
     const hasObjective = standings.criteria.objectives.length > 0;
     const quoted = (hasObjective && contenders.length > 0 ? contenders : standings.ranked()).slice(0, GROUP_SIZE);

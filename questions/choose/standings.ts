@@ -109,6 +109,17 @@ export class Standings {
     }
   }
 
+  /**
+   * Those of the ranked `open` ones that can wait: one before them looks feasible, and they are out if it proves so. A
+   * sampled objective lets none wait, since its rivals need its trials too.
+   */
+  waitingAmong(open: readonly Candidate[]): Candidate[] {
+    const { objectives, requirements } = this.criteria;
+    if (objectives.length !== 1 || open.some((candidate) => candidate.of(objectives[0].name).sampled)) return [];
+    const leader = open.findIndex((each) => requirements.every((limit) => meets(limit, each.of(limit.name).value)));
+    return leader < 0 ? [] : open.slice(leader + 1);
+  }
+
   /** Whether `rival`, if it is feasible, is better on some objective and worse on none. */
   threat(rival: Candidate, candidate: Candidate): 'beats' | 'may beat' | 'ties' | 'none' {
     if (rival === candidate || this.criteria.objectives.length === 0) return 'none';

@@ -21,9 +21,9 @@ export function choiceSentence(result: Result): string {
 /** The answer at one point, in a few words. */
 export function briefly(result: Result, { best, front, feasible, undecided, settled }: Choice): string {
   if (best !== null) return best;
-  if (!goalOf(result)) return listed(feasible.toSorted()) || (settled ? 'none' : 'undecided');
+  if (!goalOf(result)) return listed(feasible.toSorted()) || (settled ? 'no design' : 'undecided');
   if (!settled) return 'undecided';
-  return listed(front.toSorted()) || (undecided.length > 0 ? 'undecided' : 'none');
+  return listed(front.toSorted()) || (undecided.length > 0 ? 'undecided' : 'no design');
 }
 
 /** "that keeps the yield at or above 0.99". */
