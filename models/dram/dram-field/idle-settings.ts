@@ -1,6 +1,7 @@
 /** Warnings for settings that differ from their defaults, and yet can change nothing. */
 import { warning } from '../../../shared/declare.js';
 import type { Note } from '../../../shared/model.js';
+import { oversizedExtents } from '../../parts/dram/fault-classes.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { isPermanent, Mode, modeOf } from '../../parts/dram/rates.js';
 import type { FieldProtection } from './protection.js';
@@ -53,7 +54,8 @@ export function idleParams(
           "a rank's code sees one device's wrong word as any other error, and no scheme has on-die ECC"
         : 'no fault takes all pins'),
   };
-  return warningsOf(reasons, '');
+  const ownClasses = written.rates !== 'jung-erez' && typeof params.rates === 'object' && 'classes' in params.rates ? params.rates.classes : [];
+  return [...warningsOf(reasons, ''), ...oversizedExtents(ownClasses, params).map((text) => warning(text))];
 }
 
 export function idleSettings(

@@ -138,7 +138,7 @@ function tileOf(
   }
   if (length % chips !== 0)
     refuse(
-      `its ${length} symbols are no multiple of the chips; set chips: ${length}, or use a code of ${chips} symbols`,
+      `its ${length} symbols are no multiple of the chips; use a code of ${chips} symbols, or set chips: ${length} (in dram-field, devices: ${length})`,
     );
   const chipBits = (length / chips) * symbolBits;
   if (chipBits % width !== 0)

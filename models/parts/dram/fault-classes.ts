@@ -92,6 +92,26 @@ export function modesOf(classes: readonly FaultClass[], geometry: Geometry): Fau
   });
 }
 
+/** A sentence for each extent that the device is too small for. It is cut to fit, so one table can serve several devices. */
+export function oversizedExtents(classes: readonly FaultClass[], { rows, columns, width, burst }: Geometry): string[] {
+  const sizes = [
+    ['rows', rows, 'rows in a bank'],
+    ['columns', Math.ceil(columns / burst), 'accesses in a row'],
+    ['pins', width, 'pins'],
+    ['beats', burst, 'beats'],
+  ] as const;
+  const sentences = classes.flatMap(({ name, variants = [], ...usual }) =>
+    [usual, ...variants].flatMap((extent) =>
+      sizes.flatMap(([key, size, noun]) => {
+        const { block, free, maybeFree } = parseAddressSet(extent[key] ?? 1) as AddressSet;
+        const isOversized = (block > size && block < Infinity) || (free | maybeFree) >= size;
+        return isOversized ? `Class ${name} has ${key}: ${extent[key]}, and is cut to the device's ${size} ${noun}.` : [];
+      }),
+    ),
+  );
+  return [...new Set(sentences)];
+}
+
 function fitExtent(
   { ranks = 'one', banks = 'one', rows = 1, columns = 1, pins = 1, beats = 1, wrongAddress = false }: FaultExtent,
   { width, burst }: Geometry,
