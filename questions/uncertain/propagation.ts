@@ -189,9 +189,14 @@ export class Propagation implements Question {
       }),
     );
     const refused = refusal === undefined ? [] : [`The model refuses some draws of the inputs: ${refusal}`];
+    const outlying = this.inputs.flatMap(({ key, outlying }) =>
+      outlying === undefined
+        ? []
+        : `The campaign's own ${key} is ${outlying}, outside its draws. Any choice, and every number but those over the uncertain inputs, is for that value; set it to a typical one.`,
+    );
     const ofModel = new Set(measurements.flatMap(({ assumptions }) => assumptions.filter(isWarning)));
     return [
-      ...sentencesOf([...refused, ...own.slice(0, MOST_WARNINGS)].map((warning) => ({ warning }))),
+      ...sentencesOf([...outlying, ...refused, ...own.slice(0, MOST_WARNINGS)].map((warning) => ({ warning }))),
       ...[...ofModel].slice(0, MOST_WARNINGS),
       'The uncertain inputs are drawn independently of each other.',
     ];

@@ -107,3 +107,12 @@ test('too many draws in all are refused at once', async () => {
     /1000 sweep points x 256 draws are more than the limit/,
   );
 });
+
+test.each([
+  [{ load: { uniform: [2, 3] } }, /own load is 1, outside its draws/],
+  [{ period: { logUniform: ['4h', '8h'] } }, /own period is 1h, outside its draws/],
+  [{ load: { uniform: [1, 3] }, period: { uniform: ['30 min', '1h'] } }, /^$/],
+])('a default that lies outside the draws of %j is warned of', async (inputs, warning) => {
+  const { warnings = [] } = await ask({ params: { known: 'exact' }, uncertain: { ...inputs, draws: 32 } });
+  expect(warnings.join()).toMatch(warning);
+});

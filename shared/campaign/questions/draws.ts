@@ -20,7 +20,9 @@ export interface DrawContext {
   /** The next variable's quantiles, one for each draw. */
   nextColumn(): number[];
   line(): NumberLine;
-  /** The input as the campaign has it, with any file read. */
+  /** The input as the campaign has it. */
+  readonly stated: unknown;
+  /** The same, with any file read. */
   nominal(): Promise<unknown>;
 }
 
@@ -43,7 +45,18 @@ export async function drawInput(distribution: Distribution, context: DrawContext
       throw new InputError('this gives durations below 0; narrow it, or use lognormal', origin);
     return settingAt(line, position);
   });
-  return { values, variables: [{ shape, quantiles }] };
+  return { values, variables: [{ shape, quantiles }], outlying: outlyingOf(context.stated, values, line) };
+}
+
+function outlyingOf(stated: unknown, values: readonly (number | string)[], line: NumberLine): DrawnInput['outlying'] {
+  if (typeof stated !== 'number' && typeof stated !== 'string') return undefined;
+  // A word such as `never` is no point of the line.
+  if (typeof stated === 'string' && !/\d/.test(stated)) return stated;
+  const [own, ...drawn] = [stated, ...values].map((value) => positionOf(line, value, []));
+  // The draws stop just short of a range's ends.
+  const [least, most] = [Math.min(...drawn), Math.max(...drawn)];
+  const margin = (most - least) / 16;
+  return own < least - margin || own > most + margin ? stated : undefined;
 }
 
 function quantileFunction(

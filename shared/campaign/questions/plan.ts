@@ -19,6 +19,8 @@ export interface DrawnInput {
   readonly values: readonly Json[];
   /** The independent variables behind it: one, or one for each count of a table. */
   readonly variables: readonly Variable[];
+  /** The campaign's own value, often a default, where it lies outside the draws. */
+  readonly outlying?: number | string;
 }
 
 export interface Variable {

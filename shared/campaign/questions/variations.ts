@@ -79,6 +79,7 @@ export async function drawInputs(
       origin: varied.origin,
       nextColumn: () => sobolColumn(dimensions, drawCount(uncertain), new Random(childKey(key, dimensions++))),
       line: () => numberLineOf(maker.model, nominal, varied),
+      stated: valueAt(nominal, path),
       nominal: async () => {
         const { inlineParams } = await maker.prepare({ ...nominal, schemes: nominal.schemes.slice(0, 1) });
         return valueAt({ params: inlineParams }, path) ?? valueAt(nominal, path);
@@ -132,7 +133,7 @@ export function spelledInputs(
     const distribution = uncertain[input.key];
     const key = spelledKey(input, filled[0][0]);
     const listed = typeof distribution === 'object' && distribution.oneOf;
-    if (!listed) return { distribution, drawn: { key, values: input.values, variables: input.variables } };
+    if (!listed) return { distribution, drawn: { key, values: input.values, variables: input.variables, outlying: input.outlying } };
     // Filled in, a value names its files by their content.
     const options = input.variables[0].quantiles.map((quantile) => Math.floor(quantile * listed.length));
     const oneOf = listed.map((written, option) => {
