@@ -139,13 +139,19 @@ test('a sweep or a namesake may not overwrite a combination', async () => {
 
 test('close calls that are no cheaper wait for the verdict on a design that looks feasible', async () => {
   const params = { blockTrials: 50_000 };
-  const { schemes, choice } = (await ask({ params, schemes: priced([0.097, 0.0995, 0.1005]), choose: CHEAPEST })).points[0];
+  const { schemes, choice } = (await ask({ params, schemes: priced([0.097, 0.0995, 0.1005]), choose: CHEAPEST }))
+    .points[0];
   const trialsOf = (name) => schemes[name].failure.events / schemes[name].failure.value;
   expect(choice).toMatchObject({ best: 's0', settled: true });
   expect(trialsOf('s0')).toBeGreaterThan(1.9 * Math.max(trialsOf('s1'), trialsOf('s2')));
 });
 
 test('a sweep point where nothing is feasible is not mistaken for a design called none', async () => {
-  const result = await ask({ schemes: priced([0.08]), choose: CHEAPEST, params: { known: 'exact' }, sweep: { units: [1, 2] } });
+  const result = await ask({
+    schemes: priced([0.08]),
+    choose: CHEAPEST,
+    params: { known: 'exact' },
+    sweep: { units: [1, 2] },
+  });
   expect(headlineOf(result)).toMatch(/s0 at .*; no design at /);
 });

@@ -54,7 +54,10 @@ export function idleParams(
           "a rank's code sees one device's wrong word as any other error, and no scheme has on-die ECC"
         : 'no fault takes all pins'),
   };
-  const ownClasses = written.rates !== 'jung-erez' && typeof params.rates === 'object' && 'classes' in params.rates ? params.rates.classes : [];
+  const ownClasses =
+    written.rates !== 'jung-erez' && typeof params.rates === 'object' && 'classes' in params.rates
+      ? params.rates.classes
+      : [];
   return [...warningsOf(reasons, ''), ...oversizedExtents(ownClasses, params).map((text) => warning(text))];
 }
 

@@ -4,9 +4,9 @@ import { evaluate } from './evaluate.js';
 import { Injection } from './injection.js';
 import { METRICS } from './metrics.js';
 import { createSampler } from './sampler.js';
-import { paramsSchema, schemeSchema, schemeSchemaFor, type Params, type Scheme } from './schema.js';
+import { paramsSchema, schemeSchema, schemeSchemaFor } from './schema.js';
 
-export default defineModel<Params, Scheme>({
+export default defineModel({
   id: 'ecc-injection',
   version: 2,
   summary: 'How often a real decoder corrects, flags or silently accepts a class of error patterns',

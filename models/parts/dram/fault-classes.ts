@@ -105,7 +105,9 @@ export function oversizedExtents(classes: readonly FaultClass[], { rows, columns
       sizes.flatMap(([key, size, noun]) => {
         const { block, free, maybeFree } = parseAddressSet(extent[key] ?? 1) as AddressSet;
         const isOversized = (block > size && block < Infinity) || (free | maybeFree) >= size;
-        return isOversized ? `Class ${name} has ${key}: ${extent[key]}, and is cut to the device's ${size} ${noun}.` : [];
+        return isOversized
+          ? `Class ${name} has ${key}: ${extent[key]}, and is cut to the device's ${size} ${noun}.`
+          : [];
       }),
     ),
   );

@@ -48,11 +48,11 @@ export async function drawInput(distribution: Distribution, context: DrawContext
   return { values, variables: [{ shape, quantiles }], outlying: outlyingOf(context.stated, values, line) };
 }
 
-function outlyingOf(stated: unknown, values: readonly (number | string)[], line: NumberLine): DrawnInput['outlying'] {
+function outlyingOf(stated: unknown, values: readonly Json[], line: NumberLine): DrawnInput['outlying'] {
   if (typeof stated !== 'number' && typeof stated !== 'string') return undefined;
   // A word such as `never` is no point of the line.
   if (typeof stated === 'string' && !/\d/.test(stated)) return stated;
-  const [own, ...drawn] = [stated, ...values].map((value) => positionOf(line, value, []));
+  const [own, ...drawn] = [stated, ...values].map((value) => positionOf(line, value as number | string, []));
   // The draws stop just short of a range's ends.
   const [least, most] = [Math.min(...drawn), Math.max(...drawn)];
   const margin = (most - least) / 16;

@@ -133,7 +133,11 @@ export function spelledInputs(
     const distribution = uncertain[input.key];
     const key = spelledKey(input, filled[0][0]);
     const listed = typeof distribution === 'object' && distribution.oneOf;
-    if (!listed) return { distribution, drawn: { key, values: input.values, variables: input.variables, outlying: input.outlying } };
+    if (!listed)
+      return {
+        distribution,
+        drawn: { key, values: input.values, variables: input.variables, outlying: input.outlying },
+      };
     // Filled in, a value names its files by their content.
     const options = input.variables[0].quantiles.map((quantile) => Math.floor(quantile * listed.length));
     const oneOf = listed.map((written, option) => {

@@ -71,7 +71,10 @@ test.each([
 test.each([
   [{ pins: 8 }, "Class c has pins: 8, and is cut to the device's 4 pins."],
   [{ columns: 1024 }, "Class c has columns: 1024, and is cut to the device's 128 accesses in a row."],
-  [{ variants: [{ share: 0.5, rows: 'bits 17' }] }, "Class c has rows: bits 17, and is cut to the device's 131072 rows in a bank."],
+  [
+    { variants: [{ share: 0.5, rows: 'bits 17' }] },
+    "Class c has rows: bits 17, and is cut to the device's 131072 rows in a bank.",
+  ],
   [{ rows: 'bits 0-16', columns: 128, pins: 'all', beats: 16 }, ''],
 ])('a class with %j is warned of if the device is too small for it', async (extent, sentence) => {
   const rates = { classes: [{ name: 'c', permanent: 1, ...extent }] };
