@@ -162,6 +162,15 @@ test.each([
   expect(warnings.join('\n')).toMatch(/no effect/);
 });
 
+test.each([
+  ['soc-yield', { years: 3 }, { kind: 'ms', coverage: 0.5 }, 'yield', ['years', 'coverage']],
+  ['raim', { llc: { sets: 16 } }, { kind: 'raim-5', gang: true }, 'due', ['llc', 'gang']],
+  ['raim', { channelFit: 9, workload: small.workload }, { kind: 'none' }, 'memoryReads', ['channelFit']],
+])('%s warns of settings that only other metrics use: %j', async (model, params, scheme, metric, keys) => {
+  const { warnings } = await resultOf(model, params, scheme, [metric]);
+  expect(warnings.filter((text) => text.includes('no effect')).map((text) => text.split(' ')[0])).toEqual(keys);
+});
+
 test('the global yield of a wired array comes with a warning', async () => {
   const { warnings } = await resultOf('interconnect-yield', {}, { level: 'global' });
   expect(warnings.join()).toMatch(/ignores the wiring, which limits a 21 x 20 array/);

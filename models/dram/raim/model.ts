@@ -3,6 +3,7 @@ import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Evaluation, type Note, type Point } from '../../../shared/model.js';
 import { checkGeometry } from '../../parts/cache/geometry.js';
 import { undrawn } from '../../parts/closed-form.js';
+import { Defaults } from '../../parts/defaults.js';
 import { openWorkload } from '../../parts/traces/workload.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import { Hardware } from '../../parts/dram/hardware.js';
@@ -53,6 +54,7 @@ export default defineModel({
       assumptions: [
         ...(hasFaults ? [...faultAssumptions(hardware.params), ...reliabilityAssumptions(point)] : []),
         ...(workload ? [...workload.assumptions, ...trafficAssumptions(point)] : []),
+        ...idleSettings(point, hasFaults, hasTraffic),
         ...schemes.map(
           (scheme) =>
             scheme.kind === 'raim-5' &&
@@ -98,6 +100,17 @@ function hardwareOf(params: Params): Hardware {
     throw new InputError(message, ['params']);
   }
   return hardware;
+}
+
+function idleSettings({ params, schemes }: Point<Params, Scheme>, hasFaults: boolean, hasTraffic: boolean): Note[] {
+  const defaults = new Defaults(params, paramsSchema.parse({}));
+  const because = 'no metric is of traffic';
+  const setsWriteBack = schemes.some((scheme) => scheme.kind === 'raim-5' && (scheme.gang || scheme.writeback !== 'best'));
+  return [
+    !hasFaults && defaults.changedInVain(['rates', 'channelFit', 'scale', 'years', 'variation'], 'no metric is of faults'),
+    !hasTraffic && defaults.changedInVain(['llc', 'workload'], because),
+    !hasTraffic && setsWriteBack && warning(`gang and writeback have no effect, since ${because}.`),
+  ];
 }
 
 function reliabilityAssumptions({ params, schemes }: Point<Params, Scheme>): Note[] {

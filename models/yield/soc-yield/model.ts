@@ -1,3 +1,4 @@
+import { warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point } from '../../../shared/model.js';
 import { Defaults } from '../../parts/defaults.js';
@@ -30,17 +31,21 @@ export default defineModel({
   },
 });
 
-function assumptionsOf({ params, metrics }: Point<Params, Scheme>): Note[] {
+function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): Note[] {
   const usual = paramsSchema.parse({});
   const [defaults, defects] = [new Defaults(params, usual), new Defaults(params.defects, usual.defects)];
   const { table, clustering } = params.defects;
   const laws = [params.ageing, ...Object.values(params.ageingLaws)];
+  const isUnaged = !wantsReliability(metrics) && !wantsMeanLife(metrics);
+  const because = 'no metric is of life in the field';
   return [
     table
       ? defects.changedInVain(['mean', 'clustering'], 'the table gives the counts')
       : defects.stillAt(['mean', 'clustering']),
     idleClustering(clustering, usual.defects.clustering),
     defaults.stillAt([wantsReliability(metrics) && 'years']),
+    isUnaged && defaults.changedInVain(['years', 'deadComponentsAge'], because),
+    isUnaged && schemes.some(({ coverage }) => coverage < 1) && warning(`coverage has no effect, since ${because}.`),
     params.solver === 'none' && defaults.changedInVain(['tolerance', 'maxNodes'], 'no solver runs'),
     wantsMeanLife(metrics) &&
       skewedLifeWarning(Math.min(...laws.map((law) => (law?.kind === 'weibull' ? law.shape : 1)))),
