@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Job } from '../../shared/campaign/campaign.js';
-import { withOverride } from '../../shared/campaign/override.js';
-import { parsePaths, startsWith } from '../../shared/campaign/paths.js';
+import { overridePaths, withOverride } from '../../shared/campaign/override.js';
+import { startsWith } from '../../shared/campaign/paths.js';
 import { resolveCampaign } from '../../shared/campaign/resolve.js';
 import { located, parseSource } from '../../shared/campaign/source.js';
 import { InputError, type CampaignPath } from '../../shared/errors.js';
@@ -35,7 +35,7 @@ export async function loadJob(
   let campaign = source.data;
   const flags = overrides.flatMap(({ flag, path: dotted, value }) => {
     try {
-      const paths = parsePaths(campaign, dotted);
+      const paths = overridePaths(campaign, dotted);
       campaign = withOverride(campaign, paths, value);
       return paths.map((path) => ({ flag, path }));
     } catch (error) {

@@ -1,8 +1,18 @@
 /** A value from the command line, put into a campaign as it was written. */
 import { InputError, type CampaignPath } from '../errors.js';
 import { isRecord } from '../json.js';
-import { startsWith, valueAt, withValue } from './paths.js';
+import { envelopeSchema } from './envelope.js';
+import { findName } from './names.js';
+import { parsePaths, startsWith, valueAt, withValue } from './paths.js';
 import { variedKey } from './varied-key.js';
+
+/** A swept parameter may be named as the sweep names it, without `params.`, unless the campaign has such a key itself. */
+export function overridePaths(campaign: unknown, key: string): readonly CampaignPath[] {
+  const sweep = valueAt(campaign, ['sweep']);
+  const isSwept = isRecord(sweep) && findName(key, Object.keys(sweep)) !== undefined;
+  const isParam = isSwept && findName(key.split('.')[0], Object.keys(envelopeSchema.shape)) === undefined;
+  return parsePaths(campaign, isParam ? `params.${key}` : key);
+}
 
 /** A sweep would overwrite the value, so the sweep of that key ends; a key inside swept mappings is set in each. */
 export function withOverride(campaign: unknown, paths: readonly CampaignPath[], value: unknown): unknown {

@@ -90,8 +90,8 @@ describe('--set', () => {
   const load = async (sweep, path, value) =>
     (await loadJob(join(scratch({ 'c.json': { ...DRAM, sweep } }), 'c.json'), [{ flag: '--set', path, value }])).job;
 
-  test('replaces the sweep of its key, and no other', async () => {
-    const { campaign, points } = await load({ Scale: [1, 2], years: [3, 4] }, 'params.scale', 7);
+  test.each(['params.scale', 'scale'])('replaces the sweep of %s, and no other', async (key) => {
+    const { campaign, points } = await load({ Scale: [1, 2], years: [3, 4] }, key, 7);
     expect(campaign.sweep).toEqual({ years: [3, 4] });
     expect(points.map(({ spec }) => spec.params.scale)).toEqual([7, 7]);
   });

@@ -105,9 +105,12 @@ function hardwareOf(params: Params): Hardware {
 function idleSettings({ params, schemes }: Point<Params, Scheme>, hasFaults: boolean, hasTraffic: boolean): Note[] {
   const defaults = new Defaults(params, paramsSchema.parse({}));
   const because = 'no metric is of traffic';
-  const setsWriteBack = schemes.some((scheme) => scheme.kind === 'raim-5' && (scheme.gang || scheme.writeback !== 'best'));
+  const setsWriteBack = schemes.some(
+    (scheme) => scheme.kind === 'raim-5' && (scheme.gang || scheme.writeback !== 'best'),
+  );
   return [
-    !hasFaults && defaults.changedInVain(['rates', 'channelFit', 'scale', 'years', 'variation'], 'no metric is of faults'),
+    !hasFaults &&
+      defaults.changedInVain(['rates', 'channelFit', 'scale', 'years', 'variation'], 'no metric is of faults'),
     !hasTraffic && defaults.changedInVain(['llc', 'workload'], because),
     !hasTraffic && setsWriteBack && warning(`gang and writeback have no effect, since ${because}.`),
   ];
