@@ -7,7 +7,7 @@ import { tidy, type JsonSchema } from './tidy.js';
 
 type Issue = z.core.$ZodIssue;
 
-const MOST_MISTAKES = 20;
+export const MOST_MISTAKES = 20;
 
 const jsonSchemas = new WeakMap<z.ZodType, JsonSchema>();
 

@@ -20,7 +20,13 @@ export interface ResolveContext {
 }
 
 /** Throws InputError with the path of the mistake. */
-export async function resolveCampaign(given: unknown, { catalog, files, plugins = [] }: ResolveContext): Promise<Job> {
+export function resolveCampaign(given: unknown, context: ResolveContext): Promise<Job> {
+  return jobOf(given, context).catch(async (error: unknown) => {
+    throw await withOtherMistakes(error, given, context.catalog);
+  });
+}
+
+async function jobOf(given: unknown, { catalog, files, plugins = [] }: ResolveContext): Promise<Job> {
   const envelope = checkEnvelope(given);
   const model = await catalog.load(requireName('model', envelope.model, catalog.ids, ['model']));
   const questions = asksQuestion(envelope) ? new QuestionResolver(envelope, model) : undefined;
@@ -42,8 +48,7 @@ export async function resolveCampaign(given: unknown, { catalog, files, plugins 
       if (!questions) await maker.prepare(settings);
       filled.push(settings);
     } catch (error) {
-      const blamed = blameSweep(error, axes, positions);
-      throw blamed === error ? withOtherMistakes(error, written, model) : blamed;
+      throw blameSweep(error, axes, positions);
     }
   }
 

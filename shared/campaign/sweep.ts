@@ -65,6 +65,12 @@ export function spelledAxes(
 /** Points a mistake in a swept value at the sweep, where the user wrote it. */
 export function blameSweep(error: unknown, axes: readonly SweepAxis[], positions: readonly number[]): unknown {
   if (!(error instanceof InputError) || axes.length === 0) return error;
+  if (error.others.length > 0) {
+    const [first, ...others] = [new InputError(error.message, error.path), ...error.others].map(
+      (mistake) => blameSweep(mistake, axes, positions) as InputError,
+    );
+    return new InputError(first.message, first.path, others);
+  }
   const culprit = axes.findIndex((axis) => isToBlame(axis, error));
   if (culprit >= 0) return new InputError(error.message, [...axes[culprit].origin, positions[culprit]]);
   if (positions.every((position) => position === 0)) return error;

@@ -26,6 +26,24 @@ test('mistakes are reported together, each once', async () => {
   ).toEqual(['params.dimms', 'params.nodse', 'params.scale', 'params.yeers']);
 });
 
+test.each([
+  [
+    { metric: ['due'], stop: { trails: 4 }, confidence: 95, params: { years: -1 }, schemes: [{ name: 'a', scrub: 'x' }] },
+    ['confidence', 'metric', 'params.years', 'schemes[0].scrub', 'stop.trails'],
+  ],
+  [
+    { metrics: ['nope', 'due', 'nix'], params: { nodse: 1 }, sweep: { years: [-1, 2, 'x'], scal: [1, 2] } },
+    ['metrics[0]', 'metrics[2]', 'params.nodse', 'sweep.scal[0]', 'sweep.years[0]', 'sweep.years[2]'],
+  ],
+  [{ model: 'dram', sed: 1 }, ['model', 'sed']],
+  [{ params: { years: -1, dimms: 0 }, sweep: { years: [1, -2] } }, ['params.dimms', 'sweep.years[1]']],
+  // What follows from a misspelt key is no further mistake.
+  [{ model: 'soc-yield', scheme: [{ name: 'a', kind: 'ms' }], sweep: { 'schemes.a.n': [1, 2] } }, ['scheme']],
+])('the mistakes of %j are %j', async (campaign, places) => {
+  const message = await messageOf({ model: 'dram-field', ...campaign });
+  expect(message.split('\n').map((line) => line.split(':')[0]).sort()).toEqual(places);
+});
+
 test('a missing kind is said in our own words', async () => {
   expect(await messageOf({ model: 'soc-yield', schemes: [{ name: 'a' }] })).toMatch(
     /kind: is missing; give one of tree, ms/,
