@@ -133,6 +133,8 @@ function chosenHeadings<Column extends string>(
 
 function headingsOf(line: string, separator: string): readonly string[] {
   if (line.length > MOST_HEADER_CHARACTERS) return [];
+  // Else "VDD,Read BER" would give a column "BER".
+  if (separator === ' ' && /[,;|]/.test(line.replace(/"[^"]*"|[([][^()[\]]*[)\]]/g, ''))) return [];
   // Between blanks, a unit in brackets belongs to the word before it, and NumPy's # to no column.
   if (separator === ' ') return line.replace(/^\s*#\s/, '').match(/"[^"]*"|\S+(\s+[([][^)\]]*[)\]])*/g) ?? [];
   try {

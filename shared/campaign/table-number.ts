@@ -15,6 +15,8 @@ export function numberIn(cell: string, decimalComma: boolean, units: Units, ofHe
       (raised) => `^${[...raised].map((each) => (each === '⁻' ? '-' : SUPERSCRIPTS.indexOf(each))).join('')}`,
     )
     .replace(/[−–]/g, '-')
+    // Text copied from a PDF loses the raising of an exponent.
+    .replace(/(?<=[×x*·]\s*10)-/, '^-')
     .replace(
       /(^|(?<=\d)\s*[×x*·]\s*)10\^\{?([-+]?\d+)\}?/,
       (_all, times: string, power: string) => `${times ? '' : 1}e${power}`,

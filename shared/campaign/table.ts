@@ -4,6 +4,8 @@ import { InputError, messageOf } from '../errors.js';
 import type { InputReading, Note, Point } from '../model.js';
 import type { ColumnChoices, TableFile } from './fields.js';
 import { findHeader, quoted, splitCells, type Cells, type Header, type TableShape } from './table-header.js';
+import { withoutMarkup } from './table-markup.js';
+import { checkUnitColumn, judgeRemarks, type Remark } from './table-remarks.js';
 import { numberIn } from './table-number.js';
 import { readInputText, UNDECODED, UNDECODED_ADVICE } from './text.js';
 import { bare, worthOf, type Units } from './units.js';
@@ -11,7 +13,7 @@ import { bare, worthOf, type Units } from './units.js';
 /** Not a spreadsheet's #N/A or #DIV/0!, whose row must be refused and not dropped. */
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 const TOTAL = /^((grand |sub-?)?totals?|sum|overall)( ?\(.*\))?:?$/i;
-const RULE = /^:?(-{3,}|={3,}|`{3}):?$/;
+const RULE = /^(:?-{2,}:?|:-:?|-:|={3,}|`{3})$/;
 const DASH = /^[-‐-―−]{1,3}$/;
 
 export interface TableRow<Column extends string> {
@@ -32,6 +34,7 @@ export interface Table<Column extends string> {
   headingOf(column: Column): string | undefined;
   /** The columns that nobody asked for and the user did not list under `ignore`, with a cell for each row. */
   readonly unknown: readonly { readonly heading: string; readonly cells: readonly string[] }[];
+  readonly comments: readonly Remark[];
   readonly reading: Required<InputReading>;
 }
 
@@ -55,10 +58,17 @@ export async function readFailureCurve<Column extends string>(
   shape: TableShape<Column>,
   failure: NoInfer<Column>,
 ): Promise<TableRow<Column>[]> {
-  const { rows: all, reading } = await readTable(point, file, shape);
+  const { rows: all, reading, unknown } = await readTable(point, file, shape);
   const rows = all.filter((row) => !row.isDash(failure) && row.number(failure) !== 0);
   const skipped = { ...reading.skipped, 'rows with no failures': all.length - rows.length };
-  point.reportReading(file, { ...reading, used: { rows: rows.length }, skipped });
+  // Such a column, a temperature for one, sorts the rows into several curves.
+  const grouping = unknown.filter(({ cells }) => new Set(cells).size > 1 && 2 * new Set(cells).size <= cells.length);
+  const mixed =
+    grouping.length > 0 &&
+    warning(
+      `rows that differ in ${quoted(grouping.map(({ heading }) => heading))} are taken as one curve; keep one group of rows, or list the column under ignore.`,
+    );
+  point.reportReading(file, { ...reading, used: { rows: rows.length }, skipped, notes: [...reading.notes, mixed] });
   return rows;
 }
 
@@ -68,14 +78,14 @@ export function parseTable<Column extends string>(
   shape: TableShape<Column>,
   choices: ColumnChoices = {},
 ): Table<Column> {
-  const lines = text.split('\n');
+  const lines = withoutMarkup(text).split('\n');
   const header = findHeader(lines, name, shape, choices);
   const { separator, headings, positions } = header;
   const errorAt = (line: number) => (message: string) => new InputError(`${name}:${line}: ${message}`);
   const body = splitCells(lines.slice(header.line).join('\n'), separator, name)
     .filter(({ cells }) => cells.some(Boolean))
     .map(({ cells, line }) => ({ cells, line: header.line + line }));
-  const { records, unitsRow, skipped, notes } = sortRows(body, header, shape);
+  const { records, unitsRow, comments, totals, notes } = sortRows(body, header, shape);
   const worths = new Map<Column, number>();
   for (const [column, [at]] of positions) {
     const known = shape.units?.[column] ?? {};
@@ -88,6 +98,20 @@ export function parseTable<Column extends string>(
       if (worth !== 1) notes.push(`"${headings[at]}" is in ${unit.replace(/[()[\]]/g, '')}, and was converted.`);
     }
   }
+  const above = lines
+    .slice(0, header.line - 1)
+    .map((text, index) => ({ line: index + 1, text }))
+    .filter(({ text }) => bare(text) !== '');
+  const measured = [...positions].flatMap(([column, [at]]) => {
+    const known = shape.units?.[column];
+    if (!known) return [];
+    const ofCells = /[^\d.]+$/.exec(records.at(0)?.cells[at]?.slice(-40) ?? '')?.[0] ?? '';
+    // A name such as voltageMv ends with its unit.
+    const ofName = bare(headings[at]) === bare(column) ? (/[A-Z][a-z]*$/.exec(column)?.[0] ?? '') : '';
+    const worth = worths.get(column) ?? worthOf(ofCells, known) ?? worthOf(ofName, known);
+    return [{ heading: headings[at], known, worth }];
+  });
+  notes.push(...judgeRemarks([...above, ...comments], measured, name));
   const wanted = [...positions.values()].flat();
   const decimalComma = records.some(({ cells }) =>
     wanted.some((at) => /^[-+]?(\d+,(\d{1,2}|\d{4,})|0,\d+)(e[-+]?\d+)?\s*%?$/i.test(cells[at] ?? '')),
@@ -116,6 +140,8 @@ export function parseTable<Column extends string>(
     .map(({ heading, at }) => ({ heading, cells: records.map(({ cells }) => cells[at] ?? '') }))
     .filter(({ cells }) => cells.some(Boolean));
   const isListed = (heading: string): boolean => choices.ignore?.some((each) => bare(each) === bare(heading)) ?? false;
+  for (const [at, heading] of headings.entries())
+    if (/^units?$/.test(bare(heading)) && !isListed(heading)) checkUnitColumn(at, records, measured, name);
   const headingOf = (column: Column): string | undefined =>
     positions
       .get(column)
@@ -126,15 +152,15 @@ export function parseTable<Column extends string>(
     renamed.length > 0 && `Columns: ${renamed.map((column) => `${column} is "${headingOf(column)}"`).join(', ')}.`,
     others.length > 0 && `Ignored columns: ${quoted(others.map(({ heading }) => heading))}.`,
   ];
-  const above = lines.slice(0, header.line - 1).filter((line) => bare(line) !== '').length;
   return {
     rows,
     headingOf,
+    comments,
     unknown: others.filter(({ heading }) => !isListed(heading)),
     reading: {
       format: shape.format ?? 'a table',
       used: { rows: rows.length },
-      skipped: { 'lines above the header': above, ...skipped },
+      skipped: { 'lines above the header': above.length, comments: comments.length, totals },
       notes: [...columnNotes, ...new Set(notes)],
     },
   };
@@ -145,7 +171,7 @@ function sortRows<Column extends string>(
   body: readonly Cells[],
   { positions }: Header<Column>,
   { labels = [], optional = [], units }: TableShape<Column>,
-): { records: Cells[]; unitsRow?: Cells; skipped: Record<string, number>; notes: Note[] } {
+): { records: Cells[]; unitsRow?: Cells; comments: Remark[]; totals: number; notes: Note[] } {
   const columns = [...positions].map(([column, [at]]) => ({ column, at, isLabel: labels.includes(column) }));
   const isNumber = (cell = ''): boolean => /^[-+]?[.,]?\d|^\*$|^none$/i.test(cell);
   const isFull = (cells: readonly string[]): boolean =>
@@ -157,7 +183,8 @@ function sortRows<Column extends string>(
   const startsWithName = columns.find(({ at }) => at === 0)?.isLabel ?? true;
   const records: Cells[] = [];
   const [hashed, commentedOut]: number[][] = [[], []];
-  const skipped = { comments: 0, totals: 0 };
+  const comments: Remark[] = [];
+  let totals = 0;
   let unitsRow: Cells | undefined;
   for (const record of body) {
     const { cells, line } = record;
@@ -165,9 +192,9 @@ function sortRows<Column extends string>(
       const isData = isFull(cells) && startsWithName && /^#\S/.test(cells[0]);
       if (isFull(cells)) (isData ? hashed : commentedOut).push(line);
       if (isData) records.push(record);
-      else skipped.comments++;
+      else comments.push({ line, text: cells.join(' ') });
     } else if (TOTAL.test(cells.find(Boolean) ?? '') || columns.some(({ at }) => TOTAL.test(cells[at] ?? '')))
-      skipped.totals++;
+      totals++;
     else if (cells.every((cell) => cell === '' || RULE.test(cell))) continue;
     else if (records.length === 0 && !unitsRow && isUnits(cells)) unitsRow = record;
     else records.push(record);
@@ -180,7 +207,7 @@ function sortRows<Column extends string>(
     commentedOut.length > 0 &&
       warning(`what looks like data on ${linesOf(commentedOut)} is skipped, since it starts with #.`),
   ];
-  return { records, unitsRow, skipped, notes };
+  return { records, unitsRow, comments, totals, notes };
 }
 
 function unknownUnit(heading: string, column: string, unit: string, known: Units): string {

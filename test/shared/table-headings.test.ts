@@ -22,7 +22,12 @@ describe('headings and units', () => {
     'VDD,BER\n(mV),-\n550,2×10⁻³\nTotal,1',
     'VDD,BER\n0.55 V,0.2%',
     '"Power (mW, static)",Voltage in volts,Bit Error Rate (CDF)\n3,0.55,2 x 10^−3',
-    '| VDD | BER |\n| --- | --: |\n| 550 | 0.002 |'.replace('--:', '---:'),
+    '| **VDD** | **BER** |\n|:-:|--:|\n| 550 | **0.002** |\n| **Total** | 1 |',
+    '\\begin{tabular}{rr}\n\\toprule\n\\textbf{VDD} (V) & BER (\\%) \\\\ \\midrule\n0.55 & $2\\times10^{-1}$ \\\\ % fitted\n\\end{tabular}',
+    'VDD,BER\n550,2.0 × 10−3',
+    'Failures in percent\nVDD,BER (%)\n550,0.2',
+    'Swept in steps (V), with 95% limits\nvoltageMv,BER\n550,0.002',
+    'VDD,BER,unit\n550,0.002,per bit',
     '# vdd (V) ber\n  5.5e-01\t 2.0e-03\n',
     'VDD against BER\nVDD,BER,BER (fitted)\n550,0.002,0.1',
   ])('%j is 550 mV and 0.002', (text) => expect(read(text)).toEqual([[550, 0.002]]));
@@ -39,6 +44,11 @@ describe('headings and units', () => {
     ['VDD (V),BER\nmV,\n550,1e-3', /is in "mV"/],
     ['VDD (V),BER\n550 mV,1e-3', /must be a number/],
     ['VDD,Failures\n550,2', /t.csv:1: no column gives ber; the headings are "VDD", "Failures"/],
+    ['Table 3: BER in percent\nVDD,BER\n550,0.2', /t.csv:1: this line says "percent", but "BER" states no unit/],
+    [',(ppm)\nVDD (V),BER\n0.55,2', /says "ppm"/],
+    ['BER ×10⁻⁶\nVDD,BER\n550,2', /says "×10⁻"/],
+    ['VDD,BER,Unit\n550,0.2,%', /t.csv:2: the unit "%" is not what "BER" is read in/],
+    ['VDD,Read BER\n550,0.2', /no column gives ber/],
     ['VDD,BER,BER (%)\n550,1,1', /two columns give ber/],
   ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(message));
 
@@ -109,6 +119,26 @@ describe('in a result', () => {
     const result = await repair('row,col\n1,1\n#2,2\n# the end');
     expect(result.inputs[0].readings[0]).toMatchObject({ used: { rows: 1 }, skipped: { comments: 2 } });
     expect(result.warnings.join()).toContain('line 3');
+  });
+
+  test.each([
+    ['row,col,type\n1,1,bit\n0,2,Column', /line 3 is taken as one fault.*"type" says "Column"/],
+    ['row,col,fail count\n1,1,0', /"fail count" says "0"/],
+    ['die,row,col,status\na,1,1,PASS', /"status" says "PASS"/],
+    ['die,row,col,last row\na,1,1,9\nb,2,1,2', /"last row" is not understood/],
+    ['row,col\n# Die 1\n1,1\n# Die 2\n2,2', /only a column tells dies apart/],
+    ['die,row,col,type,status\na,*,2,column,fail\na,1,1,bit,fail', /^$/],
+  ])('the fail map %j warns %s', async (text, message) => {
+    expect(((await repair(text)).warnings ?? []).filter((each) => each.includes('t.csv')).join()).toMatch(message);
+  });
+
+  test.each([
+    ['# BER in ppm\nVDD,BER\n500,0.2\n600,0.1', /comment on line 1 says "ppm"/],
+    ['T,VDD,BER\n85,400,0.4\n85,500,0.3\n25,600,0.2\n25,700,0.1', /differ in "T" are taken as one curve/],
+  ])('the curve %j warns', async (text, message) => {
+    const params = { sets: 1, ways: 1, banks: 1, voltageMv: 600, curve: { kind: 'table', csv: 't.csv' } };
+    const result = await resultOf({ model: 'sram-voltage', params, metrics: ['yield'], estimator: 'exact' }, text);
+    expect(result.warnings.join()).toMatch(message);
   });
 
   test('a curve leaves out the voltages at which nothing failed, and says so', async () => {

@@ -4,6 +4,8 @@ import { requireName } from '../../../shared/campaign/names.js';
 import { parseTable, type TableReader, type TableRow } from '../../../shared/campaign/table.js';
 import { readInputText } from '../../../shared/campaign/text.js';
 import { bare, HOURS } from '../../../shared/campaign/units.js';
+import { warning } from '../../../shared/declare.js';
+import { sum } from '../../../shared/numerics/arrays.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import { MODES, type RateTable } from '../../parts/dram/rates.js';
 
@@ -18,6 +20,7 @@ export const RATE_COLUMNS = { transient: rateHeadings('transient'), permanent: r
 export const RATE_UNITS = { transient: FIT, permanent: FIT };
 
 const MODE_HEADINGS = ['fault mode', 'failure mode', 'fault type', 'DRAM fault mode', 'DRAM chip failure mode'];
+const TWO_WORDS = /\b(single|multi|multiple|fault|failure) (?=bit|word|column|row|bank|rank|mode|type)/gi;
 const IN_FIT = {
   format: 'a table of fault rates in FIT per device',
   columns: { mode: MODE_HEADINGS, ...RATE_COLUMNS },
@@ -43,13 +46,28 @@ export interface RateFile extends RateTable {
 }
 
 export async function readRateFile(point: TableReader, file: TableFile): Promise<RateFile> {
-  const text = await readInputText(point, file, 1 << 20);
+  // In a table copied from a PDF, blanks separate the cells as well as the words of a name.
+  const text = (await readInputText(point, file, 1 << 20)).replace(TWO_WORDS, '$1-');
   const isCounted = 'deviceHours' in (file.columns ?? {}) || /^(?!#).*persistence/im.test(text);
   const counted = isCounted ? parseTable(text, file.file, COUNTED, file) : undefined;
   const table = counted ?? parseTable(text, file.file, IN_FIT, file);
   if (table.rows.length === 0) throw new InputError(`${file.file} has no rates under its header`);
-  point.reportReading(file, table.reading);
-  return counted ? fromCounts(counted.rows) : fromFit(table.rows as TableRow<keyof typeof IN_FIT.columns>[]);
+  const rates = counted ? fromCounts(counted.rows) : fromFit(table.rows as TableRow<keyof typeof IN_FIT.columns>[]);
+  const suspicion =
+    !counted &&
+    !/\bFITs?\b/i.test(text) &&
+    looksLikeShares(rates) &&
+    warning('its rates add up as shares do, to 1 or to 100, but are taken as FIT; if they are, put (FIT) in a heading.');
+  point.reportReading(file, { ...table.reading, notes: [...table.reading.notes, suspicion] });
+  return rates;
+}
+
+/** Of the whole table, or of each column. Printed shares are rounded. */
+function looksLikeShares(rates: RateTable): boolean {
+  const [transient, permanent] = PERSISTENCES.map((persistence) => sum(Object.values(rates[persistence])));
+  const isWhole = (total: number): boolean => [1, 100].some((whole) => Math.abs(total / whole - 1) < 0.011);
+  const isShared = isWhole(transient + permanent) || (isWhole(transient) && isWhole(permanent));
+  return isShared && Object.keys(rates.permanent).length > 2;
 }
 
 function fromFit(rows: readonly TableRow<'mode' | Persistence>[]): RateTable {

@@ -43,6 +43,9 @@ const WITHIN_A_DIE: readonly Name[] = ['bankGroup', 'bank', 'subarray', 'array']
 const DESCRIPTION =
   /^(error|err|fault|fail|failure|defect)?(type|kind|mode|class|count|time|timestamp|date|datetime|notes?|comments?|remarks?|description)$|^(expected|actual|observed|read|written)?(data|value)?$|^(test|data)?(pattern|name|step)?$/;
 
+/** A cell that speaks of a whole line, or of no fault at all. */
+const NOT_A_CELL = /^((single|whole|full)?(row|col|column|wordline|bitline|wl|bl)(fail|fault|failure)?|pass|passed|ok|good)$/;
+
 export interface DieRows<Column extends string> {
   readonly name: string;
   /** A row that says `none` in place of a fault stands for a die without faults, and is left out. */
@@ -81,7 +84,7 @@ export async function readDies<Column extends string>(
     return die.first;
   });
   refuseSplitting(table, firstOfDie, file.file);
-  const notes = [...reading.notes, ...groupingNotes(named, table)];
+  const notes = [...reading.notes, ...groupingNotes(named, table), ...ignoredNotes(table, faultColumns)];
   point.reportReading(file, { ...reading, used: { ...reading.used, dies: dies.size }, notes });
   return [...dies.values()];
 }
@@ -100,11 +103,34 @@ function refuseSplitting({ unknown }: Pick<Table<Name>, 'unknown'>, firstOfDie: 
   );
 }
 
-function groupingNotes(named: readonly Name[], table: Pick<Table<Name>, 'headingOf'>): Note[] {
+/** Warns of each ignored column that may say that a row is not the one faulty cell that it is taken for. */
+function ignoredNotes<Column extends string>({ unknown, rows }: Table<Column>, faultColumns: readonly Column[]): Note[] {
+  const isCell = rows.map((row) =>
+    faultColumns.every((column) => !row.isDash(column) && !/^(\*|all|none|)$/i.test(row.text(column))),
+  );
+  return unknown.map(({ heading, cells }) => {
+    const isCount = /count$/.test(bare(heading));
+    const at = cells.findIndex((cell, row) => isCell[row] && (NOT_A_CELL.test(bare(cell)) || (isCount && cell === '0')));
+    if (at >= 0)
+      return warning(
+        `line ${rows[at].line} is taken as one fault at its address, though ${quoted([heading])} says ${quoted([cells[at]])}; write * for a whole line, leave out what passed, or list the column under ignore.`,
+      );
+    return (
+      !DESCRIPTION.test(bare(heading)) &&
+      cells.some((cell) => cell !== cells[0]) &&
+      warning(`${quoted([heading])} is not understood; if it changes no fault, list it under ignore.`)
+    );
+  });
+}
+
+function groupingNotes(named: readonly Name[], table: Pick<Table<Name>, 'headingOf' | 'comments'>): Note[] {
   const headings = (names: readonly Name[]): string => quoted(names.map((column) => table.headingOf(column) ?? ''));
   const inner = named.filter((column) => WITHIN_A_DIE.includes(column));
   return [
     named.length > 0 ? `Dies are told apart by ${headings(named)}.` : 'No column names a die, so all rows are one.',
+    named.length === 0 &&
+      table.comments.some(({ text }) => /^#+ *(die|chip|dut|wafer|map)(?![a-z])/i.test(text)) &&
+      warning('a comment between its rows names a die, but only a column tells dies apart; add one.'),
     inner.length > 0 &&
       warning(
         `each ${headings(inner)} counts as a die with its own spares, so the yield is that of the listed arrays and not of whole chips.`,
