@@ -8,7 +8,7 @@ export const MOST_ROWS = 512;
 /** Rows times columns. */
 export const MOST_ENTRIES = 2 ** 22;
 
-const MASK = /^(?:(\d{1,6})?'([hb])|0(x))([\da-f_]+)$/i;
+const MASK = /^(?:(\d{1,6})?'([hb])|0([xb]))([\da-f_]+)$/i;
 
 type Refuse = (row: number, message: string) => InputError;
 
@@ -34,8 +34,8 @@ function readRow(text: string): { digits: string; isOpenEnded: boolean } | strin
   const cells = cellsOf(text);
   const mask = cells.length === 1 ? MASK.exec(cells[0]) : null;
   if (mask) {
-    const [, width, base = 'h', , figures] = mask as (string | undefined)[];
-    const literal = `${base.toLowerCase() === 'b' ? '0b' : '0x'}${figures?.replaceAll('_', '')}`;
+    const [, width, verilogBase, prefix, figures] = mask as (string | undefined)[];
+    const literal = `${(verilogBase ?? prefix)?.toLowerCase() === 'b' ? '0b' : '0x'}${figures?.replaceAll('_', '')}`;
     if (!/^0b[01]+$|^0x.+/.test(literal)) return `"${cells[0].slice(0, 40)}" is not a binary number`;
     const digits = [...BigInt(literal).toString(2)].reverse().join('');
     if (width && digits.length > Number(width)) return `this mask has more than the ${width} bits that it states`;
@@ -62,7 +62,9 @@ export function parseMatrixFile(text: string, name: string): MatrixFile {
   const all = text
     .split('\n')
     .map((whole, index) => ({ line: index + 1, whole, text: whole.replace(/(#|%|\/\/).*/, '') }));
-  const lines = all.filter((line) => cellsOf(line.text).length > 0);
+  const lines = all
+    .flatMap(({ line, text }) => rowsIn(text).map((row) => ({ line, text: row })))
+    .filter((line) => cellsOf(line.text).length > 0);
   const comments = all.filter((line) => line.text.trim() === '' && line.whole.trim() !== '').length;
   if (lines.length === 0) throw new InputError(`${name} holds no check matrix`);
   const refuse: Refuse = (row, message) => {
@@ -76,6 +78,12 @@ export function parseMatrixFile(text: string, name: string): MatrixFile {
   if (lines.length > MOST_ROWS) throw refuse(MOST_ROWS, `a check matrix may have at most ${MOST_ROWS} rows`);
   const form = MASK.test(first[0]) ? 'masks, whose bit i is position i' : 'rows of 0 and 1, position 0 first';
   return { format: `a check matrix of ${form}`, rows: digitRowsOf(texts, refuse), comments };
+}
+
+/** JSON, NumPy and MATLAB may put several rows on a line, and a name in front. A semicolon may also separate cells. */
+function rowsIn(line: string): string[] {
+  const rows = line.replace(/^\s*(\w+\s*=)?(\s*[\w.]*(array|matrix)\()?/i, '');
+  return rows.split(/[01][ ,]+[01]/.test(rows) ? /[\]};]/ : /[\]}]/);
 }
 
 function looksLikeBits(lines: readonly string[]): boolean {

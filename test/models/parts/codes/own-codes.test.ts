@@ -173,6 +173,14 @@ describe('check matrices', () => {
     fc.assert(property, { seed: 22, numRuns: 40 });
   });
 
+  test.each([
+    '[[1,1,0],[0,1,1]]',
+    'H = [1 1 0; 0 1 1];',
+    'H = np.array([[1., 1., 0.],\n  [0., 1., 1.]])',
+    '1;1;0\n0;1;1',
+    '0b011\n0b110',
+  ])('%j has two rows', (text) => expect(parseMatrixFile(text, 'h').rows).toEqual(['110', '011']));
+
   test('any other text is read or refused, and never crashes', () => {
     const text = fc
       .array(fc.constantFrom(...'0 1 2 9 x h b _ .'.split(' '), "'", ' ', '\n', '\n'))
