@@ -14,7 +14,7 @@ import { linesOf, recordsOf } from './text.js';
 
 const MOST_FILES = 64;
 const TICKS_PER_NANOSECOND = 1000;
-const FORMATS_OF_KEYS = { columns: ['columns'], radix: ['plain', 'columns'], organization: ['ramulator2-vector'] };
+const FORMATS_OF_KEYS = { columns: ['columns'], radix: ['plain', 'columns', 'ramulator-mem', 'dramsim3'], organization: ['ramulator2-vector'] };
 
 export const traceSchema = z
   .strictObject({
@@ -56,7 +56,7 @@ export const traceSchema = z
     }),
     radix: z.literal([10, 16]).optional().meta({
       description:
-        'The base of addresses without 0x, in the formats plain and columns; default: 16, if the file shows it.',
+        'The base of addresses without 0x, in the formats plain, columns, ramulator-mem and dramsim3; default: 16.',
     }),
     organization: z
       .array(whole(1, 2 ** 32))
@@ -94,7 +94,7 @@ export async function openTrace(
   for (const [key, formats] of Object.entries(FORMATS_OF_KEYS)) {
     if (key in settings && !formats.includes(format))
       throw new InputError(
-        `${key} is only for ${formats.join(' and ')} traces, and ${files[0].file} is ${format}; remove it`,
+        `${key} is only for ${formats.join(', ')} traces, and ${files[0].file} is ${format}; remove it`,
       );
   }
   const { recordBytes } = FORMATS[format];

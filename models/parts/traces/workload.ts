@@ -64,7 +64,7 @@ const TYPICAL_FILTERS = { core: [], cache: [L1], memory: [L1, L2], banks: [] };
 /** Cheap: it reads only the start of a trace. */
 export async function openWorkload(
   settings: WorkloadSettings,
-  point: Pick<Point, 'read' | 'random'> & Partial<Point>,
+  point: Pick<Point, 'read' | 'reportReading' | 'random'>,
   use: WorkloadUse,
 ): Promise<Workload> {
   const { drives, path = ['params', 'workload'], lineBytes = LINE_BYTES, sets = 0 } = use;
@@ -82,7 +82,7 @@ export async function openWorkload(
   };
   const source =
     settings.kind === 'trace'
-      ? await openTrace(settings, { reportReading: () => undefined, ...point }, { clockGHz, data }).catch(locate)
+      ? await openTrace(settings, point, { clockGHz, data }).catch(locate)
       : openGenerator(settings, point, { path, lineBytes, clockGHz, sets });
   const { traits } = source;
   const typical = settings.filter === 'auto' && traits.level === 'cpu' ? TYPICAL_FILTERS[drives] : [];

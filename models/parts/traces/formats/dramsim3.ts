@@ -1,11 +1,12 @@
 import { Op } from '../batch.js';
 import { Malformed } from '../cursor.js';
-import { opOf, UNKNOWN_OP } from './fields.js';
+import { Addresses, opOf, UNKNOWN_OP } from './fields.js';
 import { addLine, type Format } from './format.js';
 
 export const dramsim3: Format = {
   expected: 'HEX_ADDRESS READ|WRITE CYCLE',
-  create() {
+  create({ radix }) {
+    const addresses = new Addresses(radix);
     let unknown = 0;
     let example = '';
     return {
@@ -14,8 +15,9 @@ export const dramsim3: Format = {
         unknown > 0
           ? `${unknown} lines have an unknown operation, such as ${JSON.stringify(example)}, and count as reads, as in DRAMsim3`
           : undefined,
+      notes: () => addresses.notes(),
       parse(cursor, records) {
-        cursor.hex();
+        addresses.read(cursor);
         cursor.gap();
         const start = cursor.at;
         const op = opOf(cursor);

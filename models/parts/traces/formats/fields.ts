@@ -1,9 +1,12 @@
 /** Fields that people write in many ways: operations, and addresses of no stated base. */
+import { warning } from '../../../../shared/declare.js';
+import type { Note } from '../../../../shared/model.js';
 import { Op } from '../batch.js';
 import { Malformed, type Cursor } from '../cursor.js';
 import type { FormatOptions } from './format.js';
 
 export const UNKNOWN_OP = -1;
+const NINE = 0x39;
 
 const WORDS = [
   [Op.Read, 'r rd read l ld load readreq p_mem_rd'],
@@ -56,7 +59,7 @@ export class Addresses {
     const start = cursor.at;
     cursor.hex();
     if (this.isSurelyHex || this.radix) return;
-    this.isSurelyHex = /\D/.test(cursor.bytes.toString('latin1', start, cursor.at));
+    for (let at = start; at < cursor.at; at++) this.isSurelyHex ||= cursor.bytes[at] > NINE;
     this.hasTwoDigits ||= cursor.value > 9;
   }
 
@@ -64,5 +67,13 @@ export class Addresses {
     return this.hasTwoDigits && !this.isSurelyHex
       ? "its addresses could be decimal or hexadecimal; set the workload's radix to 10 or 16"
       : undefined;
+  }
+
+  /** For a format whose own tool reads hexadecimal, so that there is no need to refuse. */
+  notes(): Note[] {
+    return [
+      this.ambiguity() !== undefined &&
+        warning("the addresses could be decimal, but are read as hexadecimal; set the workload's radix to 10 or 16."),
+    ];
   }
 }

@@ -2,16 +2,19 @@ import { warning } from '../../../../shared/declare.js';
 import { LINE_BYTES } from '../../cache/geometry.js';
 import { Op } from '../batch.js';
 import { Malformed } from '../cursor.js';
+import { Addresses } from './fields.js';
 import { addLine, type Format } from './format.js';
 
 export const ramulatorMemory: Format = {
   expected: 'HEX_ADDRESS [R|W]',
-  create() {
+  create({ radix }) {
+    const addresses = new Addresses(radix);
     let time = 0;
     return {
       traits: () => ({ level: 'memory', time: 'records' }),
+      notes: () => addresses.notes(),
       parse(cursor, records) {
-        cursor.hex();
+        addresses.read(cursor);
         addLine(records, cursor.more() ? cursor.letter('rw') : Op.Read, cursor, time++);
       },
     };

@@ -44,7 +44,7 @@ let latest: { key: string; reading: Reading } | undefined;
 
 export async function openTrace(
   settings: TraceSettings,
-  point: Pick<Point, 'read' | 'random'>,
+  point: Pick<Point, 'read' | 'reportReading' | 'random'>,
   geometry: Geometry & { readonly lineBytes: number },
 ): Promise<() => Promise<Workload>> {
   const { lines, lineBytes } = geometry;

@@ -28,7 +28,7 @@ export type WorkloadSettings = z.output<typeof workloadSchema>;
 /** Checks the settings at once, and leaves reading a trace until the result is first called. */
 export async function openWrites(
   settings: WorkloadSettings,
-  point: Pick<Point, 'read' | 'random'>,
+  point: Pick<Point, 'read' | 'reportReading' | 'random'>,
   geometry: Geometry & { readonly lineBytes: number },
 ): Promise<() => Promise<Workload>> {
   if (settings.kind === 'trace') return openTrace(settings, point, geometry);

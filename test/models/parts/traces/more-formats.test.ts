@@ -147,6 +147,13 @@ test('addresses that could be decimal are not guessed', async () => {
   expect((await readTrace('R 640\nW 1280\n', { radix: 16 })).brief).toBe('R25 W74');
 });
 
+test.each(['640 R\n1280 W\n', '640 READ 1\n1280 WRITE 2\n'])('%j is hexadecimal, with a warning', async (text) => {
+  const guessed = await readingOf(text);
+  expect([guessed.brief, guessed.notes.join()]).toEqual(['R25 W74', expect.stringContaining('could be decimal')]);
+  const told = await readingOf(text, { radix: 10 });
+  expect([told.brief, told.notes]).toEqual(['R10 W20', undefined]);
+});
+
 test('named columns come in any order, under any separator, with or without a header', async () => {
   const access = fc.record({ write: fc.boolean(), line: fc.nat(), core: fc.nat(63), pc: fc.nat() });
   const property = fc.asyncProperty(
