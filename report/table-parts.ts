@@ -1,4 +1,5 @@
 /** What every table of text is made of. */
+import { sum } from '../shared/numerics/arrays.js';
 import type { PointResult, Result } from '../shared/result.js';
 import { sweptKeys, withUnit } from './names.js';
 
@@ -25,6 +26,18 @@ export function withoutEmptyColumns(table: Table): Table {
   );
   const keep = <Cell>(cells: readonly Cell[]): Cell[] => cells.filter((_, column) => filled[column]);
   return { ...table, columns: keep(table.columns), rows: table.rows.map(keep) };
+}
+
+/** The columns in groups of no more than `widest`, each of which starts with those that name a row. */
+export function columnGroups(widths: readonly number[], keyColumns: number, widest: number): number[][] {
+  const keys = [...widths.keys()].slice(0, keyColumns);
+  const groups: number[][] = [];
+  for (const column of [...widths.keys()].slice(keyColumns)) {
+    const last = groups.at(-1);
+    if (last && sum([...last, column].map((each) => widths[each])) <= widest) last.push(column);
+    else groups.push([...keys, column]);
+  }
+  return groups.length > 0 ? groups : [keys];
 }
 
 export function keyCells(result: Result): { columns: Column[]; of(point: Pick<PointResult, 'sweep'>): string[] } {

@@ -3,7 +3,7 @@ import { sum } from '../shared/numerics/arrays.js';
 import type { Result } from '../shared/result.js';
 import { headlineOf } from './headline.js';
 import { assumptionsOf, warningsOf } from './lookup.js';
-import type { Table } from './table-parts.js';
+import { columnGroups, type Table } from './table-parts.js';
 import { tablesOf } from './tables.js';
 import { alignColumns, formatCount, formatSweep, printable } from './text.js';
 
@@ -38,13 +38,7 @@ function effortOf({ points }: Result): string {
 function tableLines({ title, columns, keyColumns, rows, notes }: Table, mayWrap: boolean): string[] {
   const cells = [columns.map(({ heading }) => heading), ...rows];
   const widths = columns.map((_, column) => 2 + cells.reduce((most, row) => Math.max(most, row[column].length), 0));
-  const keys = [...columns.keys()].slice(0, keyColumns);
-  const parts: number[][] = [];
-  for (const column of [...columns.keys()].slice(keyColumns)) {
-    const last = parts.at(-1);
-    if (last && !(mayWrap && sum([...last, column].map((each) => widths[each])) > WIDEST)) last.push(column);
-    else parts.push([...keys, column]);
-  }
+  const parts = columnGroups(widths, keyColumns, mayWrap ? WIDEST : Infinity);
   return [
     '',
     title,

@@ -119,7 +119,7 @@ function heatMap(grid: Grid, found: readonly SweptEstimate[], scale: Scale, titl
       .cellOf(sweep)
       .map((cell) => ({ ...cell, at: Math.max(least, anchor), text, ink: anchor > middle ? 'white' : INK }));
   });
-  const ticks = thinned(ticksOf(scale), 4);
+  const ticks = ticksOf(scale).filter((_, at, { length }) => at % Math.ceil(length / 4) === 0);
   const color = {
     field: 'at',
     type: 'quantitative',

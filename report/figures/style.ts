@@ -75,14 +75,20 @@ export function seriesColour(
   room = WIDTH,
 ): object {
   const longest = Math.max(...names.map((name) => textWidth(name, 11)));
+  const labelLimit = room - 20;
+  // Names often differ only at their ends, so a long one loses its middle.
+  const lengths = names.map((name) => {
+    const [{ length }, share] = [svgText(name), labelLimit / textWidth(svgText(name), LABEL_SIZE)];
+    return share >= 1 ? length : Math.floor(0.9 * share * length);
+  });
   return {
     field: 'series',
     type: 'nominal',
     scale: { domain: range(names.length), range: colours },
     legend: {
       title: null,
-      labelLimit: room - 20,
-      labelExpr: 'series[datum.value]',
+      labelLimit,
+      labelExpr: `truncate(series[datum.value], [${lengths.join()}][datum.value], 'center', '…')`,
       columns: Math.max(1, Math.floor((room + 20) / (longest + 48))),
       symbolOpacity: 1,
       ...legend,

@@ -193,8 +193,7 @@ function sortRows<Column extends string>(
       if (isFull(cells)) (isData ? hashed : commentedOut).push(line);
       if (isData) records.push(record);
       else comments.push({ line, text: cells.join(' ') });
-    } else if (TOTAL.test(cells.find(Boolean) ?? '') || columns.some(({ at }) => TOTAL.test(cells[at] ?? '')))
-      totals++;
+    } else if (TOTAL.test(cells.find(Boolean) ?? '') || columns.some(({ at }) => TOTAL.test(cells[at] ?? ''))) totals++;
     else if (cells.every((cell) => cell === '' || RULE.test(cell))) continue;
     else if (records.length === 0 && !unitsRow && isUnits(cells)) unitsRow = record;
     else records.push(record);

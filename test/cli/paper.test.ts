@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { toSvg } from '../../dist/report/figures/render.js';
 import { paperFigure } from '../../dist/report/paper/figure.js';
 import { select } from '../../dist/report/paper/lines.js';
 import { faultline, MAIN, scratch, start } from '../support/cli.js';
@@ -54,6 +55,13 @@ test('a second swept key gets lines of its own, or is held at a value', async ()
   expect(() => linesOf(runs, { where: { size: '7' } })).toThrow('no point has size = 7; it takes 0, 1, 2');
   expect(() => linesOf(runs, { x: 'colour' })).toThrow('no setting "colour"; it sweeps size, depth');
   expect(() => paperFigure(select(runs, { metric: 'curve:left' }), {})).toThrow(/12 lines.*--scheme.*--where/);
+});
+
+test('long names that differ at their ends stay apart in the legend', async () => {
+  const long = [{ name: 'a scheme whose name is far too long for one column of a paper', value: 1 }, schemes[1]];
+  const runs = [await solved('grid', { schemes: long, sweep: { size: [0, 1, 2], depth: [1, 2] } })];
+  const svg = await toSvg(paperFigure(select(runs, { metric: 'loss' }), {}).spec);
+  expect(svg).toMatch(/>a scheme[^<]*…[^<]*depth 1<[^]*>a scheme[^<]*…[^<]*depth 2</);
 });
 
 test('plot writes each format at the width of a column, with its font, and show prints what run did', async () => {

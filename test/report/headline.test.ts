@@ -97,3 +97,17 @@ test('names stay text in LaTeX and Markdown, and numbers are typeset', async () 
   expect(latex).toContain('\\textbar{}{*}b{*}\\textbar{} \\textless{}i\\textgreater{} 1e-5 & $-2$ &');
   expect(await formatResult(result, 'markdown')).toContain('\n| \\|\\*b\\*\\| \\<i\\> 1e-5 | -2 |');
 });
+
+test('LaTeX sets Greek and signs as mathematics, and keeps a wide table on the page', async () => {
+  const narrow = await formatResult(
+    await solve({ schemes: [{ name: 'λ≥2' }, { name: 'b' }], sweep: { voltageMv: [0, 1] } }),
+    'latex',
+  );
+  expect(narrow).toContain('\\ensuremath{\\lambda}\\ensuremath{\\ge}2');
+  expect(narrow).toContain('\\begin{table}');
+  const schemes = Array.from({ length: 9 }, (_, top) => ({ name: `a scheme with ${top} spares`, top }));
+  const wide = await formatResult(await solve({ schemes, sweep: { voltageMv: [0, 1] } }), 'latex');
+  expect(wide).toContain('\\begin{table*}');
+  expect(wide.match(/begin\{tabular\}/g)).toHaveLength(2);
+  expect(wide.match(/shortstack\[r\]\{a scheme \\\\ with \d \\\\ spares\}/g)).toHaveLength(9);
+});

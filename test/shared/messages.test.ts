@@ -28,7 +28,13 @@ test('mistakes are reported together, each once', async () => {
 
 test.each([
   [
-    { metric: ['due'], stop: { trails: 4 }, confidence: 95, params: { years: -1 }, schemes: [{ name: 'a', scrub: 'x' }] },
+    {
+      metric: ['due'],
+      stop: { trails: 4 },
+      confidence: 95,
+      params: { years: -1 },
+      schemes: [{ name: 'a', scrub: 'x' }],
+    },
     ['confidence', 'metric', 'params.years', 'schemes[0].scrub', 'stop.trails'],
   ],
   [
@@ -41,7 +47,12 @@ test.each([
   [{ model: 'soc-yield', scheme: [{ name: 'a', kind: 'ms' }], sweep: { 'schemes.a.n': [1, 2] } }, ['scheme']],
 ])('the mistakes of %j are %j', async (campaign, places) => {
   const message = await messageOf({ model: 'dram-field', ...campaign });
-  expect(message.split('\n').map((line) => line.split(':')[0]).sort()).toEqual(places);
+  expect(
+    message
+      .split('\n')
+      .map((line) => line.split(':')[0])
+      .sort(),
+  ).toEqual(places);
 });
 
 test('a missing kind is said in our own words', async () => {

@@ -57,7 +57,9 @@ export async function readRateFile(point: TableReader, file: TableFile): Promise
     !counted &&
     !/\bFITs?\b/i.test(text) &&
     looksLikeShares(rates) &&
-    warning('its rates add up as shares do, to 1 or to 100, but are taken as FIT; if they are, put (FIT) in a heading.');
+    warning(
+      'its rates add up as shares do, to 1 or to 100, but are taken as FIT; if they are, put (FIT) in a heading.',
+    );
   point.reportReading(file, { ...table.reading, notes: [...table.reading.notes, suspicion] });
   return rates;
 }

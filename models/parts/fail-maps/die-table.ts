@@ -44,7 +44,8 @@ const DESCRIPTION =
   /^(error|err|fault|fail|failure|defect)?(type|kind|mode|class|count|time|timestamp|date|datetime|notes?|comments?|remarks?|description)$|^(expected|actual|observed|read|written)?(data|value)?$|^(test|data)?(pattern|name|step)?$/;
 
 /** A cell that speaks of a whole line, or of no fault at all. */
-const NOT_A_CELL = /^((single|whole|full)?(row|col|column|wordline|bitline|wl|bl)(fail|fault|failure)?|pass|passed|ok|good)$/;
+const NOT_A_CELL =
+  /^((single|whole|full)?(row|col|column|wordline|bitline|wl|bl)(fail|fault|failure)?|pass|passed|ok|good)$/;
 
 export interface DieRows<Column extends string> {
   readonly name: string;
@@ -104,13 +105,18 @@ function refuseSplitting({ unknown }: Pick<Table<Name>, 'unknown'>, firstOfDie: 
 }
 
 /** Warns of each ignored column that may say that a row is not the one faulty cell that it is taken for. */
-function ignoredNotes<Column extends string>({ unknown, rows }: Table<Column>, faultColumns: readonly Column[]): Note[] {
+function ignoredNotes<Column extends string>(
+  { unknown, rows }: Table<Column>,
+  faultColumns: readonly Column[],
+): Note[] {
   const isCell = rows.map((row) =>
     faultColumns.every((column) => !row.isDash(column) && !/^(\*|all|none|)$/i.test(row.text(column))),
   );
   return unknown.map(({ heading, cells }) => {
     const isCount = /count$/.test(bare(heading));
-    const at = cells.findIndex((cell, row) => isCell[row] && (NOT_A_CELL.test(bare(cell)) || (isCount && cell === '0')));
+    const at = cells.findIndex(
+      (cell, row) => isCell[row] && (NOT_A_CELL.test(bare(cell)) || (isCount && cell === '0')),
+    );
     if (at >= 0)
       return warning(
         `line ${rows[at].line} is taken as one fault at its address, though ${quoted([heading])} says ${quoted([cells[at]])}; write * for a whole line, leave out what passed, or list the column under ignore.`,

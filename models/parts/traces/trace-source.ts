@@ -14,7 +14,11 @@ import { linesOf, recordsOf } from './text.js';
 
 const MOST_FILES = 64;
 const TICKS_PER_NANOSECOND = 1000;
-const FORMATS_OF_KEYS = { columns: ['columns'], radix: ['plain', 'columns', 'ramulator-mem', 'dramsim3'], organization: ['ramulator2-vector'] };
+const FORMATS_OF_KEYS = {
+  columns: ['columns'],
+  radix: ['plain', 'columns', 'ramulator-mem', 'dramsim3'],
+  organization: ['ramulator2-vector'],
+};
 
 export const traceSchema = z
   .strictObject({

@@ -4,7 +4,8 @@ import { readRateFile } from '../../../../dist/models/dram/dram-field/rate-file.
 async function* bytesOf(text) {
   yield Buffer.from(text);
 }
-const read = (text, readings: any[] = []) => readRateFile({ read: () => bytesOf(text), reportReading: (_, reading) => readings.push(reading) }, { file: 'r.csv' });
+const read = (text, readings: any[] = []) =>
+  readRateFile({ read: () => bytesOf(text), reportReading: (_, reading) => readings.push(reading) }, { file: 'r.csv' });
 
 test('a table is read as a paper prints it', async () => {
   const text =
