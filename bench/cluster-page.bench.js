@@ -19,6 +19,8 @@ const CAMPAIGN = {
     { name: 'chipkill', code: 'chipkill-18', scrub: '24h' },
   ],
   metrics: ['ueProbability', 'due', 'sdc'],
+  // One stratum has no rounds to wait for, so every worker is busy from the start.
+  estimator: 'plain',
   stop: { trials: 1e12 },
 };
 

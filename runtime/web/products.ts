@@ -5,7 +5,7 @@ import type { PointChanges } from '../../coordinator/store.js';
 import type { Delivery, Order, Product } from './drawing-thread.js';
 
 /** A running campaign's plots are kept for this many times what they took, and longer when others are watched too. */
-const REST_FACTOR = 40;
+const REST_FACTOR = 60;
 /** A report or a download is asked for by hand, and should be about as new as the click. */
 const REST_FACTOR_ON_DEMAND = 4;
 /** The first order mostly pays for compiling the plotting library, which is no reason to hold back the second. */

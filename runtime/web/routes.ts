@@ -10,6 +10,8 @@ import { livePart, page, POLL_MILLISECONDS, SCRIPT } from './layout.js';
 import type { Products } from './products.js';
 import { Throughput } from './throughput.js';
 
+/** A long list is kept for this many times what it took to make. */
+const REST_FACTOR = 200;
 /** By a file's extension. */
 const DOWNLOADS = new Map<string, [Format, label: string]>([
   ['json', ['json', 'JSON']],
@@ -97,9 +99,12 @@ function sharing(): (key: string, view: () => Markup) => Markup {
   return (key, view) => {
     const known = recent.get(key);
     if (known) return known;
+    const [started, before] = [performance.now(), process.cpuUsage()];
     const made = view();
+    const { user, system } = process.cpuUsage(before);
+    const cost = Math.min(performance.now() - started, (user + system) / 1000);
     recent.set(key, made);
-    setTimeout(() => recent.delete(key), 0.9 * POLL_MILLISECONDS).unref();
+    setTimeout(() => recent.delete(key), Math.max(0.9 * POLL_MILLISECONDS, REST_FACTOR * cost)).unref();
     return made;
   };
 }
