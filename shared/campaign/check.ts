@@ -99,7 +99,10 @@ function explain(issue: Issue, base: CampaignPath): InputError {
   if (issue.code === 'invalid_union') {
     // The branch that got past the value's type is the one the user meant.
     const meant = issue.errors.filter(([first]) => first.path.length > 0 || !/^invalid_(type|value)$/.test(first.code));
-    const [nearest] = meant.sort((a, b) => a.length - b.length);
+    // Of several mappings, it is the one that has the keys given.
+    const lacksKeys = (branch: Issue[]): number =>
+      Number(branch.some(({ code, path: at }) => code === 'unrecognized_keys' && at.length === 0));
+    const [nearest] = meant.sort((a, b) => lacksKeys(a) - lacksKeys(b) || a.length - b.length);
     if (nearest) return explain(nearest[0], path);
   }
   const namesKind = issue.code === 'invalid_value' && isRecord(issue.input) && 'kind' in issue.input;

@@ -73,3 +73,14 @@ test('params and every scheme are judged at once, and a misplaced key is told wh
     expect.stringContaining('did you mean "chipkill-18"?'),
   ]);
 });
+
+test.each([
+  [[], /^params.rates.classes: its length must be at least 1/],
+  [
+    [{ name: 'c', variants: [{ share: 0.7 }, { share: 0.7 }] }],
+    /^params.rates.classes\[0\].variants: the shares must add up/,
+  ],
+  [[{ name: 'c', permanent: -1 }], /^params.rates.classes\[0\].permanent: must be at least 0/],
+])('a mistake in one of several mappings is not called an unknown key: %j', async (classes, message) => {
+  expect(await messageOf({ model: 'dram-field', params: { rates: { classes } } })).toMatch(message);
+});
