@@ -39,6 +39,7 @@ const CHANNEL: grpc.ChannelOptions = {
 };
 
 const BROKEN_CONNECTION = [grpc.status.UNAVAILABLE, grpc.status.CANCELLED, grpc.status.INTERNAL];
+const RETRIES_OF_REFUSED_CALL = 2;
 
 type Method<Service extends ServiceName, Kind> = string &
   keyof { [Name in keyof Services[Service] as Services[Service][Name] extends { kind: Kind } ? Name : never]: 0 } &
@@ -69,11 +70,14 @@ export class Connection<Service extends ServiceName> {
   unary<Name extends Method<Service, 'unary'>>(
     name: Name,
     request: RequestOf<Services[Service][Name]>,
+    retries = RETRIES_OF_REFUSED_CALL,
   ): Promise<ResponseOf<Services[Service][Name]>> {
     return new Promise((resolve, reject) => {
-      this.client.makeUnaryRequest(...this.route(name), request, this.metadata.clone(), (error, response) =>
-        response ? resolve(response) : reject(this.explain(error)),
-      );
+      this.client.makeUnaryRequest(...this.route(name), request, this.metadata.clone(), (error, response) => {
+        if (response) resolve(response);
+        else if (retries > 0 && wasNeverRead(error)) resolve(this.unary(name, request, retries - 1));
+        else reject(this.explain(error));
+      });
     });
   }
 
@@ -81,6 +85,7 @@ export class Connection<Service extends ServiceName> {
     name: Name,
     request: RequestOf<Services[Service][Name]>,
     signal?: AbortSignal,
+    retries = RETRIES_OF_REFUSED_CALL,
   ): AsyncGenerator<ResponseOf<Services[Service][Name]>> {
     signal?.throwIfAborted();
     const call = this.client.makeServerStreamRequest(...this.route(name), request, this.metadata.clone());
@@ -92,7 +97,8 @@ export class Connection<Service extends ServiceName> {
       yield* call;
     } catch (error) {
       signal?.throwIfAborted();
-      throw this.explain(error);
+      if (retries === 0 || !wasNeverRead(error)) throw this.explain(error);
+      yield* this.download(name, request, signal, retries - 1);
     } finally {
       signal?.removeEventListener('abort', cancel);
       cancel();
@@ -154,4 +160,13 @@ export class Connection<Service extends ServiceName> {
     const { path, requestSerialize, responseDeserialize } = this.methods[name];
     return [path, requestSerialize as (request: unknown) => Buffer, responseDeserialize as (bytes: Buffer) => never];
   }
+}
+
+/**
+ * HTTP/2 refuses a call that crosses the closing of its connection, as after either side has stalled for longer than a
+ * ping may take. Nothing of it was acted on, so any call may be made again.
+ */
+function wasNeverRead(error: unknown): boolean {
+  const { code, details } = error as grpc.ServiceError;
+  return code === grpc.status.UNAVAILABLE && details === 'Stream refused by server';
 }

@@ -1,9 +1,12 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { constants, createServer } from 'node:http2';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readableLog } from '../../dist/cli/cluster/readable-log.js';
+import { Connection, Unreachable } from '../../dist/shared/wire/connection.js';
 import { tallyFromWire, tallyToWire } from '../../dist/shared/wire/convert.js';
-import { codecOf } from '../../dist/shared/wire/schema.js';
+import { CAMPAIGNS, codecOf } from '../../dist/shared/wire/schema.js';
 import { ROOT } from '../support/cli.js';
 import { provideNats, SOURCES } from '../support/nats-server.js';
 
@@ -27,6 +30,28 @@ test('a tally crosses the wire bit for bit, with trial numbers up to 2^53', () =
     expect(tallyFromWire(codec.decode(codec.encode(tallyToWire(tally))))).toEqual(tally);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test('a call that was refused unread is made again, and one that may have been read is not', async () => {
+  const resets = [];
+  const server = createServer().on('stream', (stream) => {
+    stream.on('error', () => undefined);
+    if (resets.length > 0) return stream.close(resets.shift());
+    stream.respond({ 'content-type': 'application/grpc' }, { waitForTrailers: true });
+    // Five zeros frame an empty message.
+    stream.on('wantTrailers', () => stream.sendTrailers({ 'grpc-status': '0' })).end(Buffer.alloc(5));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const connection = new Connection(CAMPAIGNS, { coordinator: `127.0.0.1:${server.address().port}` });
+  onTestFinished(() => void (connection.close(), server.close()));
+  for (const call of [() => connection.unary('Submit', {}), () => connection.download('Watch', {}).next()]) {
+    resets.push(constants.NGHTTP2_REFUSED_STREAM);
+    await expect(call()).resolves.toBeDefined();
+    resets.push(constants.NGHTTP2_CANCEL);
+    await expect(call()).rejects.toThrow(Unreachable);
+    resets.push(...Array(3).fill(constants.NGHTTP2_REFUSED_STREAM));
+    await expect(call()).rejects.toThrow('Stream refused');
+  }
 });
 
 test('importing the library loads neither gRPC nor NATS', () => {
