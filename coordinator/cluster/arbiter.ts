@@ -30,13 +30,14 @@ interface ArbiterParts {
 
 /** Decides who is wrong when numbers differ, by computing them itself, and takes the wrong ones out of the store. */
 export class Arbiter {
-  /** Of the workers that were shut out lately. */
-  readonly notices: string[] = [];
+  /** Of the workers that were shut out lately. Those that changed a campaign's result outlast a restart. */
+  readonly notices: string[];
   private readonly buildPrefix: string;
   private readonly ownCanaries = new WeakMap<ActiveCampaign, Promise<string>>();
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly parts: ArbiterParts) {
+    this.notices = parts.store.notices().slice(-KEPT_NOTICES);
     this.buildPrefix = `${createHash('sha256').update(JSON.stringify(parts.build)).digest('hex').slice(0, 8)}/`;
   }
 
@@ -87,9 +88,13 @@ export class Arbiter {
     const affected = store.runsOf(id);
     logger.error({ worker: name, reason, campaigns: affected }, 'worker shut out');
     const discarded = affected.length > 0 ? ` Its work was discarded from ${affected.join(', ')}.` : '';
-    this.notices.push(`Worker ${name} was shut out: ${reason}.${discarded}`);
+    const notice = `Worker ${name} was shut out: ${reason}.${discarded}`;
+    this.notices.push(notice);
     this.notices.splice(0, this.notices.length - KEPT_NOTICES);
-    for (const campaign of affected) campaigns.revise(campaign, () => store.discardWork(id, campaign));
+    for (const campaign of affected) {
+      store.addNotice(campaign, notice);
+      campaigns.revise(campaign, () => store.discardWork(id, campaign));
+    }
   }
 
   /** The work of all who differ is discarded, so that `extend` cannot finish with it either. */

@@ -7,7 +7,8 @@ const TABLES = `
   CREATE TABLE IF NOT EXISTS contributions (
     worker TEXT, run TEXT, point TEXT, body BLOB NOT NULL, PRIMARY KEY (worker, run, point)) WITHOUT ROWID;
   CREATE TABLE IF NOT EXISTS receipts (run TEXT PRIMARY KEY, body BLOB NOT NULL);
-  CREATE TABLE IF NOT EXISTS shut_out (worker TEXT PRIMARY KEY, reason TEXT NOT NULL);`;
+  CREATE TABLE IF NOT EXISTS shut_out (worker TEXT PRIMARY KEY, reason TEXT NOT NULL);
+  CREATE TABLE IF NOT EXISTS notices (run TEXT, notice TEXT NOT NULL);`;
 
 /** What one worker has added to one point. */
 export interface Contribution {
@@ -62,7 +63,7 @@ export class ClusterStore extends Store {
   }
 
   deleteRun(run: string): void {
-    for (const table of ['plans', 'segments', 'contributions', 'receipts'])
+    for (const table of ['plans', 'segments', 'contributions', 'receipts', 'notices'])
       this.change(`DELETE FROM ${table} WHERE run = ?`, run);
     this.change('DELETE FROM runs WHERE id = ?', run);
   }
@@ -124,6 +125,16 @@ export class ClusterStore extends Store {
 
   whyShutOut(worker: string): string | undefined {
     return this.texts('SELECT reason FROM shut_out WHERE worker = ?', worker).at(0);
+  }
+
+  /** Kept for as long as the run is. */
+  addNotice(run: string, notice: string): void {
+    this.change('INSERT INTO notices VALUES (?, ?)', run, notice);
+  }
+
+  /** The oldest first. */
+  notices(): string[] {
+    return this.texts('SELECT notice FROM notices GROUP BY notice ORDER BY max(rowid)');
   }
 
   /** Only another writer can make this wait, and only in the instant between two transactions. */

@@ -107,6 +107,15 @@ test('audits and the record of who did what outlast the coordinator and the culp
   cluster.startCoordinator();
   await cluster.startWorker('good');
   await expectLocalBytes(cluster, id, campaign);
+  // Whoever fetched the result earlier must still learn of it, for as long as the campaign is kept.
+  const noticesAfterRestart = async () => {
+    await cluster.coordinator.stop();
+    await cluster.startCoordinator().logs('queue ready');
+    return (await cluster.client.list()).warnings;
+  };
+  expect(await noticesAfterRestart()).toEqual([expect.stringMatching(`^Worker bad was shut out.*discarded from ${id}`)]);
+  await cluster.client.delete(id);
+  expect(await noticesAfterRestart()).toEqual([]);
 });
 
 test("a culprit's work goes from cancelled and complete campaigns too, and it stays out after a restart", async () => {
