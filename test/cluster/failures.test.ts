@@ -99,13 +99,20 @@ test('a shard takes far longer than the acknowledgement wait, and stays with its
   nats.subscribe('$JS.ACK.>', {
     callback: (_, message) => void (message.string() === '+WPI' && times.push(performance.now())),
   });
-  const { other, shard, finish } = await oneStuck('slow');
+  const { shard, finish } = await oneStuck('slow');
+  // The other worker is soon busy with a straggler's copy, so the test itself asks for whatever comes again.
+  const { stream, consumer } = cluster.coordinator.entries('queue ready').at(-1);
+  const again = [];
+  const pull = nats.subscribe('again', { callback: (_, message) => void again.push(message.string()) });
+  nats.publish(`$JS.API.CONSUMER.MSG.NEXT.${stream}.${consumer}`, JSON.stringify({ batch: 100 }), { reply: 'again' });
   // A worker signals four times in each wait.
-  await until(() => times.length > 4 * 5);
+  const signals = times.length + 4 * 5;
+  await until(() => times.length > signals);
+  pull.unsubscribe();
   await finish();
   // Only a machine so busy that a signal came late excuses a second delivery.
   const lateSignals = times.slice(1).filter((time, index) => time - times[index] > 750 * ACK_WAIT_SECONDS);
-  expect(other.entries('shard started', { shard }).length).toBeLessThanOrEqual(lateSignals.length);
+  expect(again.filter((text) => text.includes(shard)).length).toBeLessThanOrEqual(lateSignals.length);
 });
 
 test('every shard is delivered twice', async () => {
@@ -113,10 +120,11 @@ test('every shard is delivered twice', async () => {
   onTestFinished(() => nats.close());
   nats.subscribe('faultline.*.shards', { callback: (_, { subject, data }) => nats.publish(subject, data) });
   await nats.flush();
-  const { shard, finish } = await oneStuck('twice');
-  await Promise.all(workers.map((worker) => worker.logs('shard started', { shard })));
+  const { id, finish } = await oneStuck('twice');
+  // On a busy machine, a straggler's copy may reach the second worker before the duplicate does.
+  const starts = await Promise.all(workers.map((worker) => worker.logs('shard started', { campaign: id, first: 64 })));
   await finish();
-  const reports = await Promise.all(workers.map((worker) => worker.logs('shard reported', { shard })));
+  const reports = await Promise.all(starts.map(({ shard }, index) => workers[index].logs('shard reported', { shard })));
   expect(reports.map(({ verdict }) => verdict).sort()).toEqual(['ACCEPTED', 'STALE']);
   const campaign = probeCampaign('twice-over');
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
@@ -137,7 +145,7 @@ test('the coordinator is killed; it resumes by itself with what it had acknowled
   const earlier = cluster.coordinator.entries('shard done').length;
   const { id, campaign, release } = await stuck('restart');
   const watch = cluster.start(['watch', id, '--format', 'json']);
-  await until(() => /failure +thin +0\.\d+ +0\.\d+ to 0\.\d+/.test(watch.stderr));
+  await until(() => /thin +thick\n.* 0\.\d+/.test(watch.stderr));
   const acknowledged = (shard) => workers.some((worker) => worker.entries('shard reported', { shard }).length > 0);
   await until(() =>
     cluster.coordinator
