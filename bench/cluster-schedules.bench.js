@@ -86,6 +86,7 @@ async function runLane() {
     } catch (error) {
       console.log(`  schedule ${seed} (${applied.join('; ')}) FAILED: ${error.message.slice(0, 1000)}`);
       for (const { stderr } of [faulty.cluster.coordinator, ...faulty.endedUnasked]) console.log(stderr.slice(-5000));
+      for (const [name, { log }] of Object.entries(faulty.servers)) console.log(`NATS ${name}:`, log().slice(-1500));
       await retire(faulty);
       faulty = undefined;
     } finally {

@@ -175,13 +175,14 @@ async function failover(cluster) {
 
 /** Through a relay that holds every byte for half of a 30 ms round trip. */
 async function upload(cluster) {
+  let delay = 15;
   const relay = createServer((near) => {
     const far = createConnection(Number(cluster.address.split(':')[1]), '127.0.0.1');
     for (const [from, to] of [
       [near, far],
       [far, near],
     ]) {
-      from.setNoDelay().on('data', (data) => void setTimeout(15).then(() => to.write(data)));
+      from.setNoDelay().on('data', (data) => void setTimeout(delay).then(() => to.write(data)));
       from.on('error', () => undefined).on('close', () => to.destroy());
     }
   });
@@ -189,8 +190,12 @@ async function upload(cluster) {
   const connection = new Connection(CAMPAIGNS, { coordinator: `127.0.0.1:${relay.address().port}` });
   const parts = Array.from({ length: 32 }, () => ({ data: randomBytes(1 << 20) }));
   const sha256 = parts.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
-  const seconds = await secondsOf(() => connection.upload('Upload', [{ sha256 }, ...parts]));
-  report('upload over a 30 ms round trip', (parts.length << 20) / 1e6 / seconds, 'MB/s', { atLeast: 8 });
+  const send = () => connection.upload('Upload', [{ sha256 }, ...parts]);
+  const rate = async () => (parts.length << 20) / 1e6 / (await secondsOf(send));
+  report('upload over a 30 ms round trip', await rate(), 'MB/s', { atLeast: 8 });
+  // If this is no faster, the limit is the machine and not the window.
+  delay = 0;
+  report('  with no delay', await rate(), 'MB/s');
   connection.close();
   relay.close();
 }

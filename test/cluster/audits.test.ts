@@ -113,7 +113,9 @@ test('audits and the record of who did what outlast the coordinator and the culp
     await cluster.startCoordinator().logs('queue ready');
     return (await cluster.client.list()).warnings;
   };
-  expect(await noticesAfterRestart()).toEqual([expect.stringMatching(`^Worker bad was shut out.*discarded from ${id}`)]);
+  expect(await noticesAfterRestart()).toEqual([
+    expect.stringMatching(`^Worker bad was shut out.*discarded from ${id}`),
+  ]);
   await cluster.client.delete(id);
   expect(await noticesAfterRestart()).toEqual([]);
 });

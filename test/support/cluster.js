@@ -52,6 +52,7 @@ export async function startNatsCluster(folder) {
     let kill;
     servers[name] = {
       url: `nats://127.0.0.1:${port}`,
+      log: () => kill?.log?.() ?? '',
       start: async () => void (kill ??= await source.start(port, folder, args)),
       async kill({ wipe } = {}) {
         await kill?.();

@@ -74,7 +74,7 @@ function fromProgram(program) {
       child.stderr.on('data', (text) => (log += text).includes('Server is ready') && resolve());
       closed.then(() => reject(new Error(`nats-server did not start:\n${log}`)), reject);
     });
-    return Object.assign(() => (child.kill('SIGKILL'), closed), { pid: child.pid });
+    return Object.assign(() => (child.kill('SIGKILL'), closed), { pid: child.pid, log: () => log });
   };
   return { program, start };
 }
