@@ -232,7 +232,7 @@ test('a small campaign passes a large one, and one that is still being checked s
   const enough = new AbortController();
   for await (const { trials, estimates } of cluster.client.watch(large, { signal: enough.signal })) {
     if (trials < 1000) continue;
-    expect(estimates.map(({ metric, scheme }) => `${metric} ${scheme}`)).toEqual([
+    expect(estimates.filter(({ point }) => point === 0).map(({ metric, scheme }) => `${metric} ${scheme}`)).toEqual([
       'failure thin',
       'failure thick',
       'excess thin',
