@@ -191,7 +191,8 @@ async function upload(cluster) {
   const parts = Array.from({ length: 32 }, () => ({ data: randomBytes(1 << 20) }));
   const sha256 = parts.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
   const send = () => connection.upload('Upload', [{ sha256 }, ...parts]);
-  const rate = async () => (parts.length << 20) / 1e6 / (await secondsOf(send));
+  const rate = async () =>
+    (parts.length << 20) / 1e6 / median([await secondsOf(send), await secondsOf(send), await secondsOf(send)]);
   report('upload over a 30 ms round trip', await rate(), 'MB/s', { atLeast: 8 });
   // If this is no faster, the limit is the machine and not the window.
   delay = 0;
