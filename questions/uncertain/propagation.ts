@@ -24,6 +24,8 @@ const LEAST_DRAWS = 16;
 /** Past this share of noise, what is left after taking it out is itself rough. */
 const NOISY = 0.5;
 const MOST_WARNINGS = 5;
+/** A prior that adds more than this share of the counted faults gets a warning. */
+const NOTABLE_PRIOR = 0.1;
 
 export class Propagation implements Question {
   /** By scheme, then draw. Empty until all have been run. */
@@ -194,9 +196,16 @@ export class Propagation implements Question {
         ? []
         : `The campaign's own ${key} is ${outlying}, outside its draws. Any choice, and every number but those over the uncertain inputs, is for that value; set it to a typical one.`,
     );
+    const fewCounts = this.inputs.flatMap(({ key, counted }) =>
+      counted && counted.added > NOTABLE_PRIOR * counted.seen
+        ? `Each count of ${key} is drawn with half a fault added, ${counted.added} in all beside the ${counted.seen} seen. With so few, that prior raises the rates notably.`
+        : [],
+    );
     const ofModel = new Set(measurements.flatMap(({ assumptions }) => assumptions.filter(isWarning)));
     return [
-      ...sentencesOf([...outlying, ...refused, ...own.slice(0, MOST_WARNINGS)].map((warning) => ({ warning }))),
+      ...sentencesOf(
+        [...outlying, ...fewCounts, ...refused, ...own.slice(0, MOST_WARNINGS)].map((warning) => ({ warning })),
+      ),
       ...[...ofModel].slice(0, MOST_WARNINGS),
       'The uncertain inputs are drawn independently of each other.',
     ];

@@ -60,3 +60,13 @@ test("an imported log's table is read with its counts", async () => {
   expect(values.reduce((sum, table) => sum + table.permanent.row.faults, 0) / 256).toBeCloseTo(2.5, 1);
   expect((await open(job.campaign, { folder })).job).toEqual(job);
 });
+
+test.each([
+  [2, true],
+  [800, false],
+])('with %i faults seen, a warning of the prior is %s', async (faults, warns) => {
+  const { warnings = [] } = await run(
+    campaignOf({ permanent: { bit: { faults, deviceHours } } }, { uncertain: { ...uncertain, draws: 32 } }),
+  );
+  expect(warnings.join().includes('half a fault added, 0.5 in all')).toBe(warns);
+});

@@ -44,7 +44,7 @@ export async function importErrors(
   const fit = Number(((1e9 * total) / deviceHours).toPrecision(3));
   const unplaced = [...log.skipped.values()].reduce((rows, skip) => rows + skip.rows, 0);
   const notes = [
-    `${total} faults explain ${log.placed} errors of ${basename(file)}: ${fit} FIT a device over ${deviceHours} device-hours.`,
+    `${total} ${total === 1 ? 'fault explains' : 'faults explain'} ${log.placed} errors of ${basename(file)}: ${fit} FIT a device over ${deviceHours} device-hours.`,
     unplaced > 0
       ? `${unplaced} rows could not be placed and count for nothing: ${skips.join('; ')}.`
       : 'Every row was placed.',

@@ -102,7 +102,12 @@ function drawCounts(table: unknown, { origin, nextColumn }: DrawContext): Omit<D
       return withValue(drawn, path, Number(faults.toPrecision(DIGITS)));
     }, table),
   );
-  return { values: values as Json[], variables: counts.map(({ quantiles }) => ({ shape: 'normal', quantiles })) };
+  const seen = counts.reduce((total, { path }) => total + Number(valueAt(table, path)), 0);
+  return {
+    values: values as Json[],
+    variables: counts.map(({ quantiles }) => ({ shape: 'normal', quantiles })),
+    counted: { seen, added: counts.length / 2 },
+  };
 }
 
 function countsIn(value: unknown, path: CampaignPath): CampaignPath[] {

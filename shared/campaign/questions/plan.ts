@@ -21,6 +21,8 @@ export interface DrawnInput {
   readonly variables: readonly Variable[];
   /** The campaign's own value, often a default, where it lies outside the draws. */
   readonly outlying?: number | string;
+  /** Of a table of counts: the faults seen, and the half faults that the prior adds to them. */
+  readonly counted?: { readonly seen: number; readonly added: number };
 }
 
 export interface Variable {
