@@ -136,7 +136,13 @@ export function spelledInputs(
     if (!listed)
       return {
         distribution,
-        drawn: { key, values: input.values, variables: input.variables, outlying: input.outlying },
+        drawn: {
+          key,
+          values: input.values,
+          variables: input.variables,
+          outlying: input.outlying,
+          counted: input.counted,
+        },
       };
     // Filled in, a value names its files by their content.
     const options = input.variables[0].quantiles.map((quantile) => Math.floor(quantile * listed.length));
