@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import type { PointSpec } from '../shared/campaign/campaign.js';
 import { RunError } from '../shared/errors.js';
 import type { Block, Experiment, Sampler, Stratum } from '../shared/model.js';
@@ -64,10 +65,24 @@ export class PreparedPoint {
     const strata = this.layout?.plan.strata ?? [];
     // What an event is worth changes no trial, so a model may learn to state it and still add to its stored runs.
     hash.update(JSON.stringify(strata.map(({ eventWorth, rareClasses, ...drawn }) => drawn)));
-    // An eighth of the last block, so a model whose one trial takes minutes is spared.
-    const trials = Math.min(MOST_CANARY_TRIALS, Math.floor((strata.at(-1)?.blockTrials ?? 0) / 8));
-    if (trials > 0) hash.update((await this.runTrials(strata.length - 1, 0, trials)).rounded());
+    if (this.canaryTrials > 0) hash.update(await this.firstTrials(this.canaryTrials));
     return hash.digest('hex');
+  }
+
+  /** Whether the first trials give the same again after `canary`. If that ran none, one is run twice, however long it is. */
+  async isRepeatable(canary: string): Promise<boolean> {
+    if (this.canaryTrials > 0) return (await this.canary()) === canary;
+    return isDeepStrictEqual(await this.firstTrials(1), await this.firstTrials(1));
+  }
+
+  /** An eighth of the last block, so a model whose one trial takes minutes is spared. */
+  private get canaryTrials(): number {
+    return Math.min(MOST_CANARY_TRIALS, Math.floor((this.layout?.plan.strata.at(-1)?.blockTrials ?? 0) / 8));
+  }
+
+  private async firstTrials(trials: number): Promise<Float64Array> {
+    const strata = this.layout?.plan.strata ?? [];
+    return (await this.runTrials(strata.length - 1, 0, trials)).rounded();
   }
 }
 

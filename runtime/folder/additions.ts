@@ -11,8 +11,9 @@ export function changeBetween(stored: Job, job: Job): string | undefined {
   if (dropped.length === 0) return undefined;
   const differing = (['model', 'seed', 'estimator'] as const).find((key) => stored.campaign[key] !== job.campaign[key]);
   if (differing) return `"${differing}"`;
-  const hasPlugins = stored.plugins.every(({ sha256 }) => job.plugins.some((plugin) => plugin.sha256 === sha256));
-  if (stored.modelVersion !== job.modelVersion || !hasPlugins) return "the model's version or a plugin";
+  if (stored.modelVersion !== job.modelVersion) return "the model's version";
+  const lost = stored.plugins.find(({ sha256 }) => !job.plugins.some((plugin) => plugin.sha256 === sha256));
+  if (lost) return `the plugin ${lost.file}, which is missing or was edited, itself or in a file that it imports`;
   if (!stored.campaign.metrics.every((metric) => job.campaign.metrics.includes(metric))) return '"metrics"';
 
   const schemesByParams = new Map<string, Set<string>[]>();

@@ -37,7 +37,7 @@ test('a run goes on only with the very plugin that began it', async () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(/made with the plugin p\.mjs .*pass that very file/)]);
   }
   await expect(runCampaign(campaign, { plugins: [join(cwd, 'edited.mjs')], out })).rejects.toThrow(
-    /version or a plugin/,
+    /the plugin p\.mjs, which is missing or was edited/,
   );
   expect((await faultline(['resume', out, '--trials', 200, '--plugin', 'p.mjs'], { cwd })).stdout).toContain(
     '200 trials',

@@ -73,6 +73,24 @@ test('a plugin that keeps state between trials is caught when planning', async (
   await expect(runPlugin(tiring, ARRAY)).rejects.toThrow(/same trials gave other results when run again/);
 });
 
+test('state is caught also where a block is one trial', async () => {
+  const counting = (resets) => () => {
+    let faults = 0;
+    const reset = () => void (resets && (faults = 0));
+    const create = () => ({ storageBits: 1, reset, addFault: () => ++faults < 50 });
+    return { schemes: [pluginKit.pcmScheme({ kind: 'mine', create })] };
+  };
+  const campaign = {
+    model: 'pcm-endurance',
+    params: { pages: 2048 },
+    schemes: [{ name: 'mine', kind: 'mine' }],
+    metrics: ['absorbedWrites'],
+    stop: { trials: 2 },
+  };
+  await expect(runPlugin(counting(false), campaign)).rejects.toThrow(/same trials gave other results/);
+  expect((await runPlugin(counting(true), campaign)).status).toBe('complete');
+});
+
 test.each(readdirSync(join(ROOT, 'templates')))('the campaign of `new %s` asks for its plugin', async (kind) => {
   const campaign = parse(readFileSync(join(ROOT, 'templates', kind, 'campaign.yaml'), 'utf8'));
   await expect(run(campaign)).rejects.toThrow(/pass that file with --plugin/);

@@ -20,5 +20,8 @@ export function countingWarning({ name, corrects, symbolBits }: Code, where: str
 }
 
 export function sharesNote({ name }: Code): Note {
-  return `Where a silent share of ${name} stands in for decoding, it was measured ${HOW_MEASURED}.`;
+  return warning(
+    `Where a silent share of ${name} stands in for decoding, it was measured ${HOW_MEASURED}. A verdict on a ` +
+      'difference in SDC of under 10% may come from that error alone.',
+  );
 }
