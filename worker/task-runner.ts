@@ -52,7 +52,8 @@ export class TaskRunner {
     try {
       const point = await this.prepare(spec);
       const plan = await planPoint(point);
-      if (this.catalog.hasPlugins && plan.sampling && !(await point.isRepeatable(plan.canary))) throw new RunError(UNREPEATABLE);
+      if (this.catalog.hasPlugins && plan.sampling && !(await point.isRepeatable(plan.canary)))
+        throw new RunError(UNREPEATABLE);
       return withReadings(plan, this.readings.get(point));
     } catch (error) {
       return refusalOf(error, spec);
