@@ -1,5 +1,5 @@
 /** Numbers and users' names as text. */
-import { isRecord, type Json } from '../shared/json.js';
+import type { Json } from '../shared/json.js';
 import { pow } from '../shared/numerics/power.js';
 import type { Interval } from '../shared/result.js';
 
@@ -44,8 +44,8 @@ export function formatSetting(value: Json): string {
     return isExtreme ? rounded.toExponential().replace('e+', 'e') : String(rounded);
   }
   if (Array.isArray(value)) return value.map(formatSetting).join(' / ') || 'none';
-  if (!isRecord(value)) return String(value ?? 'none');
-  const { kind, file, sha256, ...others } = value;
+  if (typeof value !== 'object' || value === null) return String(value ?? 'none');
+  const { kind, file, sha256, ...others } = value as Record<string, Json | undefined>;
   const name = [kind, file].flatMap((part) => (part === undefined ? [] : formatSetting(part))).join(' ');
   const rest = Object.entries(others)
     .map(([key, inner]) => `${key} ${formatSetting(inner ?? null)}`)

@@ -15,7 +15,9 @@ export interface Plot extends Omit<Figure, 'draw'> {
 
 // The same estimate everywhere, whether or not a canvas package happens to be installed.
 const { textMetrics } = vega as unknown as {
-  textMetrics: { width(item: { fontSize?: number; fontWeight?: string; limit?: number }, text: unknown): number };
+  textMetrics: {
+    width(item: { fontSize?: number; fontWeight?: string; limit?: number }, text?: string | number | null): number;
+  };
 };
 textMetrics.width = ({ fontSize = 11, fontWeight, limit = 0 }, text) => {
   const width = textWidth(String(text ?? ''), fontSize) * (fontWeight === 'bold' ? BOLD_WIDENING : 1);

@@ -29,13 +29,18 @@ export function withSetsForSize(
   try {
     const [ways, lineBytes] = [numberOf('ways'), (numberOf('entryBits') ?? 8 * LINE_BYTES) / 8];
     if (ways === undefined) throw new InputError('a size needs ways beside it');
-    const sets = bytesOf(String(size)) / (ways * lineBytes);
+    const written = textOf(size);
+    const sets = bytesOf(written) / (ways * lineBytes);
     if (!Number.isInteger(sets) || sets < 1)
-      throw new InputError(`${size} is no whole number of sets of ${ways} ways with ${lineBytes}-byte lines`);
+      throw new InputError(`${written} is no whole number of sets of ${ways} ways with ${lineBytes}-byte lines`);
     if (rest.sets !== undefined && rest.sets !== sets)
-      throw new InputError(`${size} is ${sets} sets, but sets is ${rest.sets}; keep one of them`);
+      throw new InputError(`${written} is ${sets} sets, but sets is ${textOf(rest.sets)}; keep one of them`);
     return { ...rest, sets };
   } catch (error) {
     throw new InputError(messageOf(error), [...path, 'size']);
   }
+}
+
+function textOf(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
 }

@@ -20,7 +20,7 @@ export function tidy(value: unknown, schema: JsonSchema, path: CampaignPath, roo
   if (typeof value === 'string') return tidyText(value, options, path, root);
   const wanted = typeof value === 'number' ? ['number', 'integer'] : [typeof value];
   const becomesText = value !== null && !allows(options, ...wanted) && allows(options, 'string');
-  return becomesText ? tidyText(String(value), options, path, root) : value;
+  return becomesText ? tidyText(String(value as number | boolean), options, path, root) : value;
 }
 
 /** The alternatives of a schema, with unions and references flattened. */
