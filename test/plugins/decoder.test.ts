@@ -49,6 +49,10 @@ test.each([
   await bothWays('chipkill-18', chipkill, of);
 });
 
+test("a plugin's field faults are decoded by default, since a measured silent share would err outside the interval", async () => {
+  await bothWays('chipkill-18', chipkill, field({ scale: 100 }, (code) => ({ code, ...(code === 'chipkill-18' && { sdcModel: 'decode' }) })));
+});
+
 const DDR5 = { layout: 'ddr5-10x4', pattern: CHIP_AND_BIT };
 const underChipkill = (code) => ({ layers: [{ code, scope: 'device' }, { code: 'chipkill-10' }] });
 const RUNS = { kind: 'runs', lines: 4096, accesses: 4000 };

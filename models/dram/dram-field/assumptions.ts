@@ -110,7 +110,7 @@ function addedCodeNotes({ accesses, code, scheme }: FieldProtection): Note[] {
     .filter(({ isAdded }) => isAdded)
     .flatMap((added) => [
       countingWarning(added, 'Without verdict: drawn'),
-      scheme.sdcModel !== 'worstCase' && sharesNote(added),
+      accesses && scheme.sdcModel !== 'worstCase' && sharesNote(added),
     ]);
 }
 

@@ -1,6 +1,7 @@
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { leastCommonMultiple } from '../../../shared/numerics/discrete.js';
 import { once } from '../../../shared/once.js';
+import { buildCode } from '../../parts/codes/code.js';
 import { storageOverheadOf } from '../../parts/access/layer.js';
 import { ON_DIE_LAYERS } from '../../parts/access/presets.js';
 import { FailureBounds, type Guarantees } from '../../parts/dram/failure-bounds.js';
@@ -30,7 +31,7 @@ export class FieldProtection extends Protection<Scheme> {
     const { code = 'none', symbol } = written;
     const plain = { ...written, code, symbol: symbol === 'pin' ? symbol : symbol && 'device' } as const;
     const accesses = judgesAccesses(written, hardware) ? new AccessScheme(written, hardware, path) : undefined;
-    super(accesses ? summarise(plain, accesses) : plain, params, path, accesses && fittedCodeOf(accesses));
+    super(accesses ? summarise(plain, accesses) : decodingAdded(plain, path), params, path, accesses && fittedCodeOf(accesses));
     this.accesses = accesses;
     if (accesses && written.faultsimQuirks) {
       const message = 'FaultSim has only the seven fault modes, one code and verdict: worst; remove this key';
@@ -93,6 +94,12 @@ function judgesAccesses(scheme: WrittenScheme, { params, hasFieldStudyModes, mod
     params.width > 32 ||
     (params.subchannels ?? 1) > 1
   );
+}
+
+/** A plugin's silent share could only be measured, with an error that no interval covers, so its decoder is run instead. */
+function decodingAdded(scheme: Scheme, path: CampaignPath): Scheme {
+  const isMeasured = scheme.sdcModel === 'expected' && buildCode(scheme.code, [...path, 'code'])?.isAdded;
+  return isMeasured ? { ...scheme, sdcModel: 'decode' } : scheme;
 }
 
 /** The layers in the words of a plain scheme: `code` is `none` only when nothing can flag an error. */
