@@ -1,6 +1,6 @@
 // Writes the JavaScript of dist/, with no check of types. Each source file becomes one module; then the few that every
 // run must load are replaced by bundles, since loading their hundreds of files took longer than a short campaign.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { posix, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
@@ -70,6 +70,7 @@ function licencesOf({ inputs }) {
   return [...texts].map(([text, names]) => `${names.sort().join('\n')}\n\n${text}`).join(`\n${'='.repeat(80)}\n`);
 }
 
+const started = new Date();
 const { include } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
 rmSync('dist', { recursive: true, force: true });
 await build({ ...common, entryPoints: include.map((entry) => (entry.endsWith('.ts') ? entry : `${entry}/**/*.ts`)) });
@@ -79,3 +80,5 @@ const { metafile } = await bundle(['cli/main.ts', 'runtime/local/thread.ts'], {
   chunkNames: 'chunks/[name]-[hash]',
 });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(metafile));
+// Tests judge by this file's time whether dist/ is stale, and a source may have been saved during the build.
+utimesSync('dist/THIRD-PARTY-LICENSES.txt', started, started);
