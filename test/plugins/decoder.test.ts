@@ -50,7 +50,11 @@ test.each([
 });
 
 test("a plugin's field faults are decoded by default, since a measured silent share would err outside the interval", async () => {
-  await bothWays('chipkill-18', chipkill, field({ scale: 100 }, (code) => ({ code, ...(code === 'chipkill-18' && { sdcModel: 'decode' }) })));
+  await bothWays(
+    'chipkill-18',
+    chipkill,
+    field({ scale: 100 }, (code) => ({ code, ...(code === 'chipkill-18' && { sdcModel: 'decode' }) })),
+  );
 });
 
 const DDR5 = { layout: 'ddr5-10x4', pattern: CHIP_AND_BIT };

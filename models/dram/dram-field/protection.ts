@@ -31,7 +31,12 @@ export class FieldProtection extends Protection<Scheme> {
     const { code = 'none', symbol } = written;
     const plain = { ...written, code, symbol: symbol === 'pin' ? symbol : symbol && 'device' } as const;
     const accesses = judgesAccesses(written, hardware) ? new AccessScheme(written, hardware, path) : undefined;
-    super(accesses ? summarise(plain, accesses) : decodingAdded(plain, path), params, path, accesses && fittedCodeOf(accesses));
+    super(
+      accesses ? summarise(plain, accesses) : decodingAdded(plain, path),
+      params,
+      path,
+      accesses && fittedCodeOf(accesses),
+    );
     this.accesses = accesses;
     if (accesses && written.faultsimQuirks) {
       const message = 'FaultSim has only the seven fault modes, one code and verdict: worst; remove this key';
