@@ -17,7 +17,7 @@ const comparison = run(
   16,
   { cov: [0.1, 0.2, 0.3] },
 );
-report('five schemes, three spreads, 16 devices of 4,096 pages', comparison.cpu, 's', { atMost: 20 });
+report('five schemes, three spreads, 16 devices of 4,096 pages', comparison.cpu, 's', { atMost: 5 });
 
 const full = run({ pages: 2 ** 20 }, [ecp], ['absorbedWrites', 'firstLossWear'], 1);
 report('a 4 GiB device under ECP-6, fault by fault', full.cpu, 's', { atMost: 30 });

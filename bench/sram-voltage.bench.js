@@ -17,6 +17,6 @@ const { cpu, megabytes } = runCli({
   metrics: ['dieVminMv', 'yield', 'capacity'],
   stop: { trials: DIES },
 });
-report(`a campaign of ${DIES} dies`, cpu, 'CPU-seconds', { atMost: 20 });
+report(`a campaign of ${DIES} dies`, cpu, 'CPU-seconds', { atMost: 3 });
 report('six schemes', DIES / cpu, 'dies per CPU-second', { atLeast: 20 });
 report('memory', megabytes, 'MB');

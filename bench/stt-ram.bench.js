@@ -18,7 +18,7 @@ const campaign = (params) => ({
 const reading = (readsPerWrite, words = 2 ** 20) => [{ words, readsPerWrite, readsPerSecond: 1e6 }];
 
 const usual = runCli(campaign({ workload: reading(1e4) })).cpu;
-report('1e4 reads a write', usual, 'CPU-seconds', { atMost: 20 });
+report('1e4 reads a write', usual, 'CPU-seconds', { atMost: 2 });
 for (const reads of [1e6, 1e9, 1e15]) {
   const { cpu } = runCli(campaign({ workload: reading(reads, 1e9) }));
   report(`1e9 words and ${reads.toExponential()} reads a write, over that`, cpu / usual, 'times', { atMost: 1.5 });

@@ -80,7 +80,7 @@ export const intervalCases = [
     method: 'conditioned',
   },
   {
-    name: 'stratified and tilted',
+    name: 'stratified, with importance sampling',
     campaign: dram({ multiBank: 100 }, { stop: { trials: 4000 } }, hot),
     truth: hotTruth,
     method: 'stratified',
