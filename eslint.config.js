@@ -40,6 +40,10 @@ const syntax = [
     ].join(),
     message: 'Engines round powers differently: use pow or square from shared/numerics/power.ts.',
   },
+  {
+    selector: "ExportNamedDeclaration > VariableDeclaration[kind!='const']",
+    message: 'The bundled command copies what it imports, so it would not see a variable change.',
+  },
 ];
 const restrict = (files, ...patterns) => ({
   files: [files],

@@ -37,7 +37,7 @@ export class ThreadPool {
       workerData,
       recordTiming: false,
       // Flags such as --input-type or --eval belong to the host program and would stop a thread from starting.
-      execArgv: process.execArgv.filter((flag) => /^--(cpu-prof|heap-prof|enable-source-maps)/.test(flag)),
+      execArgv: process.execArgv.filter((flag) => /^--((cpu|heap)-prof($|.*=)|enable-source-maps)/.test(flag)),
       resourceLimits: memoryMiB === undefined ? undefined : { maxOldGenerationSizeMb: memoryMiB },
     });
     // A thread that dies between tasks is replaced; one that dies in a task rejects that task.

@@ -1,6 +1,6 @@
 /** The only file that loads the plotting library. */
-import * as vega from 'vega';
-import { compile, type Config, type TopLevelSpec } from 'vega-lite';
+import type { Config, TopLevelSpec } from 'vega-lite';
+import { once } from '../../shared/once.js';
 import type { Figure, Rows } from './figure.js';
 import { textWidth, wrapped } from './lettering.js';
 import { CONFIG, WIDTH } from './style.js';
@@ -13,16 +13,21 @@ export interface Plot extends Omit<Figure, 'draw'> {
   readonly notes: readonly string[];
 }
 
-// The same estimate everywhere, whether or not a canvas package happens to be installed.
-const { textMetrics } = vega as unknown as {
-  textMetrics: {
-    width(item: { fontSize?: number; fontWeight?: string; limit?: number }, text?: string | number | null): number;
+interface TextMetrics {
+  width(item: { fontSize?: number; fontWeight?: string; limit?: number }, text?: string | number | null): number;
+}
+
+/** Vega is an ES module, which the bundled command can load only with `import()`. */
+const loadVega = once(async () => {
+  const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
+  const { textMetrics } = vega as unknown as { textMetrics: TextMetrics };
+  // The same estimate everywhere, whether or not a canvas package happens to be installed.
+  textMetrics.width = ({ fontSize = 11, fontWeight, limit = 0 }, text) => {
+    const width = textWidth(String(text ?? ''), fontSize) * (fontWeight === 'bold' ? BOLD_WIDENING : 1);
+    return limit > 0 ? Math.min(width, limit) : width;
   };
-};
-textMetrics.width = ({ fontSize = 11, fontWeight, limit = 0 }, text) => {
-  const width = textWidth(String(text ?? ''), fontSize) * (fontWeight === 'bold' ? BOLD_WIDENING : 1);
-  return limit > 0 ? Math.min(width, limit) : width;
-};
+  return { vega, compile };
+});
 
 export async function render({ draw, ...figure }: Figure): Promise<Plot> {
   const { spec, rows, notes } = draw();
@@ -32,6 +37,7 @@ export async function render({ draw, ...figure }: Figure): Promise<Plot> {
 }
 
 export async function toSvg(spec: TopLevelSpec, config?: Config): Promise<string> {
+  const { vega, compile } = await loadVega();
   const compiled = compile(spec, { config, logger: vega.logger(vega.Error) }).spec;
   const view = new vega.View(vega.parse(compiled), { renderer: 'none' });
   // Vega would log a failure and hand back half a plot.

@@ -1,30 +1,12 @@
 /** What each pool thread runs. */
-import { Piscina } from 'piscina';
-// Every model needs these. Loading them now overlaps with the main thread's own start-up.
-import '../../shared/campaign/fields.js';
-import '../../shared/numerics/special.js';
-import { InputError, RunError } from '../../shared/errors.js';
-import { once } from '../../shared/once.js';
-import { TaskRunner } from '../../worker/task-runner.js';
 import type { ThreadReply, ThreadRequest } from '../../worker/thread-pool.js';
-import type { PluginBundle } from '../plugins/evaluate.js';
-import { activatePlugins, tracingPlugins } from '../plugins/load.js';
-import { LocalFiles } from './local-files.js';
+import { keepCompiledCode, loadBundled } from '../bundled.js';
+import type * as Tasks from './answer-task.js';
 
-const files = new LocalFiles();
+const loading = loadBundled<typeof Tasks>('runtime/local/answer-task.js');
 
-const runner = once(async () => {
-  const { catalog } = await activatePlugins(Piscina.workerData as PluginBundle[]);
-  return new TaskRunner(catalog, files);
-});
-
-export default async function answer({ task, inputs }: ThreadRequest): Promise<ThreadReply> {
-  Object.assign(files.paths, inputs);
-  try {
-    return { outcome: await tracingPlugins(async () => (await runner()).run(task)) };
-  } catch (error) {
-    if (error instanceof InputError) return { error: error.name, message: error.message, path: error.path };
-    if (error instanceof RunError) return { error: error.name, message: error.message };
-    throw error;
-  }
+export default async function answer(request: ThreadRequest): Promise<ThreadReply> {
+  const reply = await (await loading).answerTask(request);
+  if ('outcome' in reply) keepCompiledCode();
+  return reply;
 }

@@ -17,7 +17,7 @@ function pathsUnder(entry) {
 
 function buildIfStale() {
   const { include } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
-  const sources = [...include, 'scripts/transpile.js', 'package-lock.json'].flatMap(pathsUnder);
+  const sources = [...include, 'scripts/transpile.js', 'scripts/bundle.js', 'package-lock.json'].flatMap(pathsUnder);
   if (sources.some((path) => changedAt(path) >= changedAt(BUILT)))
     execFileSync(process.execPath, ['scripts/transpile.js'], { stdio: 'inherit' });
 }
