@@ -11,9 +11,7 @@ const bundling = { ...common, bundle: true, minifyWhitespace: true, legalComment
 
 /** Each licence text of the inlined packages once, under the names of those that it covers. */
 function licencesOf(inputs) {
-  const folders = new Set(
-    inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
-  );
+  const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const texts = new Map();
   for (const folder of folders) {
     const { name } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
@@ -33,7 +31,12 @@ await build({
   sourcemap: true,
   sourcesContent: false,
 });
-await build({ ...bundling, entryPoints: ['shared/numerics/special.ts'] });
+await build({
+  ...bundling,
+  entryPoints: ['shared/numerics/special.ts'],
+  // Their code is CommonJS, and asks for Node's own modules with require.
+  banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+});
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(await writeChunks(bundling)));
 // Tests judge by this file's time whether dist/ is stale, and a source may have been saved during the build.
 utimesSync('dist/THIRD-PARTY-LICENSES.txt', started, started);
