@@ -7,6 +7,9 @@ export default defineConfig({
     globalSetup: 'test/support/build.js',
     // So that stack traces through dist/ point into the source.
     poolOptions: { forks: { execArgv: ['--enable-source-maps'] } },
+    // Loading and warming up dist/ anew for each file would add a sixth to the time.
+    isolate: false,
+    unstubEnvs: true,
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: Math.min(8, availableParallelism()),
     testTimeout: 180_000,

@@ -2,12 +2,12 @@
  * Loads the chunks that `scripts/bundle.js` writes, and keeps V8's compiled code beside them, as Python keeps its own.
  * Node.js 20 cannot do that for ES modules, and finding and compiling those took longer than a short campaign.
  */
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { cachedDataVersionTag } from 'node:v8';
 import { Script } from 'node:vm';
-import { isMainThread, threadId } from 'node:worker_threads';
+import { isMainThread } from 'node:worker_threads';
 
 const DIST = new URL('../', import.meta.url);
 const CHUNKS = fileURLToPath(new URL('chunks/', DIST));
@@ -35,17 +35,22 @@ export async function loadBundled<Exports>(module: string): Promise<Exports> {
 
 /** Only functions that have run are kept, so call this after some work. */
 export function keepCompiledCode(): void {
-  try {
-    for (const [file, script] of uncached) {
-      const draft = `${file}.${process.pid}-${threadId}.cache`;
-      // Nodes that share a folder may have equal process ids.
-      writeFileSync(draft, script.createCachedData(), { flag: 'wx' });
-      renameSync(draft, file);
-    }
-  } catch {
-    // An installation that cannot be written to only starts more slowly.
-  }
+  for (const [file, script] of uncached) if (!keep(file, script)) break;
   uncached.clear();
+}
+
+/** An installation that cannot be written to only starts more slowly. */
+function keep(file: string, script: Script): boolean {
+  // Not a process id, which nodes that share the folder may have in common.
+  const draft = `${file}.${Math.random().toString(36).slice(2)}.cache`;
+  try {
+    writeFileSync(draft, script.createCachedData());
+    renameSync(draft, file);
+    return true;
+  } catch {
+    if (existsSync(draft)) rmSync(draft);
+    return false;
+  }
 }
 
 function loadChunk(name: string): unknown {

@@ -18,8 +18,11 @@ const EXAMPLES = join(ROOT, 'examples');
 const files = readdirSync(EXAMPLES).filter((file) => file.endsWith('.yaml'));
 const MOST_TRIALS = 200;
 
-let browser;
-beforeAll(async () => (browser = await launchBrowser()) && undefined);
+let browser, page;
+beforeAll(async () => {
+  browser = await launchBrowser();
+  page = await browser.newPage({ offline: true });
+});
 afterAll(() => browser?.close());
 
 test.each(catalog.ids)('%s has an example for init that needs no other file', async (id) => {
@@ -77,12 +80,10 @@ async function expectPrintable(result) {
 }
 
 async function expectLegibleReport(result) {
-  const page = await browser.newPage({ offline: true });
   await page.goto(pathToFileURL(await writeReport(result, scratch())).href);
   await page.evaluate(() => document.fonts.ready);
   for (const width of [1100, 390]) {
     await page.setViewportSize({ width, height: 900 });
     expect(await page.evaluate(layoutFaults), `at ${width} pixels`).toEqual([]);
   }
-  await page.close();
 }

@@ -35,4 +35,5 @@ test('a run gives the same bytes with compiled code that is missing, kept, damag
     mkdirSync(file);
   }
   expect(await run()).toMatchObject(sound);
+  expect(readdirSync(chunks).filter((file) => file.endsWith('.cache'))).toHaveLength(caches.length);
 });
