@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { headlineOf } from '../dist/report/headline.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-export const GUIDES = ['docs/tutorial.md', 'docs/plugins.md', 'docs/fleet.md', 'docs/slurm.md'];
+export const GUIDES = ['docs/tutorial.md', 'docs/own-scheme.md', 'docs/fleet.md', 'docs/slurm.md'];
 
 const FENCE = /^```(\w+)\n([^]*?)^```$/gm;
 const FILE_NAME = /^(?:#|\/\/) ([\w/-]+\.\w+)\n/;

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { catalog } from '../dist/models/catalog.js';
 import { GUIDES, renewed } from '../scripts/shown-output.js';
@@ -28,4 +28,26 @@ test('a wrong number in a page is put right, and a command that fails is an erro
 test.each(catalog.ids)('the page of %s opens with a question and a result of its example', (id) => {
   const [opening] = read(`docs/models/${id}.md`).split('\n## ');
   expect(opening).toMatch(new RegExp(`\\?[^]*\`faultline run examples/${id}\\.yaml[^\`]*\`\\sfinds:\\n\\n> .`));
+});
+
+test('every link of the manual leads to a file and a heading', () => {
+  const pages = readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`);
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = ['README.md', ...pages.filter((page) => page.endsWith('.md'))].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)/g)].map(([, file, anchor]) => ({
+      page,
+      target: file ? join(dirname(page), file) : page,
+      anchor,
+    })),
+  );
+  const isBroken = ({ target, anchor }) =>
+    !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  expect(links.length).toBeGreaterThan(200);
+  expect(links.filter(isBroken)).toEqual([]);
 });

@@ -1,4 +1,4 @@
-/** How FaultSim judges and scrubs, for checking results made with it. docs/from-faultsim.md explains each quirk. */
+/** How FaultSim judges and scrubs, for checking results made with it. docs/other-simulators.md explains each quirk. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { isPowerOfTwo, lowBits, popCount } from '../../../shared/numerics/bits.js';
 import type { FaultList } from '../../parts/dram/fault-list.js';

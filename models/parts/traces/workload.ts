@@ -61,7 +61,10 @@ const L1: FilterLevel = { sets: 64, ways: 8, shared: false, split: true };
 const L2: FilterLevel = { sets: 1024, ways: 16, shared: true, split: false };
 const TYPICAL_FILTERS = { core: [], cache: [L1], memory: [L1, L2], banks: [] };
 
-/** Cheap: it reads only the start of a trace. */
+/**
+ * Reads only the start of a trace, so it belongs in `prepare`, and `replay` in `evaluate` or behind `once`. Add the
+ * workload's `assumptions` and the replay's `warnings` to the result.
+ */
 export async function openWorkload(
   settings: WorkloadSettings,
   point: Pick<Point, 'read' | 'reportReading' | 'random'>,
