@@ -36,7 +36,7 @@ const REFERENCE = {
 };
 
 /** `{ file: PATH }`, relative to the campaign file. The engine finds it by the key `file`, which is reserved for it. */
-export function fileReference(): z.ZodType<FileReference, FileReference> {
+function fileReference(): z.ZodType<FileReference, FileReference> {
   return z.strictObject(REFERENCE);
 }
 

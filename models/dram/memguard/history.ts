@@ -14,7 +14,7 @@ const MOST_BLOCKS = 2 ** 24;
 export const Move = { Fill: 0, CleanEviction: 1, DirtyEviction: 2 } as const;
 
 /** The time of whatever precedes the counted accesses. */
-export const WARMUP_TIME = -1;
+const WARMUP_TIME = -1;
 
 /** Blocks are numbered page by page, in the order that pages are loaded. Times are cycles from the end of the warm-up. */
 export interface History {

@@ -1,7 +1,7 @@
 /** Cells are flipped a nibble at a time. A flip is one number: 16 x the nibble + a mask of its four cells. */
 export const NIBBLE = 4;
 
-export function flipOf(cell: number): number {
+function flipOf(cell: number): number {
   return ((cell >> 2) << 4) | (1 << (cell & 3));
 }
 

@@ -18,7 +18,7 @@ export interface PlacedLayer extends LayerSettings {
   pathOf(key: keyof LayerSettings): CampaignPath;
 }
 
-export const RULE_KEYS = ['symbol', 'interleave', 'accept', 'retry', 'coversAddress'] as const;
+const RULE_KEYS = ['symbol', 'interleave', 'accept', 'retry', 'coversAddress'] as const;
 
 /** Adds `usual` to a written scheme that names no code, for a schema's preprocessing. */
 export function withUsualCode(written: unknown, usual: object): unknown {

@@ -13,7 +13,7 @@ import {
   wholeNumberOf,
   type WrittenPolynomial,
 } from './crc-polynomial.js';
-import { parseMatrixFile } from './matrix-rows.js';
+import { parseMatrixFile, writtenRowsOf, type Rows } from './matrix-rows.js';
 
 export function withCodeInputs(model: Model): Model {
   const { withSchemes } = model;
@@ -35,9 +35,11 @@ async function resolved<Value>(value: Value, path: CampaignPath, point: Point, n
   if (typeof value !== 'object' || value === null) return value;
   if (isRecord(value) && value.kind === 'crc' && 'poly' in value)
     notes.push(...describeCrc(value as unknown as WrittenPolynomial, path));
-  if (isRecord(value) && value.kind === 'matrix' && value.file && !value.rows) {
-    const { file, ...rest } = value;
-    return { ...rest, rows: await readRows(point, file as FileReference, [...path, 'file']) } as Value;
+  if (isRecord(value) && value.kind === 'matrix' && (value.file || value.rows)) {
+    const { file, rows: inline, ...rest } = value;
+    const rows = (inline as Rows | undefined) ?? (await readRows(point, file as FileReference, [...path, 'file']));
+    notes.push(suspectGenerator(writtenRowsOf(rows, path)));
+    return inline ? value : ({ ...rest, rows } as Value);
   }
   const copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Record<string, unknown>;
   for (const [key, child] of Object.entries(copy)) {
@@ -55,6 +57,17 @@ async function readRows(point: Point, file: FileReference, path: CampaignPath): 
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, path) : error;
   }
+}
+
+/** A generator matrix is a valid check matrix too, of another code, which has more checks than data. */
+function suspectGenerator(rows: readonly string[]): Note {
+  const [{ length }] = rows;
+  return (
+    length < 2 * rows.length &&
+    warning(
+      `A check matrix of ${rows.length} rows and ${length} columns gives a (${length},${length - rows.length}) code. If it is the generator matrix of a (${length},${rows.length}) code, give that code's check matrix instead.`,
+    )
+  );
 }
 
 function describeCrc(written: WrittenPolynomial, path: CampaignPath): Note[] {

@@ -1,5 +1,5 @@
 /** Check matrices as people write them: rows of 0 and 1, hex masks, or MacKay's alist. */
-import { InputError } from '../../../shared/errors.js';
+import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { range } from '../../../shared/numerics/arrays.js';
 import { UNDECODED, UNDECODED_ADVICE } from '../../../shared/campaign/text.js';
 
@@ -10,10 +10,12 @@ export const MOST_ENTRIES = 2 ** 22;
 
 const MASK = /^(?:(\d{1,6})?'([hb])|0([xb]))([\da-f_]+)$/i;
 
+export type Rows = readonly (string | readonly number[])[];
+
 type Refuse = (row: number, message: string) => InputError;
 
 /** Each row as its digits, position 0 first. Bit i of a mask is position i. */
-export function digitRowsOf(rows: readonly (string | readonly number[])[], refuse: Refuse): string[] {
+function digitRowsOf(rows: Rows, refuse: Refuse): string[] {
   const read = rows.map((row, index) => {
     const found = typeof row === 'string' ? readRow(row) : { digits: row.join(''), isOpenEnded: false };
     if (typeof found === 'string') throw refuse(index, found);
@@ -27,6 +29,15 @@ export function digitRowsOf(rows: readonly (string | readonly number[])[], refus
     if (digits.length === length || (isOpenEnded && digits.length < length)) return digits.padEnd(length, '0');
     throw refuse(index, `has ${digits.length} digits, but the first row has ${length}`);
   });
+}
+
+/** The same, for the `rows` of the code at `path`. */
+export function writtenRowsOf(rows: Rows, path: CampaignPath): string[] {
+  return digitRowsOf(
+    rows,
+    (row, message) =>
+      new InputError(`${message}; put each row in quotes, or YAML takes it for a number`, [...path, 'rows', row]),
+  );
 }
 
 /** A mask that states no width is open-ended. Text in place of a row says what is wrong. */

@@ -5,7 +5,7 @@ import { bisect } from '../../../shared/numerics/roots.js';
 import type { Redundancy } from './array.js';
 import type { DefectModel } from './defect-model.js';
 
-export const PIVOT_YIELD = 1 - 1 / Math.E;
+const PIVOT_YIELD = 1 - 1 / Math.E;
 const MOST_DENSITY = 1e6;
 
 export interface Pivot {

@@ -7,7 +7,7 @@ import { matrixConstruction } from '../check-matrix.js';
 import { dataBitsSchema, maxCorrectSchema, type Construction } from '../construction.js';
 import { bitLength, hexOf, wholeNumberOf } from '../crc-polynomial.js';
 import { ballSize, MOST_COUNTED_CHECKS } from '../exact-shares.js';
-import { digitRowsOf, MOST_COLUMNS, MOST_ROWS } from '../matrix-rows.js';
+import { MOST_COLUMNS, MOST_ROWS, writtenRowsOf, type Rows } from '../matrix-rows.js';
 import { cyclicConstruction, remaindersOf } from '../polynomial-code.js';
 import { mostTableKeys, symbolErrorsOf, syndromeShape } from '../syndrome-table.js';
 import { checkSymbolsOf, leadersOf, Span, wideConstruction } from '../wide-matrix.js';
@@ -106,12 +106,8 @@ function numberAt(given: number | string, path: CampaignPath): bigint {
   throw new InputError(`must be a whole number of at most ${MOST_ROWS} bits`, path);
 }
 
-function columnsOf(rows: readonly (string | readonly number[])[], path: CampaignPath): bigint[] {
-  const digits = digitRowsOf(
-    rows,
-    (row, message) =>
-      new InputError(`${message}; put each row in quotes, or YAML takes it for a number`, [...path, 'rows', row]),
-  ).reverse();
+function columnsOf(rows: Rows, path: CampaignPath): bigint[] {
+  const digits = writtenRowsOf(rows, path).reverse();
   return range(digits[0].length).map((at) => BigInt(`0b${digits.map((row) => row[at]).join('')}`));
 }
 

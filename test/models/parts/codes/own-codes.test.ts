@@ -7,6 +7,7 @@ import { SparseWord } from '../../../../dist/models/parts/codes/sparse-word.js';
 import { parseSource } from '../../../../dist/shared/campaign/source.js';
 import { InputError } from '../../../../dist/shared/errors.js';
 import { range } from '../../../../dist/shared/numerics/arrays.js';
+import { run } from '../../../support/in-process.js';
 import { codeOf, drawErrors, seeded } from './support.js';
 
 /** The slow twin: encodes every data word, and counts the codewords by weight. */
@@ -207,4 +208,16 @@ describe('check matrices', () => {
     [{ ...chips, columns: [5, 10, 9, 14, 13, 7, 1, 2, 4, 8] }, /share a syndrome/],
     [{ kind: 'cyclic', generator: 0x104c11db7, dataBits: 4096, t: 2 }, /the limit is/],
   ])('%j is refused', (spec, message) => expect(() => codeOf(spec)).toThrow(message));
+});
+
+test('a generator matrix given as a check matrix gets a warning', async () => {
+  const warningsOf = async (rows) => {
+    const schemes = [{ name: 'a', code: { kind: 'matrix', rows } }];
+    const params = { pattern: { kind: 'bits', count: 2 } };
+    return (await run({ model: 'ecc-injection', params, schemes, stop: { trials: 10 } })).warnings;
+  };
+  expect(await warningsOf(['1000110', '0100011', '0010111', '0001101'])).toEqual([
+    expect.stringMatching(/gives a \(7,3\) code.*generator matrix of a \(7,4\) code/),
+  ]);
+  expect(await warningsOf(['1110100', '0111010', '1101001'])).toBeUndefined();
 });
