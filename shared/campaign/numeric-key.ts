@@ -4,12 +4,13 @@ import { InputError, type CampaignPath } from '../errors.js';
 import type { Json } from '../json.js';
 import type { Model } from '../model.js';
 import { range } from '../numerics/arrays.js';
+import { pow } from '../numerics/power.js';
 import { check, jsonSchemaOf } from './check.js';
 import { whole } from './fields.js';
 import { LIMITS } from './limits.js';
 import { findName, requireName } from './names.js';
 import { valueAt } from './paths.js';
-import { bytesOf, formatBytes, formatDuration, hoursOf, parseNumber } from './quantities.js';
+import { bytesOf, formatBytes, formatDuration, HOURS_PER_YEAR, hoursOf, parseNumber } from './quantities.js';
 import { optionsOf, type JsonSchema } from './tidy.js';
 import { blaming, type VariedKey } from './varied-key.js';
 
@@ -34,6 +35,7 @@ export const valuesSchema = z.union([z.array(z.unknown()).min(1), rangeSchema]);
 
 /** Enough to tell the values of a range apart, and few enough to read. */
 const RANGE_DIGITS = 6;
+const DURATION_DIGITS = 3;
 
 /** Throws InputError when the model has no such key, or it takes no numbers. */
 export function numberLineOf(model: Model, settings: unknown, { key, paths: [path], origin }: VariedKey): NumberLine {
@@ -106,9 +108,24 @@ export function valuesOfRange(given: unknown, line: NumberLine, origin: Campaign
     const share = step / (steps - 1);
     const exact = scale === 'log' ? from * Math.exp(share * Math.log(to / from)) : from + share * (to - from);
     if (line.kind === 'whole' || line.kind === 'size') return settingAt(line, exact);
-    const perUnit = line.kind === 'duration' ? 3600 : 1;
-    const rounded = Number((exact * perUnit).toPrecision(Math.min(15, RANGE_DIGITS + extraDigits))) / perUnit;
+    if (line.kind === 'duration') return formatDuration(readableSeconds(3600 * exact, scale, extraDigits));
+    const rounded = withDigits(exact, RANGE_DIGITS + extraDigits);
     return settingAt(line, scale === 'linear' && Math.abs(exact) < size * Number.EPSILON ? 0 : rounded);
   });
   return [...new Set(values)];
+}
+
+/** A whole number of the largest unit that is within half a percent, so that a range has 187h and not 673883s. */
+function readableSeconds(exact: number, scale: 'linear' | 'log', extraDigits: number): number {
+  const tidy = withDigits(exact, 12);
+  if (scale === 'linear' && Number.isInteger(tidy)) return tidy;
+  const digits = DURATION_DIGITS + extraDigits;
+  const near = [3600 * HOURS_PER_YEAR, 3600, 60]
+    .map((unit) => unit * Math.round(withDigits(tidy / unit, digits)))
+    .find((seconds) => Math.abs(seconds / exact - 1) <= 5 * pow(10, -digits));
+  return near ?? withDigits(tidy, digits);
+}
+
+function withDigits(value: number, digits: number): number {
+  return Number(value.toPrecision(Math.min(15, digits)));
 }

@@ -120,6 +120,8 @@ describe('the short forms', () => {
     ['scale', { from: 100, to: 0.1, steps: 4, scale: 'log' }, [100, 10, 1, 0.1]],
     ['dimms', { from: 1, to: 3, steps: 9 }, [1, 2, 3]],
     ['schemes.*.scrub', { from: '1h', to: '16h', steps: 3, scale: 'log' }, ['1h', '4h', '16h']],
+    ['schemes.*.scrub', { from: '1h', to: '1 year', steps: 5, scale: 'log' }, ['1h', '580min', '94h', '905h', '1y']],
+    ['schemes.*.scrub', { from: '1h', to: '2h', steps: 3 }, ['1h', '90min', '2h']],
   ])('a range of %s is its list', async (key, range, list) => {
     expect(await jobOf({ sweep: { [key]: range } })).toEqual(await jobOf({ sweep: { [key]: list } }));
   });
