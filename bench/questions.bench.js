@@ -1,5 +1,6 @@
 /** How often `choose`, `solve` and `uncertain` are right where the truth is a formula. `SEEDS=50` or `ONLY=solve` makes it quicker. */
-import { ask, chanceOf, SENSITIVITIES } from '../test/support/designs.js';
+import { ask } from '../test/support/designs.js';
+import { CHANCE, propagate, SENSITIVITIES } from '../test/support/responses.js';
 import { report } from './harness.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 500);
@@ -7,10 +8,10 @@ const only = (question, cases) =>
   cases.filter(({ title }) => new RegExp(process.env.ONLY ?? '').test(`${question}, ${title}`));
 const percent = (count) => (100 * count) / SEEDS;
 
-async function overSeeds(campaign) {
-  const results = [];
-  for (let seed = 1; seed <= SEEDS; seed++) results.push(await ask({ ...campaign, seed }));
-  return results;
+async function overSeeds(answer) {
+  const answers = [];
+  for (let seed = 1; seed <= SEEDS; seed++) answers.push(await answer(seed));
+  return answers;
 }
 
 const priced = (chances) => chances.map((chance, index) => ({ name: `s${index}`, chance, cost: index }));
@@ -25,6 +26,15 @@ const CHOICES = [
     schemes: priced([...Array(6).fill(0.1002), 0.09]),
     params: { blockTrials: 500_000 },
     best: 's6',
+  },
+  {
+    title: 'cheapest of 80, after seven rivals 3% past the limit',
+    schemes: priced([
+      ...Array.from({ length: 70 }, (_, index) => (index % 10 === 9 ? 0.103 : 0.2)),
+      ...Array(10).fill(0.097),
+    ]),
+    params: { strataEach: 1, blockTrials: 5000 },
+    best: 's70',
   },
   {
     title: 'cheapest, rare events 10% past the limit',
@@ -56,7 +66,7 @@ const CHOICES = [
 ];
 
 for (const { title, best, choose = cheapest, ...campaign } of only('choose', CHOICES)) {
-  const choices = (await overSeeds({ ...campaign, choose })).map(({ points }) => points[0].choice);
+  const choices = await overSeeds(async (seed) => (await ask({ ...campaign, choose, seed })).points[0].choice);
   const count = (holds) => percent(choices.filter(holds).length);
   console.log(
     `  choose, ${title}: right in ${count((choice) => choice.best === best)}%, none named in ${count((choice) => !choice.best)}%`,
@@ -97,7 +107,7 @@ const SOLVES = [
 ];
 
 for (const { title, truth, ...campaign } of only('solve', SOLVES)) {
-  const found = (await overSeeds(campaign)).map(({ solutions }) => solutions[0]);
+  const found = await overSeeds(async (seed) => (await ask({ ...campaign, seed })).solutions[0]);
   const widths = found.map(({ low, high }) => (50 * (high - low)) / truth).sort((a, b) => a - b);
   const covers = ({ low, high }) => low !== null && low <= truth && truth <= high;
   const label = `solve, ${title}, ±${widths[SEEDS >> 1].toPrecision(2)}%`;
@@ -105,33 +115,18 @@ for (const { title, truth, ...campaign } of only('solve', SOLVES)) {
 }
 
 const SPREADS = [
-  ...Object.entries(SENSITIVITIES).map(([response, { uncertain, shares }]) => ({
-    title: `${response}, exact`,
-    campaign: { params: { response, known: 'exact', blockTrials: 1 }, metrics: ['output'], uncertain },
-    shares,
-  })),
+  ...Object.keys(SENSITIVITIES).map((response) => ({ title: `${response}, exact`, response, metrics: ['output'] })),
   {
     title: 'a sampled chance',
-    campaign: {
-      params: { blockTrials: 5000 },
-      uncertain: {
-        'schemes.*.factor': SENSITIVITIES.product.uncertain.a,
-        load: { logUniform: [1, 2] },
-        units: { oneOf: [1, 2] },
-      },
-    },
-    shares: Object.fromEntries(
-      ['schemes.*.factor', 'load', 'units'].map((key, index) => [
-        key,
-        Object.values(SENSITIVITIES.product.shares)[index],
-      ]),
-    ),
-    mean: chanceOf({}, {}) * 2 * Math.exp((Math.log(3) / 1.959964) ** 2 / 2) * (1.5 / Math.LN2) * 1.5,
+    response: 'product',
+    metrics: ['failure'],
+    mean: CHANCE * 2 * Math.exp((Math.log(3) / 1.959964) ** 2 / 2) * (1.5 / Math.LN2) * 1.5,
   },
 ];
 
-for (const { title, campaign, shares, mean } of only('uncertain', SPREADS)) {
-  const found = (await overSeeds(campaign)).map(({ uncertainty }) => uncertainty[0]);
+for (const { title, response, metrics, mean } of only('uncertain', SPREADS)) {
+  const { shares } = SENSITIVITIES[response];
+  const found = await overSeeds((seed) => propagate(response, { metrics, seed }));
   const first = (byScheme) => Object.values(byScheme.default)[0];
   const errors = found.map(({ importance, stderr }) =>
     Object.entries(shares).map(([key, share]) => ({

@@ -55,10 +55,16 @@ function answerAt(
   const { sweep } = job.points[index];
   const [{ choice, featured, targetMet }] = findings;
   const sources = sourcesOf(question, findings);
+  const detailed = new Set((featured ?? [...sources.keys()]).map((name) => sources.get(name)?.run));
   const parts = new Map(
     [...new Set([...sources.values()].map(({ run }) => run))].map((run) => [
       run,
-      buildResult({ ...job, campaign: run.campaign, points: [{ sweep, spec: run.spec }] }, [run], status),
+      buildResult(
+        { ...job, campaign: run.campaign, points: [{ sweep, spec: run.spec }] },
+        [run],
+        status,
+        !detailed.has(run),
+      ),
     ]),
   );
   const names = job.campaign.schemes.map(({ name }) => name);

@@ -22,7 +22,8 @@ interface MeasuredPoint {
   readonly metrics: readonly { name: string; contenders: (Contender | undefined)[] }[];
 }
 
-export function buildResult(job: Job, points: readonly PointRun[], status: RunStatus): Result {
+/** `isBrief` leaves out the comparisons, curves and breakdowns, which take most of the time. */
+export function buildResult(job: Job, points: readonly PointRun[], status: RunStatus, isBrief = false): Result {
   const measured = points.map((run, index): MeasuredPoint => {
     const sample = run.sampling?.sample();
     const metrics = job.campaign.metrics.map((name) => ({
@@ -51,7 +52,7 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
     ...(job.sweptKeys && { sweptKeys: job.sweptKeys }),
     assumptions: [...new Set(assumptions)],
     ...(warnings.length > 0 && { warnings }),
-    points: measured.map((point) => pointResult(job, point)),
+    points: measured.map((point) => pointResult(job, point, isBrief)),
   };
 }
 
@@ -76,6 +77,7 @@ function contradictionsIn(points: readonly MeasuredPoint[]): string[] {
 function pointResult(
   { campaign, metrics: declared }: Job,
   { run, sweep, sample, metrics }: MeasuredPoint,
+  isBrief: boolean,
 ): PointResult {
   const { plan, sampling } = run;
   const { stop } = campaign;
@@ -93,7 +95,7 @@ function pointResult(
         contender ? [[name, estimateOf(contender, alpha, declared[name].unit)]] : [],
       ),
     );
-  const comparisons = metrics.flatMap(({ name, contenders }) =>
+  const comparisons = (isBrief ? [] : metrics).flatMap(({ name, contenders }) =>
     comparePairs(againstFirst(contenders), { ...declared[name], name }, significanceOf(campaign, looks, name)),
   );
   const contradicted = metrics.some(({ contenders }) => contenders.some((contender) => contender?.contradiction?.()));
@@ -112,7 +114,7 @@ function pointResult(
       [],
     schemes: byScheme(estimatesOf),
     comparisons,
-    ...seriesResults(names, plan, sample, alpha),
+    ...seriesResults(isBrief ? [] : names, plan, sample, alpha),
     storageOverhead: byScheme((scheme) => plan?.storageOverhead.at(scheme)),
     failingTrials: byScheme((scheme) =>
       sample && plan?.sampling?.failure ? failingTrials(sample, scheme) : undefined,

@@ -107,8 +107,8 @@ export function* readSchemes(probe: Probe): Search<Reading[]> {
 }
 
 /** In order, and as even as they can be. */
-export function inGroups<Item>(items: readonly Item[]): Item[][] {
-  const count = Math.ceil(items.length / GROUP_SIZE);
+export function inGroups<Item>(items: readonly Item[], size = GROUP_SIZE): Item[][] {
+  const count = Math.ceil(items.length / size);
   const startOf = (group: number): number => Math.floor((group * items.length) / count);
   return Array.from({ length: count }, (_, group) => items.slice(startOf(group), startOf(group + 1)));
 }

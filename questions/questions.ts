@@ -25,7 +25,7 @@ export function questionsAt(job: Job, index: number): Question[] {
   if (solve && plan.solve) return [new Solver(subject, solve, plan.solve)];
   const criteria = new Criteria(choose ?? {}, metrics, plan.choose?.fixedCosts?.[index]);
   return [
-    plan.choose ? new Selection(subject, criteria, plan.choose.refused) : new AsWritten(subject),
+    plan.choose ? new Selection(subject, criteria, plan.choose) : new AsWritten(subject),
     ...(plan.uncertain ? [new Propagation(subject, plan.uncertain, criteria)] : []),
   ];
 }

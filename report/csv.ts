@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Json } from '../shared/json.js';
-import type { Result } from '../shared/result.js';
+import type { Estimate, PointResult, Result } from '../shared/result.js';
 import { answerColumns } from './answers/tables.js';
 import { printable } from './text.js';
 
@@ -54,7 +54,7 @@ export function formatCsv(result: Result): string {
   ];
   const rows = points.flatMap((point, index) =>
     campaign.schemes.flatMap(({ name }) =>
-      Object.entries(point.schemes[name]).map(([metric, { value, stderr, low, high, unit, method, bound, exact }]) => {
+      estimatesOf(point, name).map(([metric, { value, stderr, low, high, unit, method, bound, exact }]) => {
         const found = point.comparisons.find(
           (comparison) => comparison.scheme === name && comparison.metric === metric,
         );
@@ -72,4 +72,10 @@ export function formatCsv(result: Result): string {
   );
   const headings = [...own, ...compared, ...answers.headings];
   return toCsv([[...sweepColumns(headings), ...headings], ...rows]);
+}
+
+/** A design that a choice ruled out by its price alone has no estimates, and still gets a row for its standing. */
+function estimatesOf({ schemes, choice }: PointResult, name: string): [string, Partial<Estimate>][] {
+  const estimates = Object.entries(schemes[name]);
+  return choice && estimates.length === 0 ? [['', {}]] : estimates;
 }

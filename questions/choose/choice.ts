@@ -1,7 +1,7 @@
 import type { Choice, Span } from '../../shared/answers.js';
 import { COST } from '../../shared/campaign/questions/criteria.js';
 import { finiteOrNull } from '../../shared/stats/estimate.js';
-import { sizeOf, type Subject } from '../probe.js';
+import type { Subject } from '../probe.js';
 import { evidenceOf } from './evidence.js';
 import { INDIFFERENCE, type Candidate, type Feasibility, type Standings } from './standings.js';
 
@@ -25,14 +25,11 @@ export function choiceOf(
   const best =
     front.length > 0 && contenders.every((rival) => rival === front[0] || ties(rival)) ? front[0] : undefined;
   const { name, ...bestSettings } = filledSchemes[best?.position ?? 0];
-  const missed = those('feasible').length === 0 ? nearestMiss(those('infeasible'), standings) : undefined;
-  const costOf = ({ formulas, reading }: Candidate): Span => {
-    const formula = formulas.get(COST);
-    const {
-      value = NaN,
-      low = NaN,
-      high = NaN,
-    } = formula && reading ? evidenceOf(formula, reading, 1 - campaign.confidence) : {};
+  const missed = those('feasible').length === 0 ? standings.byMiss(those('infeasible')).at(0) : undefined;
+  const costOf = (candidate: Candidate): Span => {
+    const [formula, { reading }] = [candidate.formulas.get(COST), candidate];
+    const { value, low, high } =
+      formula && reading ? evidenceOf(formula, reading, 1 - campaign.confidence) : candidate.of(COST);
     return { value: finiteOrNull(value), low: finiteOrNull(low), high: finiteOrNull(high) };
   };
   return {
@@ -68,21 +65,10 @@ function byName<Value>(
   return Object.fromEntries(candidates.map((candidate) => [candidate.scheme.name, valueOf(candidate)]));
 }
 
-/** The one whose worst requirement is missed by the smallest share of its limit. */
-function nearestMiss(infeasible: readonly Candidate[], { criteria }: Standings): Candidate | undefined {
-  const missOf = (candidate: Candidate): number =>
-    Math.max(
-      ...criteria.requirements.map(({ name, sign, limit }) => {
-        const miss = (sign * (candidate.of(name).value - limit)) / (sizeOf(limit, criteria.unitOf(name)) || 1);
-        return Number.isNaN(miss) ? 0 : miss;
-      }),
-    );
-  return infeasible.toSorted((a, b) => missOf(a) - missOf(b)).at(0);
-}
-
 function whyUndecided(candidate: Candidate, standings: Standings, isFinished: boolean): string {
+  if (candidate.isBeaten)
+    return `a design at least as good is feasible, so it was ${candidate.reading ? 'sampled no further' : 'not run'}`;
   if (!candidate.reading) return 'it has not been run yet';
-  if (candidate.isBeaten) return 'a design at least as good is feasible, so it was sampled no further';
   const reasons = standings.openRequirements(candidate).map((requirement) => {
     const { name } = requirement;
     const { sampled, unseen, low, high } = candidate.of(name);

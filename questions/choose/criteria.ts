@@ -24,10 +24,11 @@ export class Criteria {
   readonly objectives: readonly Objective[];
   /** Everything that is required or optimised, and the cost. */
   readonly names: readonly string[];
+  private readonly unitPrices: readonly (readonly [key: string, price: number])[];
 
   /** `fixedCosts` has one entry for each scheme, and is absent when nothing has a price. */
   constructor(
-    private readonly choose: Choose,
+    choose: Choose,
     private readonly metrics: Readonly<Record<string, Metric>>,
     readonly fixedCosts?: readonly number[],
   ) {
@@ -36,6 +37,9 @@ export class Criteria {
       ...(atLeast === undefined ? [] : [{ name, sign: -1 as const, limit: atLeast }]),
     ]);
     this.objectives = objectivesOf(choose);
+    this.unitPrices = Object.entries(choose.prices ?? {}).flatMap(([key, price]) =>
+      typeof price === 'number' && price !== 0 ? [[key, price] as const] : [],
+    );
     const named = [...this.requirements, ...this.objectives].map(({ name }) => name);
     this.names = [...new Set([...named, ...(fixedCosts ? [COST] : [])])];
   }
@@ -44,15 +48,19 @@ export class Criteria {
     return this.metrics[name] ?? { unit: '' };
   }
 
+  /** A scheme's cost where it follows from its settings alone, and so is known before it is run. */
+  knownCostOf(position: number): number | undefined {
+    const isMeasured = this.unitPrices.some(([key]) => key === STORAGE || key in this.metrics);
+    return isMeasured ? undefined : this.fixedCosts?.[position];
+  }
+
   /** Undefined when the scheme has no such value. What has a price but does not apply to it costs nothing. */
   formulaOf(name: string, position: number, { measurement, scheme }: Reading): Formula | undefined {
     const applies = (metric: string): boolean =>
       metric in this.metrics && measurement.contender(scheme, metric) !== undefined;
     const storage = measurement.storageOverhead(scheme);
     if (name === COST && this.fixedCosts) {
-      const prices = Object.entries(this.choose.prices ?? {}).flatMap(([key, price]) =>
-        typeof price === 'number' && price !== 0 ? [[key, price] as const] : [],
-      );
+      const prices = this.unitPrices;
       const [, storagePrice = 0] = prices.find(([key]) => key === STORAGE) ?? [];
       if (storagePrice !== 0 && storage === null) return undefined;
       const constant = this.fixedCosts[position] + storagePrice * (storage ?? 0);

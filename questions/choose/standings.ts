@@ -1,5 +1,6 @@
 /** Which schemes meet the requirements, which are beaten, and what is still open. */
 import type { SchemeSettings } from '../../shared/campaign/campaign.js';
+import { COST } from '../../shared/campaign/questions/criteria.js';
 import type { Objective } from '../../shared/campaign/questions/schema.js';
 import { sizeOf, type Reading } from '../probe.js';
 import { meets, ROUNDING, type Criteria, type Formula, type Requirement } from './criteria.js';
@@ -22,6 +23,8 @@ export class Candidate {
   reading: Reading | undefined;
   /** The error rate of each test on that reading. */
   level = 0;
+  /** The stages that it has run in. */
+  looks = 0;
   refusal: string | undefined;
   isBeaten = false;
   readonly formulas = new Map<string, Formula>();
@@ -53,8 +56,16 @@ export class Standings {
     readonly criteria: Criteria,
   ) {}
 
+  /** Lets prices rank designs, and rule them out, before they are run. */
+  recordKnownCosts(): void {
+    for (const { position, evidence } of this.candidates) {
+      const cost = this.criteria.knownCostOf(position);
+      if (cost !== undefined) evidence.set(COST, { value: cost, low: cost, high: cost, unseen: false });
+    }
+  }
+
   record(candidate: Candidate, reading: Reading, level: number): void {
-    Object.assign(candidate, { reading, level, refusal: reading.measurement.refusal });
+    Object.assign(candidate, { reading, level, looks: candidate.looks + 1, refusal: reading.measurement.refusal });
     for (const name of this.criteria.names) {
       const formula = this.criteria.formulaOf(name, candidate.position, reading);
       if (!formula) {
@@ -67,9 +78,8 @@ export class Standings {
   }
 
   feasibilityOf(candidate: Candidate): Feasibility {
-    if (!candidate.reading) return 'undecided';
     if (this.criteria.requirements.some((limit) => !meets(limit, endsOf(candidate, limit).best))) return 'infeasible';
-    return this.openRequirements(candidate).length === 0 ? 'feasible' : 'undecided';
+    return candidate.reading && this.openRequirements(candidate).length === 0 ? 'feasible' : 'undecided';
   }
 
   openRequirements(candidate: Candidate): Requirement[] {
@@ -92,6 +102,19 @@ export class Standings {
       .sort((a, b) => keys.reduce((order, key) => order || scoreOf(a, key) - scoreOf(b, key) || 0, 0));
   }
 
+  /** The nearest first: by the share of its limit by which each misses its worst requirement. */
+  byMiss(infeasible: readonly Candidate[]): Candidate[] {
+    const { criteria } = this;
+    const missOf = (candidate: Candidate): number =>
+      Math.max(
+        ...criteria.requirements.map(
+          ({ name, sign, limit }) =>
+            (sign * (candidate.of(name).value - limit)) / (sizeOf(limit, criteria.unitOf(name)) || 1) || 0,
+        ),
+      );
+    return infeasible.toSorted((a, b) => missOf(a) - missOf(b));
+  }
+
   /** Those that could still be part of the answer, ranked. */
   contenders(): Candidate[] {
     return this.ranked(this.candidates.filter((each) => !each.isBeaten && this.feasibilityOf(each) !== 'infeasible'));
@@ -107,17 +130,6 @@ export class Standings {
       const fatal = isSpare ? ['beats', 'ties'] : ['beats'];
       candidate.isBeaten = feasible.some((rival) => !rival.isBeaten && fatal.includes(this.threat(rival, candidate)));
     }
-  }
-
-  /**
-   * Those of the ranked `open` ones that can wait: one before them looks feasible, and they are out if it proves so. A
-   * sampled objective lets none wait, since its rivals need its trials too.
-   */
-  waitingAmong(open: readonly Candidate[]): Candidate[] {
-    const { objectives, requirements } = this.criteria;
-    if (objectives.length !== 1 || open.some((candidate) => candidate.of(objectives[0].name).sampled)) return [];
-    const leader = open.findIndex((each) => requirements.every((limit) => meets(limit, each.of(limit.name).value)));
-    return leader < 0 ? [] : open.slice(leader + 1);
   }
 
   /** Whether `rival`, if it is feasible, is better on some objective and worse on none. */

@@ -28,7 +28,7 @@ test('combinations are named, priced, sorted and refused', async () => {
   const { value, stderr } = schemes[choice.best].failure;
   expect(Math.abs(value - 0.09)).toBeLessThan(4 * stderr);
   expect(headlineOf(result)).toMatch(
-    /^0.2 \/ 0.45 \/ 0.125 is the cheapest of 7 designs that keeps chance of failure at or under 0.1: 0.0\d+ \(.* to .*\), cost 5\.$/,
+    /^0.2 \/ 0.45 \/ 0.125 is the cheapest of 7 designs that keeps the chance of failure at or under 0.1: 0.0\d+ \(.* to .*\), cost 5\.$/,
   );
   expect(await formatResult(result, 'table')).toMatch(/Left out: .* and 4 others. The model says: spare: does not fit/);
   expect(JSON.stringify(await ask(result.campaign))).toBe(JSON.stringify(result));
@@ -102,14 +102,47 @@ test('with a stop, every design gets it; with a sweep, every point has its choic
   ]);
   const plain = await ask({ ...campaign, schemes: campaign.schemes.map(({ cost, ...scheme }) => scheme) });
   expect(result.points[1].schemes).toEqual(plain.points[1].schemes);
-  expect(headlineOf(result)).toMatch(/: s0 at load 0.5 loads; s1 at load 1 loads; s2 at load 2 loads/);
+  expect(headlineOf(result)).toMatch(/: s0 at load 0.5 loads; s1 at load 1 load; s2 at load 2 loads/);
 });
 
-test('500 candidates are sorted in groups', async () => {
-  const among = { chance: { from: 0.02, to: 0.98, steps: 25 }, spare: { from: 0, to: 1.9, steps: 20 } };
-  const choose = { among, require: { failure: { atMost: 0.12 } }, prices: { spare: 1, chance: -1 }, minimize: 'cost' };
-  const choice = await choiceOf({ choose });
-  expect([choice.best, choice.feasible.length, choice.infeasible.length]).toEqual(['0.1 / 0', 60, 440]);
+const GRID = {
+  among: { chance: { from: 0.02, to: 0.38, steps: 10 }, spare: { from: 0, to: 0.9, steps: 10 } },
+  require: { failure: { atMost: 0.12 } },
+  // The 70 designs that miss the limit are the cheapest.
+  prices: { spare: 1, chance: -100 },
+};
+const runAmong = ({ schemes }) => Object.keys(schemes).filter((name) => schemes[name].failure);
+
+test('without an objective, every design is sorted', async () => {
+  const { feasible, infeasible } = await choiceOf({ choose: GRID });
+  expect([feasible.length, infeasible.length]).toEqual([30, 70]);
+});
+
+test.each([0, 1])('designs dearer than a feasible one are not run, with %i strata for each', async (strataEach) => {
+  const choose = { ...GRID, minimize: 'cost' };
+  const result = await ask({ choose, params: { strataEach } });
+  const [point] = result.points;
+  expect(point.choice).toMatchObject({ best: '0.1 / 0', settled: true, infeasible: { length: 70 } });
+  expect(runAmong(point)).toHaveLength(96);
+  expect(point.choice.reasons['0.02 / 0.9']).toMatch(/is feasible, so it was not run/);
+  expect(point.choice.costs['0.02 / 0.9'].value).toBeCloseTo(-1.1, 9);
+  expect(await formatResult(result, 'csv')).toMatch(/^0.02 \/ 0.9,.*undecided/m);
+  // The table has room for few of the infeasible, and takes the nearest.
+  expect((await formatResult(result, 'table')).match(/^ {2}0.14 \/ .* infeasible/gm)).toHaveLength(10);
+});
+
+test('a design over budget is run only if it may be the nearest miss', async () => {
+  const within = async (atMost) =>
+    (await ask({ choose: { ...GRID, require: { ...GRID.require, cost: { atMost } } } })).points[0];
+  const some = await within(-9.95);
+  expect([some.choice.feasible, runAmong(some).length]).toEqual([['0.1 / 0'], 71]);
+  expect((await within(-10.05)).choice).toMatchObject({ feasible: [], nearestMiss: '0.1 / 0', settled: true });
+});
+
+test('of equally cheap designs, only one is proved feasible', async () => {
+  const schemes = [0.0975, 0.097, 0.0972].map((chance, index) => ({ name: `s${index}`, chance, cost: 1 }));
+  const { choice } = (await ask({ schemes, choose: CHEAPEST, params: { blockTrials: 5000 } })).points[0];
+  expect([choice.feasible, choice.undecided.length]).toEqual([[choice.best], 2]);
 });
 
 test.each([
@@ -154,4 +187,15 @@ test('a sweep point where nothing is feasible is not mistaken for a design calle
     sweep: { units: [1, 2] },
   });
   expect(headlineOf(result)).toMatch(/s0 at .*; no design at /);
+});
+
+test('the headline says what the winners are best at', async () => {
+  const said = async (choose) =>
+    headlineOf(await ask({ schemes: priced([0.2, 0.05]), choose, params: { known: 'exact' } }));
+  expect(await said({ maximize: 'failure', require: { cost: { atMost: 1 } } })).toBe(
+    'Of 2 designs, s0 maximises the chance of failure, among those that keep the cost at or under 1: cost 0, failure 0.2.',
+  );
+  expect(await said({ minimize: ['failure', 'cost'] })).toBe(
+    'Of 2 designs, 2 best trade off the chance of failure and the cost: s1 and s0.',
+  );
 });

@@ -29,11 +29,11 @@ test('a count is its ratio in FIT', async () => {
 });
 
 test('each count is drawn from Gamma(faults + 1/2), and a rate in FIT stays', async () => {
-  const { job } = await open(campaignOf(COUNTED, { uncertain: { ...uncertain, draws: 1024 } }));
+  const { job } = await open(campaignOf(COUNTED, { uncertain: { ...uncertain, draws: 64 } }));
   const [{ values }] = job.questions.uncertain;
   for (const [mode, shape] of Object.entries({ bit: 800.5, bank: 2.5 })) {
     const mean = (of) => values.reduce((sum, table) => sum + of(table.permanent[mode].faults), 0) / values.length;
-    // Four standard errors of independent draws, which a Sobol design betters.
+    // Four standard errors of 1,024 independent draws: the mean of 64 that each have a stratum is as precise.
     expect(Math.abs(mean((faults) => faults) - shape)).toBeLessThan(4 * Math.sqrt(shape / 1024));
     expect(Math.abs(mean((faults) => (faults - shape) ** 2) / shape - 1)).toBeLessThan(
       4 * Math.sqrt((2 + 6 / shape) / 1024),
@@ -54,10 +54,10 @@ test("an imported log's table is read with its counts", async () => {
   expect(read.points[0].schemes).toEqual(written.points[0].schemes);
   expect(read.warnings).toEqual(written.warnings);
 
-  const { job } = await open(campaignOf(inFile, { uncertain }), { folder });
+  const { job } = await open(campaignOf(inFile, { uncertain: { ...uncertain, draws: 64 } }), { folder });
   const [{ values, variables }] = job.questions.uncertain;
   expect(variables).toHaveLength(14);
-  expect(values.reduce((sum, table) => sum + table.permanent.row.faults, 0) / 256).toBeCloseTo(2.5, 1);
+  expect(values.reduce((sum, table) => sum + table.permanent.row.faults, 0) / 64).toBeCloseTo(2.5, 1);
   expect((await open(job.campaign, { folder })).job).toEqual(job);
 });
 
@@ -66,7 +66,10 @@ test.each([
   [800, false],
 ])('with %i faults seen, a warning of the prior is %s', async (faults, warns) => {
   const { warnings = [] } = await run(
-    campaignOf({ permanent: { bit: { faults, deviceHours } } }, { uncertain: { ...uncertain, draws: 32 } }),
+    campaignOf(
+      { permanent: { bit: { faults, deviceHours } } },
+      { uncertain: { ...uncertain, draws: 32 }, stop: { trials: 1 } },
+    ),
   );
   expect(warnings.join().includes('half a fault added, 0.5 in all')).toBe(warns);
 });

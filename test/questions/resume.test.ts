@@ -1,9 +1,11 @@
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { CampaignRun } from '../../dist/coordinator/campaign-run.js';
 import { Store } from '../../dist/coordinator/store.js';
 import { formatResult } from '../../dist/report/formats.js';
 import { seededRandom } from '../../dist/shared/random/keys.js';
-import { scratch } from '../support/cli.js';
+import { ROOT, scratch } from '../support/cli.js';
 import { ask, designs as model } from '../support/designs.js';
 import { open } from '../support/in-process.js';
 
@@ -25,7 +27,7 @@ const QUESTIONS = {
 test.each(Object.entries(QUESTIONS))(
   '%s: shards that are late, lost, repeated or cut off by a crash change no byte',
   async (name, question) => {
-    const file = new Store(join(scratch(), 'store.sqlite'));
+    const file = new Store(':memory:');
     onTestFinished(() => file.close());
     const [random, store, campaign] = [seededRandom(name), file.run(name), { model: model.id, ...question }];
     let { planner, runner } = await open(campaign, { model, store });
@@ -56,5 +58,20 @@ test.each(Object.entries(QUESTIONS))(
     expect(crashes).toBeGreaterThan(1);
     expect(JSON.stringify(planner.result())).toBe(fresh);
     expect(JSON.stringify((await open(campaign, { model, store })).planner.result())).toBe(fresh);
+  },
+);
+
+// A question is reopened by repeating its search, so a change that breaks these needs a new rule beside the old one.
+test.each(['choose, all at once', 'choose', 'choose a front', 'solve', 'solve for a peak', 'uncertain'])(
+  'a stored run of %s opens whole, with the values that it had',
+  (name) => {
+    const folder = scratch();
+    cpSync(join(ROOT, 'test/fixtures/questions'), folder, { recursive: true });
+    const file = new Store(join(folder, 'runs.sqlite'));
+    onTestFinished(() => file.close());
+    const store = file.run(name);
+    const result = new CampaignRun(store.loadRecord().job, store).result();
+    expect(result.status).toBe('complete');
+    expect(result).toMatchObject(JSON.parse(readFileSync(join(folder, 'answers.json'), 'utf8'))[name]);
   },
 );

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatResult } from '../../dist/report/formats.js';
 import { headlineOf } from '../../dist/report/headline.js';
-import { ask } from '../support/designs.js';
+import { ask, jobOf } from '../support/designs.js';
 
 const load = (failure, between = [0.1, 5]) => ({ for: 'load', between, where: { failure } });
 const solutionOf = async (solve, params = {}, more = {}) => (await ask({ solve, params, ...more })).solutions[0];
@@ -9,7 +9,8 @@ const known = 'exact';
 
 test('an exact metric gives its root, for each scheme and sweep point', async () => {
   const schemes = [{ name: 'a' }, { name: 'b', chance: 0.0025 }];
-  const result = await ask({ solve: load(0.02), params: { known }, schemes, sweep: { units: [1, 2] } });
+  const campaign = { solve: load(0.02), params: { known }, schemes, sweep: { units: [1, 2] } };
+  const result = await ask(campaign);
   const roots = [Math.SQRT2, 2 * Math.SQRT2, 1, 2];
   expect(result.solutions.map(({ sweep, scheme, unit, met }) => [sweep.units, scheme, unit, met].join())).toEqual(
     ['1,a', '1,b', '2,a', '2,b'].map((which) => `${which},loads,below`),
@@ -20,7 +21,7 @@ test('an exact metric gives its root, for each scheme and sweep point', async ()
   expect(result.points[0].trials).toBe(0);
   expect(result.points[0].schemes.b.failure.value).toBeCloseTo(0.02, 9);
   expect(await formatResult(result, 'csv')).toMatch(/^units,scheme,value,low,high,unit,outcome,met,note\n1,a,1.41421/);
-  expect(JSON.stringify(await ask(result.campaign))).toBe(JSON.stringify(result));
+  expect(await jobOf(result.campaign)).toEqual(await jobOf(campaign));
 });
 
 test('a stated error becomes the interval, and an unknown one leaves none', async () => {
@@ -67,7 +68,7 @@ test.each([{ known }, {}])('no crossing, or several, is no number: %o', async (p
   const none = await ask({ solve: load(0.9), params });
   expect(none.solutions[0]).toMatchObject({ outcome: 'none', met: 'everywhere', value: null });
   expect(headlineOf(none)).toMatch(
-    /never crosses 0.9 between load 0.1 and 5: it stays from .* to 0.2\d+, and so meets the target everywhere/,
+    /^Chance of failure: the target of 0.9 is met everywhere between load 0.1 and 5, where the value runs from .* to 0.2\d+/,
   );
   // load + 1 / load² is 4.25 at 0.518 and at 4.193.
   const { outcome, value, crossings } = await solutionOf(load(0.0425, [0.2, 9]), { ...params, curve: 'valley' });

@@ -3,7 +3,8 @@ import { headlineOf } from '../../dist/report/headline.js';
 import { normalCdf } from '../../dist/shared/numerics/normal.js';
 import { seededRandom } from '../../dist/shared/random/keys.js';
 import { sobolColumn } from '../../dist/shared/random/sobol.js';
-import { ask, SENSITIVITIES } from '../support/designs.js';
+import { ask, jobOf } from '../support/designs.js';
+import { propagate, SENSITIVITIES } from '../support/responses.js';
 
 const FACTOR = { 'schemes.*.factor': { lognormal: { median: 1, factor: 2 } } };
 
@@ -15,16 +16,12 @@ test('every column of the design fills each cell once, and the first two every b
   );
 });
 
-test.each(Object.entries(SENSITIVITIES))(
-  'the shares of %s are the analytic ones',
-  async (response, { uncertain, shares }) => {
-    const result = await ask({ params: { response, known: 'exact', blockTrials: 1 }, metrics: ['output'], uncertain });
-    const [{ importance, schemes }] = result.uncertainty;
-    for (const [key, share] of Object.entries(shares))
-      expect(Math.abs(importance.default.output[key] - share)).toBeLessThan(0.05);
-    expect(schemes.default.output.scale).toBe(response === 'product' ? 'log' : 'linear');
-  },
-);
+test.each(Object.entries(SENSITIVITIES))('the shares of %s are the analytic ones', async (response, { shares }) => {
+  const { importance, schemes } = await propagate(response);
+  for (const [key, share] of Object.entries(shares))
+    expect(Math.abs(importance.default.output[key] - share)).toBeLessThan(0.05);
+  expect(schemes.default.output.scale).toBe(response === 'product' ? 'log' : 'linear');
+});
 
 test('the spread and the chances are those of the distribution, with the sampling noise taken out', async () => {
   const schemes = [
@@ -33,7 +30,8 @@ test('the spread and the chances are those of the distribution, with the samplin
   ];
   const choose = { require: { failure: { atMost: 0.012 } }, minimize: 'cost' };
   // With some 15 events in a draw, a third of the variance between draws is noise.
-  const result = await ask({ schemes, choose, uncertain: FACTOR, stop: { trials: 1500 } });
+  const campaign = { schemes, choose, uncertain: FACTOR, stop: { trials: 1500 } };
+  const result = await ask(campaign);
   const [{ schemes: spreads, chanceMet, chanceBest }] = result.uncertainty;
   const sigma = Math.LN2 / 1.96;
   const { stderr, noiseShare, ...found } = spreads.a.failure;
@@ -49,11 +47,14 @@ test('the spread and the chances are those of the distribution, with the samplin
   const errors = result.uncertainty[0].stderr;
   expect(Math.abs(chanceMet.a - a)).toBeLessThan(3 * errors.chanceMet.a);
   expect(Math.abs(chanceBest.b - (b - a))).toBeLessThan(3 * errors.chanceBest.b);
-  expect(JSON.stringify(await ask(result.campaign))).toBe(JSON.stringify(result));
+  expect(await jobOf(result.campaign)).toEqual(await jobOf(campaign));
 });
 
 test('an input that does nothing gets no spread from the noise', async () => {
-  const result = await ask({ uncertain: { a: { uniform: [0, 1] }, b: { uniform: [0, 1] } }, stop: { trials: 2000 } });
+  const result = await ask({
+    uncertain: { 'schemes.*.spare': { uniform: [0, 1] }, powersOfTwo: { oneOf: [true, false] } },
+    stop: { trials: 2000 },
+  });
   const [{ schemes, importance }] = result.uncertainty;
   // The draws themselves lie from 0.006 to 0.014.
   expect(schemes.default.failure.high - schemes.default.failure.low).toBeLessThan(0.004);
@@ -102,7 +103,7 @@ test.each([
 });
 
 test('too many draws in all are refused at once', async () => {
-  const sweep = { a: { from: 1, to: 2, steps: 1000 } };
+  const sweep = { load: { from: 1, to: 2, steps: 1000 } };
   await expect(ask({ uncertain: FACTOR, sweep })).rejects.toThrow(
     /1000 sweep points x 256 draws are more than the limit/,
   );

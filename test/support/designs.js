@@ -4,7 +4,7 @@ import { hoursOf } from '../../dist/shared/campaign/quantities.js';
 import { InputError } from '../../dist/shared/errors.js';
 import { defineModel } from '../../dist/shared/model.js';
 import { binomial } from '../../dist/shared/random/distributions.js';
-import { run } from './in-process.js';
+import { open, run } from './in-process.js';
 
 /** How the chance of failure follows the load. */
 const CURVES = {
@@ -14,20 +14,13 @@ const CURVES = {
   valley: (load) => load + 1 / (load * load),
 };
 
-/** Functions of three inputs whose first-order shares are known. */
-export const RESPONSES = {
-  ishigami: ({ a, b, c }) => Math.sin(a) * (1 + 0.1 * c ** 4) + 7 * Math.sin(b) ** 2,
-  product: ({ a, b, c }) => a * b * b * c,
-  threshold: ({ a, b, c }) => (a > 0.3 ? 1 : -1) + b * (1 + c),
-};
-
-export function chanceOf({ load = 1, curve = 'square', units = 1, period = '1h' }, { chance = 0.01, factor = 1 }) {
+function chanceOf({ load, curve, units, period }, { chance, factor }) {
   return Math.min(1, chance * factor * CURVES[curve](load) * units * hoursOf(period));
 }
 
 /**
  * A model whose truth is a formula. A block of failures is drawn as counts, so that a run of millions of trials takes
- * a millisecond; with `oneByOne`, each trial and scheme costs time, as in a real model.
+ * a millisecond.
  */
 export const designs = defineModel({
   id: 'designs',
@@ -38,15 +31,11 @@ export const designs = defineModel({
     curve: z.enum(Object.keys(CURVES)).default('square'),
     units: whole(1).default(1),
     period: duration().default('1h'),
-    a: z.number().default(1),
-    b: z.number().default(1),
-    c: z.number().default(1),
-    response: z.enum(Object.keys(RESPONSES)).default('product'),
     known: z.enum(['no', 'exact', 'approximate', 'withError']).default('no'),
     sharesFaults: z.boolean().default(true),
     powersOfTwo: z.boolean().default(false),
-    oneByOne: z.boolean().default(false),
     blockTrials: whole(1).default(20_000),
+    strataEach: whole(0).default(0),
   }),
   scheme: z.strictObject({
     chance: z.number().min(0).default(0.01),
@@ -55,44 +44,47 @@ export const designs = defineModel({
   }),
   metrics: {
     failure: { label: 'chance of failure', unit: 'probability', better: 'lower' },
-    output: { label: 'output', unit: 'units', better: 'higher' },
   },
   defaultMetrics: ['failure'],
-  prepare({ params, schemes, metrics }) {
+  prepare({ params, schemes }) {
     if (params.powersOfTwo && params.units & (params.units - 1))
       throw new InputError('must be a power of two', ['params', 'units']);
     const refused = schemes.findIndex(({ spare }) => spare < 0);
     if (refused >= 0) throw new InputError('does not fit', ['schemes', refused, 'spare']);
     const chances = schemes.map((scheme) => chanceOf(params, scheme));
-    const output = RESPONSES[params.response](params);
     const form = (value) => ({
       value,
       kind: params.known === 'exact' ? 'exact' : 'approximate',
       ...(params.known === 'withError' && { error: 0.02 * value }),
       preferred: params.known !== 'exact',
     });
-    const draw = metrics.includes('output') ? outputs : params.oneByOne ? oneByOne : counted;
+    const strata = params.strataEach * schemes.length || 1;
     return {
       storageOverhead: schemes.map(({ spare }) => spare),
       evaluate: () => ({
         schemes: chances.map((chance) => ({
-          metrics: params.known === 'no' ? {} : { failure: form(chance), output: form(output) },
+          metrics: params.known === 'no' ? {} : { failure: form(chance) },
         })),
       }),
       sampler: {
-        strata: [{ name: 'all', weight: 1, blockTrials: params.blockTrials }],
-        observables: ['failure', 'output'],
-        estimands: { failure: { kind: 'share', of: 'failure' }, output: { kind: 'mean', of: 'output' } },
+        // All strata are alike. With `strataEach` they grow in number with the schemes, as those of dram-field do.
+        strata: Array.from({ length: strata }, (_, index) => ({
+          name: index > 0 ? `part ${index}` : 'all',
+          weight: 1 / strata,
+          blockTrials: params.blockTrials,
+        })),
+        observables: ['failure'],
+        estimands: { failure: { kind: 'share', of: 'failure' } },
         failure: 'failure',
         runBlock: (block, recorder) =>
-          draw(block.random('trials'), block.trials, recorder, { ...params, chances, output }),
+          counted(block.random('trials'), block.trials, recorder, chances, params.sharesFaults),
       },
     };
   },
 });
 
 /** A trial's one uniform number decides every scheme; or, without `sharesFaults`, each has its own. */
-function counted(random, trials, recorder, { chances, sharesFaults }) {
+function counted(random, trials, recorder, chances, sharesFaults) {
   const split = (scheme, failed, count, low, high) => {
     if (count === 0) return;
     if (scheme === chances.length) {
@@ -107,46 +99,10 @@ function counted(random, trials, recorder, { chances, sharesFaults }) {
   split(0, [], trials, 0, 1);
 }
 
-function oneByOne(random, trials, recorder, { chances }) {
-  for (let trial = 0; trial < trials; trial++) {
-    const fault = random.uniform();
-    for (let scheme = 0; scheme < chances.length; scheme++)
-      recorder.set(scheme, 0, (fault + random.uniform() / 64) % 1 < chances[scheme] ? 1 : 0);
-    recorder.endTrial(trial);
-  }
-}
-
-/** One trial's noise is as large as the output itself. */
-function outputs(random, trials, recorder, { chances, output }) {
-  for (let trial = 0; trial < trials; trial++) {
-    const value = output * random.exponential();
-    chances.forEach((_, scheme) => recorder.set(scheme, 1, value));
-    recorder.endTrial(trial);
-  }
-}
-
 export function ask(campaign, options) {
   return run({ model: designs.id, ...campaign }, { model: designs, ...options });
 }
 
-const around = { uniform: [-Math.PI, Math.PI] };
-const sharesOf = (variances, rest = 0) => {
-  const total = Object.values(variances).reduce((sum, variance) => sum + variance, rest);
-  return Object.fromEntries(Object.entries(variances).map(([key, variance]) => [key, variance / total]));
-};
-
-/** Inputs for each response, with their analytic shares: of the logarithm's variance for the product. */
-export const SENSITIVITIES = {
-  ishigami: {
-    uncertain: { a: around, b: around, c: around },
-    shares: sharesOf({ a: (1 + Math.PI ** 4 / 50) ** 2 / 2, b: 49 / 8, c: 0 }, (8 * Math.PI ** 8) / 22_500),
-  },
-  product: {
-    uncertain: { a: { lognormal: { median: 2, factor: 3 } }, b: { logUniform: [1, 2] }, c: { oneOf: [1, 2] } },
-    shares: sharesOf({ a: (Math.log(3) / 1.959964) ** 2, b: Math.LN2 ** 2 / 3, c: Math.LN2 ** 2 / 4 }),
-  },
-  threshold: {
-    uncertain: { a: { uniform: [0, 1] }, b: { normal: { mean: 0, sd: 1 } }, c: { uniform: [-1, 1] } },
-    shares: sharesOf({ a: 4 * 0.3 * 0.7, b: 1, c: 0 }, 1 / 3),
-  },
-};
+export async function jobOf(campaign) {
+  return (await open({ model: designs.id, ...campaign }, { model: designs })).job;
+}

@@ -4,6 +4,8 @@ import type { NumberLine } from '../numeric-key.js';
 
 export interface QuestionPlan {
   readonly choose?: {
+    /** The rule that picks each stage's designs and trials. A job stored without one keeps the rule that it was run under. */
+    readonly schedule?: 'cheapestFirst';
     /** The combinations that the model takes at no sweep point, with its reason. */
     readonly refused: Record<string, string>;
     /** For each sweep point and scheme, the prices of its settings plus its own cost. Absent when nothing has a price. */

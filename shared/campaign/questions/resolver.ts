@@ -127,7 +127,11 @@ export class QuestionResolver {
       );
     const questions: QuestionPlan = {
       ...(choose && {
-        choose: { refused: candidates?.refused ?? {}, ...(this.isPriced && { fixedCosts: fixedCosts() }) },
+        choose: {
+          schedule: 'cheapestFirst',
+          refused: candidates?.refused ?? {},
+          ...(this.isPriced && { fixedCosts: fixedCosts() }),
+        },
       }),
       ...(range && { solve: range.plan }),
       ...(drawn && { uncertain: drawn.plan }),
