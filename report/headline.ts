@@ -3,10 +3,9 @@ import { asksQuestion } from '../shared/campaign/questions/schema.js';
 import type { Metric } from '../shared/model.js';
 import type { Estimate, PointResult, Result } from '../shared/result.js';
 import { anchorOf, capitalised, estimateOf, metricsOf, schemeNames } from './lookup.js';
-import { describePoint, listed, sweptKeys, type SweptKey } from './names.js';
+import { describePoint, listed, quantity, sweptKeys, type SweptKey } from './names.js';
 import { answerOf } from './answers/answer.js';
 import { describeRegions } from './regions.js';
-import { unitSuffix } from './sentence.js';
 import { formatEnds, formatLevel } from './text.js';
 import { formatValue } from './values.js';
 
@@ -88,11 +87,11 @@ function isAbove(upper: Estimate, lower: Estimate): boolean {
 }
 
 function said({ estimate }: Found, { unit }: Pick<Metric, 'unit'>): string {
-  return formatValue(estimate, 4) + unitSuffix(unit);
+  return quantity(formatValue(estimate, 4), unit);
 }
 
 function loneValue({ estimate }: Found, { campaign, points }: Result): string {
-  const value = formatValue(estimate) + unitSuffix(estimate.unit);
+  const value = quantity(formatValue(estimate), estimate.unit);
   if (points[0].trials === 0 || estimate.method === 'exact') return `${value} (${estimate.method})`;
   const ends = estimate.bound ? '' : formatEnds(estimate);
   return ends ? `${value}, ${formatLevel(campaign.confidence)} interval ${ends}` : value;

@@ -4,6 +4,8 @@ import { isWarning, warningsAmong } from '../shared/notes.js';
 import type { Estimate, Interval, PointResult, Result } from '../shared/result.js';
 import { formatCount } from './text.js';
 
+const MOST_DESCRIBED = 8;
+
 export type Plotted = Pick<Interval, 'value' | 'low' | 'high'> &
   Pick<Estimate, 'bound'> &
   Partial<Pick<Estimate, 'method'>>;
@@ -41,8 +43,17 @@ export function capitalised(text: string): string {
   return /^\p{Ll}[^\s\p{Lu}]*(\s|$)/u.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
 }
 
-export function assumptionsOf({ assumptions }: Result): string[] {
-  return assumptions.filter((sentence) => !isWarning(sentence));
+/** A choice may have hundreds of designs: what is assumed of one that is no part of its answer stays in the JSON alone. */
+export function assumptionsOf({ assumptions, points, campaign }: Result): string[] {
+  const choices = points.flatMap(({ choice }) => choice ?? []);
+  const answer = new Set(
+    choices.flatMap(({ front, feasible, nearestMiss }) => [...(front.length > 0 ? front : feasible), nearestMiss]),
+  );
+  const isLong = choices.length > 0 && campaign.schemes.length > MOST_DESCRIBED;
+  const others = new Set(isLong ? campaign.schemes.map(({ name }) => name).filter((name) => !answer.has(name)) : []);
+  return assumptions.filter(
+    (sentence) => !isWarning(sentence) && !others.has(/^Scheme "(.*?)"/.exec(sentence)?.[1] ?? ''),
+  );
 }
 
 export function warningsOf(result: Result): string[] {

@@ -20,6 +20,21 @@ export function withUnit(label: string, unit: string): string {
   return PLAIN_UNITS.includes(unit) || label.split(' ').includes(unit) ? label : `${label} (${unit})`;
 }
 
+/** A number and its unit in a sentence. The unit is left out where the quantity's `label` says it already. */
+export function quantity(number: string, unit: string, label = ''): string {
+  const said = unit.replace(/^events /, '');
+  if ([...PLAIN_UNITS, 'currency'].includes(said) || ` ${label} `.includes(` ${said} `)) return number;
+  if (said === 'percent') return `${number}%`;
+  // A plural is a whole word at the start: "years" and "entries", but not "ms" or "gauss".
+  const singular = said.replace(/^([a-z]{2,})ies\b/, '$1y').replace(/^([a-z]{2,}[^isu\W])s\b/, '$1');
+  return `${number} ${number === '1' ? singular : said}`;
+}
+
+/** A label as the object of a verb. As a subject it would not do: nothing says whether it is a plural. */
+export function withArticle(label: string): string {
+  return /^(the|an?) /i.test(label) ? label : `the ${label}`;
+}
+
 export function listed(items: readonly string[], most = 4): string {
   if (items.length > most) return `${items.slice(0, most - 1).join(', ')} and ${items.length - most + 1} others`;
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join();
@@ -86,9 +101,14 @@ export function shortNames(values: readonly Json[]): string[] {
 }
 
 /** "voltage 600 mV". */
-export function describeValue({ label, unit, names, numeric }: SweptKey, first: number, last = first): string {
-  const suffix = numeric && !PLAIN_UNITS.includes(unit) && !label.split(' ').includes(unit) ? ` ${unit}` : '';
-  return `${label} ${names[first]}${last === first ? '' : ` to ${names[last]}`}${suffix}`;
+export function describeValue(key: SweptKey, first: number, last = first): string {
+  const values = `${valueName(key, first)}${last === first ? '' : ` to ${valueName(key, last)}`}`;
+  return `${key.label} ${key.numeric ? quantity(values, key.unit, key.label) : values}`;
+}
+
+/** A plain word gets quotes, or it would read as part of the sentence: operation "or". */
+export function valueName({ names }: SweptKey, position: number): string {
+  return /^[a-z]+$/.test(names[position]) ? `"${names[position]}"` : names[position];
 }
 
 /** Where a point lies on these keys. */

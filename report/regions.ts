@@ -1,7 +1,7 @@
 /** Where in a sweep each of some statements holds. */
 import type { PointResult } from '../shared/result.js';
 import { groupBy } from './lookup.js';
-import { describePoint, describeValue, listed, type SweptKey } from './names.js';
+import { describePoint, describeValue, listed, valueName, type SweptKey } from './names.js';
 import { formatCount } from './text.js';
 
 const MOST_REGIONS = 5;
@@ -45,7 +45,7 @@ function numericRegions(steps: Step[], key: SweptKey): string[] {
 
 function namedRegions(steps: Step[], key: SweptKey): string[] {
   return groupBy(steps, ({ claim }) => claim).map(
-    (same) => `${same[0].claim} for ${key.label} ${listed(same.map(({ position }) => key.names[position]))}`,
+    (same) => `${same[0].claim} for ${key.label} ${listed(same.map(({ position }) => valueName(key, position)))}`,
   );
 }
 

@@ -2,6 +2,7 @@
 import type { Metric } from '../shared/model.js';
 import { pow } from '../shared/numerics/power.js';
 import type { Comparison, Estimate } from '../shared/result.js';
+import { quantity } from './names.js';
 import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
 
 /** Outside these ratios a factor reads better than a percentage. */
@@ -66,10 +67,10 @@ function decided(comparison: Comparison, metric: Metric, level: string): string 
   const [value, near, far] = [estimate.value, ...ends].map((number) => size(number ?? NaN));
   const closedForm = CLOSED_FORMS[difference.method];
   if (isOpen(estimate) || !Number.isFinite(far))
-    return `${say(`at least ${roundedDown(near)}${unit}`)}, ${closedForm ?? `with ${level} confidence`}`;
+    return `${say(`at least ${quantity(roundedDown(near), unit)}`)}, ${closedForm ?? `with ${level} confidence`}`;
   const digits = digitsApart(value, closedForm ? 0 : far - near);
-  const interval = `${level} interval ${plain(near, digits)} to ${plain(far, digits)}${unit}`;
-  return `${say(plain(value, digits) + unit)}, ${closedForm ?? interval}`;
+  const interval = `${level} interval ${quantity(`${plain(near, digits)} to ${plain(far, digits)}`, unit)}`;
+  return `${say(quantity(plain(value, digits), unit))}, ${closedForm ?? interval}`;
 }
 
 function wordingOf({ baseline, difference, ratio }: Comparison, { label, unit }: Metric, rises: boolean): Wording {
@@ -81,23 +82,18 @@ function wordingOf({ baseline, difference, ratio }: Comparison, { label, unit }:
   const typical = ratio && (isOpen(ratio) ? ratio[rises ? 'low' : 'high'] : ratio.value);
   if (!ratio || typical === null || typical < 0 || typical > 1 !== rises || (ratio.low ?? 0) < 0) {
     const say = (size: string): string => `${verb} ${than}, by ${size}`;
-    return { estimate: difference, size: (x) => (rises ? x : -x), unit: unitSuffix(unit), say };
+    return { estimate: difference, size: (x) => (rises ? x : -x), unit, say };
   }
   if (typical >= MOST_PERCENT_RATIO)
-    return { estimate: ratio, size: (x) => x, unit: ' times', say: (size) => `${verb} ${size} ${multiple}` };
+    return { estimate: ratio, size: (x) => x, unit: 'times', say: (size) => `${verb} ${size} ${multiple}` };
   const say = (size: string): string => `${verb} ${size} ${than}`;
   return typical > 0 && typical < LEAST_PERCENT_RATIO
-    ? { estimate: ratio, size: (x) => 1 / x, unit: ' times', say }
-    : { estimate: ratio, size: (x) => 100 * Math.abs(x - 1), unit: '%', say };
+    ? { estimate: ratio, size: (x) => 1 / x, unit: 'times', say }
+    : { estimate: ratio, size: (x) => 100 * Math.abs(x - 1), unit: 'percent', say };
 }
 
 function isOpen({ bound, value, low, high }: Estimate): boolean {
   return bound !== undefined || [value, low, high].includes(null);
-}
-
-/** What follows a number in a sentence; nothing where the metric's label says it already. */
-export function unitSuffix(unit: string): string {
-  return ['probability', 'events', 'ratio', 'share', ''].includes(unit) ? '' : ` ${unit}`;
 }
 
 function outlook({ trialsToDecide, difference }: Comparison): string {

@@ -1,10 +1,10 @@
 import type { Choice } from '../../shared/answers.js';
+import { COST } from '../../shared/campaign/questions/criteria.js';
 import { objectivesOf } from '../../shared/campaign/questions/schema.js';
 import type { PointResult, Result } from '../../shared/result.js';
 import { capitalised } from '../lookup.js';
-import { inWords, listed, sweptKeys } from '../names.js';
+import { inWords, listed, quantity, sweptKeys, withArticle } from '../names.js';
 import { describeRegions } from '../regions.js';
-import { unitSuffix } from '../sentence.js';
 import { formatCount, formatSetting } from '../text.js';
 import { criteriaOf, criterionOf, quoted, valueOf } from './criteria.js';
 
@@ -14,14 +14,13 @@ export function choiceSentence(result: Result): string {
   const claims = result.points.flatMap((point) =>
     point.choice ? { point, claim: briefly(result, point.choice) } : [],
   );
-  const goal = [goalOf(result) ?? 'the designs', requirementOf(result, goalOf(result) ? 'keeps' : 'keep')];
-  return `${capitalised(goal.filter(Boolean).join(' '))}: ${describeRegions(claims, sweptKeys(result))}.`;
+  return `${capitalised(goalOf(result))}: ${describeRegions(claims, sweptKeys(result))}.`;
 }
 
 /** The answer at one point, in a few words. */
 export function briefly(result: Result, { best, front, feasible, undecided, settled }: Choice): string {
   if (best !== null) return best;
-  if (!goalOf(result)) return listed(feasible.toSorted()) || (settled ? 'no design' : 'undecided');
+  if (!hasObjective(result)) return listed(feasible.toSorted()) || (settled ? 'no design' : 'undecided');
   if (!settled) return 'undecided';
   return listed(front.toSorted()) || (undecided.length > 0 ? 'undecided' : 'no design');
 }
@@ -31,22 +30,36 @@ function requirementOf(result: Result, verb: 'keep' | 'keeps'): string {
   const parts = Object.entries(result.campaign.choose?.require ?? {}).map(([name, { atMost, atLeast }]) => {
     const { label, unit } = criterionOf(result, name);
     const [low, high] = [atLeast, atMost].map((limit) => limit !== undefined && formatSetting(limit));
-    const limits = low && high ? `between ${low} and ${high}` : low ? `at or above ${low}` : `at or under ${high}`;
-    return `${label} ${limits}${unitSuffix(unit)}`;
+    const last = quantity(high || low || '', unit, label);
+    const limits = low && high ? `between ${low} and ${last}` : `at or ${low ? 'above' : 'under'} ${last}`;
+    return `${withArticle(label)} ${limits}`;
   });
   return parts.length > 0 ? `that ${verb} ${listed(parts, Infinity)}` : '';
 }
 
-/** Undefined without an objective. */
-function goalOf(result: Result, designs?: string): string | undefined {
+function isCheapest({ campaign }: Result): boolean {
+  const objectives = objectivesOf(campaign.choose);
+  return objectives.length === 1 && objectives[0].name === COST && objectives[0].sign > 0;
+}
+
+/** What a design does to win, where that is not to be the cheapest: "minimises the energy". */
+function meritOf(result: Result): string {
   const objectives = objectivesOf(result.campaign.choose);
-  const among = designs === undefined ? 'design' : `of ${designs}`;
-  const labels = objectives.map(({ name }) => criterionOf(result, name).label);
-  if (objectives.length !== 1)
-    return objectives.length > 0 ? `the best trade-off of ${listed(labels, Infinity)}` : undefined;
-  const [{ sign }] = objectives;
-  if (labels[0] === 'cost' && sign > 0) return `the cheapest ${among}`;
-  return `the ${designs === undefined ? among : `one ${among}`} with the ${sign > 0 ? 'lowest' : 'highest'} ${labels[0]}`;
+  const labels = objectives.map(({ name }) => withArticle(criterionOf(result, name).label));
+  if (objectives.length > 1) return `best trades off ${listed(labels, Infinity)}`;
+  return `${objectives[0].sign > 0 ? 'minimises' : 'maximises'} ${labels[0]}`;
+}
+
+/** What is sought, among `designs` or in general. */
+function goalOf(result: Result, designs?: string): string {
+  const [keep, keeps] = [requirementOf(result, 'keep'), requirementOf(result, 'keeps')];
+  if (!hasObjective(result)) return `the designs ${keep}`;
+  if (isCheapest(result)) return `the cheapest ${designs ? `of ${designs}` : 'design'}${keeps && ` ${keeps}`}`;
+  return `the ${designs ? `one of ${designs}` : 'design'} that ${meritOf(result)}${keep && `, among those ${keep}`}`;
+}
+
+function hasObjective({ campaign }: Result): boolean {
+  return objectivesOf(campaign.choose).length > 0;
 }
 
 function atOnePoint(result: Result, point: PointResult, choice: Choice): string {
@@ -57,24 +70,24 @@ function atOnePoint(result: Result, point: PointResult, choice: Choice): string 
   const valuesOf = (scheme: string): string =>
     criteria
       .map(({ name, unit }, index) => {
-        const isNamed = index > 0 || criteria.length > 2;
-        return `${isNamed ? `${inWords(name, unit)} ` : ''}${quoted(valueOf(point, scheme, name))}${unitSuffix(unit)}`;
+        // The first value needs no name where the sentence has just given its limit.
+        const isNamed = index > 0 || criteria.length > 2 || (criteria.length > 1 && !isCheapest(result));
+        const words = isNamed ? `${inWords(name, unit)} ` : '';
+        return words + quantity(quoted(valueOf(point, scheme, name)), unit, words);
       })
       .join(', ');
   const [keep, keeps] = [requirementOf(result, 'keep'), requirementOf(result, 'keeps')];
-  const goal = [goalOf(result, designs), keeps].filter(Boolean).join(' ');
+  const among = keep && `, among those ${keep}`;
   const objectives = objectivesOf(result.campaign.choose);
 
   if (count === 0) return `The model refuses every design: ${Object.values(choice.refused)[0]}`;
   if (result.status !== 'complete' && feasible.length + infeasible.length === 0) return 'There is no answer yet';
   if (best !== null) {
     const ties = tied.length > 0 ? `; ${listed(tied, 3)} ${tied.length > 1 ? 'tie' : 'ties'} with it` : '';
-    const claim =
-      objectives.length > 1 ? `is the best of ${designs} on every count${keeps && `, of those ${keep}`}` : `is ${goal}`;
-    const [{ name, sign }] = objectives;
-    if (objectives.length > 1 || (name === 'cost' && sign > 0)) return `${best} ${claim}: ${valuesOf(best)}${ties}`;
-    const extreme = `${sign > 0 ? 'lowest' : 'highest'} ${criterionOf(result, name).label}${keep && ` among those ${keep}`}`;
-    return `Of ${designs}, ${best} has the ${extreme}: ${valuesOf(best)}${ties}`;
+    const claim = isCheapest(result)
+      ? `${best} is ${goalOf(result, designs)}`
+      : `Of ${designs}, ${best} ${objectives.length > 1 ? 'is the best on every count' : meritOf(result)}${among}`;
+    return `${claim}: ${valuesOf(best)}${ties}`;
   }
   if (feasible.length === 0 && undecided.length === 0 && nearestMiss !== null)
     return `Of ${designs} there is none ${keeps}; the nearest is ${nearestMiss}: ${valuesOf(nearestMiss)}`;
@@ -90,13 +103,14 @@ function atOnePoint(result: Result, point: PointResult, choice: Choice): string 
   }
   if (objectives.length > 1) {
     const caveat = settled ? '' : '; the front is not settled';
-    return `Of ${designs}, ${front.length} ${front.length > 1 ? 'give' : 'gives'} ${goalOf(result)}${keep && ` among those ${keep}`}: ${listed(front)}${caveat}`;
+    const merit = front.length > 1 ? meritOf(result).replace('trades', 'trade') : meritOf(result);
+    return `Of ${designs}, ${front.length} ${merit}${among}: ${listed(front)}${caveat}`;
   }
-  const [{ name, sign }] = objectives;
+  const [[{ name, sign }], goal] = [objectives, goalOf(result, designs)];
   const scoreOf = (scheme: string): number => sign * (valueOf(point, scheme, name)?.value ?? NaN);
   const rival =
     undecided.find((scheme) => !(scoreOf(scheme) > scoreOf(front[0]))) ??
     (front.length > 1 ? undefined : undecided.at(0));
   if (rival === undefined) return `It is not settled which is ${goal}: ${listed(front)} cannot be told apart`;
-  return `${front[0]} is ${goal.replace(/that keeps/, 'that surely keeps')}: ${valuesOf(front[0])}; ${rival} may beat it, but ${reasons[rival]}`;
+  return `${front[0]} is ${goal.replace(/that (keeps?) /, 'that surely $1 ')}: ${valuesOf(front[0])}; ${rival} may beat it, but ${reasons[rival]}`;
 }

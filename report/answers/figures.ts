@@ -22,10 +22,10 @@ import {
   WIDTH,
 } from '../figures/style.js';
 import { anchorOf, capitalised, groupBy, metricsOf, schemeNames, type Plotted } from '../lookup.js';
-import { describePoint, sweptKeys, withUnit } from '../names.js';
+import { describePoint, sweptKeys, withArticle, withUnit } from '../names.js';
 import { formatSetting } from '../text.js';
 import { criteriaOf, criterionOf, inOrder, limitsOf, standingOf, valueOf } from './criteria.js';
-import { solvedOf } from './solution-sentence.js';
+import { solvedOf, solvedTitle } from './solution-sentence.js';
 import { byChance, rangeOf } from './uncertainty-sentence.js';
 
 const MOST_POINTS = 4;
@@ -208,8 +208,8 @@ function solutionsFigure(result: Result): Figure[] {
   const keys = sweptKeys(result);
   const found = (result.solutions ?? []).filter(({ value }) => value !== null);
   if (keys.length !== 1 || found.length < 2) return [];
-  const [[along], { metric, target, key }, names] = [keys, solvedOf(result), schemeNames(result)];
-  const title = `${capitalised(key.label)} at which ${metric.label} ${target === 'best' ? 'is best' : `reaches ${formatSetting(target)}`}`;
+  const [[along], solved, names] = [keys, solvedOf(result), schemeNames(result)];
+  const [{ key }, title] = [solved, solvedTitle(solved)];
   return inPanels(groupBy(found, ({ scheme }) => scheme)).flatMap((panel) => {
     const xOf = ({ sweep }: Solution): number => (along.numeric ? Number(sweep[along.key]) : along.positionOf(sweep));
     const lines = panel.map((own) => ({
@@ -329,6 +329,6 @@ function importanceFigure(result: Result, found: Uncertainty, name: string): Fig
     ]);
     return { spec: spec as TopLevelSpec, rows: [['scheme', 'input', 'share'], ...rows], notes: [] };
   };
-  const title = `Which input moves ${criterionOf(result, name).label}`;
+  const title = `Which input moves ${withArticle(criterionOf(result, name).label)}`;
   return figure(result, found.sweep, { name: `${name}-importance`, title, subtitle: 'with two standard errors', draw });
 }

@@ -3,8 +3,7 @@ import { formatBytes } from '../../shared/campaign/quantities.js';
 import type { Axis, Metric } from '../../shared/model.js';
 import type { Result } from '../../shared/result.js';
 import { capitalised } from '../lookup.js';
-import { axisOfKey, describePoint, listed, sweptKeys } from '../names.js';
-import { unitSuffix } from '../sentence.js';
+import { axisOfKey, describePoint, listed, quantity, sweptKeys, withArticle } from '../names.js';
 import { digitsFor, formatEnds, formatNumber, formatSetting } from '../text.js';
 
 const MOST_QUOTED = 4;
@@ -46,47 +45,56 @@ export function withoutValue({ outcome, met, crossings = [] }: Solution): string
   }[outcome];
 }
 
+/** "Voltage that brings the yield to 0.999". */
+export function solvedTitle({ metric, target, key }: Solved): string {
+  const subject = withArticle(metric.label);
+  const goal = target === 'best' ? `is best for ${subject}` : `brings ${subject} to ${levelOf(metric, target)}`;
+  return `${capitalised(key.label)} that ${goal}`;
+}
+
+function levelOf({ unit, label }: Metric, target: number): string {
+  return quantity(formatSetting(target), unit, label);
+}
+
 export function solutionSentence(result: Result): string {
-  const { solutions = [], campaign } = result;
-  const { metric, target, key } = solvedOf(result);
+  const { solutions = [] } = result;
+  const solved = solvedOf(result);
+  const { metric, target, key } = solved;
   const keys = sweptKeys(result);
-  const suffix = [...key.label.split(' '), 'bytes'].includes(key.unit) ? '' : unitSuffix(key.unit);
   const hasSchemes = new Set(solutions.map(({ scheme }) => scheme)).size > 1;
-  const whose = ({ scheme, sweep }: Solution): string =>
-    (hasSchemes ? ` for ${scheme}` : '') + (keys.length > 0 ? ` with ${describePoint(keys, sweep)}` : '');
   const said = (solution: Solution): string => {
     const [value, ends] = solutionCells(solution);
-    return `${value}${suffix}${ends && ` (${ends})`}${whose(solution)}`;
+    const amount = key.unit === 'bytes' ? value : quantity(value, key.unit, key.label);
+    const where = keys.length > 0 ? ` at ${describePoint(keys, solution.sweep)}` : '';
+    return `${amount}${ends && ` (${ends})`}${hasSchemes ? ` for ${solution.scheme}` : ''}${where}`;
   };
-  const subject = capitalised(metric.label);
-  const level = target === 'best' ? '' : formatSetting(target) + unitSuffix(metric.unit);
   const found = solutions.filter(({ value }) => value !== null);
-  if (found.length === 0) {
-    const between = `${key.label} ${campaign.solve?.between.map(formatSetting).join(' and ')}`;
-    const [first] = solutions;
-    const isAlike = solutions.every((solution) => withoutValue(solution) === withoutValue(first));
-    if (!isAlike)
-      return `${subject} has no one ${level ? `crossing of ${level}` : 'peak'} between ${between}; the table says why.`;
-    const values = solutions.flatMap(({ curve }) => curve.flatMap(({ value }) => value ?? [])).sort((a, b) => a - b);
-    const span = [...new Set([values.at(0), values.at(-1)].map((end = NaN) => formatNumber(end, 4)))];
-    const finding = {
-      found: '',
-      none: `never crosses ${level} between ${between}: it stays ${span.length > 1 ? 'from' : 'at'} ${span.join(' to ')}, and so meets the target ${first.met}`,
-      several: `crosses ${level} more than once between ${between}: ${withoutValue(first).replace(/^.*: /, 'within ')}`,
-      edge: `has no peak between ${between}: ${first.note}`,
-      undecided: `has no known ${level ? `crossing of ${level}` : 'peak'} between ${between}: ${first.note}`,
-    }[first.outcome];
-    return `${subject} ${finding}.`;
-  }
+  if (found.length === 0) return `${capitalised(metric.label)}: ${whyNone(result, solved)}.`;
   const sorted = found.toSorted((a, b) => Number(a.value) - Number(b.value));
   const values =
-    found.length <= MOST_QUOTED && keys.length === 0
+    found.length === 1 || (found.length <= MOST_QUOTED && keys.length === 0)
       ? listed(found.map(said))
-      : found.length === 1
-        ? said(found[0])
-        : `${said(sorted[0])}, and up to ${said(sorted[sorted.length - 1])}`;
+      : `from ${said(sorted[0])} to ${said(sorted[sorted.length - 1])}`;
   const rest = solutions.length - found.length;
-  const caveat =
-    rest > 0 ? `; ${rest} of the ${solutions.length} cases ${rest > 1 ? 'have' : 'has'} no such value` : '';
-  return `${subject} ${level ? `reaches ${level}` : 'is best'} at ${key.label} ${values}${caveat}.`;
+  const missing = target === 'best' ? 'no peak' : 'no single crossing';
+  const caveat = rest > 0 ? `; ${rest} of the ${solutions.length} cases ${rest > 1 ? 'have' : 'has'} ${missing}` : '';
+  return `${solvedTitle(solved)}: ${values}${caveat}.`;
+}
+
+function whyNone({ solutions = [], campaign }: Result, { metric, target, key }: Solved): string {
+  const between = `between ${key.label} ${campaign.solve?.between.map(formatSetting).join(' and ')}`;
+  const level = target === 'best' ? '' : levelOf(metric, target);
+  const sought = level ? `crossing of ${level}` : 'peak';
+  const [first] = solutions;
+  if (solutions.some((solution) => withoutValue(solution) !== withoutValue(first)))
+    return `there is no single ${sought} ${between}; the table says why`;
+  const values = solutions.flatMap(({ curve }) => curve.flatMap(({ value }) => value ?? [])).sort((a, b) => a - b);
+  const span = [...new Set([values.at(0), values.at(-1)].map((end = NaN) => formatNumber(end, 4)))];
+  return {
+    found: '',
+    none: `the target of ${level} is met ${first.met} ${between}, where the value ${span.length > 1 ? 'runs from' : 'stays at'} ${span.join(' to ')}`,
+    several: `the target of ${level} is crossed more than once ${between}: ${withoutValue(first).replace(/^.*: /, 'within ')}`,
+    edge: `there is no peak ${between}: ${first.note}`,
+    undecided: `no ${sought} is known ${between}: ${first.note}`,
+  }[first.outcome];
 }

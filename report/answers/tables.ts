@@ -5,7 +5,7 @@ import type { Json } from '../../shared/json.js';
 import { sum } from '../../shared/numerics/arrays.js';
 import type { PointResult, Result } from '../../shared/result.js';
 import { capitalised, groupBy, metricsOf } from '../lookup.js';
-import { listed, withUnit } from '../names.js';
+import { listed, withArticle, withUnit } from '../names.js';
 import { Footnotes, keyCells, withoutEmptyColumns, type Column, type Table } from '../table-parts.js';
 import { formatCount, formatLevel, formatNumber, formatSetting } from '../text.js';
 import { briefly } from './choice-sentence.js';
@@ -13,7 +13,7 @@ import { criteriaOf, criterionOf, inOrder, quoted, standingOf, valueOf, type Cri
 import { solutionCells, solvedOf, withoutValue } from './solution-sentence.js';
 import { byChance, figureOf, percent, rangeOf } from './uncertainty-sentence.js';
 
-/** Past this many designs, only the first of each standing are listed. */
+/** Past this many designs, only the first of each standing are listed, and the nearest misses. */
 const MOST_ROWS = 30;
 const ROWS_OF_A_STANDING = 10;
 
@@ -50,11 +50,11 @@ function legendOf(result: Result, criteria: readonly Criterion[]): string[] {
 
 function rankedTable(result: Result, point: PointResult, choice: Choice): Table {
   const [criteria, notes, all] = [columnsOf(result), new Footnotes(), inOrder(choice)];
-  const kept = groupBy(all, (scheme) => standingOf(choice, scheme)).flatMap((same) =>
-    all.length <= MOST_ROWS || choice.front.includes(same[0])
-      ? same.slice(0, MOST_ROWS)
-      : same.slice(0, ROWS_OF_A_STANDING),
-  );
+  const kept = groupBy(all, (scheme) => standingOf(choice, scheme)).flatMap((same) => {
+    if (all.length <= MOST_ROWS || choice.front.includes(same[0])) return same.slice(0, MOST_ROWS);
+    const telling = choice.infeasible.includes(same[0]) ? nearestFirst(result, point, same) : same;
+    return telling.slice(0, ROWS_OF_A_STANDING);
+  });
   const rows = kept.map((scheme) => [
     scheme,
     standingOf(choice, scheme),
@@ -76,10 +76,23 @@ function rankedTable(result: Result, point: PointResult, choice: Choice): Table 
     notes: [
       ...legendOf(result, criteria),
       ...notes.lines(),
-      ...(rest > 0 ? [`${formatCount(rest)} more designs rank below these; --format csv lists them all.`] : []),
+      ...(rest > 0 ? [`${formatCount(rest)} more designs are not shown; --format csv lists them all.`] : []),
       ...refusalsOf([choice]),
     ],
   };
+}
+
+/** By the share of its limit by which each misses its worst requirement. */
+function nearestFirst({ campaign }: Result, point: PointResult, schemes: readonly string[]): string[] {
+  const missOf = (scheme: string): number =>
+    Math.max(
+      ...Object.entries(campaign.choose?.require ?? {}).map(([name, { atMost = Infinity, atLeast = -Infinity }]) => {
+        const value = valueOf(point, scheme, name)?.value ?? NaN;
+        const limit = Math.min(atMost, Math.max(atLeast, value));
+        return Number.isNaN(value) ? Infinity : Math.abs(value - limit) / (Math.abs(limit) || 1);
+      }),
+    );
+  return schemes.toSorted((a, b) => missOf(a) - missOf(b) || 0);
 }
 
 function choicesTable(result: Result): Table {
@@ -133,7 +146,7 @@ function solutionsTable(result: Result): Table {
     { heading: 'outcome' },
   ];
   return {
-    title: `Where ${metric.label} ${target === 'best' ? 'is best' : `reaches ${formatSetting(target)}`}`,
+    title: `Solutions for ${target === 'best' ? `the best ${metric.name}` : `${metric.name} = ${formatSetting(target)}`}`,
     columns: [...keys.columns, { heading: 'scheme' }, ...own, { heading: 'note' }],
     keyColumns: keys.columns.length + 1,
     rows,
@@ -188,7 +201,7 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
       },
       {
         ...head,
-        title: `Which input moves ${label}`,
+        title: `Which input moves ${withArticle(label)}`,
         columns: [...head.columns, ...inputs.map(numeric), numeric('jointly')],
         rows: moved.map(({ key, shares }) => {
           const jointly = Math.max(0, 1 - sum(Object.values(shares)));

@@ -1,8 +1,7 @@
 import type { Spread, Uncertainty } from '../../shared/answers.js';
 import type { Result } from '../../shared/result.js';
 import { metricsOf } from '../lookup.js';
-import { describePoint, listed, sweptKeys } from '../names.js';
-import { unitSuffix } from '../sentence.js';
+import { describePoint, listed, quantity, sweptKeys, withArticle } from '../names.js';
 import { digitsFor, formatNumber } from '../text.js';
 
 const MOST_NAMED = 3;
@@ -41,7 +40,7 @@ export function uncertaintySentence(result: Result): string {
   if (cases.length === 0)
     return all.length === 0
       ? 'The draws of the inputs have not all been run.'
-      : `Too few draws give ${metric.label} a value.`;
+      : `Too few draws give ${withArticle(metric.label)} a value.`;
 
   // Of a sweep, the sentence quotes the point where the answer is least sure.
   const sureness = ({ found, scheme }: (typeof cases)[number]): number =>
@@ -65,16 +64,17 @@ export function uncertaintySentence(result: Result): string {
     );
   const likely = byChance(found).filter((name) => found.chanceBest[name] > 0);
   const [top] = Object.entries(found.importance[scheme][metric.name]).sort((a, b) => b[1] - a[1]);
-  const range = `${metric.label}${hasRivals ? ` of ${scheme}` : ''}`;
-  const clauses = [
+  const [draws, values] =
     spread.low === spread.high
-      ? `${range} stays at ${figureOf(spread, spread.median)}${unitSuffix(metric.unit)}`
-      : `the middle 95% of ${range} is ${rangeOf(spread)}${unitSuffix(metric.unit)}`,
+      ? ['every draw puts', figureOf(spread, spread.median)]
+      : ['95% of the draws put', rangeOf(spread)];
+  const clauses = [
+    `${draws} ${withArticle(metric.label)} at ${quantity(values, metric.unit, metric.label)}${hasRivals ? ` for ${scheme}` : ''}`,
     scheme in found.chanceMet && chances(found.chanceMet, [scheme, lead.scheme], 'meets the requirements'),
     hasRivals && likely.length > 0 && (choice?.front.length || !choice) && chances(found.chanceBest, likely, 'is best'),
     top &&
       Object.keys(found.importance[scheme][metric.name]).length > 1 &&
-      `${top[0]} matters most, with ${percent(top[1])} of the variance`,
+      `the input that matters most is ${top[0]}, with ${percent(top[1])} of the variance`,
   ];
   const where = result.points.length > 1 ? ` at ${describePoint(sweptKeys(result), found.sweep)}` : '';
   return `Over the uncertain inputs${where}, ${clauses.filter(Boolean).join('; ')}.`;

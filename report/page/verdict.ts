@@ -4,9 +4,9 @@ import type { Metric } from '../../shared/model.js';
 import type { Estimate, PointResult, Result } from '../../shared/result.js';
 import { headlineOf } from '../headline.js';
 import { anchorOf, capitalised, estimateOf, groupBy, metricsOf, schemeNames } from '../lookup.js';
-import { describePoint, sweptKeys } from '../names.js';
+import { describePoint, quantity, sweptKeys } from '../names.js';
 import { describeRegions } from '../regions.js';
-import { sentenceOf, unitSuffix } from '../sentence.js';
+import { sentenceOf } from '../sentence.js';
 import { formatEnds, formatLevel } from '../text.js';
 import { formatValue } from '../values.js';
 import { markup, type Content, type Markup } from './html.js';
@@ -83,19 +83,17 @@ function valuesOf(result: Result, scheme: string, { name, unit }: NamedMetric): 
     const estimate = estimateOf(point, scheme, name);
     return estimate ? [{ point, estimate }] : [];
   });
-  const suffix = unitSuffix(unit);
   const defined = found
     .filter(({ estimate }) => anchorOf(estimate) !== null)
     .sort((a, b) => (anchorOf(a.estimate) ?? 0) - (anchorOf(b.estimate) ?? 0));
   if (defined.length === 0) return found.length > 0 ? 'undefined' : '';
   const [least, most] = [defined[0], defined[defined.length - 1]].map(
     ({ point, estimate }) =>
-      formatValue(estimate, points.length === 1 ? Infinity : 4) +
-      suffix +
+      quantity(formatValue(estimate, points.length === 1 ? Infinity : 4), unit) +
       (points.length > 1 ? ` (${describePoint(sweptKeys(result), point.sweep)})` : ''),
   );
   if (points.length > 1 && new Set(defined.map(({ estimate }) => anchorOf(estimate))).size === 1)
-    return `${formatValue(defined[0].estimate, 4)}${suffix} throughout`;
+    return `${quantity(formatValue(defined[0].estimate, 4), unit)} throughout`;
   if (points.length > 1) return `from ${least} to ${most}`;
   const [{ estimate }] = defined;
   if (estimate.stderr === 0 && estimate.events === undefined && !points[0].trials)

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { formatResult } from '../../dist/report/formats.js';
 import { headlineOf } from '../../dist/report/headline.js';
-import { shortNames } from '../../dist/report/names.js';
+import { quantity, shortNames } from '../../dist/report/names.js';
 import { run } from '../support/in-process.js';
 import { rivalCampaign, rivals } from '../support/rivals.js';
 
@@ -53,7 +53,7 @@ test("a sweep's headline says who leads where, and where the peak is", async () 
     schemes,
     sweep: { voltageMv: [0, 2, 3, 4, 6], tag: [{ kind: 'x', n: 1 }, { kind: 'y' }] },
   });
-  expect(headlineOf(twoKeys)).toBe(`${expected}, tag x.`);
+  expect(headlineOf(twoKeys)).toBe(`${expected}, tag "x".`);
 });
 
 test('a value is named by what tells it from the others', () => {
@@ -64,6 +64,19 @@ test('a value is named by what tells it from the others', () => {
     'repeat',
   ]);
   expect(shortNames([{ file: 'a.csv', sha256: '0' }, 1e-5, 0.1 + 0.2])).toEqual(['a.csv', '1e-5', '0.3']);
+});
+
+test.each([
+  ['1', 'years', '', '1 year'],
+  ['1.00', 'years', '', '1.00 years'],
+  ['1', 'entries', '', '1 entry'],
+  ['1', 'months of 30 days', '', '1 month of 30 days'],
+  ['1', 'ms', '', '1 ms'],
+  ['2', 'events per year', '', '2 per year'],
+  ['2', 'events per year', 'errors per year', '2'],
+  ['2', 'percent', '', '2%'],
+])('%s %s of "%s" is said as %s', (number, unit, label, said) => {
+  expect(quantity(number, unit, label)).toBe(said);
 });
 
 test('a sweep is one table at the terminal, a row for each point', async () => {
