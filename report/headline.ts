@@ -2,14 +2,12 @@
 import { asksQuestion } from '../shared/campaign/questions/schema.js';
 import type { Metric } from '../shared/model.js';
 import type { Estimate, PointResult, Result } from '../shared/result.js';
-import { anchorOf, capitalised, estimateOf, metricsOf, schemeNames } from './lookup.js';
+import { anchorOf, capitalised, estimateOf, metricsOf, schemeNames, type NamedMetric } from './lookup.js';
 import { describePoint, listed, quantity, sweptKeys, type SweptKey } from './names.js';
 import { answerOf } from './answers/answer.js';
 import { describeRegions } from './regions.js';
 import { formatEnds, formatLevel } from './text.js';
 import { formatValue } from './values.js';
-
-type NamedMetric = Metric & { name: string };
 
 interface Found {
   point: PointResult;

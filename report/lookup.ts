@@ -10,6 +10,13 @@ export type Plotted = Pick<Interval, 'value' | 'low' | 'high'> &
   Pick<Estimate, 'bound'> &
   Partial<Pick<Estimate, 'method'>>;
 
+export type NamedMetric = Metric & { name: string };
+
+/** Whether trials, and not a closed form, gave the value. */
+export function isSampled(method: string): boolean {
+  return !['exact', 'one-draw', 'approximate', 'bound'].includes(method);
+}
+
 /** The number that stands for an estimate. */
 export function anchorOf({ value, low, high, bound }: Plotted): number | null {
   return bound ? (bound === 'upper' ? high : low) : value;
@@ -24,7 +31,7 @@ export function schemeNames({ campaign }: Result): string[] {
 }
 
 /** The metric that the run stops on comes first. */
-export function metricsOf({ campaign, metrics }: Result): (Metric & { name: string })[] {
+export function metricsOf({ campaign, metrics }: Result): NamedMetric[] {
   const names = new Set([...('metric' in campaign.stop ? [campaign.stop.metric] : []), ...campaign.metrics]);
   return [...names].map((name) => ({ ...metrics[name], name }));
 }

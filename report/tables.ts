@@ -1,15 +1,13 @@
 /** A result as tables of text, for the terminal, Markdown and LaTeX to lay out. */
 import { asksQuestion } from '../shared/campaign/questions/schema.js';
-import type { Metric } from '../shared/model.js';
 import type { Comparison, Estimate, PointResult, Result, Verdict } from '../shared/result.js';
-import { capitalised, estimateOf, schemeNames } from './lookup.js';
+import { capitalised, estimateOf, schemeNames, isSampled, type NamedMetric } from './lookup.js';
 import { withUnit } from './names.js';
 import { answerTablesOf } from './answers/tables.js';
 import { Footnotes, keyCells, withoutEmptyColumns, type Column, type Table } from './table-parts.js';
 import { formatCount, formatEnds, formatLevel, formatNumber } from './text.js';
 import { estimateCells, formatValue, formatWithEnds } from './values.js';
 
-type NamedMetric = Metric & { name: string };
 type Body = Omit<Table, 'title'>;
 
 const MARKS: Record<Verdict, string> = {
@@ -112,7 +110,7 @@ function gridTable(result: Result, metric: NamedMetric): Body {
     }),
     notes.mark(point.targetMet === false ? UNMET : undefined),
   ]);
-  const sampled = [...methods].some((method) => !['exact', 'approximate', 'bound'].includes(method));
+  const sampled = [...methods].some(isSampled);
   const legend = [
     `Method: ${[...methods].join(', ')}${sampled ? `; ${formatLevel(result.campaign.confidence)} intervals` : ''}.`,
     ...(verdicts.size > 0

@@ -1,5 +1,5 @@
 /** Assumptions and warnings as plans and results hold them: one list of sentences, with the warnings marked. */
-import type { Note } from './model.js';
+import type { Experiment, Note } from './model.js';
 
 const MARK = 'Warning: ';
 
@@ -14,4 +14,10 @@ export function isWarning(sentence: string): boolean {
 /** Without their mark. */
 export function warningsAmong(sentences: readonly string[]): string[] {
   return sentences.filter(isWarning).map((sentence) => sentence.slice(MARK.length));
+}
+
+/** Adds to its assumptions. A spread would build a sampler that the model defers. */
+export function withNotes(experiment: Experiment, notes: readonly Note[]): Experiment {
+  const assumptions = { value: [...(experiment.assumptions ?? []), ...notes], enumerable: true };
+  return Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(experiment), assumptions });
 }

@@ -1,6 +1,6 @@
 /** A model's own curves, such as survival or capacity over time. */
 import type { Curve, PointResult, Result } from '../../shared/result.js';
-import { capitalised, groupBy, schemeNames } from '../lookup.js';
+import { capitalised, groupBy, schemeNames, isSampled } from '../lookup.js';
 import { describePoint, sweptKeys, withUnit } from '../names.js';
 import { formatLevel } from '../text.js';
 import { axisTitle, extent, spansDecades, type Scale } from './axes.js';
@@ -10,8 +10,6 @@ import { anchorsOf, valueScale } from './marks.js';
 import { colourOf, HEIGHT } from './style.js';
 
 type Values = Pick<Line, 'points'> & Pick<Curve, 'unit'>;
-
-const SOLVED = ['exact', 'one-draw', 'approximate', 'bound'];
 
 export function curveFigures(result: Result, points: readonly PointResult[]): Family[] {
   const [names, keys] = [schemeNames(result), sweptKeys(result)];
@@ -24,7 +22,7 @@ export function curveFigures(result: Result, points: readonly PointResult[]): Fa
   return groupBy(panels, ({ curves }) => curves[0].name).map((siblings) => {
     const scale = curveScale(siblings.flatMap(({ curves }) => curves));
     return siblings.map(({ point, curves }): Figure => {
-      const bands = curves.some(({ method }) => !SOLVED.includes(method))
+      const bands = curves.some(({ method }) => isSampled(method))
         ? `${formatLevel(result.campaign.confidence)} intervals, point by point`
         : curves.some(hasBand) && "bands show the solver's error";
       const { name, label } = curves[0];

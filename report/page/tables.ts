@@ -1,9 +1,8 @@
 /** Every number as text: a table per metric, and whatever else the model kept. */
 import { stringify } from 'yaml';
-import type { Metric } from '../../shared/model.js';
 import type { PointResult, Result } from '../../shared/result.js';
 import { thinned } from '../figures/figure.js';
-import { capitalised, estimateOf, metricsOf, schemeNames } from '../lookup.js';
+import { capitalised, estimateOf, metricsOf, schemeNames, type NamedMetric } from '../lookup.js';
 import { describePoint, sweptKeys } from '../names.js';
 import { answerTablesOf } from '../answers/tables.js';
 import { formatCount, formatLevel, formatNumber } from '../text.js';
@@ -50,7 +49,7 @@ export function metricTables(result: Result, allResults: string): Content {
   ];
 }
 
-function tableOf(result: Result, points: readonly PointResult[], metric: Metric & { name: string }): Markup {
+function tableOf(result: Result, points: readonly PointResult[], metric: NamedMetric): Markup {
   const names = schemeNames(result);
   const keys = sweptKeys(result);
   const byPoint = names.length === 1 && result.points.length > 1;

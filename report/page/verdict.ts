@@ -1,9 +1,8 @@
 /** The top of the page: what the run found on its first metric. */
 import { asksQuestion } from '../../shared/campaign/questions/schema.js';
-import type { Metric } from '../../shared/model.js';
 import type { Estimate, PointResult, Result } from '../../shared/result.js';
 import { headlineOf } from '../headline.js';
-import { anchorOf, capitalised, estimateOf, groupBy, metricsOf, schemeNames } from '../lookup.js';
+import { anchorOf, capitalised, estimateOf, groupBy, metricsOf, schemeNames, type NamedMetric } from '../lookup.js';
 import { describePoint, quantity, sweptKeys } from '../names.js';
 import { describeRegions } from '../regions.js';
 import { sentenceOf } from '../sentence.js';
@@ -12,8 +11,6 @@ import { formatValue } from '../values.js';
 import { markup, type Content, type Markup } from './html.js';
 
 const MOST_FINDINGS = 12;
-
-type NamedMetric = Metric & { name: string };
 
 interface Finding {
   tag: string;

@@ -3,11 +3,11 @@ import { findName, requireName } from '../../shared/campaign/names.js';
 import { parsePaths, valueAt, withValue } from '../../shared/campaign/paths.js';
 import { InputError, type CampaignPath } from '../../shared/errors.js';
 import { hashOf, type Json } from '../../shared/json.js';
-import type { Axis, Metric } from '../../shared/model.js';
+import type { Axis } from '../../shared/model.js';
 import type { PointResult, Result } from '../../shared/result.js';
 import { onePerScheme } from '../figures/curves.js';
 import { rankedKeys } from '../figures/sweeps.js';
-import { estimateOf, groupBy, schemeNames, type Plotted } from '../lookup.js';
+import { estimateOf, groupBy, schemeNames, type Plotted, type NamedMetric } from '../lookup.js';
 import { axisOfKey, describeValue, sweptKeys } from '../names.js';
 import { formatSetting } from '../text.js';
 
@@ -32,7 +32,7 @@ export interface Series {
 }
 
 export interface Selected {
-  readonly quantity: Metric & { name: string };
+  readonly quantity: NamedMetric;
   /** Undefined when the schemes themselves are the x axis. */
   readonly axis: Axis | undefined;
   readonly isCurve: boolean;

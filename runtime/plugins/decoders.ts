@@ -6,7 +6,8 @@ import type { DecoderPlugin } from '../../models/parts/codes/added/plugin.js';
 import { constructionSchema, PRESET_NAMES, type BoundCode } from '../../models/parts/codes/code.js';
 import { InputError, type CampaignPath } from '../../shared/errors.js';
 import { isRecord } from '../../shared/json.js';
-import type { Experiment, Model, Note } from '../../shared/model.js';
+import type { Model, Note } from '../../shared/model.js';
+import { withNotes } from '../../shared/notes.js';
 import { schemaReplacer } from './replace-schema.js';
 
 const KEYS_OF_CODES = ['code', 'onDieEcc'];
@@ -71,10 +72,4 @@ function notesOn(code: AddedCode, model: string): Note[] {
     countingWarning(code, `Where ${model} counts errors instead of decoding them`),
     model !== 'sram-voltage' && sharesNote(code),
   ];
-}
-
-/** A spread would build a sampler that the model defers. */
-function withNotes(experiment: Experiment, notes: readonly Note[]): Experiment {
-  const assumptions = { value: [...(experiment.assumptions ?? []), ...notes], enumerable: true };
-  return Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(experiment), assumptions });
 }

@@ -1,7 +1,7 @@
 /** Sentences about a scheme's layers, for a result's assumptions. */
 import { warning } from '../../../shared/declare.js';
 import type { Note } from '../../../shared/model.js';
-import type { Layer } from './layer.js';
+import { hasBoundedMatrix, type Layer } from './layer.js';
 
 const ON_FAIL = { pass: '', flag: ', which reports its failures', erase: ', whose alarms erase the device' };
 
@@ -25,10 +25,8 @@ function describeWords({ map, symbolsPerChip, settings: { accept, retry } }: Lay
 
 /** Notes that hold in any model. */
 export function layerNotes(name: string, layers: readonly Layer[]): Note[] {
-  return layers.flatMap(({ settings: { code: spec, accept }, code, line, map }) => [
-    typeof spec === 'object' &&
-      'construction' in spec &&
-      spec.construction === 'bounded' &&
+  return layers.flatMap(({ settings, settings: { accept }, code, line, map }) => [
+    hasBoundedMatrix(settings) &&
       "The bounded on-die matrix is assumed: it keeps miscorrections within a pin pair, as DDR5 requires, but vendors' own are secret.",
     accept &&
       !code.isAdded &&

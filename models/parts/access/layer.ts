@@ -32,9 +32,8 @@ export class Layer<Kind extends LayerCode = LayerCode> {
   ) {
     this.scope = settings.scope;
     this.onFail = settings.onFail ?? (settings.scope === 'device' ? 'pass' : 'flag');
-    const spec = settings.code;
-    const isBounded = typeof spec === 'object' && 'construction' in spec && spec.construction === 'bounded';
-    const takesBursts = isBounded && settings.scope === 'device' && !settings.symbol && !settings.interleave;
+    const takesBursts =
+      hasBoundedMatrix(settings) && settings.scope === 'device' && !settings.symbol && !settings.interleave;
     this.boundedPins = takesBursts && line.beats <= BOUNDED_BURST && line.width % 2 === 0 ? 2 : undefined;
     const shaped = takesBursts ? { ...settings, symbol: { pins: 1, beats: BOUNDED_BURST } } : settings;
     const handedOn = before?.scope === 'access' ? new Set(before.dataCells()) : undefined;
@@ -66,6 +65,10 @@ export class Layer<Kind extends LayerCode = LayerCode> {
     });
     return lists;
   }
+}
+
+export function hasBoundedMatrix({ code }: LayerSettings): boolean {
+  return typeof code === 'object' && 'construction' in code && code.construction === 'bounded';
 }
 
 /** Builds and checks a scheme's layers, innermost first. */

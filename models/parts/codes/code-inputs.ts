@@ -4,6 +4,7 @@ import { warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import { isRecord } from '../../../shared/json.js';
 import type { FileReference, Model, Note, Point } from '../../../shared/model.js';
+import { withNotes } from '../../../shared/notes.js';
 import {
   bitLength,
   generatorOf,
@@ -23,10 +24,7 @@ export function withCodeInputs(model: Model): Model {
     async prepare(point) {
       const notes: Note[] = [];
       const settings = await resolved({ params: point.params, schemes: point.schemes }, [], point, notes);
-      const experiment = await model.prepare({ ...point, ...settings });
-      return notes.length > 0
-        ? { ...experiment, assumptions: [...(experiment.assumptions ?? []), ...notes] }
-        : experiment;
+      return withNotes(await model.prepare({ ...point, ...settings }), notes);
     },
   };
 }
