@@ -38,15 +38,15 @@ export class Random {
     return Math.imul(rotate(Math.imul(second, 5), 7), 9);
   }
 
-  /** The next `count` values of `int32`, at about half the cost. */
-  fill(into: Int32Array, count: number): void {
+  /** The next `count` values of `int32`, at about half the cost. Only the bits of `mask` are kept. */
+  fill(into: Int32Array, count: number, mask = -1): void {
     const state = this.state;
     let first = state[0];
     let second = state[1];
     let third = state[2];
     let fourth = state[3];
     for (let index = 0; index < count; index++) {
-      into[index] = Math.imul(rotate(Math.imul(second, 5), 7), 9);
+      into[index] = Math.imul(rotate(Math.imul(second, 5), 7), 9) & mask;
       const shifted = second << 9;
       third ^= first;
       fourth ^= second;

@@ -14,8 +14,8 @@ const MOST_FAULTS = 2 ** 24;
 export class AddedTracker implements Tracker {
   breakHazard = Infinity;
   breakCause = '';
+  readonly needsFaults = true;
   private readonly filter: FaultFilter;
-  private next = 0;
   /** Infinity where no metric needs the die to stop working. */
   private readonly lastHazard: number;
 
@@ -49,20 +49,15 @@ export class AddedTracker implements Tracker {
     throw nonsense(scheme.name, 'capacity', scheme.capacity(), `${scheme.fullCapacity} after every reset`);
   }
 
-  startBatch(): void {
+  takeBatch(until: number): void {
     this.filter.filterBatch();
-    this.next = 0;
-  }
-
-  advance(until: number): void {
     const { scheme } = this;
     const { params, division, minCapacity } = this.design;
     const { hazards, cells, count } = this.filter.fatal;
     const [entryShift, pieceShift] = [bitsFor(params.entryBits), bitsFor(scheme.pieceBits)];
     const pieces = division.unitBits >> pieceShift;
     const ofUnit = (params.entryBits - 1) & -division.unitBits;
-    let { next } = this;
-    for (; next < count && hazards[next] <= until; next++) {
+    for (let next = 0; next < count; next++) {
       const entry = cells[next] >> entryShift;
       const set = (entry / params.ways) | 0;
       const first = (cells[next] & ofUnit) >> pieceShift;
@@ -73,7 +68,6 @@ export class AddedTracker implements Tracker {
         this.breakCause = works ? 'the capacity falls below minCapacity' : `a fault in set ${set} is one too many`;
       }
     }
-    this.next = next;
     if (until > this.lastHazard && this.breakHazard === Infinity) {
       const message = `a die under "${scheme.name}" still works when most of its cells are faulty, so it has no Vmin; set minCapacity, or ask for other metrics`;
       throw new InputError(message, ['metrics']);

@@ -20,7 +20,7 @@ export class Batch {
   }
 
   /** Becomes both batches in order. A check cell is listed as the first data cell of its codeword. */
-  mergeChecks(data: Batch, checks: Batch, checkShift: number, dataBits: number): void {
+  mergeChecks(data: Batch, checks: Batch, checkBits: number, dataBits: number): void {
     this.reserve(data.count + checks.count);
     const { hazards, cells } = this;
     const { hazards: dataHazards, cells: dataCells, count } = data;
@@ -33,7 +33,7 @@ export class Batch {
       }
       if (check === checks.count) break;
       hazards[next + check] = until;
-      cells[next + check] = (checks.cells[check] >> checkShift) * dataBits;
+      cells[next + check] = ((checks.cells[check] / checkBits) | 0) * dataBits;
     }
     this.count = count + checks.count;
   }

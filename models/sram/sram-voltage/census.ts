@@ -42,6 +42,7 @@ export class Census {
   /** Call it when the tracker has come to `nextHazard`, or has nothing left to lose. */
   read(recorder: Recorder): void {
     const { tracker, scheme, weight } = this;
+    tracker.recount?.();
     const { design, setsByLost = [] } = tracker;
     const { fullCapacity, unitsPerSet } = design.division;
     const { sets } = design.params;

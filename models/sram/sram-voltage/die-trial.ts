@@ -3,21 +3,16 @@ import { seriesHandles } from '../../../shared/declare.js';
 import type { Block, Recorder, Series } from '../../../shared/model.js';
 import { lowerBound } from '../../../shared/numerics/arrays.js';
 import { AddedTracker } from './added-tracker.js';
-import { Batch } from './batch.js';
 import { BANDS, Census } from './census.js';
 import type { CacheDesign } from './design.js';
-import { FaultStream } from './fault-stream.js';
+import { Die } from './die.js';
 import { needsCensus, Observable, supplyHazard, VMIN_METRICS } from './metrics.js';
 import { UnitTracker, type Tracker } from './tracker.js';
-
-/** Batches grow from the first size to the second, in faults. */
-const BATCH_FAULTS = [8, 4096];
-const RUN_CELLS = 32;
+import { isJudgedBySet, WatchTracker } from './watch-tracker.js';
 
 export class DieTrial {
   private readonly followers: Follower[];
-  private readonly streams = new Map<string, FaultStream>();
-  private readonly cells: number;
+  private readonly die: Die;
   private readonly dieSigmaMv: number;
   private readonly findsVmin: boolean;
   private readonly vminSeries: number;
@@ -29,38 +24,32 @@ export class DieTrial {
     private readonly grid: readonly number[],
     series: readonly (Series & { name: 'dieVmin' | 'goodWays' })[],
   ) {
-    const { sets, ways, entryBits, tagBits, dieSigmaMv } = designs[0].params;
+    const { params } = designs[0];
     const seriesAt = seriesHandles(series);
-    const entries = sets * ways;
-    this.cells = entries * entryBits;
-    this.dieSigmaMv = dieSigmaMv;
+    this.die = new Die(params);
+    this.dieSigmaMv = params.dieSigmaMv;
     this.findsVmin = metrics.some((metric) => VMIN_METRICS.includes(metric));
     this.vminSeries = seriesAt.dieVmin;
-    const runCells = Math.min(RUN_CELLS, entryBits);
-    const data = this.stream('data', this.cells / runCells, runCells);
-    const tags = tagBits > 0 ? this.stream('tags', entries, 1, tagBits).batch : new Batch();
     this.followers = designs.map((design, scheme) => {
-      const { dataBits, checkBits } = design.segment;
-      const purpose = `${checkBits} checks for ${dataBits} bits`;
-      const checks = checkBits > 0 ? this.stream(purpose, this.cells / dataBits, checkBits) : undefined;
-      const faults = { data, checks, tags };
+      const faults = this.die.faultsOf(design);
+      const hasCensus = needsCensus(design, metrics);
       const tracker = design.added
         ? new AddedTracker(design, design.added, faults, this.findsVmin)
-        : new UnitTracker(design, faults);
+        : isJudgedBySet(design)
+          ? new WatchTracker(design, faults, hasCensus, this.findsVmin)
+          : new UnitTracker(design, faults);
       const needsDeadSets = design.hasWays && metrics.includes('deadSets');
-      const census = needsCensus(design, metrics)
-        ? new Census(tracker, scheme, this.bandPoints, needsDeadSets, seriesAt.goodWays)
-        : undefined;
+      const census = hasCensus ? new Census(tracker, scheme, this.bandPoints, needsDeadSets, seriesAt.goodWays) : undefined;
       return { tracker, scheme, census, supply: Infinity };
     });
   }
 
   runBlock(block: Block, recorder: Recorder): void {
-    const { followers, bandPoints, dieSigmaMv } = this;
-    const sources = [...this.streams.values()].map((stream) => ({ stream, random: block.random(stream.purpose) }));
+    const { die, followers, bandPoints, dieSigmaMv } = this;
+    die.startBlock(block);
     const [shifts, bands, spares] = [block.random('die shift'), block.random('bands'), block.random('spares')];
     for (let trial = 0; trial < block.trials; trial++) {
-      for (const { stream, random } of sources) stream.startDie(random.rekey(trial));
+      die.start(trial);
       const shiftMv = shifts.normal() * dieSigmaMv;
       for (let band = 0; band < BANDS && dieSigmaMv > 0; band++) bandPoints[band] = bands.uniform();
       for (const follower of followers) {
@@ -68,15 +57,12 @@ export class DieTrial {
         follower.census?.startDie();
         follower.supply = supplyHazard(follower.tracker.design, shiftMv);
       }
-      let active = followers;
-      for (
-        let hazard = 0, faults = BATCH_FAULTS[0];
-        active.length > 0;
-        faults = Math.min(BATCH_FAULTS[1], 2 * faults)
-      ) {
-        hazard += faults / this.cells;
-        for (const { stream, random } of sources) stream.drawUntil(random, hazard);
-        active = active.filter((follower) => this.takeBatch(follower, hazard, recorder));
+      this.follow(followers, recorder);
+      const overslept = followers.filter(({ tracker }) => tracker.wakeHazard && tracker.breakHazard <= tracker.wakeHazard);
+      if (overslept.length > 0) {
+        die.start(trial);
+        for (const { tracker } of overslept) tracker.startAwake?.();
+        this.follow(overslept, recorder);
       }
       for (const follower of followers) this.recordOutcome(follower, shiftMv, recorder);
       if (block.replay?.trial === trial) this.narrate(followers, shiftMv, block.replay);
@@ -84,21 +70,33 @@ export class DieTrial {
     }
   }
 
-  private stream(purpose: string, runs: number, runCells: number, weight = 1): FaultStream {
-    const stream = this.streams.get(purpose) ?? new FaultStream(purpose, runs, runCells, weight);
-    this.streams.set(purpose, stream);
-    return stream;
+  private follow(followers: readonly Follower[], recorder: Recorder): void {
+    for (let active = followers; active.length > 0; ) {
+      this.nextBatch(active);
+      active = active.filter((follower) => this.takeBatch(follower, this.die.hazard, recorder));
+    }
+  }
+
+  /** It ends where a census is next taken or a scheme wakes, if not before, and tells as much as the schemes need. */
+  private nextBatch(active: readonly Follower[]): void {
+    let [latest, fewestHits, listsFaults] = [Infinity, Infinity, false];
+    for (const { tracker, census } of active) {
+      const reading = census?.nextHazard ?? Infinity;
+      const { wakeHazard = 0 } = tracker;
+      latest = Math.min(latest, reading, wakeHazard > this.die.hazard ? wakeHazard : Infinity);
+      fewestHits = Math.min(fewestHits, tracker.fewestHits?.(reading < Infinity) ?? Infinity);
+      listsFaults ||= tracker.needsFaults;
+    }
+    this.die.nextBatch(latest, fewestHits, listsFaults);
   }
 
   /** False once the scheme needs no more faults. */
   private takeBatch({ tracker, census, supply }: Follower, hazard: number, recorder: Recorder): boolean {
-    tracker.startBatch();
+    tracker.takeBatch(hazard, census !== undefined && census.nextHazard < Infinity);
     while (census && census.nextHazard < Infinity) {
-      tracker.advance(Math.min(hazard, census.nextHazard));
       if (census.nextHazard > hazard && !tracker.isSpent) return true;
       census.read(recorder);
     }
-    tracker.advance(hazard);
     return tracker.design.canFail && tracker.breakHazard === Infinity && (this.findsVmin || hazard < supply);
   }
 

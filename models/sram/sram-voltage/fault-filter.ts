@@ -1,25 +1,20 @@
-import { pow } from '../../../shared/numerics/power.js';
 import { Batch } from './batch.js';
 import type { CacheDesign } from './design.js';
-import { placeFaults, type FaultStream } from './fault-stream.js';
+import type { FaultStream } from './fault-stream.js';
 import { Sieve } from './sieve.js';
 
 export interface Faults {
   readonly data: FaultStream;
-  /** A run is the check cells of one codeword. */
   readonly checks: FaultStream | undefined;
-  /** These list entries, not cells. */
-  readonly tags: Batch;
+  /** A tag counts as one cell, so these list entries. */
+  readonly tags: FaultStream | undefined;
 }
 
 /** Finds the faults that matter to one scheme: from cells to codewords, pieces, groups and units. */
 export class FaultFilter {
   /** The faults of the current batch that cost a unit, or under spare lines a codeword. */
-  readonly fatal = new Batch();
-  private readonly placed = new Batch();
+  readonly fatal: Batch;
   private readonly sieves: Sieve[];
-  /** The bins for `placeFaults`; 0 where the scheme looks no closer than whole runs. */
-  private readonly fineBins: number;
 
   constructor(
     private readonly design: CacheDesign,
@@ -28,16 +23,14 @@ export class FaultFilter {
     const { params, segment, division, lines } = design;
     const { pieceBits, groupBits, badPieces, unitBits } = division;
     const cells = params.sets * params.ways * params.entryBits;
-    const finest = faults.checks || lines ? segment.dataBits : pieceBits;
-    const isFine = finest < pow(2, faults.data.runShift);
-    this.fineBins = !isFine ? 0 : faults.checks ? 1 : finest;
     const firstIn = (binCells: number): Sieve[] =>
-      !faults.checks && binCells === this.fineBins ? [] : [new Sieve(cells, binCells, 'first')];
+      binCells === 1 && !faults.checks ? [] : [new Sieve(cells, binCells, 'first')];
     this.sieves = [
       ...(segment.corrects > 0 ? [new Sieve(cells, segment.dataBits, { after: segment.corrects })] : []),
       ...(badPieces > 0 ? [...firstIn(pieceBits), new Sieve(cells, groupBits, { after: badPieces })] : []),
       ...firstIn(lines ? segment.dataBits : unitBits),
     ];
+    this.fatal = this.sieves.length > 0 ? new Batch() : faults.data.batch;
   }
 
   startDie(): void {
@@ -46,10 +39,9 @@ export class FaultFilter {
 
   filterBatch(): void {
     const { data, checks } = this.faults;
+    const { checkBits, dataBits } = this.design.segment;
     const { fatal } = this;
-    let from = data.batch;
-    if (this.fineBins > 0) placeFaults(data, this.fineBins, (from = checks ? this.placed : fatal));
-    if (checks) fatal.mergeChecks(from, checks.batch, checks.runShift, this.design.segment.dataBits);
-    this.sieves.forEach((sieve, stage) => sieve.sift(stage === 0 && !checks ? from : fatal, fatal));
+    if (checks) fatal.mergeChecks(data.batch, checks.batch, checkBits, dataBits);
+    this.sieves.forEach((sieve, stage) => sieve.sift(stage === 0 && !checks ? data.batch : fatal, fatal));
   }
 }

@@ -41,7 +41,7 @@ export class Losses {
     const { banks, spareUnits } = this.design;
     const bank = banks === 1 ? 0 : set % banks;
     if (lost > this.slack && ++this.neededInBank[bank] > spareUnits && this.breakHazard === Infinity) {
-      this.stop(hazard, `set ${set} is left with ${this.design.division.unitsPerSet - lost} usable ways`);
+      this.breakSet(set, this.design.division.unitsPerSet - lost, hazard);
     }
     this.loseCapacity(bank, hazard);
   }
@@ -54,6 +54,21 @@ export class Losses {
   loseTag(set: number, hazard: number): void {
     const { needsTag, params } = this.design;
     if (needsTag && ++this.tagsLostInSet[set] === params.ways) this.stop(hazard, `set ${set} loses its last tag`);
+  }
+
+  /** In place of `loseUnit`, for a scheme with no spares and no floor. */
+  recount(lostIn: (set: number) => number): void {
+    this.setsByLost.fill(0);
+    this.switchedOff = 0;
+    for (let set = 0; set < this.lostInSet.length; set++) {
+      const lost = lostIn(set);
+      this.setsByLost[lost]++;
+      this.switchedOff += lost;
+    }
+  }
+
+  breakSet(set: number, usableWays: number, hazard: number): void {
+    this.stop(hazard, `set ${set} is left with ${usableWays} usable ways`);
   }
 
   stop(hazard: number, cause: string): void {

@@ -15,7 +15,7 @@ import { paramsSchema, schemeSchema, type Params, type WrittenScheme } from './s
 
 const builtIn = defineModel({
   id: 'sram-voltage',
-  version: 2,
+  version: 3,
   summary: 'Yield, usable capacity and lowest voltage of an SRAM cache under ECC, spares and disabling',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -1,7 +1,5 @@
 import type { Sampler, Series } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
-import { bitsFor } from '../../../shared/numerics/bits.js';
-import { pow } from '../../../shared/numerics/power.js';
 import { once } from '../../../shared/once.js';
 import type { CacheDesign } from './design.js';
 import { DieTrial } from './die-trial.js';
@@ -18,17 +16,17 @@ const BLOCK_CELLS = 2 ** 24;
 export function samplingObstacle(designs: readonly CacheDesign[]): string | undefined {
   const { sets, ways, entryBits, tagBits, dieSigmaMv } = designs[0].params;
   const cells = sets * ways * entryBits;
-  const widest = Math.max(
-    1,
-    ...designs.map(({ segment }) => pow(2, bitsFor(segment.checkBits || 1)) / segment.dataBits),
-  );
+  const widest = Math.max(1, ...designs.map(({ segment }) => segment.checkBits / segment.dataBits));
   if (cells * widest > MOST_CELLS) return 'The cache has more than 2^30 cells';
+  const hitCounts = 1 / 128 + 4 / entryBits;
   const bytesPerCell = designs.map(({ segment, division, lines }) => {
-    const counters = segment.checkBits > 0 ? 2 / segment.dataBits : 0;
+    const counters = segment.checkBits > 0 ? 1 / segment.dataBits + hitCounts : 0;
     const pieces = division.badPieces > 0 ? 1 / division.groupBits + 1 / (8 * division.pieceBits) : 0;
-    return counters + pieces + (tagBits > 0 || lines ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits);
+    const watches = 4 / entryBits;
+    return counters + pieces + watches + (tagBits > 0 || lines ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits);
   });
-  if (cells * (1 / 32 + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
+  const commonBytes = (tagBits > 0 ? 2 : 1) * hitCounts;
+  if (cells * (commonBytes + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
   const crowded = -Math.expm1(-MOST_FAULTS / cells);
   const outlasts = (design: CacheDesign): boolean =>
     crowded < 1 &&

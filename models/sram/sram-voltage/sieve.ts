@@ -12,7 +12,7 @@ export type Passes = 'first' | { readonly after: number };
  */
 export class Sieve {
   /** A bit for each bin, or a count where a bit is not enough. A count wraps, but only after faults have passed. */
-  private readonly bins: Bins;
+  private readonly bins: Bins<Uint8Array>;
   private readonly shift: number;
   private readonly absorbs: number;
 
