@@ -1,5 +1,4 @@
 const TWO_TO_32 = 2 ** 32;
-const TWO_TO_MINUS_53 = 2 ** -53;
 
 /** 128 bits that name a stream. */
 export type StreamKey = Readonly<Int32Array>;
@@ -63,7 +62,7 @@ export class Random {
 
   /** Uniform on (0, 1), both ends excluded, so its logarithm is finite. */
   uniform(): number {
-    return ((this.int32() >>> 6) * 134217728 + ((this.int32() >>> 5) | 1)) * TWO_TO_MINUS_53;
+    return uniformOf(this.int32(), this.int32());
   }
 
   /** A uniform integer in [0, bound), without bias, for a bound up to 2^53. */
@@ -100,6 +99,11 @@ export class Random {
       if (radius < 1) return x * Math.sqrt((-2 * Math.log(radius)) / radius);
     }
   }
+}
+
+/** What `Random.uniform` makes of two values of `int32`. */
+export function uniformOf(high: number, low: number): number {
+  return ((high >>> 6) * 2 ** 27 + ((low >>> 5) | 1)) * 2 ** -53;
 }
 
 /** Mixes two integers of up to 53 bits into a key, with the permutation of Mouha's Chaskey. */

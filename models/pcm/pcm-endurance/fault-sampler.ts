@@ -3,10 +3,12 @@ import { InputError } from '../../../shared/errors.js';
 import type { Block, Recorder, Sampler } from '../../../shared/model.js';
 import type { Blocks } from '../../parts/endurance/correction.js';
 import { FaultStream } from '../../parts/endurance/fault-stream.js';
+import type { EnduranceLaw } from '../../parts/endurance/law.js';
 import { CapacityHistory } from './capacity.js';
 import type { Device } from './device.js';
 import { studyPairing } from './drm/pairing-study.js';
-import { DrmPool } from './drm/pool.js';
+import { BYTES_PER_FAULT, DrmPool } from './drm/pool.js';
+import { keepLosses, keyOfLosses, recallLosses, type Losses } from './known-losses.js';
 import { faultEstimands, isStudyMetric, Observable, OBSERVABLES, osLoadPerComparison, seriesOf } from './metrics.js';
 import { createGuard } from './page-guards.js';
 import { costsOf, type RequestCosts, type RequestMix } from './requests.js';
@@ -18,7 +20,8 @@ const PAGES_PER_BLOCK = 1024;
 /** One scheme in one trial. */
 interface Life {
   readonly pages: number;
-  addPage(page: number, stream: FaultStream): void;
+  /** Left out where the pages' lives are known already. */
+  addPage?(page: number, stream: FaultStream): void;
   /** Fills the history, and gives the scheme's other observables. */
   finish(history: CapacityHistory): Observed & { firstLoss: number; serving: number; backups: number };
 }
@@ -68,7 +71,7 @@ function checkMemory({ params: { pages } }: Device, schemes: readonly GuardedSch
   let bytes = 0;
   schemes.forEach(({ scheme }, index) => {
     const isDrm = scheme.kind === 'drm';
-    bytes += isDrm ? Math.min(pages, scheme.poolPages) * (10 * scheme.faultLimit + 50) : 8 * pages;
+    bytes += isDrm ? Math.min(pages, scheme.poolPages) * (BYTES_PER_FAULT * scheme.faultLimit + 50) : 8 * pages;
     if (bytes <= MOST_TRIAL_BYTES) return;
     const fix = isDrm ? 'use a smaller pool' : 'use fewer pages, or sampling: order-statistics';
     const path = isDrm ? ['schemes', index, 'poolPages'] : ['params', 'pages'];
@@ -85,24 +88,14 @@ function ageDevice(
   trial: number,
   recorder: Recorder,
 ): void {
-  const lives = schemes.map(({ scheme, page }): Life => {
-    if (scheme.kind === 'drm') return pairedLife(device, scheme);
-    const guard = createGuard(scheme, page, device, block);
-    const { pages } = device.params;
-    const losses = new Float64Array(pages);
-    return {
-      pages,
-      addPage: (number, faults) => void (losses[number] = guard.lifeOf(faults, trial, number)),
-      finish(history) {
-        losses.sort().forEach((wear, earlier) => history.change(wear, pages - earlier - 1, pages - earlier - 1));
-        return { firstLoss: losses[0], faults: guard.faults / pages, serving: 1, backups: 0 };
-      },
-    };
-  });
-  const pages = Math.max(...lives.map((life) => life.pages));
+  const lives = schemes.map(({ scheme, page }) =>
+    scheme.kind === 'drm' ? pairedLife(device, scheme) : guardedLife(device, scheme, page, block, trial),
+  );
+  const unknown = lives.filter((life) => life.addPage);
+  const pages = Math.max(0, ...unknown.map((life) => life.pages));
   for (let page = 0; page < pages; page++) {
     stream.open(trial, page);
-    for (const life of lives) if (page < life.pages) life.addPage(page, stream);
+    for (const life of unknown) if (page < life.pages) life.addPage?.(page, stream);
   }
   const story = lives.flatMap((life, scheme) => {
     const history = new CapacityHistory(device, life.pages);
@@ -117,6 +110,33 @@ function ageDevice(
   for (const { wear, event } of story.sort((a, b) => a.wear - b.wear)) {
     block.replay?.log({ at: `${wear.toPrecision(5)} endurances`, event });
   }
+}
+
+/** Under this law a guard tells the share of dead cells at which it loses a page. */
+const IN_SHARES: EnduranceLaw = { deadShare: (share) => share, wearAt: (share) => share };
+
+function guardedLife(device: Device, scheme: Exclude<Scheme, DrmScheme>, blocks: Blocks, block: Block, trial: number): Life {
+  const { params, law } = device;
+  const { pages } = params;
+  const key = keyOfLosses(scheme, params, block, trial);
+  const finish = (history: CapacityHistory, { points, faults }: Losses): ReturnType<Life['finish']> => {
+    const wearAt = (rank: number): number => (key ? law.wearAt(points[rank]) : points[rank]);
+    for (let lost = 1; lost <= pages; lost++) history.change(wearAt(lost - 1), pages - lost, pages - lost);
+    return { firstLoss: wearAt(0), faults: faults / pages, serving: 1, backups: 0 };
+  };
+  const known = key && recallLosses(key);
+  if (known) return { pages, finish: (history) => finish(history, known) };
+  const guard = createGuard(scheme, blocks, { params, law: key ? IN_SHARES : law }, block);
+  const points = new Float64Array(pages);
+  return {
+    pages,
+    addPage: (page, stream) => void (points[page] = guard.lifeOf(stream, trial, page)),
+    finish(history) {
+      const losses = { points: points.sort(), faults: guard.faults };
+      if (key) keepLosses(key, losses);
+      return finish(history, losses);
+    },
+  };
 }
 
 function pairedLife(device: Device, scheme: DrmScheme): Life {

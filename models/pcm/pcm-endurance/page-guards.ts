@@ -19,7 +19,7 @@ export interface PageGuard {
 export function createGuard(
   scheme: (Correction & { spareWear?: boolean }) | AddedProtection,
   blocks: Blocks,
-  device: Device,
+  device: Pick<Device, 'params' | 'law'>,
   block: Block,
 ): PageGuard {
   const { count, cells } = blocks;
@@ -50,7 +50,7 @@ class ByLine implements PageGuard {
   private readonly lineOfByte: Uint16Array;
 
   constructor(
-    private readonly device: Device,
+    private readonly device: Pick<Device, 'params' | 'law'>,
     private readonly rule: LineRule,
     private readonly random?: Random,
   ) {

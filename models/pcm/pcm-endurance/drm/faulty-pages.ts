@@ -10,8 +10,6 @@ export const NO_PAGE = -1;
 export class FaultyPages {
   /** Those that a scan of the unmatched list, page by page, would have made. */
   comparisons = 0;
-  /** `depth` entries for each page, in the order of the faults. */
-  readonly bytes: Uint16Array;
   /** How many of its faults each page has had. It must not change while the page is unmatched. */
   readonly counts: Int32Array;
   /** The slots of the unmatched pages, the oldest first. */
@@ -26,8 +24,9 @@ export class FaultyPages {
     pages: number,
     readonly depth: number,
     private readonly pageBytes: number,
+    /** `depth` entries for each page, in the order of the faults. */
+    readonly bytes: Uint16Array = new Uint16Array(pages * depth),
   ) {
-    this.bytes = new Uint16Array(pages * depth);
     this.counts = new Int32Array(pages);
     this.pageIn = new Int32Array(pages);
     this.arrivals = new Float64Array(pages);

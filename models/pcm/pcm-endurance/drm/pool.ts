@@ -8,6 +8,21 @@ import { FaultyPages, NO_PAGE } from './faulty-pages.js';
 
 /** The peak is taken over this many parts of the life, with equal writes and so equal time. */
 const PEAK_SLICES = 100;
+/** A relative difference that no rounding in the law or the clock can undo. */
+const SMALLEST_CLEAR = 1e-3;
+
+/** A packed hazard, and the number of a byte. */
+export const BYTES_PER_FAULT = 10;
+const MOST_IDLE_BYTES = 2 ** 25;
+
+/** That of the last pool to have run. Fresh memory would cost a page fault for every 400 faults. */
+let idleMemory: ArrayBuffer | undefined;
+
+function takeMemory(bytes: number): ArrayBuffer {
+  const memory = idleMemory?.byteLength === bytes ? idleMemory : new ArrayBuffer(bytes);
+  idleMemory = undefined;
+  return memory;
+}
 
 export interface PoolLife {
   pairings: number;
@@ -43,6 +58,7 @@ function busiestSlice({ absorbed, comparisons }: Work): number {
 export class DrmPool {
   private readonly faulty: FaultyPages;
   private readonly limit: number;
+  private readonly memory: ArrayBuffer;
   /** As `FaultStream` packs them. */
   private readonly hazards: Float64Array;
   /** The wear at which each page passes the fault limit. */
@@ -54,7 +70,7 @@ export class DrmPool {
   /** Each pristine page, and of each pair the page whose fault ends it, by the clock at which that comes. */
   private readonly events: IndexedHeap;
   /** Per byte, the rank of the first fault in it of the page being looked at, plus `stamp`. Less is stale. */
-  private readonly firstFaults: Float64Array;
+  private readonly firstFaults: Int32Array;
   private stamp = 0;
   private clock = 0;
   private pairs = 0;
@@ -66,14 +82,17 @@ export class DrmPool {
     readonly pages: number,
   ) {
     this.limit = scheme.faultLimit;
-    this.faulty = new FaultyPages(pages, this.limit + 1, device.params.pageBytes);
-    this.hazards = new Float64Array(pages * (this.limit + 1));
+    const faults = pages * (this.limit + 1);
+    this.memory = takeMemory(BYTES_PER_FAULT * faults);
+    this.hazards = new Float64Array(this.memory, 0, faults);
+    const bytes = new Uint16Array(this.memory, this.hazards.byteLength, faults);
+    this.faulty = new FaultyPages(pages, this.limit + 1, device.params.pageBytes, bytes);
     this.retirements = new Float64Array(pages);
     this.idleTimes = new Float64Array(pages);
     this.partners = new Int32Array(pages).fill(NO_PAGE);
     this.countsAtEnd = new Int32Array(pages).fill(1);
     this.events = new IndexedHeap(pages);
-    this.firstFaults = new Float64Array(device.params.pageBytes);
+    this.firstFaults = new Int32Array(device.params.pageBytes);
   }
 
   load(page: number, stream: FaultStream): void {
@@ -117,6 +136,7 @@ export class DrmPool {
       work.absorbed.push(absorbed);
       work.comparisons.push(faulty.comparisons);
     }
+    if (this.memory.byteLength <= MOST_IDLE_BYTES) idleMemory = this.memory;
     return {
       pairings: this.pairings,
       comparisons: faulty.comparisons,
@@ -136,10 +156,19 @@ export class DrmPool {
   private faultsBefore(page: number, clock: number, atLeast: number): number {
     const { hazards, limit, device } = this;
     const first = page * this.faulty.depth;
-    // A guess on the packed scale costs no inverse of the law. The clock has the last word, as rounding may differ.
-    const packed = Math.exp(device.pageCells * Math.log1p(-device.law.deadShare(clock - this.idleTimes[page])));
+    // A guess on the packed scale costs no inverse of the law.
+    const wear = clock - this.idleTimes[page];
+    const packed = Math.exp(device.pageCells * Math.log1p(-device.law.deadShare(wear)));
     let guess = Math.min(atLeast, limit);
     while (guess < limit && hazards[first + guess] > packed) guess++;
+    // Where faults come at one wear, or so close that rounding may order them, the clock has the last word.
+    const isClear =
+      wear > SMALLEST_CLEAR * clock &&
+      device.params.cov > SMALLEST_CLEAR &&
+      hazards[first + guess] > 0 &&
+      hazards[first + guess] < packed * (1 - SMALLEST_CLEAR) &&
+      (guess <= atLeast || hazards[first + guess - 1] > packed * (1 + SMALLEST_CLEAR));
+    if (isClear) return guess;
     const isPast = (rank: number): boolean => this.clockAt(page, rank) >= clock;
     const isRight = (guess === limit || isPast(guess)) && (guess <= atLeast || !isPast(guess - 1));
     return isRight ? guess : bisectWhole(isPast, atLeast - 1, limit);
@@ -166,14 +195,12 @@ export class DrmPool {
     let end = idleTimes[ender] + retirements[ender];
     let firstCount = firstRetires ? limit + 1 : 0;
     let secondCount = firstRetires ? 0 : limit + 1;
-    const stamp = (this.stamp += depth);
-    for (let rank = limit - 1; rank >= 0; rank--) firstFaults[bytes[second * depth + rank]] = stamp + rank;
+    const stamp = this.noteFirstFaults(second);
     // The second page's faults from this rank on are known to come too late.
     let tooLate = limit;
-    for (let rank = 0; rank < limit; rank++) {
-      const found = firstFaults[bytes[first * depth + rank]] - stamp;
-      if (found < 0 || found >= tooLate) continue;
-      const otherRank = found | 0;
+    for (let rank = this.nextShared(first, 0); rank < limit; rank = this.nextShared(first, rank + 1)) {
+      const otherRank = firstFaults[bytes[first * depth + rank]] - stamp;
+      if (otherRank >= tooLate) continue;
       const own = rank < counts[first] ? -Infinity : this.clockAt(first, rank);
       if (own >= end) break;
       const other = otherRank < counts[second] ? -Infinity : this.clockAt(second, otherRank);
@@ -188,6 +215,35 @@ export class DrmPool {
     countsAtEnd[first] = Math.max(firstCount, counts[first]);
     countsAtEnd[second] = Math.max(secondCount, counts[second]);
     this.events.set(ender, end);
+  }
+
+  /** Fills `firstFaults`, and returns the new `stamp`. */
+  private noteFirstFaults(page: number): number {
+    const { firstFaults } = this;
+    const { bytes, depth } = this.faulty;
+    if (this.stamp > 2 ** 29) firstFaults.fill((this.stamp = 0));
+    const stamp = (this.stamp += depth);
+    const first = page * depth;
+    let rank = this.limit - 1;
+    // Four bytes to a turn, which share the checks on the arrays.
+    for (; rank >= 3; rank -= 4) {
+      firstFaults[bytes[first + rank]] = stamp + rank;
+      firstFaults[bytes[first + rank - 1]] = stamp + rank - 1;
+      firstFaults[bytes[first + rank - 2]] = stamp + rank - 2;
+      firstFaults[bytes[first + rank - 3]] = stamp + rank - 3;
+    }
+    for (; rank >= 0; rank--) firstFaults[bytes[first + rank]] = stamp + rank;
+    return stamp;
+  }
+
+  /** The page's first fault from this rank on in a byte that was noted; at least `limit` if there is none. */
+  private nextShared(page: number, from: number): number {
+    const { firstFaults, stamp, limit } = this;
+    const { bytes, depth } = this.faulty;
+    const first = page * depth;
+    let rank = from;
+    while (rank < limit && firstFaults[bytes[first + rank]] < stamp) rank++;
+    return rank;
   }
 
   /** Summed over pairs: the share of a pair's lines whose requests go to both pages. */
