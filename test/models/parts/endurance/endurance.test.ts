@@ -102,3 +102,21 @@ test('a fault stream gives the order statistics of all cells, each cell once', (
     expect(Math.abs(totals[at] / units - mean)).toBeLessThan(4 * Math.sqrt((mean * (1 - mean)) / (cells + 2) / units));
   });
 });
+
+// The second size makes `below` draw again once in 2,000 times.
+test.each([72, 2 ** 21 - 1023])('a fault stream of %d cells draws in bulk what it would one by one', (cells) => {
+  const stream = new FaultStream(cells, seededRandom(2));
+  const random = seededRandom(2);
+  for (let unit = 0; unit < 300; unit++) {
+    stream.open(0, unit);
+    random.rekey(0, unit);
+    const hazards = new Map<number, number>();
+    for (let hazard = 0; hazards.size < 60; ) {
+      hazard += random.exponential() / cells;
+      const cell = random.below(cells);
+      if (!hazards.has(cell)) hazards.set(cell, hazard);
+    }
+    expect(range(60).map((rank) => stream.cellAt(rank))).toEqual([...hazards.keys()]);
+    expectRelative(stream.hazardAt(59), [...hazards.values()][59], 1e-12);
+  }
+});

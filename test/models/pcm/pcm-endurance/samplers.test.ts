@@ -8,7 +8,8 @@ import { Observable } from '../../../../dist/models/pcm/pcm-endurance/metrics.js
 import { createGuard } from '../../../../dist/models/pcm/pcm-endurance/page-guards.js';
 import { paramsSchema, schemeSchema } from '../../../../dist/models/pcm/pcm-endurance/schema.js';
 import { range, sum } from '../../../../dist/shared/numerics/arrays.js';
-import { seededRandom } from '../../../../dist/shared/random/keys.js';
+import { childKey, rootKey, seededRandom } from '../../../../dist/shared/random/keys.js';
+import { Random } from '../../../../dist/shared/random/random.js';
 import { scratch } from '../../../support/cli.js';
 import { run } from '../../../support/in-process.js';
 import { expectAgreement, expectNear, expectRelative } from '../../../support/reference.js';
@@ -282,4 +283,27 @@ test('auto does not average a first loss that is as skewed as an exponential', a
   const schemes = { skewed: { kind: 'fail-stop' }, even: { kind: 'ecp' } };
   const found = (await point({ sampling: 'order-statistics' }, schemes, ['firstLossWear'], 8)).schemes;
   expect([found.skewed.firstLossWear.method, found.even.firstLossWear.method]).toEqual(['exact', 'plain']);
+});
+
+test('a sweep, which ages a device once for all its laws, gives what each point would alone', async () => {
+  const schemes = [BLOCK_SCHEMES.ecp, BLOCK_SCHEMES.safer, { ...BLOCK_SCHEMES.ecp, spareWear: true }].map(
+    (scheme, index) => ({ name: `scheme-${index}`, ...scheme }),
+  );
+  const params = { ...TINY, pages: 64 };
+  const sweep = { cov: [0.1, 0.3], lineBytes: [4, 8] };
+  const campaign = { model: 'pcm-endurance', params, schemes, metrics: ['absorbedWrites'], stop: { trials: 3 } };
+  const { points } = await run({ ...campaign, estimator: 'plain', sweep });
+  const blockKey = childKey(childKey(rootKey(1), 'devices'), 0);
+  const block = { random: (purpose) => new Random(childKey(blockKey, purpose)) };
+  const settings = sweep.cov.flatMap((cov) => sweep.lineBytes.map((lineBytes) => ({ cov, lineBytes })));
+  settings.forEach((setting, at) => {
+    const device = new Device(paramsSchema.parse({ ...params, ...setting }));
+    const stream = new FaultStream(device.pageCells, block.random('faults'));
+    for (const { name, ...written } of schemes) {
+      const scheme = schemeSchema.parse(written);
+      const guard = createGuard(scheme, device.pageUnder(scheme, []), device, block);
+      const lives = range(3).flatMap((trial) => range(64).map((page) => guard.lifeOf(stream.open(trial, page), trial, page)));
+      expectRelative(points[at].schemes[name].absorbedWrites.value, sum(lives) / lives.length, 1e-12);
+    }
+  });
 });
