@@ -99,6 +99,5 @@ export const layerKeys = {
 };
 
 export type LayerSettings = z.output<typeof layerSchema>;
-export type SymbolShape = z.output<typeof symbolSchema>;
 export type SchemePreset = (typeof SCHEME_PRESETS)[number];
 export type LayerKeys = z.output<z.ZodObject<typeof layerKeys>>;

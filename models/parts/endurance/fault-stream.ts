@@ -90,7 +90,7 @@ export class FaultStream {
     let folded = rank > 0 ? foldedGaps[rank - 1] : 0;
     let next = this.nextWord;
     // A few more than asked for, which saves most calls.
-    for (const end = Math.min(cells, last + 1 + Math.min(last, 24)); rank < end; ) {
+    for (const end = Math.min(cells, last + 1 + Math.min(last, 24)); rank < end;) {
       if (next + STRIKE_WORDS > this.filled) next = this.refill(next, end - rank);
       const bits = words[next + 2];
       // As `Random.below` does, which draws again where keeping the word would favour some cells.

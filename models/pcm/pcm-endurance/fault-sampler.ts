@@ -115,7 +115,13 @@ function ageDevice(
 /** Under this law a guard tells the share of dead cells at which it loses a page. */
 const IN_SHARES: EnduranceLaw = { deadShare: (share) => share, wearAt: (share) => share };
 
-function guardedLife(device: Device, scheme: Exclude<Scheme, DrmScheme>, blocks: Blocks, block: Block, trial: number): Life {
+function guardedLife(
+  device: Device,
+  scheme: Exclude<Scheme, DrmScheme>,
+  blocks: Blocks,
+  block: Block,
+  trial: number,
+): Life {
   const { params, law } = device;
   const { pages } = params;
   const key = keyOfLosses(scheme, params, block, trial);

@@ -39,7 +39,9 @@ export class DieTrial {
           ? new WatchTracker(design, faults, hasCensus, this.findsVmin)
           : new UnitTracker(design, faults);
       const needsDeadSets = design.hasWays && metrics.includes('deadSets');
-      const census = hasCensus ? new Census(tracker, scheme, this.bandPoints, needsDeadSets, seriesAt.goodWays) : undefined;
+      const census = hasCensus
+        ? new Census(tracker, scheme, this.bandPoints, needsDeadSets, seriesAt.goodWays)
+        : undefined;
       return { tracker, scheme, census, supply: Infinity };
     });
   }
@@ -58,7 +60,9 @@ export class DieTrial {
         follower.supply = supplyHazard(follower.tracker.design, shiftMv);
       }
       this.follow(followers, recorder);
-      const overslept = followers.filter(({ tracker }) => tracker.wakeHazard && tracker.breakHazard <= tracker.wakeHazard);
+      const overslept = followers.filter(
+        ({ tracker }) => tracker.wakeHazard && tracker.breakHazard <= tracker.wakeHazard,
+      );
       if (overslept.length > 0) {
         die.start(trial);
         for (const { tracker } of overslept) tracker.startAwake?.();
@@ -71,7 +75,7 @@ export class DieTrial {
   }
 
   private follow(followers: readonly Follower[], recorder: Recorder): void {
-    for (let active = followers; active.length > 0; ) {
+    for (let active = followers; active.length > 0;) {
       this.nextBatch(active);
       active = active.filter((follower) => this.takeBatch(follower, this.die.hazard, recorder));
     }

@@ -64,7 +64,8 @@ export class Die {
 
   private stream(purpose: string, cellsPerEntry: number, weight = 1): FaultStream {
     const { sets, ways } = this.params;
-    const stream = this.streams.get(purpose) ?? new FaultStream(new Hits(sets * ways, cellsPerEntry, weight, this.scratch));
+    const stream =
+      this.streams.get(purpose) ?? new FaultStream(new Hits(sets * ways, cellsPerEntry, weight, this.scratch));
     this.streams.set(purpose, stream);
     return stream;
   }

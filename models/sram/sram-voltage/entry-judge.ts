@@ -92,9 +92,9 @@ export class EntryJudge {
 
   /** For an entry that is known to have enough hits. */
   isSuspectLost(entry: number): boolean {
-    const { tags } = this;
+    const { checks, tags } = this;
     if (this.fewestHits === 1 || (tags !== undefined && tags.inEntry[entry] > 0)) return true;
-    return (this.corrects === 0 || this.mayOverloadCodeword(entry)) && this.isLostToCells(entry);
+    return (checks === undefined || this.mayOverloadCodeword(entry, checks)) && this.isLostToCells(entry);
   }
 
   private isLost(entry: number): boolean {
@@ -111,13 +111,14 @@ export class EntryJudge {
   }
 
   /** A quick test, in registers: whether enough hits fall on a codeword that was hit before. Past 32, codewords share bits. */
-  private mayOverloadCodeword(entry: number): boolean {
-    const { data, checks, codewordShift } = this;
+  private mayOverloadCodeword(entry: number, checks: Hits): boolean {
+    const { data, codewordShift } = this;
     let hits = data.inEntry[entry];
     let codewords = 0;
-    for (let rank = 0, key = data.keyOf(entry); rank < hits; rank++) codewords |= 1 << (data.cellOf(key, rank) >> codewordShift);
-    for (let rank = checks!.inEntry[entry] - 1; rank >= 0; rank--, hits++) {
-      codewords |= 1 << (checks!.cellOf(checks!.keyOf(entry), rank) / this.checkBits);
+    for (let rank = 0, key = data.keyOf(entry); rank < hits; rank++)
+      codewords |= 1 << (data.cellOf(key, rank) >> codewordShift);
+    for (let rank = checks.inEntry[entry] - 1; rank >= 0; rank--, hits++) {
+      codewords |= 1 << (checks.cellOf(checks.keyOf(entry), rank) / this.checkBits);
     }
     return hits - popCount(codewords) >= this.corrects;
   }

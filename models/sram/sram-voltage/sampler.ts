@@ -23,10 +23,13 @@ export function samplingObstacle(designs: readonly CacheDesign[]): string | unde
     const counters = segment.checkBits > 0 ? 1 / segment.dataBits + hitCounts : 0;
     const pieces = division.badPieces > 0 ? 1 / division.groupBits + 1 / (8 * division.pieceBits) : 0;
     const watches = 4 / entryBits;
-    return counters + pieces + watches + (tagBits > 0 || lines ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits);
+    return (
+      counters + pieces + watches + (tagBits > 0 || lines ? 9 : 1) / (8 * division.unitBits) + 4 / (ways * entryBits)
+    );
   });
   const commonBytes = (tagBits > 0 ? 2 : 1) * hitCounts;
-  if (cells * (commonBytes + sum(bytesPerCell)) > MOST_BYTES) return 'The fault maps of these schemes need more than 1 GiB';
+  if (cells * (commonBytes + sum(bytesPerCell)) > MOST_BYTES)
+    return 'The fault maps of these schemes need more than 1 GiB';
   const crowded = -Math.expm1(-MOST_FAULTS / cells);
   const outlasts = (design: CacheDesign): boolean =>
     crowded < 1 &&

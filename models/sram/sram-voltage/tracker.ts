@@ -61,7 +61,6 @@ export abstract class LossTracker {
   get isSpent(): boolean {
     return this.losses.switchedOff === this.design.units;
   }
-
 }
 
 /** Takes a die's faults one by one, which serves any built-in scheme. */
@@ -77,10 +76,7 @@ export class UnitTracker extends LossTracker implements Tracker {
   /** Counting those that hold no data. */
   private readonly placesPerSet: number;
 
-  constructor(
-    design: CacheDesign,
-    faults: Faults,
-  ) {
+  constructor(design: CacheDesign, faults: Faults) {
     super(design);
     const { params, division, lines } = design;
     const { unitBits } = division;
@@ -106,7 +102,7 @@ export class UnitTracker extends LossTracker implements Tracker {
     this.filter.filterBatch();
     const { tags } = this;
     const { hazards, cells, count } = this.filter.fatal;
-    for (let next = 0, nextTag = 0; ; ) {
+    for (let next = 0, nextTag = 0; ;) {
       const tagHazard = tags.hazardAt(nextTag);
       const hazard = Math.min(tagHazard, this.spares.nextHazard);
       for (; next < count && hazards[next] <= hazard; next++) {

@@ -74,9 +74,9 @@ export class WatchTracker extends LossTracker implements Tracker {
     // The break comes first: the losses below know only the batch's last hazard.
     if (needed && losses.breakHazard === Infinity) {
       if (until > this.wakeHazard) {
- const brokenSets = needed.takeBatch();
- if (brokenSets.length > 0) this.findBreak(brokenSets, this.hazard, until);
- }     else if (until === this.wakeHazard && !needed.catchUp()) losses.stop(until, 'it broke before the watch began');
+        const brokenSets = needed.takeBatch();
+        if (brokenSets.length > 0) this.findBreak(brokenSets, this.hazard, until);
+      } else if (until === this.wakeHazard && !needed.catchUp()) losses.stop(until, 'it broke before the watch began');
     }
     this.hazard = until;
     if (!all || !countsLosses) return;

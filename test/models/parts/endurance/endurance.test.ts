@@ -111,7 +111,7 @@ test.each([72, 2 ** 21 - 1023])('a fault stream of %d cells draws in bulk what i
     stream.open(0, unit);
     random.rekey(0, unit);
     const hazards = new Map<number, number>();
-    for (let hazard = 0; hazards.size < 60; ) {
+    for (let hazard = 0; hazards.size < 60;) {
       hazard += random.exponential() / cells;
       const cell = random.below(cells);
       if (!hazards.has(cell)) hazards.set(cell, hazard);

@@ -302,7 +302,9 @@ test('a sweep, which ages a device once for all its laws, gives what each point 
     for (const { name, ...written } of schemes) {
       const scheme = schemeSchema.parse(written);
       const guard = createGuard(scheme, device.pageUnder(scheme, []), device, block);
-      const lives = range(3).flatMap((trial) => range(64).map((page) => guard.lifeOf(stream.open(trial, page), trial, page)));
+      const lives = range(3).flatMap((trial) =>
+        range(64).map((page) => guard.lifeOf(stream.open(trial, page), trial, page)),
+      );
       expectRelative(points[at].schemes[name].absorbedWrites.value, sum(lives) / lives.length, 1e-12);
     }
   });
