@@ -38,11 +38,13 @@ export class CampaignRun {
   constructor(
     readonly job: Job,
     private readonly store?: RunStore,
-    /** Only this part's points are run; such a run has no result of its own. */
-    part?: SweepPart,
+    /** Only this part's points are run. */
+    private readonly part?: SweepPart,
+    /** Points that have been read from the store already. */
+    opened?: ReadonlyMap<string, PointRun>,
   ) {
     const open: OpenPoint = (spec, campaign, rule) => {
-      const point = this.byKey.get(spec.key) ?? new PointRun(spec, campaign, store, rule);
+      const point = this.byKey.get(spec.key) ?? opened?.get(spec.key) ?? new PointRun(spec, campaign, store, rule);
       this.byKey.set(spec.key, point);
       if (!point.finished) this.unfinished.add(point);
       return point;
@@ -170,10 +172,11 @@ export class CampaignRun {
     };
   }
 
-  /** `unfinished` is the status to report if work remains. */
+  /** Of the whole campaign, even in a part. `unfinished` is the status to report if work remains. */
   result(unfinished: Exclude<RunStatus, 'complete'> = 'partial'): Result {
-    const status = this.finished ? 'complete' : unfinished;
     const { job } = this;
+    if (this.part) return new CampaignRun(job, this.store, undefined, this.byKey).result(unfinished);
+    const status = this.finished ? 'complete' : unfinished;
     return job.questions ? buildAnswers(job, this.questions, status) : buildResult(job, this.points, status);
   }
 

@@ -64,7 +64,8 @@ export class PointSampling {
   }
 
   segmentHolding(stratum: number, range: Range): Segment | undefined {
-    return this.rounds.flat().find((segment) => segment.holds(stratum, range));
+    for (const round of this.rounds) for (const segment of round) if (segment.holds(stratum, range)) return segment;
+    return undefined;
   }
 
   commit(segment: Segment, range: Range, tally: TallyData): boolean {

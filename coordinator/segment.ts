@@ -14,7 +14,7 @@ export class Segment {
   readonly tally: Tally;
   private readonly done = new Ranges();
   /** Neither done nor handed out. */
-  private readonly free: Ranges;
+  private readonly free = new Ranges();
 
   constructor(
     readonly stratum: number,
@@ -24,7 +24,7 @@ export class Segment {
     stored?: StoredSegment,
   ) {
     this.tally = new Tally(tallySize);
-    this.free = new Ranges([[first, end]]);
+    this.free.add([first, end]);
     if (stored) this.tally.add(stored.tally);
     for (const range of stored?.done ?? []) this.markDone(range);
   }
@@ -34,7 +34,7 @@ export class Segment {
   }
 
   get freeTrials(): number {
-    return this.free.list.reduce((total, [first, end]) => total + end - first, 0);
+    return this.free.size;
   }
 
   /** Hands out the earliest free trials, at most `trials` of them. */
@@ -50,8 +50,8 @@ export class Segment {
     for (const done of this.done.list) this.free.remove(done);
   }
 
-  holds(stratum: number, [first, end]: Range): boolean {
-    return stratum === this.stratum && first >= this.first && end <= this.end;
+  holds(stratum: number, range: Range): boolean {
+    return stratum === this.stratum && range[0] >= this.first && range[1] <= this.end;
   }
 
   /** False, with nothing counted, when any of these trials was counted before. */
@@ -66,7 +66,7 @@ export class Segment {
   }
 
   toStored(): StoredSegment {
-    return { stratum: this.stratum, first: this.first, end: this.end, done: this.done.list, tally: this.tally };
+    return { stratum: this.stratum, first: this.first, end: this.end, done: [...this.done.list], tally: this.tally };
   }
 
   private markDone(range: Range): void {

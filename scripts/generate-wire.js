@@ -10,8 +10,10 @@ const SCALARS = { string: 'string', bool: 'boolean', bytes: 'Uint8Array' };
 const within = (namespace) => (namespace.nestedArray ?? []).flatMap((child) => [child, ...within(child)]);
 const declared = (kind) => within(protoRoot()).filter((item) => item instanceof kind);
 
-function fieldOf({ name, type, resolvedType, repeated, partOf }) {
+function fieldOf({ name, parent, type, resolvedType, repeated, partOf }) {
   const value = resolvedType?.name ?? SCALARS[type] ?? 'number';
+  // See shared/wire/layer-codec.ts.
+  if (parent.name === 'Layer') return `${name}: Float64Array;`;
   if (repeated) return `${name}: readonly ${value}[];`;
   if (partOf) return `${name}?: ${value};`;
   return resolvedType instanceof protobuf.Type ? `${name}: ${value} | null;` : `${name}: ${value};`;

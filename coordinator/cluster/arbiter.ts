@@ -10,7 +10,7 @@ import { SHORT_SECONDS, type Audit } from './audit-ledger.js';
 import type { Campaigns } from './campaigns.js';
 import type { ClusterStore } from './cluster-store.js';
 import type { Quarantine } from './quarantine.js';
-import { digestOf, type WorkerIdentity } from './receipt.js';
+import { DIGEST_VERSION, digestOf, type Digest, type WorkerIdentity } from './receipt.js';
 import type { Roster } from './roster.js';
 
 /** The coordinator gives up on a shard after the longer of these: a time, and a multiple of what a worker needed. */
@@ -38,7 +38,7 @@ export class Arbiter {
 
   constructor(private readonly parts: ArbiterParts) {
     this.notices = parts.store.notices().slice(-KEPT_NOTICES);
-    this.buildPrefix = `${createHash('sha256').update(JSON.stringify(parts.build)).digest('hex').slice(0, 8)}/`;
+    this.buildPrefix = `${createHash('sha256').update(JSON.stringify([DIGEST_VERSION, parts.build])).digest('hex').slice(0, 8)}/`;
   }
 
   identify({ instance, name }: Hello): WorkerIdentity {
@@ -59,11 +59,11 @@ export class Arbiter {
     task: Task,
     audit: Audit,
     isWanted: () => boolean,
-  ): Promise<{ digest: string } | 'varies' | undefined> {
+  ): Promise<{ digest: Digest } | 'varies' | undefined> {
     const { analyst, logger } = this.parts;
     const { seconds } = audit.receipt;
     const limit = Math.ceil(1000 * Math.max(PATIENCE.seconds, PATIENCE.slowdown * seconds));
-    const run = async (): Promise<string> =>
+    const run = async (): Promise<Digest> =>
       digestOf(await analyst.run(task, AbortSignal.timeout(Math.min(limit, LONGEST_TIMER_MILLISECONDS)), parcels));
     const result = this.turn
       .then(async () => {

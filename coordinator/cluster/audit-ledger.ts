@@ -2,7 +2,7 @@ import type { ActiveCampaign } from './active-campaign.js';
 import type { ClusterStore, Contribution } from './cluster-store.js';
 import type { Member } from './member.js';
 import type { OpenShard } from './open-shard.js';
-import type { Receipt } from './receipt.js';
+import type { Digest, Receipt } from './receipt.js';
 
 /** The time for optional audits, beyond their share of the work. */
 const ALLOWANCE_SECONDS = 5;
@@ -22,7 +22,7 @@ export class Audit {
   /** Since when its campaign has been waiting for it. */
   awaitedSince: number | undefined;
   /** The coordinator's own digest; null if it could not compute one. */
-  own: string | null | undefined;
+  own: Digest | null | undefined;
   withCoordinator = false;
 
   constructor(readonly receipt: Receipt) {

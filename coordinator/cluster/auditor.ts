@@ -121,7 +121,7 @@ export class Auditor {
     const now = performance.now();
     for (const { campaign, pending } of this.ledgers.values()) {
       for (const audit of pending) {
-        if (roster.freeThreads === 0) return;
+        if (!roster.hasRoom) return;
         if (audit.withCoordinator || now < audit.dueAt) continue;
         const member = roster.findFree((free) => free.mayRun(campaign) && audit.suits(free));
         if (member) this.offer(campaign, audit, audit.receipt, member);

@@ -39,19 +39,27 @@ export class Dispatcher {
     const { roster, board, logger } = this.parts;
     roster.add(member);
     for (const id of running) {
-      const shard = board.open.get(id);
-      if (shard && !shard.isAudit && !member.barred) {
-        shard.losses = Math.max(0, shard.losses - 1);
-        // Whatever was queued for it meanwhile is now stale.
-        if (shard.holders.size === 0) shard.message.attempt++;
-        board.assign(shard, member);
-      } else {
-        roster.hold(member, id);
-        member.revoke(id);
-      }
+      const shard = this.noteRunning(member, id);
+      if (shard) shard.losses = Math.max(0, shard.losses - 1);
     }
     logger.info({ worker: member.name, threads: member.threads }, 'worker joined');
     board.fillSoon();
+  }
+
+  /** For a shard that the worker runs with no grant. Returns it if it may go on, and otherwise revokes it. */
+  noteRunning(member: Member, id: string, attempt?: number): OpenShard | undefined {
+    const { roster, board } = this.parts;
+    const shard = board.open.get(id);
+    if (!shard || shard.isAudit || member.barred) {
+      if (shard && attempt === shard.message.attempt) board.queueAgain(shard);
+      roster.hold(member, id);
+      member.revoke(id);
+      return undefined;
+    }
+    // Whatever was queued for it meanwhile is now stale.
+    if (shard.holders.size === 0 && attempt !== shard.message.attempt) shard.message.attempt++;
+    board.assign(shard, member);
+    return shard;
   }
 
   /** A worker that is `lost` went without a word. */

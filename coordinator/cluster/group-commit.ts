@@ -3,18 +3,19 @@ import { RunError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
 import { BUSY_MILLISECONDS } from '../store.js';
 
-const LEAST_DELAY_MILLISECONDS = 200;
+/** A save holds a receipt of each worker, so a large cluster saves less often. */
+const DELAY_MILLISECONDS = { least: 200, perThread: 2, most: 2000 };
 /** However slow the disk, saving takes at most about a fifth of the time. */
 const DELAY_PER_SAVE = 4;
 /** A reader that is gone sooner is not worth a word. */
 const QUIET_MILLISECONDS = 2000;
 
-/** One save for many tallies. Workers do not wait for it: only their acknowledgements to NATS do. */
+/** One save for many tallies. Workers do not wait for it: only the answers to their reports do. */
 export class GroupCommit {
   private readonly afterAttempt: (() => void)[] = [];
   private readonly afterSave: (() => void)[] = [];
   private timer: NodeJS.Timeout | undefined;
-  private delay = LEAST_DELAY_MILLISECONDS;
+  private delay = DELAY_MILLISECONDS.least;
   private blockedSince: number | undefined;
   private warned = false;
   private closed = false;
@@ -22,6 +23,7 @@ export class GroupCommit {
   /** `save` returns false while another program reads the store. */
   constructor(
     private readonly save: () => boolean,
+    private readonly threads: () => number,
     private readonly onFailure: (error: unknown) => void,
     private readonly logger: Logger,
   ) {}
@@ -66,7 +68,9 @@ export class GroupCommit {
       this.onFailure(error);
       return 'failed';
     }
-    this.delay = Math.max(LEAST_DELAY_MILLISECONDS, DELAY_PER_SAVE * (performance.now() - started));
+    const { least, perThread, most } = DELAY_MILLISECONDS;
+    const taken = performance.now() - started;
+    this.delay = Math.max(least, Math.min(most, perThread * this.threads()), DELAY_PER_SAVE * taken);
     this.blockedSince = saved ? undefined : (this.blockedSince ?? started);
     const overdue = started - (this.blockedSince ?? started) > QUIET_MILLISECONDS;
     if (overdue && !this.warned) this.logger.warn('another program is reading the store; saving waits for it');

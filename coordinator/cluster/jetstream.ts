@@ -36,9 +36,10 @@ export class JetStreamQueues {
     this.manager = await this.connection.jetstreamManager({ checkAPI: false, timeout });
   }
 
-  /** How many messages no worker has been given. */
-  async waiting(stream: string, consumer: string): Promise<number> {
-    return (await this.manager.consumers.info(stream, consumer)).num_pending;
+  /** How many messages no worker has been given, and how many have ever arrived. */
+  async count(stream: string, consumer: string): Promise<{ waiting: number; arrived: number }> {
+    const { num_pending: waiting, delivered } = await this.manager.consumers.info(stream, consumer);
+    return { waiting, arrived: delivered.stream_seq + waiting };
   }
 
   async replace(ackWaitMilliseconds: number): Promise<{ stream: string; subject: string; consumer: string }> {

@@ -23,6 +23,8 @@ export class Member {
   /** Set while it may not have shards. */
   barred: { readonly health: 'QUARANTINED' | 'SHUT_OUT'; readonly reason: string } | undefined;
   queueTrouble = '';
+  /** Set while the coordinator itself has no queue. */
+  queueIsDown = false;
   /** When it was told to drop a shard, unless it has let go of one since. */
   revokedAt: number | undefined;
 
@@ -40,7 +42,8 @@ export class Member {
   }
 
   get usableThreads(): number {
-    return this.barred || this.queueTrouble ? 0 : this.threads;
+    const isInReach = this.queueIsDown ? this.takesOffers : !this.queueTrouble;
+    return isInReach && !this.barred ? this.threads : 0;
   }
 
   get freeThreads(): number {
@@ -49,7 +52,11 @@ export class Member {
 
   /** Whether it may be asked to repeat another's shard. */
   get dependable(): boolean {
-    return this.takesOffers && this.health()[0] === 'HEALTHY';
+    return this.takesOffers && this.isHealthy;
+  }
+
+  get isHealthy(): boolean {
+    return this.health()[0] === 'HEALTHY';
   }
 
   mayRun({ parcels }: ActiveCampaign): boolean {
@@ -75,7 +82,7 @@ export class Member {
 
   private health(): [Health, reason: string] {
     if (this.barred) return [this.barred.health, this.barred.reason];
-    if (this.queueTrouble) return ['NO_QUEUE', this.queueTrouble];
+    if (this.queueTrouble && !this.queueIsDown) return ['NO_QUEUE', this.queueTrouble];
     if (this.strikes > 0) return ['SUSPECT', this.strikeReason];
     if (this.revokedAt !== undefined && performance.now() - this.revokedAt > UNRESPONSIVE_MILLISECONDS)
       return ['SUSPECT', 'it does not let go of a shard that is no longer needed'];

@@ -72,7 +72,7 @@ export function assemble(given: GivenParts, shardSeconds: number, auditShare: nu
     observe();
     return committed;
   };
-  const commits = new GroupCommit(save, halt, logger);
+  const commits = new GroupCommit(save, () => roster.threads, halt, logger);
   campaigns.on('changed', () => commits.saveSoon());
   campaigns.on('ready', (campaign) => auditor.review(campaign));
   campaigns.resume();
@@ -86,7 +86,7 @@ export function assemble(given: GivenParts, shardSeconds: number, auditShare: nu
   const rounds = setInterval(() => guarded(lookAround), period).unref();
   stopping.addEventListener('abort', () => clearInterval(rounds));
 
-  const unhealthy = (): number => [...roster.members].filter((member) => member.status().health !== 'HEALTHY').length;
+  const unhealthy = (): number => [...roster.members].filter((member) => !member.isHealthy).length;
   metrics.gauge('workers', 'Workers that have joined.', () => roster.members.size);
   metrics.gauge('unhealthy_workers', 'Those that are suspect, quarantined, shut out or off the queue.', unhealthy);
   metrics.gauge('threads', 'The threads of those that can take shards.', () => roster.threads);

@@ -10,8 +10,12 @@ export class Roster {
   lastLoss = performance.now();
   /** Those with a free thread; the one that has been left alone the longest is first. */
   private readonly free = new Set<Member>();
+  /** Those that have ended a shard since the last hand-out. A worker tells of its next shard in the same message. */
+  private readonly turning = new Set<Member>();
+  private queueIsDown = false;
 
   add(member: Member): void {
+    member.queueIsDown = this.queueIsDown;
     this.members.add(member);
     this.count(member, 1);
   }
@@ -19,6 +23,7 @@ export class Roster {
   /** False when it had gone already. */
   remove(member: Member): boolean {
     this.count(member, -1);
+    this.turning.delete(member);
     return this.members.delete(member);
   }
 
@@ -26,9 +31,28 @@ export class Roster {
     this.change(member, () => member.held.set(shard, performance.now()));
   }
 
+  /** With no queue, all workers that take offers are in reach, and only they. */
+  noteQueue(isDown: boolean): void {
+    if (isDown === this.queueIsDown) return;
+    this.queueIsDown = isDown;
+    for (const member of this.members) this.change(member, () => (member.queueIsDown = isDown));
+  }
+
+  /** Whether `findFree` may find anyone. */
+  get hasRoom(): boolean {
+    return this.freeThreads > 0 || this.turning.size > 0;
+  }
+
+  /** For one that has been offered its next shard, or for all. */
+  endTurn(member?: Member): void {
+    if (member) this.turning.delete(member);
+    else this.turning.clear();
+  }
+
   release(member: Member, shard: string): void {
     this.change(member, () => member.held.delete(shard));
     member.revokedAt = undefined;
+    this.turning.add(member);
   }
 
   /** Keeps the totals right across a change to a member. */
@@ -38,8 +62,10 @@ export class Roster {
     this.count(member, 1);
   }
 
+  /** Failing that, one that has only just taken a shard: in a busy cluster no thread is ever seen to be free. */
   findFree(suits: (member: Member) => boolean): Member | undefined {
     for (const member of this.free) if (suits(member)) return member;
+    for (const member of this.turning) if (member.held.size === member.usableThreads && member.held.size > 0 && suits(member)) return member;
     return undefined;
   }
 

@@ -1,6 +1,6 @@
 /** The answering side of gRPC: plain async functions in, Faultline's errors out as statuses. */
 import { once } from 'node:events';
-import type { Http2Server, Http2Session } from 'node:http2';
+import type { Http2Server } from 'node:http2';
 import * as grpc from '@grpc/grpc-js';
 import { InputError, messageOf, RunError } from '../../shared/errors.js';
 import type { Logger } from '../../shared/log.js';
@@ -11,9 +11,7 @@ import type { Services } from '../../shared/wire/generated/messages.js';
 import { WIRE_LIMITS } from '../../shared/wire/limits.js';
 import { definitionOf, HEALTH, type ServiceName } from '../../shared/wire/schema.js';
 import type { Gate } from './gate.js';
-
-const PING_MILLISECONDS = 3000;
-const LEAST_SILENCE_MILLISECONDS = 8000;
+import { Peers } from './peers.js';
 
 /** `signal` aborts when the caller has gone. */
 interface HandlerKinds<Request, Response> {
@@ -41,7 +39,7 @@ type Any = HandlerKinds<object, object>;
 
 export class RpcServer {
   private readonly server: grpc.Server;
-  private readonly sessions = new Set<Http2Session>();
+  private readonly peers: Peers;
 
   /** A peer that answers no ping for `silenceMilliseconds` is cut off. */
   constructor(
@@ -49,19 +47,18 @@ export class RpcServer {
     silenceMilliseconds: number,
     private readonly logger: Logger,
   ) {
+    this.peers = new Peers(silenceMilliseconds);
     this.server = new grpc.Server({
       'grpc.max_receive_message_length': WIRE_LIMITS.messageBytes,
-      'grpc.keepalive_time_ms': PING_MILLISECONDS,
-      'grpc.keepalive_timeout_ms': Math.max(LEAST_SILENCE_MILLISECONDS, silenceMilliseconds),
       'grpc.enable_channelz': 0,
       interceptors: [guardedBy(gate)],
     });
     // HTTP/2 lets only 64 KiB be under way unless the receiver says more, and grpc-js has no such option for servers.
     onHttp2Server(this.server, (made) => {
-      made.updateSettings({ initialWindowSize: WIRE_LIMITS.windowBytes });
+      made.updateSettings({ initialWindowSize: WIRE_LIMITS.windowBytes, maxFrameSize: WIRE_LIMITS.chunkBytes });
       made.on('session', (session) => {
         session.setLocalWindowSize(WIRE_LIMITS.windowBytes);
-        this.sessions.add(session.once('close', () => this.sessions.delete(session)));
+        this.peers.add(session);
       });
     });
   }
@@ -99,7 +96,7 @@ export class RpcServer {
   close(): void {
     this.server.forceShutdown();
     // With channelz off, that leaves connections open.
-    for (const session of this.sessions) session.destroy();
+    this.peers.close();
   }
 
   private unary(handler: Any['unary']): grpc.handleUnaryCall<object, object> {

@@ -14,6 +14,8 @@ import type { ShardQueue } from './shard-queue.js';
 const MOST_THREADS_PER_ROUND = 64;
 /** One shard waits beyond the free threads for each this many threads, to cover the time that a refill takes. */
 const THREADS_PER_SPARE_SHARD = 8;
+/** While this many shards wait, a refill is put off for this long, so that one write to NATS carries many. */
+const LAZY_REFILL = { queued: 32, milliseconds: 20 };
 
 /**
  * Decides what enters the queue. Hardly more shards wait than threads are free, so the choice of campaign is made when
@@ -44,6 +46,7 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
     campaigns.on('started', (campaign) => this.admit(campaign));
     campaigns.on('stopped', (campaign) => this.closeAll((shard) => shard.campaign === campaign));
     queue.on('rebuilt', () => this.requeue(this.queued, Infinity));
+    queue.on('lost', () => this.fillSoon());
     queue.on('drained', () => this.requeue(this.queued, performance.now() - queue.ackWaitMilliseconds));
   }
 
@@ -71,6 +74,7 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
   offer(shard: OpenShard, member: Member): void {
     shard.message.attempt++;
     this.assign(shard, member);
+    this.roster.endTurn(member);
     member.send({ offer: shard.message });
   }
 
@@ -133,14 +137,18 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
   fillSoon(): void {
     if (this.filling) return;
     this.filling = true;
-    setImmediate(() => {
+    const fill = (): void => {
       this.filling = false;
       this.guarded(() => this.fill());
-    });
+    };
+    if (this.queued.size < LAZY_REFILL.queued) setImmediate(fill);
+    else setTimeout(fill, LAZY_REFILL.milliseconds);
   }
 
   private fill(): void {
     const candidates = new Set(this.campaigns.active.values());
+    this.roster.noteQueue(!this.queue.ready);
+    if (!this.queue.ready) for (const shard of this.queued) this.enqueue(shard);
     for (const shard of this.unplaced) {
       const member = this.roster.findFree((free) =>
         shard.takesAnyWorker ? free.mayRun(shard.campaign) : shard.suits(free),
@@ -153,15 +161,23 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
     const { threads } = this.roster;
     const wanted = (): number => this.roster.freeThreads + Math.floor(threads / THREADS_PER_SPARE_SHARD);
     const size = { seconds: this.shardSeconds, threads: Math.min(threads, MOST_THREADS_PER_ROUND) };
-    while (this.queue.ready && this.queued.size < wanted() && candidates.size > 0) {
+    while (this.queued.size < wanted() && candidates.size > 0) {
       const campaign = [...candidates].reduce(neediest);
       if (!this.handOut(campaign, size)) candidates.delete(campaign);
     }
+    this.roster.endTurn();
   }
 
-  /** Any worker may pull from the queue, so a campaign that brought its own plugins goes by offers alone. */
+  /**
+   * Any worker may pull from the queue, so a campaign that brought its own plugins goes by offers alone. So do all while
+   * there is no queue: a clustered NATS may need several elections to make one.
+   */
+  private isQueued({ parcels }: ActiveCampaign): boolean {
+    return parcels.length === 0 && this.queue.ready;
+  }
+
   private handOut(campaign: ActiveCampaign, size: ShardSize): boolean {
-    const isQueued = campaign.parcels.length === 0;
+    const isQueued = this.isQueued(campaign);
     const member = isQueued
       ? undefined
       : (this.roster.findFree((free) => free.mayRun(campaign) && !free.failing.has(campaign)) ??
@@ -174,7 +190,8 @@ export class ShardBoard extends EventEmitter<{ filling: []; closed: [OpenShard] 
   }
 
   private enqueue(shard: OpenShard): void {
-    if (shard.campaign.parcels.length > 0) {
+    if (!this.isQueued(shard.campaign)) {
+      this.queued.delete(shard);
       this.placeElsewhere(shard);
       shard.takesAnyWorker = true;
       return;

@@ -17,18 +17,24 @@ const REQUEST_MILLISECONDS = { least: 1500, most: 6000 };
 const HASTY_ATTEMPTS = 8;
 /** The failed checks in a row after which the queue counts as lost with its server. */
 const MOST_MISSES = 2;
-const UNREACHABLE = 'The coordinator cannot reach NATS, so no shards are handed out.';
+const MOST_FRUITLESS_CHECKS = 3;
+const UNREACHABLE = 'The coordinator cannot reach NATS. Meanwhile it hands out the shards itself, at a higher cost.';
 
 /**
  * The JetStream work queue. It is made anew whenever it is missing or silent, since the store, not the queue, knows
- * what is left to do. `rebuilt` says that it is new and empty; `drained`, that nothing awaits a worker.
+ * what is left to do. `lost` says that it is out of reach; `rebuilt`, that it is new and empty; `drained`, that nothing
+ * awaits a worker.
  */
-export class ShardQueue extends EventEmitter<{ rebuilt: []; drained: [] }> {
-  /** Why no shards are handed out, while that is so. */
+export class ShardQueue extends EventEmitter<{ lost: []; rebuilt: []; drained: [] }> {
+  /** Why there is no queue, while that is so. */
   warning: string | undefined = UNREACHABLE;
   private readonly codec = codecOf<Shard>('Shard');
   private connection: nats.NatsConnection | undefined;
   private current: { stream: string; subject: string; consumer: string } | undefined;
+  /** How many messages the queue had got at the last check. */
+  private arrived = 0;
+  /** The checks that have found no more, though one was sent; undefined while none is awaited. */
+  private fruitlessChecks: number | undefined;
 
   /** `cluster` names the data folder, whose earlier queues are removed. */
   constructor(
@@ -51,8 +57,9 @@ export class ShardQueue extends EventEmitter<{ rebuilt: []; drained: [] }> {
 
   /** No receipt is asked for: a message that gets lost shows as a shard that nobody claims. */
   publish(shard: Shard): void {
-    if (this.current && this.connection?.isClosed() === false)
-      this.connection.publish(this.current.subject, this.codec.encode(shard));
+    if (!this.current || this.connection?.isClosed() !== false) return;
+    this.connection.publish(this.current.subject, this.codec.encode(shard));
+    this.fruitlessChecks ??= 0;
   }
 
   /** Keeps the queue in being until aborted. Rejects when NATS refuses our settings. */
@@ -77,6 +84,7 @@ export class ShardQueue extends EventEmitter<{ rebuilt: []; drained: [] }> {
       } catch (error) {
         misses++;
         this.warning = explainRefusal(error) ?? UNREACHABLE;
+        this.emit('lost');
         if (logged !== this.warning && !isOver())
           this.logger.warn({ reason: explainRefusal(error) ?? messageOf(error) }, 'queue out of reach');
         logged = this.warning;
@@ -89,11 +97,18 @@ export class ShardQueue extends EventEmitter<{ rebuilt: []; drained: [] }> {
     }
   }
 
-  /** False when the queue is gone. */
+  /** False when the queue is gone, or gets nothing. */
   private async check(queues: JetStreamQueues): Promise<boolean> {
     if (!this.current) return false;
     try {
-      const waiting = await queues.waiting(this.current.stream, this.current.consumer);
+      const { waiting, arrived } = await queues.count(this.current.stream, this.current.consumer);
+      if (arrived !== this.arrived) [this.arrived, this.fruitlessChecks] = [arrived, undefined];
+      // From 2.10 on, questions and messages take different routes between servers, and one may be broken alone.
+      if (this.fruitlessChecks !== undefined && ++this.fruitlessChecks > MOST_FRUITLESS_CHECKS) {
+        this.logger.warn('shards do not arrive in the queue');
+        await this.connection?.reconnect();
+        return false;
+      }
       this.warning = undefined;
       if (waiting === 0) this.emit('drained');
       return true;
@@ -105,7 +120,8 @@ export class ShardQueue extends EventEmitter<{ rebuilt: []; drained: [] }> {
 
   private async rebuild(queues: JetStreamQueues): Promise<void> {
     this.warning ??= UNREACHABLE;
-    this.current = undefined;
+    this.emit('lost');
+    [this.current, this.arrived, this.fruitlessChecks] = [undefined, 0, undefined];
     this.current = await queues.replace(this.ackWaitMilliseconds);
     this.warning = undefined;
     this.logger.info({ stream: this.current.stream, consumer: this.current.consumer }, 'queue ready');

@@ -4,14 +4,13 @@ import type { Parts } from './parts.js';
 import type { Handlers } from './rpc-server.js';
 import { WorkerSession } from './worker-session.js';
 
-/** An answer that is deferred goes alone after one to two of these. */
-const DEFERRAL_MILLISECONDS = 1000;
-
 export function workerService(parts: Parts): Handlers<typeof WORKERS> {
   const { campaigns, roster, queue, quarantine, uploads, stopping } = parts;
   queue.on('rebuilt', () => roster.members.forEach((member) => member.send({ queue: quarantine.queueFor(member) })));
   const owing = new Set<WorkerSession>();
-  const timer = setInterval(() => owing.forEach((session) => session.flushIfOverdue()), DEFERRAL_MILLISECONDS).unref();
+  // An answer that is deferred goes alone after one or two acknowledgement waits.
+  const flush = (): void => owing.forEach((session) => session.flushIfOverdue());
+  const timer = setInterval(flush, queue.ackWaitMilliseconds).unref();
   stopping.addEventListener('abort', () => clearInterval(timer));
   return {
     Join: (call) => new WorkerSession(call, parts, owing).listen(),

@@ -7,6 +7,9 @@ import { ACCEPTED, STALE, type Ruling } from './dispatcher.js';
 import { Member } from './member.js';
 import type { Parts } from './parts.js';
 
+/** A worker keeps each report until it is answered. */
+const MOST_DEFERRED = 128;
+
 /** One worker's stream, from its hello to its end. */
 export class WorkerSession {
   private member: Member | undefined;
@@ -45,13 +48,14 @@ export class WorkerSession {
     this.owing.delete(this);
   }
 
-  private receive({ ticket, hello, claim, proof, report, leave, queueTrouble }: WorkerMessage): void {
+  private receive({ ticket, hello, claim, started, proof, report, leave, queueTrouble }: WorkerMessage): void {
     const { dispatcher, commits, halt } = this.parts;
     const { member } = this;
     const answer = (ruling: Ruling): void => this.send({ answer: { ticket, ...ruling } });
     if (this.closed) return;
     if (!member) this.greet(hello);
     else if (claim) answer(dispatcher.claim(member, claim));
+    else if (started) dispatcher.noteRunning(member, started.id, started.attempt);
     else if (proof) this.check(member, proof).then(answer, halt);
     else if (leave) this.close('left');
     else if (queueTrouble !== undefined) dispatcher.noteQueueTrouble(member, queueTrouble);
@@ -66,6 +70,7 @@ export class WorkerSession {
   private defer(answer: Answer): void {
     this.deferred.push(answer);
     this.owing.add(this);
+    if (this.deferred.length >= MOST_DEFERRED) this.send({});
   }
 
   private greet(hello: Hello | undefined): void {

@@ -6,6 +6,7 @@ import { formatResult, type Format } from '../../report/formats.js';
 import { headlineOf } from '../../report/headline.js';
 import { capitalised, warningsOf } from '../../report/lookup.js';
 import { Markup, markup } from '../../report/page/html.js';
+import { answerTables, metricTables } from '../../report/page/tables.js';
 import { buildReport } from '../../report/report.js';
 import { formatCount } from '../../report/text.js';
 import { sum } from '../../shared/numerics/arrays.js';
@@ -53,11 +54,14 @@ async function plotsOf(result: Result): Promise<string> {
 <figcaption><span>${notes.join(' ')}</span></figcaption></figure>`);
   }
   const isFinal = result.status === 'complete';
+  // Until then the coordinator's own thread shows them, sooner.
+  const hasEnded = result.status !== 'partial';
   const trials = formatCount(sum(result.points.map((point) => point.trials)));
   // The first warning of an unfinished result says only that.
   const warnings = warningsOf(result).slice(isFinal ? 0 : 1);
   return markup`<div class="card" id="verdict"><p class="lead">${headlineOf(result)}</p>
 <p class="quiet">${isFinal ? 'Final, from' : 'Not final: this and the plots are from the first'} ${trials} trials.</p></div>
 ${warnings.map((warning) => markup`<p class="warning"><b>Warning.</b> ${capitalised(warning)}</p>`)}
-${plots.length > 0 && markup`<h2>Plots</h2><div class="plots">${plots}</div>`}`.source;
+${plots.length > 0 && markup`<h2>Plots</h2><div class="plots">${plots}</div>`}
+${hasEnded && markup`<h2>Estimates</h2>${answerTables(result)}${metricTables(result, 'result.csv')}`}`.source;
 }

@@ -28,7 +28,8 @@ const CHANNEL: grpc.ChannelOptions = {
   'grpc.initial_reconnect_backoff_ms': 100,
   'grpc.max_reconnect_backoff_ms': 1000,
   'grpc.dns_min_time_between_resolutions_ms': 1000,
-  'grpc.keepalive_time_ms': 3000,
+  // With the timeout, 15 s to notice a coordinator that has vanished. It must answer each worker's every ping.
+  'grpc.keepalive_time_ms': 7000,
   'grpc.keepalive_timeout_ms': 8000,
   'grpc.use_local_subchannel_pool': 1,
   'grpc.service_config_disable_resolution': 1,

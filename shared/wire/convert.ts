@@ -9,7 +9,7 @@ import { WIRE_LIMITS } from './limits.js';
 export function tallyToWire({ trials, layers, failures }: TallyData): Tally {
   return {
     trials,
-    layers: layers.map((layer) => ({ cells: Array.from(layer) })),
+    layers: layers.map((cells) => ({ cells })),
     failures: Array.from(failures, (failing = []) => ({ trials: failing })),
   };
 }
@@ -17,7 +17,7 @@ export function tallyToWire({ trials, layers, failures }: TallyData): Tally {
 export function tallyFromWire({ trials, layers, failures }: Tally): TallyData {
   return {
     trials,
-    layers: layers.map(({ cells }) => new Float64Array(cells)),
+    layers: layers.map(({ cells }) => cells),
     failures: failures.map((failing) => failing.trials),
   };
 }

@@ -4,6 +4,7 @@ import type { MethodDefinition } from '@grpc/grpc-js';
 import protobuf from 'protobufjs';
 import { once } from '../once.js';
 import type { Services } from './generated/messages.js';
+import { copyLayersWhole } from './layer-codec.js';
 
 const FOLDER = new URL('../../../proto/', import.meta.url);
 const FILES = ['faultline/v1/campaigns.proto', 'faultline/v1/workers.proto', 'grpc/health/v1/health.proto'];
@@ -13,7 +14,7 @@ export const WORKERS = 'faultline.v1.Workers';
 export const HEALTH = 'grpc.health.v1.Health';
 
 /** The revision of the stream between a worker and its coordinator: see proto/faultline/v1/workers.proto. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 export type ServiceName = keyof Services;
 export type RequestOf<Method> = Method extends { request: infer Request } ? Request : never;
@@ -28,6 +29,7 @@ export const protoRoot = once(() => {
   const root = new protobuf.Root();
   root.resolvePath = (_origin, target) => fileURLToPath(new URL(target, FOLDER));
   root.loadSync(FILES).resolveAll();
+  copyLayersWhole(root.lookupType('Layer'));
   return root;
 });
 

@@ -10,7 +10,7 @@ import type {
   WorkerMessage,
 } from '../../shared/wire/generated/messages.js';
 import { pauseBeforeRetry } from '../../shared/wire/pause.js';
-import { PROTOCOL, type WORKERS } from '../../shared/wire/schema.js';
+import type { WORKERS } from '../../shared/wire/schema.js';
 
 export type Question = Pick<WorkerMessage, 'claim' | 'proof' | 'report'>;
 
@@ -21,6 +21,9 @@ const REFUSALS = [status.FAILED_PRECONDITION, status.UNAUTHENTICATED, status.PER
 
 /** Together, far below the limit of a message. */
 const MOST_BATCHED = { messages: 128, cells: 8192 };
+/** How long a report may wait to share a message with the start of the next shard. */
+const LINGER_MILLISECONDS = 10;
+const MOST_TRUSTED = 1024;
 
 export interface LinkListener {
   hello(): Hello;
@@ -35,8 +38,12 @@ export class CoordinatorLink {
   private readonly leaving = new AbortController();
   private call: ClientDuplexStream<WorkerMessage, CoordinatorMessage> | undefined;
   private joined = false;
-  /** Whether the coordinator speaks this worker's protocol. */
-  private isCurrent = false;
+  /** The coordinator's. */
+  private protocol = 0;
+  /** The campaigns of which this stream has been granted trials. */
+  private readonly trusted = new Set<string>();
+  private flushing: NodeJS.Immediate | undefined;
+  private lingering: NodeJS.Timeout | undefined;
   private outbox: Outgoing[] = [];
   private queueTrouble = '';
   private tickets = 0;
@@ -56,6 +63,7 @@ export class CoordinatorLink {
       this.joined = false;
       this.call = undefined;
       this.outbox = [];
+      this.trusted.clear();
       if (signal.aborted) return;
       const error = ending.code === status.OK ? undefined : this.connection.explain(ending);
       if (REFUSALS.includes(ending.code)) throw error;
@@ -65,16 +73,23 @@ export class CoordinatorLink {
   }
 
   /** Never answered once the worker is leaving. */
-  ask(question: Question): Promise<Answer> {
+  ask(question: Question, mayLinger = false): Promise<Answer> {
     const ticket = ++this.tickets;
-    this.send({ ticket, ...question });
+    this.send({ ticket, ...question }, mayLinger);
     return new Promise((resolve) => this.unanswered.set(ticket, { question, resolve }));
+  }
+
+  /** Says that the shard is being run, unless it has to be claimed first. */
+  announce({ id, attempt, campaign }: Shard): boolean {
+    if (!this.trusted.has(campaign)) return false;
+    this.send({ ticket: 0, started: { id, attempt } });
+    return true;
   }
 
   /** Empty once shards can come through NATS again. */
   tellQueueTrouble(queueTrouble: string): void {
     this.queueTrouble = queueTrouble;
-    if (this.isCurrent) this.send({ ticket: 0, queueTrouble });
+    if (this.protocol >= 1) this.send({ ticket: 0, queueTrouble });
   }
 
   /** The coordinator gets this long to close the stream from its side. */
@@ -96,15 +111,20 @@ export class CoordinatorLink {
   }
 
   /** What is said in one turn of the event loop goes as one message. */
-  private send(message: Outgoing): void {
+  private send(message: Outgoing, mayLinger = false): void {
     if (!this.joined) return;
-    const goesAlone = !this.isCurrent || isLarge(message);
+    const goesAlone = this.protocol < 1 || isLarge(message);
     if (goesAlone || this.outbox.length === MOST_BATCHED.messages) this.flush();
-    if (this.outbox.push(message) === 1) setImmediate(() => this.flush());
+    this.outbox.push(message);
     if (goesAlone) this.flush();
+    else if (mayLinger) this.lingering ??= setTimeout(() => this.flush(), LINGER_MILLISECONDS);
+    else this.flushing ??= setImmediate(() => this.flush());
   }
 
   private flush(): void {
+    clearTimeout(this.lingering);
+    clearImmediate(this.flushing);
+    this.lingering = this.flushing = undefined;
     const [first, ...more] = this.outbox.splice(0);
     if (first && !this.leaving.signal.aborted)
       this.call?.write({ ...first, more: more.map((message) => ({ ...message, more: [] })) });
@@ -114,7 +134,7 @@ export class CoordinatorLink {
     if (this.leaving.signal.aborted) return;
     if (!this.joined) {
       this.joined = true;
-      this.isCurrent = (queue?.protocol ?? 0) >= PROTOCOL;
+      this.protocol = queue?.protocol ?? 0;
       this.logger.info({ coordinator: this.connection.address }, 'joined');
       for (const [ticket, { question }] of this.unanswered) this.send({ ticket, ...question });
       if (this.queueTrouble) this.tellQueueTrouble(this.queueTrouble);
@@ -124,9 +144,18 @@ export class CoordinatorLink {
     // It must not overtake the grant of the same shard, whose promise has yet to settle.
     if (revoke) setImmediate(() => this.listener.onRevoke(revoke));
     for (const each of answer ? [...answers, answer] : answers) {
-      this.unanswered.get(each.ticket)?.resolve(each);
+      const asked = this.unanswered.get(each.ticket);
       this.unanswered.delete(each.ticket);
+      asked?.resolve(each);
+      if (each.verdict === 'ACCEPTED' && asked?.question.claim?.trials) this.trust(asked.question.claim.campaign);
+      // A campaign that is reopened asks every worker for a new proof.
+      if (each.verdict === 'PROVE') this.trusted.delete(asked?.question.report?.shard?.campaign ?? '');
     }
+  }
+
+  private trust(campaign: string): void {
+    if (this.trusted.size >= MOST_TRUSTED) this.trusted.clear();
+    if (this.protocol >= 2) this.trusted.add(campaign);
   }
 }
 

@@ -3,6 +3,7 @@ import { mapFiles } from '../../shared/campaign/inputs.js';
 import { Unreachable, type Connection } from '../../shared/wire/connection.js';
 import type { ContentFolder } from '../../shared/wire/content-folder.js';
 import { bytesOfChunks } from '../../shared/wire/convert.js';
+import type { Point } from '../../shared/wire/generated/messages.js';
 import type { Logger } from '../../shared/log.js';
 import { pauseBeforeRetry } from '../../shared/wire/pause.js';
 import type { WORKERS } from '../../shared/wire/schema.js';
@@ -17,12 +18,9 @@ export interface ReadyPoint {
   readonly parcels: readonly string[];
 }
 
-/** Its `parcels` are hashes. */
-type FetchedPoint = Omit<ReadyPoint, 'inputs'>;
-
 /** Fetches each point and input file once, however many threads want it. */
 export class PointCache {
-  private readonly specs = new Map<string, Promise<FetchedPoint>>();
+  private readonly specs = new Map<string, Promise<ReadyPoint>>();
   private readonly arriving = new Map<string, Promise<void>>();
   /** The input files of each task under way. */
   private readonly inUse = new Set<ReadyPoint['inputs']>();
@@ -39,34 +37,38 @@ export class PointCache {
 
   /** The point's files stay in the cache until `use` ends. */
   async using<Value>(campaign: string, point: string, use: (point: ReadyPoint) => Promise<Value>): Promise<Value> {
-    const { spec, parcels } = await this.specOf(campaign, point);
-    const inputs = Object.fromEntries(parcels.map((sha256) => [sha256, this.files.pathOf(sha256)]));
+    const ready = await this.pointOf(campaign, point);
+    const inputs = { ...ready.inputs };
     this.inUse.add(inputs);
     try {
-      await mapFiles([spec.params, spec.schemes], async (reference) => {
-        const { sha256 = '' } = reference;
-        inputs[sha256] = this.files.pathOf(sha256);
-        return reference;
-      });
       // The files are looked for every time, so a cache may be emptied under a running worker.
       for (const sha256 of Object.keys(inputs)) await this.fetchInput(sha256);
-      return await use({ spec, inputs, parcels: parcels.map((sha256) => inputs[sha256]) });
+      return await use(ready);
     } finally {
       this.inUse.delete(inputs);
     }
   }
 
-  private specOf(campaign: string, point: string): Promise<FetchedPoint> {
+  private pointOf(campaign: string, point: string): Promise<ReadyPoint> {
     const name = `${campaign} ${point}`;
     const known = this.specs.get(name);
     if (known) return known;
-    const fetched = this.persist(() => this.connection.unary('FetchPoint', { campaign, point })).then(
-      ({ specJson, parcels }) => ({ spec: JSON.parse(specJson) as PointSpec, parcels }),
-    );
+    const fetched = this.persist(() => this.connection.unary('FetchPoint', { campaign, point })).then((point) => this.locate(point));
     fetched.catch(() => this.specs.delete(name));
     const [oldest] = this.specs.set(name, fetched).keys();
     if (this.specs.size > KEPT_POINTS) this.specs.delete(oldest);
     return fetched;
+  }
+
+  private async locate({ specJson, parcels }: Point): Promise<ReadyPoint> {
+    const spec = JSON.parse(specJson) as PointSpec;
+    const hashes = [...parcels];
+    await mapFiles([spec.params, spec.schemes], (reference) => {
+      hashes.push(reference.sha256 ?? '');
+      return reference;
+    });
+    const inputs = Object.fromEntries(hashes.map((sha256) => [sha256, this.files.pathOf(sha256)]));
+    return { spec, inputs, parcels: parcels.map((sha256) => inputs[sha256]) };
   }
 
   private fetchInput(sha256: string): Promise<void> {

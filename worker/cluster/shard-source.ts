@@ -13,6 +13,10 @@ const REPLY = { done: '+ACK', working: '+WPI', handBack: '-NAK' };
 
 export interface Delivery {
   readonly shard: Shard;
+  /** From the queue, for the first time: it is then hardly ever stale. */
+  readonly isFresh?: boolean;
+  /** Whether more shards were waiting behind it. */
+  readonly hasFollowers?: boolean;
   /** Removes the message from the queue. */
   acknowledge(): void;
 }
@@ -83,7 +87,11 @@ export class ShardSource {
   private renew(): void {
     this.renewed = performance.now();
     const isPulling = this.queue?.consumer && this.takers.length > 0;
-    if (isPulling && ++this.silentRenewals === MOST_SILENT_RENEWALS) this.onReach(false);
+    if (isPulling && ++this.silentRenewals % MOST_SILENT_RENEWALS === 0) {
+      if (this.silentRenewals === MOST_SILENT_RENEWALS) this.onReach(false);
+      // Our server may be frozen, or cut off from the one with the queue.
+      this.connection?.reconnect().catch(() => undefined);
+    }
     this.pull(this.takers.length);
   }
 
@@ -110,7 +118,10 @@ export class ShardSource {
     const taker = this.takers.shift();
     if (!taker) return this.reply(message, REPLY.handBack);
     this.held.add(message);
-    return taker({ shard, acknowledge: () => this.held.delete(message) && this.reply(message, REPLY.done) });
+    // The subject ends: deliveries, stream sequence, consumer sequence, time, messages left. Its longer form has one more.
+    const tokens = message.reply.split('.');
+    const [deliveries, , , , left] = tokens.slice(tokens.length > 9 ? 6 : 4).map(Number);
+    return taker({ shard, isFresh: deliveries === 1, hasFollowers: left > 0, acknowledge: () => this.held.delete(message) && this.reply(message, REPLY.done) });
   }
 
   private reply({ reply }: Msg, text: string): void {

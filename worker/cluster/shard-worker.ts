@@ -27,7 +27,7 @@ interface Running {
   readonly stopper: AbortController;
 }
 
-/** Takes one delivered shard from its claim to its acknowledgement. */
+/** Takes one delivered shard from its claim to its report. */
 export class ShardWorker {
   private readonly running = new Map<string, Running>();
   private lastRun = performance.now();
@@ -51,8 +51,9 @@ export class ShardWorker {
   /** Resolves when the thread is free again, which is before the coordinator has saved the outcome. */
   async handle(delivery: Delivery): Promise<void> {
     const { shard } = delivery;
-    const grant = await this.link.ask({ claim: shard });
-    if (grant.verdict === 'STALE') return delivery.acknowledge();
+    const isAnnounced = delivery.isFresh && !this.running.has(shard.id) && this.link.announce(shard);
+    const grant = isAnnounced ? undefined : await this.link.ask({ claim: shard });
+    if (grant?.verdict === 'STALE') return delivery.acknowledge();
     const twin = this.running.get(shard.id);
     if (twin) return void twin.deliveries.push(delivery);
 
@@ -63,10 +64,9 @@ export class ShardWorker {
     );
     this.running.delete(shard.id);
     this.lastRun = performance.now();
-    return void this.deliver(shard, report).then(
-      () => running.deliveries.forEach((each) => each.acknowledge()),
-      this.halt,
-    );
+    // NATS has no more to do with it: if the report is lost, so is this worker, and the coordinator queues the shard anew.
+    for (const each of running.deliveries) each.acknowledge();
+    return void this.deliver(delivery, report).catch(this.halt);
   }
 
   revoke(id: string): void {
@@ -77,8 +77,8 @@ export class ShardWorker {
     setTimeout(abort, REVOKE_GRACE_MILLISECONDS).unref();
   }
 
-  private async compute(shard: Shard, grant: Answer, signal: AbortSignal): Promise<Report> {
-    if (grant.verdict === 'PROVE') await this.prove(shard.campaign, grant.detail, signal);
+  private async compute(shard: Shard, grant: Answer | undefined, signal: AbortSignal): Promise<Report> {
+    if (grant?.verdict === 'PROVE') await this.prove(shard.campaign, grant.detail, signal);
     return this.points.using(shard.campaign, shard.point, async ({ spec, inputs, parcels }) => {
       this.logger.debug({ shard: shard.id, campaign: shard.campaign, ...shard.trials }, 'shard started');
       const started = performance.now();
@@ -87,8 +87,9 @@ export class ShardWorker {
     });
   }
 
-  private async deliver(shard: Shard, report: Report): Promise<void> {
-    let answer = await this.link.ask({ report });
+  private async deliver({ shard, hasFollowers }: Delivery, report: Report): Promise<void> {
+    // With an empty queue, the next shard comes only after this report.
+    let answer = await this.link.ask({ report }, hasFollowers);
     while (answer.verdict === 'PROVE') {
       const next = await this.prove(shard.campaign, answer.detail).then(
         () => report,

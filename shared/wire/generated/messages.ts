@@ -157,7 +157,7 @@ export interface Tally {
 }
 
 export interface Layer {
-  cells: readonly number[];
+  cells: Float64Array;
 }
 
 export interface FailingTrials {
@@ -196,7 +196,13 @@ export interface WorkerMessage {
   report?: Report;
   leave?: Empty;
   queueTrouble?: string;
+  started?: Attempt;
   more: readonly WorkerMessage[];
+}
+
+export interface Attempt {
+  id: string;
+  attempt: number;
 }
 
 export interface Hello {
