@@ -1,5 +1,5 @@
 // A cluster of real processes on three NATS servers, and everything that can go wrong with it.
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -12,7 +12,7 @@ import { loadPlugins } from '../dist/runtime/plugins/load.js';
 import { PROBE, startNatsCluster, TestCluster, until } from '../test/support/cluster.js';
 
 // Bundled, since loading its files one by one would cost more than the rest of a schedule. It finds proto/ from here.
-const PROCESS = fileURLToPath(new URL('../dist/bench/cluster/process.js', import.meta.url));
+const PROCESS = fileURLToPath(new URL(`../dist/bench/cluster/process-${process.pid}.js`, import.meta.url));
 await build({
   entryPoints: [fileURLToPath(new URL('cluster-process.js', import.meta.url))],
   outfile: PROCESS,
@@ -21,6 +21,7 @@ await build({
     js: "import { createRequire as requirer } from 'node:module'; const require = requirer(import.meta.url), __dirname = '.';",
   },
 });
+process.on('exit', () => rmSync(PROCESS, { force: true }));
 const plugins = await loadPlugins([PROBE]);
 const SETUP = {
   build: await describeBuild(plugins),
@@ -29,6 +30,8 @@ const SETUP = {
   shardTime: 0.05,
   audit: 0.01,
 };
+/** For a clustered NATS to elect a leader. */
+const ELECTION_SECONDS = 20;
 const WORKERS = 3;
 /** Longer than gRPC and NATS wait for a silent peer. */
 const LONG_FREEZE_SECONDS = 13;
@@ -38,11 +41,15 @@ export class FaultyCluster {
   /** What undoes the faults of the schedule under way. */
   cures = [];
 
-  static async start() {
+  /** How often NATS, all by itself, was left with no leader. */
+  leaderless = 0;
+
+  /** `node` and `nats` are programs. */
+  static async start({ node = process.execPath, nats } = {}) {
     const faulty = new FaultyCluster();
-    const cluster = (faulty.cluster = await TestCluster.create());
+    const cluster = (faulty.cluster = Object.assign(await TestCluster.create(), { node }));
     writeFileSync(join(cluster.folder, 'setup.json'), JSON.stringify(SETUP));
-    ({ url: faulty.url, servers: faulty.servers } = await startNatsCluster(cluster.folder));
+    ({ url: faulty.url, servers: faulty.servers } = await startNatsCluster(cluster.folder, nats));
     cluster.env.FAULTLINE_NATS = faulty.url;
     // Belongs to nobody, and so is the wrong one for any worker.
     await cluster.startNats();
@@ -55,11 +62,11 @@ export class FaultyCluster {
 
   startWorker(env) {
     const name = `worker-${this.cluster.processes.length}`;
-    return Object.assign(this.cluster.spawn([process.execPath, PROCESS, 'worker', name, 'setup.json'], env), { name });
+    return Object.assign(this.cluster.spawn([this.cluster.node, PROCESS, 'worker', name, 'setup.json'], env), { name });
   }
 
   startCoordinator(data = this.cluster.env.FAULTLINE_DATA, env) {
-    return this.cluster.spawn([process.execPath, PROCESS, 'coordinator', data, 'setup.json'], env);
+    return this.cluster.spawn([this.cluster.node, PROCESS, 'coordinator', data, 'setup.json'], env);
   }
 
   /** Those that ended with no signal from here. */
@@ -95,7 +102,10 @@ export class FaultyCluster {
   }
 
   async usingQueue(use) {
-    const queue = await until(() => this.cluster.coordinator.entries('queue ready').at(-1));
+    if (this.cluster.coordinator.entries('queue ready').length === 0) await this.awaitQueue();
+    const queue = await this.cluster.coordinator
+      .logs('queue ready')
+      .then(() => this.cluster.coordinator.entries('queue ready').at(-1));
     const nats = await connect({ servers: this.url.split(',') });
     try {
       return await use(nats, queue);
@@ -104,8 +114,26 @@ export class FaultyCluster {
     }
   }
 
+  /** About one fresh cluster of NATS 2.10.27 in 30 elects no leader. Only then is it helped; the coordinator never is. */
+  async awaitQueue() {
+    for (
+      let since = Date.now();
+      !(await this.cluster.client.list().catch(() => undefined))?.queueReady;
+      await setTimeout(200)
+    ) {
+      if (Date.now() - since < 1000 * ELECTION_SECONDS) continue;
+      const nats = await connect({ servers: this.url.split(',') });
+      const hasLeader = await nats.jetstreamManager().then(Boolean, () => false);
+      await nats.close();
+      for (const server of hasLeader ? [] : Object.values(this.servers)) await server.kill().then(server.start);
+      if (!hasLeader) this.leaderless++;
+      since = Date.now();
+    }
+  }
+
   async cure() {
     for (const cure of this.cures.splice(0)) await cure();
+    await this.awaitQueue();
     const { workers } = await this.cluster.client.list();
     for (const [index, { name }] of this.workers.entries())
       if (workers.some((worker) => worker.name === name && worker.health === 'shut out')) await this.replace(index);
@@ -148,7 +176,8 @@ export const FAULTS = {
     cpSync(join(cluster.env.FAULTLINE_DATA, 'cluster-id'), join(data, 'cluster-id'));
     const copy = faulty.startCoordinator(data, { FAULTLINE_LISTEN: '127.0.0.1:0' });
     faulty.cures.push(() => faulty.stop(copy));
-    await copy.logs('queue ready');
+    await copy.logs('listening');
+    await until(() => ['queue ready', 'queue out of reach'].some((message) => copy.entries(message).length > 0));
   },
   'a shard is lost': (faulty) =>
     faulty.usingQueue(async (nats, { stream, consumer }) => {

@@ -1,5 +1,7 @@
 // Seeded schedules of faults, on loopback. Each must end in the local run's bytes, with no process ending unasked.
 // `node bench/cluster-schedules.bench.js FIRST COUNT` runs only some. A seed fixes the faults, but not their timing.
+// BENCH_LANES clusters run side by side. BENCH_NODES and BENCH_NATS_SERVERS list programs, as PATH does, for them to use.
+import { delimiter } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { seededRandom } from '../dist/shared/random/keys.js';
 import { expectLocalBytes, probeCampaign } from '../test/support/probe.js';
@@ -7,14 +9,24 @@ import { FAULTS, FaultyCluster } from './cluster-faults.js';
 import { report } from './harness.js';
 
 const [first = 0, count = 200] = process.argv.slice(2).map(Number);
-/** Clusters side by side: a schedule mostly waits. */
+/** A schedule mostly waits. */
 const LANES = Number(process.env.BENCH_LANES ?? 4);
+const [NODES, NATS_SERVERS] = ['BENCH_NODES', 'BENCH_NATS_SERVERS'].map(
+  (name) => process.env[name]?.split(delimiter) ?? [undefined],
+);
 const FAULTS_PER_SCHEDULE = 3;
 const SCHEDULE_SECONDS = 300;
 
 const seeds = Array.from({ length: count }, (_, index) => first + index);
 const struck = Object.fromEntries(Object.keys(FAULTS).map((name) => [name, 0]));
-const totals = { passed: 0, endedUnasked: 0, 'worker shut out': 0, 'worker quarantined': 0, 'shard straggles': 0 };
+const totals = {
+  passed: 0,
+  endedUnasked: 0,
+  leaderless: 0,
+  'worker shut out': 0,
+  'worker quarantined': 0,
+  'shard straggles': 0,
+};
 
 async function runSchedule(faulty, seed, applied, signal) {
   const { cluster } = faulty;
@@ -34,7 +46,7 @@ async function runSchedule(faulty, seed, applied, signal) {
     { from: 0, pace: 200 },
     { metrics: ['excess', 'failure'], stop: { trials: 1e9 } },
   );
-  await cluster.coordinator.logs('queue ready');
+  await faulty.awaitQueue();
   const id = await cluster.submit(endless);
   // Whatever befell them before, all workers take shards again.
   const idle = new Set(faulty.workers.map(({ name }) => name));
@@ -62,30 +74,43 @@ async function runSchedule(faulty, seed, applied, signal) {
   await expectLocalBytes(cluster, id, { ...endless, stop });
   await faulty.cure();
   await cluster.client.delete(id);
-  for (const { child } of faulty.endedUnasked)
-    throw new Error(`${child.spawnargs.slice(2).join(' ')} ended unasked, with ${child.signalCode ?? child.exitCode}`);
+  if (faulty.endedUnasked.length > 0) throw new Error('a process ended unasked');
 }
 
 async function retire(faulty) {
-  totals.endedUnasked += faulty.endedUnasked.length;
+  for (const { child, stderr } of faulty.endedUnasked) {
+    totals.endedUnasked++;
+    const ending = `status ${child.exitCode} and signal ${child.signalCode}`;
+    console.log(`  ${child.spawnargs.join(' ')} ENDED UNASKED, with ${ending}, after:\n${stderr.slice(-8000)}`);
+  }
+  totals.leaderless += faulty.leaderless;
   for (const { msg } of faulty.cluster.processes.flatMap(({ log }) => log)) if (msg in totals) totals[msg]++;
   await faulty.close();
 }
 
-async function runLane() {
+async function runLane(_, lane) {
+  const programs = {
+    node: NODES[lane % NODES.length],
+    nats: NATS_SERVERS[Math.floor(lane / NODES.length) % NATS_SERVERS.length],
+  };
+  let passed = 0;
   let faulty;
   for (let seed; (seed = seeds.shift()) !== undefined;) {
-    faulty ??= await FaultyCluster.start();
+    faulty ??= await FaultyCluster.start(programs);
     const [applied, over] = [[], new AbortController()];
     const late = setTimeout(1000 * SCHEDULE_SECONDS, undefined, over).then(() =>
       Promise.reject(new Error('it stalled')),
     );
     try {
       await Promise.race([runSchedule(faulty, seed, applied, over.signal), late]);
+      passed++;
       if (++totals.passed % 10 === 0) console.log(`  ${totals.passed} so far`);
     } catch (error) {
       console.log(`  schedule ${seed} (${applied.join('; ')}) FAILED: ${error.message.slice(0, 1000)}`);
-      for (const { stderr } of [faulty.cluster.coordinator, ...faulty.endedUnasked]) console.log(stderr.slice(-5000));
+      const status = faulty.cluster.client.list().catch(String);
+      console.log(JSON.stringify({ programs, status: await Promise.race([status, setTimeout(5000, 'no answer')]) }));
+      console.log(faulty.cluster.coordinator.stderr.slice(-5000));
+      for (const { name, stderr } of faulty.workers) console.log(`${name}:`, stderr.slice(-1500));
       for (const [name, { log }] of Object.entries(faulty.servers)) console.log(`NATS ${name}:`, log().slice(-1500));
       await retire(faulty);
       faulty = undefined;
@@ -94,6 +119,7 @@ async function runLane() {
     }
   }
   if (faulty) await retire(faulty);
+  console.log(`  lane ${lane} passed ${passed}, with ${JSON.stringify(programs)}`);
 }
 
 await Promise.all(Array.from({ length: LANES }, runLane));
@@ -104,6 +130,7 @@ report(
   Math.min(...Object.values(struck)),
   'times',
 );
+report('NATS was left with no leader', totals.leaderless, 'times');
 report('workers shut out', totals['worker shut out'], 'workers');
 report('quarantines', totals['worker quarantined'], 'times');
 report('stragglers run again', totals['shard straggles'], 'shards');

@@ -18,6 +18,7 @@ const SIMULATOR_SECONDS = 300;
 const WARM_UP_SHARDS = 20_000;
 const MEASURED_SHARDS = 50_000;
 const FAILOVERS = 5;
+const UPLOADS = 10;
 const REJOIN_MILLISECONDS = 3000;
 const COMMITTED = 'faultline_shards_total{outcome="committed"}';
 
@@ -143,7 +144,7 @@ async function recovery(cluster) {
   }
 }
 
-/** From the death of the server that holds the queue, to a campaign's end. */
+/** From the loss of the server that holds the queue, to the end of a campaign that is submitted then. */
 async function failover(cluster) {
   const { url, servers } = await startNatsCluster(cluster.folder);
   const nats = await connect({ servers: url.split(','), maxReconnectAttempts: -1 });
@@ -153,20 +154,26 @@ async function failover(cluster) {
     const coordinator = cluster.startCoordinator();
     await startWorkers(cluster, 1);
     const { streams } = await nats.jetstreamManager({ checkAPI: false });
-    const times = [];
-    while (times.length < FAILOVERS) {
-      const holder = () => streams.info(coordinator.entries('queue ready').at(-1)?.stream).catch(() => undefined);
-      const server = servers[(await until(holder)).cluster.leader];
-      const seconds = await secondsOf(async () => {
-        await server.kill();
-        await cluster.ending(await cluster.submit({ model: 'probe', stop: { trials: 500 } }));
-      });
-      times.push(seconds);
-      await server.start();
-      await setTimeout(REJOIN_MILLISECONDS);
+    const holder = () => streams.info(coordinator.entries('queue ready').at(-1)?.stream).catch(() => undefined);
+    const losses = {
+      death: [(server) => server.kill(), (server) => server.start()],
+      freezing: [(server) => server.signal('SIGSTOP'), (server) => server.signal('SIGCONT')],
+    };
+    for (const [name, [strike, undo]] of Object.entries(losses)) {
+      const times = [];
+      while (times.length < FAILOVERS) {
+        const server = servers[(await until(holder)).cluster.leader];
+        const seconds = await secondsOf(async () => {
+          await strike(server);
+          await cluster.ending(await cluster.submit({ model: 'probe', stop: { trials: 500 } }));
+        });
+        times.push(seconds);
+        await undo(server);
+        await setTimeout(REJOIN_MILLISECONDS);
+      }
+      report(`recovery from the ${name} of the queue's NATS server, fastest of ${FAILOVERS}`, Math.min(...times), 's');
+      report('  slowest', Math.max(...times), 's', { atMost: 15 });
     }
-    report(`recovery from the loss of one of three NATS servers, fastest of ${FAILOVERS}`, Math.min(...times), 's');
-    report('  slowest', Math.max(...times), 's', { atMost: 15 });
   } finally {
     await nats.close();
     await Promise.all(Object.values(servers).map((server) => server.kill()));
@@ -175,14 +182,13 @@ async function failover(cluster) {
 
 /** Through a relay that holds every byte for half of a 30 ms round trip. */
 async function upload(cluster) {
-  let delay = 15;
   const relay = createServer((near) => {
     const far = createConnection(Number(cluster.address.split(':')[1]), '127.0.0.1');
     for (const [from, to] of [
       [near, far],
       [far, near],
     ]) {
-      from.setNoDelay().on('data', (data) => void setTimeout(delay).then(() => to.write(data)));
+      from.setNoDelay().on('data', (data) => void setTimeout(15).then(() => to.write(data)));
       from.on('error', () => undefined).on('close', () => to.destroy());
     }
   });
@@ -191,12 +197,17 @@ async function upload(cluster) {
   const parts = Array.from({ length: 32 }, () => ({ data: randomBytes(1 << 20) }));
   const sha256 = parts.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
   const send = () => connection.upload('Upload', [{ sha256 }, ...parts]);
-  const rate = async () =>
-    (parts.length << 20) / 1e6 / median([await secondsOf(send), await secondsOf(send), await secondsOf(send)]);
-  report('upload over a 30 ms round trip', await rate(), 'MB/s', { atLeast: 8 });
-  // If this is no faster, the limit is the machine and not the window.
-  delay = 0;
-  report('  with no delay', await rate(), 'MB/s');
+  const megabytes = (parts.length << 20) / 1e6;
+  const pids = { coordinator: cluster.coordinator.child.pid, 'client and the relay': process.pid };
+  const before = Object.values(pids).map(cpuSecondsOf);
+  const rates = [];
+  while (rates.length < UPLOADS) rates.push(megabytes / (await secondsOf(send)));
+  report(`upload over a 30 ms round trip, slowest of ${UPLOADS}`, Math.min(...rates), 'MB/s', { atLeast: 8 });
+  report('  fastest', Math.max(...rates), 'MB/s');
+  // On a busy machine these set the limit, and not the window.
+  for (const [index, [name, pid]] of Object.entries(pids).entries())
+    if (before[index])
+      report(`  per CPU-second of the ${name}`, (UPLOADS * megabytes) / (cpuSecondsOf(pid) - before[index]), 'MB');
   connection.close();
   relay.close();
 }

@@ -1,4 +1,4 @@
-/** What a coordinator's side threads run. */
+/** What a coordinator asks of its side threads. */
 import { Piscina } from 'piscina';
 import type { PointChanges, RunRecord } from '../../coordinator/store.js';
 import type { Job } from '../../shared/campaign/campaign.js';

@@ -6,12 +6,12 @@ import { codeOf, InputError, RunError } from '../../shared/errors.js';
 import type { Outcome, Task } from '../../shared/task.js';
 import type { Submission } from '../../shared/wire/generated/messages.js';
 import type { AnalystSetup } from './analysis.js';
-import type * as thread from './analyst-thread.js';
+import type * as calls from './analyst-calls.js';
 
 const THREADS = 4;
 const IDLE_MILLISECONDS = 60_000;
 
-type Calls = Pick<typeof thread, 'resolve' | 'result' | 'run'>;
+type Calls = typeof calls;
 
 /** A model that hangs or fills its heap while a campaign is checked takes down one of these threads, and no more. */
 export class ThreadAnalyst implements Analyst {
@@ -56,7 +56,7 @@ export class ThreadAnalyst implements Analyst {
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Calls[Name]>>> {
     try {
-      return (await this.pool.run(request, { name, signal })) as Awaited<ReturnType<Calls[Name]>>;
+      return (await this.pool.run({ name, request }, { signal })) as Awaited<ReturnType<Calls[Name]>>;
     } catch (error) {
       if (signal?.aborted) throw new RunError('it was given up');
       if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;

@@ -1,7 +1,8 @@
 /** Workers that give wrong numbers, which no canary shows. */
 import { expect, test } from 'vitest';
+import { digestOf } from '../../dist/coordinator/cluster/receipt.js';
 import { until } from '../support/cluster.js';
-import { hang, InProcessCluster, skewed } from '../support/in-process-cluster.js';
+import { hang, InProcessCluster, skewed, skippableClock } from '../support/in-process-cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
 const blocks = (tag, count, rest = {}) => probeCampaign(tag, {}, { stop: { trials: 64 * count }, ...rest });
@@ -37,6 +38,35 @@ test('honest workers repeat about the given share of shards, some of every point
     expect(new Set(involved)).toEqual(new Set('abc'));
   }
   for (const [, names] of repeated) expect(new Set(names).size).toBeGreaterThan(1);
+});
+
+test('workers that never have a free thread are audited while their campaign runs', async () => {
+  // With eight threads a shard always waits in the queue, so each report comes with word of the next shard.
+  const cluster = await InProcessCluster.start({ audit: 0.2, ackWait: 60 });
+  for (const name of ['a', 'b']) await cluster.startWorker(name, { threads: 8, pace: 30 });
+  const sweep = { load: [1, 2, 3, 4, 5, 6, 7, 8] };
+  const id = await cluster.submit(blocks('busy', 1e9, { sweep }));
+  await until(() => cluster.coordinator.entries('audit agrees').length > 40);
+  // Most shards began with no claim.
+  const count = (message) => cluster.coordinator.entries(message).length;
+  expect(count('shard claimed') - count('audit agrees')).toBeLessThan(count('shard done') / 2);
+  const stop = { trials: 128 };
+  await cluster.client.extend(id, stop);
+  await expectLocalBytes(cluster, id, blocks('busy', 2, { sweep }));
+});
+
+test('a change of any one bit of a tally, or of a failing trial, changes its digest', () => {
+  const cells = Float64Array.of(0, 1, 0, -2.5, 1e300, 0);
+  const digest = (failures = [[1], []]) => digestOf({ kind: 'trials', tally: { layers: [cells], failures } });
+  const digests = [digest(), digest([[], [1]]), digest([[2], []]), digest([[1 + 2 ** 32], []])];
+  const bytes = new Uint8Array(cells.buffer);
+  for (let bit = 0; bit < 8 * bytes.length; bit++) {
+    bytes[bit >> 3] ^= 1 << (bit & 7);
+    digests.push(digest());
+    bytes[bit >> 3] ^= 1 << (bit & 7);
+  }
+  expect(new Set(digests).size).toBe(digests.length);
+  expect(digest()).toBe(digests[0]);
 });
 
 test('with a share of 0 nothing is repeated', async () => {
@@ -149,12 +179,18 @@ test("a culprit's work goes from cancelled and complete campaigns too, and it st
 });
 
 test('a lone worker against the coordinator fails the campaign, whose result is never called complete', async () => {
-  const cluster = await InProcessCluster.start();
+  let repeats = 0;
+  const cluster = await InProcessCluster.start({
+    alter: (outcome) => ((repeats += outcome.kind === 'trials'), outcome),
+  });
   const bad = await cluster.startWorker('bad', { alter: (outcome) => skewed(outcome) });
   const campaign = blocks('lone', 4);
   const id = await cluster.submit(campaign);
   await until(async () => (await cluster.client.status(id)).finishedPoints === 2);
+  // The coordinator has made sure of its own numbers, and now waits for a second worker.
+  await until(() => repeats >= 2);
   expect((await cluster.client.results(id)).status).not.toBe('complete');
+  skippableClock()(11);
   expect(await cluster.ending(id)).toMatchObject({
     state: 'failed',
     reason: expect.stringMatching(/came out differently on bad and the coordinator/),

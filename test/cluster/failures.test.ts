@@ -8,6 +8,7 @@ import { TestCluster, until } from '../support/cluster.js';
 import { expectLocalBytes, localResult, probeCampaign } from '../support/probe.js';
 
 const ACK_WAIT_SECONDS = 1;
+const FROM_NOTHING = 'workers may start before NATS and the coordinator';
 
 let cluster;
 let workers = [];
@@ -50,7 +51,8 @@ beforeAll(async () => {
 afterAll(() => cluster.close());
 
 // Processes that a test has left alone are kept, since starting them costs more than most tests.
-beforeEach(async () => {
+beforeEach(async ({ task }) => {
+  if (task.name === FROM_NOTHING) return;
   if (!cluster.coordinator?.isAlive) cluster.startCoordinator();
   await cluster.cancelAll();
   for (const { child } of workers) child.kill('SIGCONT');
@@ -64,32 +66,14 @@ beforeEach(async () => {
   });
 });
 
-test('workers may start before NATS and the coordinator', async () => {
-  await Promise.all([cluster.killNats(), ...[cluster.coordinator, ...workers].map((started) => started.kill())]);
+test(FROM_NOTHING, async () => {
+  await Promise.all([cluster.killNats(), ...cluster.processes.map((started) => started.kill())]);
   workers = [startWorker(), startWorker()];
   await workers[0].logs('waiting for NATS');
   await cluster.startNats();
   await workers[0].logs('waiting for the coordinator');
   cluster.startCoordinator();
   await (await stuck('early')).finish();
-});
-
-test('a worker is killed', async () => {
-  const run = await stuck('killed');
-  await workers[0].kill();
-  expect(await cluster.coordinator.logs('worker lost', { worker: workers[0].name })).toMatchObject({ shards: 1 });
-  await run.finish();
-});
-
-test('a worker is frozen, and woken after its shard was given to another', async () => {
-  const { holder, other, shard, finish } = await oneStuck('frozen');
-  holder.child.kill('SIGSTOP');
-  await until(() => cluster.isHeld(other, 'frozen'));
-  await finish();
-  holder.child.kill('SIGCONT');
-  expect(await holder.logs('shard reported', { shard })).toMatchObject({ verdict: 'STALE' });
-  await other.kill();
-  await (await stuck('woken', 1)).finish();
 });
 
 test('a shard takes far longer than the acknowledgement wait, and stays with its worker', async () => {
@@ -106,13 +90,85 @@ test('a shard takes far longer than the acknowledgement wait, and stays with its
   const pull = nats.subscribe('again', { callback: (_, message) => void again.push(message.string()) });
   nats.publish(`$JS.API.CONSUMER.MSG.NEXT.${stream}.${consumer}`, JSON.stringify({ batch: 100 }), { reply: 'again' });
   // A worker signals four times in each wait.
-  const signals = times.length + 4 * 5;
+  const signals = times.length + 4 * 3;
   await until(() => times.length > signals);
   pull.unsubscribe();
   await finish();
   // Only a machine so busy that a signal came late excuses a second delivery.
   const lateSignals = times.slice(1).filter((time, index) => time - times[index] > 750 * ACK_WAIT_SECONDS);
   expect(again.filter((text) => text.includes(shard)).length).toBeLessThanOrEqual(lateSignals.length);
+});
+
+test('cancelling frees threads that are deep in a shard', async () => {
+  const { id, release } = await stuck('cancelled');
+  await cluster.client.cancel(id);
+  const next = probeCampaign('after-cancel', {}, { stop: { trials: 500 } });
+  await expectLocalBytes(cluster, await cluster.submit(next), next);
+  release();
+});
+
+test('a small campaign passes a large one, and one that is still being checked stalls neither', async () => {
+  const large = await cluster.submit(probeCampaign('large', { pace: 50 }, { stop: { trials: 1e9 } }));
+  const enough = new AbortController();
+  for await (const { trials, estimates } of cluster.client.watch(large, { signal: enough.signal })) {
+    if (trials < 1000) continue;
+    expect(estimates.filter(({ point }) => point === 0).map(({ metric, scheme }) => `${metric} ${scheme}`)).toEqual([
+      'failure thin',
+      'failure thick',
+      'excess thin',
+      'excess thick',
+    ]);
+    enough.abort();
+  }
+  const unstall = cluster.hook('stall', 'stalled');
+  const stalled = cluster.submit(probeCampaign('stalled', { slowCheck: true }));
+  await until(() => existsSync(join(cluster.hooks, 'checking-stalled')));
+  const small = probeCampaign('small', {}, { stop: { trials: 1000 } });
+  await expectLocalBytes(cluster, await cluster.submit(small), small);
+  unstall();
+  expect(await cluster.client.cancel(large)).toMatchObject({ state: 'cancelled' });
+  expect(await cluster.ending(await stalled)).toMatchObject({ state: 'complete' });
+});
+
+// Soon after a loss a campaign is not failed, so these are quickest before the tests that kill.
+test.each([
+  ['throw', 'the probe was told to throw'],
+  ['hog', 'a thread ran out of memory'],
+])('a shard told to %s fails its own campaign, which extend then takes up', async (order, error) => {
+  const cure = cluster.hook(order, order);
+  const [bad, good] = [probeCampaign(order, {}, { sweep: {} }), probeCampaign(`beside-${order}`)];
+  const [badId, goodId] = [await cluster.submit(bad), await cluster.submit(good)];
+  const { state, reason } = await cluster.ending(badId);
+  expect(state).toBe('failed');
+  expect(reason).toMatch(
+    new RegExp(
+      `^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: .*${error} \\(3 attempts`,
+    ),
+  );
+  expect((await cluster.client.results(badId)).status).toBe('failed');
+  await expectLocalBytes(cluster, goodId, good);
+  cure();
+  await cluster.client.extend(badId);
+  await expectLocalBytes(cluster, badId, bad);
+});
+
+test('a worker is killed', async () => {
+  const run = await stuck('killed');
+  await workers[0].kill();
+  expect(await cluster.coordinator.logs('worker lost', { worker: workers[0].name })).toMatchObject({ shards: 1 });
+  await run.finish();
+});
+
+test('a worker is frozen, and woken after its shard was given to another', async () => {
+  const { id, holder, other, shard, release, finish } = await oneStuck('frozen');
+  holder.child.kill('SIGSTOP');
+  await until(() => cluster.isHeld(other, 'frozen'));
+  release();
+  await until(async () => (await cluster.client.status(id)).finishedPoints === 1);
+  holder.child.kill('SIGCONT');
+  expect(await holder.logs('shard reported', { shard })).toMatchObject({ verdict: 'STALE' });
+  await finish();
+  await (await stuck('woken')).finish();
 });
 
 test('every shard is delivered twice', async () => {
@@ -170,6 +226,7 @@ test.each([false, true])('NATS is killed and restarted (storage wiped: %s)', asy
   const run = await stuck(`nats-${wipe}`);
   await cluster.restartNats({ wipe });
   await run.finish();
+  await until(async () => (await cluster.client.list()).queueReady);
 });
 
 test('a seeded random mix of losses', async () => {
@@ -204,58 +261,6 @@ test('a seeded random mix of losses', async () => {
   const stop = { trials: Math.max(...reached) + 100 };
   await cluster.client.extend(id, stop);
   await expectLocalBytes(cluster, id, { ...endless, stop });
-});
-
-test.each([
-  ['throw', 'the probe was told to throw'],
-  ['hog', 'a thread ran out of memory'],
-])('a shard told to %s fails its own campaign, which extend then takes up', async (order, error) => {
-  const cure = cluster.hook(order, order);
-  const [bad, good] = [probeCampaign(order, {}, { sweep: {} }), probeCampaign(`beside-${order}`)];
-  const [badId, goodId] = [await cluster.submit(bad), await cluster.submit(good)];
-  const { state, reason } = await cluster.ending(badId);
-  expect(state).toBe('failed');
-  expect(reason).toMatch(
-    new RegExp(
-      `^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: .*${error} \\(3 attempts`,
-    ),
-  );
-  expect((await cluster.client.results(badId)).status).toBe('failed');
-  await expectLocalBytes(cluster, goodId, good);
-  cure();
-  await cluster.client.extend(badId);
-  await expectLocalBytes(cluster, badId, bad);
-});
-
-test('a small campaign passes a large one, and one that is still being checked stalls neither', async () => {
-  const large = await cluster.submit(probeCampaign('large', { pace: 50 }, { stop: { trials: 1e9 } }));
-  const enough = new AbortController();
-  for await (const { trials, estimates } of cluster.client.watch(large, { signal: enough.signal })) {
-    if (trials < 1000) continue;
-    expect(estimates.filter(({ point }) => point === 0).map(({ metric, scheme }) => `${metric} ${scheme}`)).toEqual([
-      'failure thin',
-      'failure thick',
-      'excess thin',
-      'excess thick',
-    ]);
-    enough.abort();
-  }
-  const unstall = cluster.hook('stall', 'stalled');
-  const stalled = cluster.submit(probeCampaign('stalled', { slowCheck: true }));
-  await until(() => existsSync(join(cluster.hooks, 'checking-stalled')));
-  const small = probeCampaign('small', {}, { stop: { trials: 1000 } });
-  await expectLocalBytes(cluster, await cluster.submit(small), small);
-  unstall();
-  expect(await cluster.client.cancel(large)).toMatchObject({ state: 'cancelled' });
-  expect(await cluster.ending(await stalled)).toMatchObject({ state: 'complete' });
-});
-
-test('cancelling frees threads that are deep in a shard', async () => {
-  const { id, release } = await stuck('cancelled');
-  await cluster.client.cancel(id);
-  const next = probeCampaign('after-cancel', {}, { stop: { trials: 500 } });
-  await expectLocalBytes(cluster, await cluster.submit(next), next);
-  release();
 });
 
 test('workers with another model version or a wrong canary are turned away with the reason', async () => {

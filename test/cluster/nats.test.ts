@@ -8,9 +8,9 @@ import { startNatsCluster, until } from '../support/cluster.js';
 import { InProcessCluster } from '../support/in-process-cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
-async function streamsOf(url) {
+async function streamsOf(url, context = { onTestFinished }) {
   const nats = await connect({ servers: url.split(',') });
-  onTestFinished(() => nats.close());
+  context.onTestFinished(() => nats.close());
   return (await nats.jetstreamManager()).streams;
 }
 
@@ -28,15 +28,48 @@ async function withAccount(jetstream) {
   return cluster;
 }
 
-test('on three servers, the one that holds the queue may die for good', async () => {
-  const cluster = await InProcessCluster.create();
+test.concurrent('on three servers, the one that holds the queue may die for good', async (context) => {
+  const cluster = await InProcessCluster.create(context);
   const { url, servers } = await startNatsCluster(cluster.folder);
   cluster.servers.push(...Object.values(servers).map(({ kill }) => kill));
   cluster.nats = url;
   const { stream } = await cluster.startCoordinator().logs('queue ready');
   await cluster.startWorker('worker');
-  await servers[(await (await streamsOf(url)).info(stream)).cluster.leader].kill();
+  await servers[(await (await streamsOf(url, context)).info(stream)).cluster.leader].kill();
   await expectToRun(cluster, 'after the loss');
+  await until(() => cluster.coordinator.entries('queue ready').length > 1);
+  await expectToRun(cluster, 'on the new queue');
+});
+
+test.concurrent('campaigns go on while NATS has no leader, which may be for ever', async (context) => {
+  const cluster = await InProcessCluster.create(context);
+  const { url, servers } = await startNatsCluster(cluster.folder);
+  await Promise.all([servers.n1.kill(), servers.n2.kill()]);
+  cluster.servers.push(servers.n0.kill);
+  cluster.nats = url;
+  cluster.startCoordinator();
+  for (const name of ['a', 'b']) await cluster.startWorker(name);
+  await expectToRun(cluster, 'no leader');
+});
+
+test.concurrent('shards that were queued when NATS died are handed out without it', async (context) => {
+  const cluster = await InProcessCluster.start({ ackWait: 60 }, context);
+  const campaign = probeCampaign('no NATS', {}, { stop: { trials: 2000 } });
+  await cluster.startWorker('worker', { threads: 8, alter: (outcome) => cluster.servers[0]().then(() => outcome) });
+  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
+  expect(await cluster.client.list()).toMatchObject({
+    queueReady: false,
+    warnings: [expect.stringMatching(/cannot reach NATS/)],
+  });
+});
+
+test.concurrent('a queue that answers, but that no shard reaches, is replaced', async (context) => {
+  const cluster = await InProcessCluster.start({}, context);
+  const { stream } = cluster.coordinator.entries('queue ready')[0];
+  await (await streamsOf(cluster.nats, context)).update(stream, { subjects: ['elsewhere'] });
+  await cluster.startWorker('worker');
+  await expectToRun(cluster, 'astray');
+  await until(() => cluster.coordinator.entries('queue ready').length > 1);
 });
 
 test('a copy of a data folder runs beside its original, and neither leaves a queue behind', async () => {
@@ -64,6 +97,7 @@ test.each([
   'max_mem: 64M, max_file: 1G, max_bytes_required: true, max_streams: 1, max_consumers: 1, max_ack_pending: 100',
 ])('an account with %s will do', async (limits) => {
   const cluster = await withAccount(`jetstream { ${limits} }`);
+  await cluster.coordinator.logs('queue ready');
   await cluster.startWorker('worker');
   await expectToRun(cluster, 'limits');
 });

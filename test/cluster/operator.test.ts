@@ -10,7 +10,7 @@ import { Store } from '../../dist/coordinator/store.js';
 import { backUp } from '../../dist/runtime/cluster/backup.js';
 import { ROOT } from '../support/cli.js';
 import { inputFilesIn, until } from '../support/cluster.js';
-import { InProcessCluster } from '../support/in-process-cluster.js';
+import { InProcessCluster, skippableClock } from '../support/in-process-cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
 const blocks = (tag, count, params = {}) => probeCampaign(tag, params, { sweep: {}, stop: { trials: 64 * count } });
@@ -75,16 +75,19 @@ test("a worker's cache keeps to its size by evicting what was used longest ago, 
 });
 
 test('a worker leaves when it has been idle, but not in a long shard, and also with no coordinator to tell', async () => {
-  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  const cluster = await InProcessCluster.start({ ackWait: 3600, audit: 0 });
+  const skip = skippableClock();
   const campaign = blocks('idle', 1);
   const id = await cluster.submit(campaign);
   const worker = await cluster.startWorker('worker', {
-    exitWhenIdle: 3,
+    exitWhenIdle: 200,
     alter: (outcome, task) =>
-      task.kind === 'trials' ? new Promise((resolve) => setTimeout(resolve, 3500, outcome)) : outcome,
+      task.kind === 'trials' ? (skip(300), new Promise((resolve) => setTimeout(resolve, 500, outcome))) : outcome,
   });
-  await worker.done;
   await expectLocalBytes(cluster, id, campaign);
+  expect(worker.isAlive).toBe(true);
+  skip(200);
+  await worker.done;
   await cluster.coordinator.stop();
   const alone = cluster.launchWorker('alone', { exitWhenIdle: 0.1 });
   await alone.done;

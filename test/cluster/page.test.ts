@@ -59,6 +59,10 @@ test('the page wants the token and a host name of its own, and changes nothing',
 test('a browser signs in, follows a campaign through a restart, and gets its report and result', async () => {
   const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
   page.setDefaultTimeout(150_000);
+  await page.addInitScript(() => {
+    const wait = setTimeout;
+    globalThis.setTimeout = (then, milliseconds) => wait(then, milliseconds / 8);
+  });
   const [troubles, origins] = [[], new Set()];
   page.on('dialog', () => troubles.push('a dialog')).on('pageerror', (error) => troubles.push(error));
   page.on('console', (message) => /Content Security/.test(message.text()) && troubles.push(message.text()));
@@ -111,6 +115,8 @@ test('a browser signs in, follows a campaign through a restart, and gets its rep
 
   await cluster.client.extend(id, { trials: 1000 });
   await page.getByText('Final, from 3,000 trials').waitFor();
+  await page.getByRole('columnheader', { name: '95% interval' }).first().waitFor();
+  await look('finished');
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('link', { name: 'JSON' }).click(),

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'nats';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { describeBuild } from '../../dist/runtime/cluster/build.js';
 import { loadPlugins } from '../../dist/runtime/plugins/load.js';
 import { createLogger } from '../../dist/shared/log.js';
@@ -29,12 +29,13 @@ beforeAll(async () => {
     FAULTLINE_ACK_WAIT: '2',
   });
   await cluster.startNats();
-  cluster.startCoordinator();
   nats = await connect({ servers: cluster.nats });
   plugins = await loadPlugins([PROBE]);
   build = await describeBuild(plugins);
   runner = new TaskRunner(plugins.catalog, {});
-  await cluster.coordinator.logs('queue ready');
+});
+beforeEach(async () => {
+  if (!cluster.coordinator?.isAlive) await cluster.startCoordinator().logs('queue ready');
 });
 afterAll(async () => {
   await nats?.close();
@@ -275,7 +276,7 @@ test('after an upgrade of its model a running campaign fails, and its results st
   void worker.serveOn();
   const { id: earlier } = await cluster.ending(await cluster.submit(tiny('earlier')));
   await worker.leave();
-  onTestFinished(() => cluster.coordinator.kill().then(() => cluster.startCoordinator().logs('queue ready')));
+  onTestFinished(() => cluster.coordinator.kill());
   const id = await cluster.submit(tiny('upgraded'));
   const before = await cluster.client.list();
   expect((await cluster.coordinator.kill('SIGTERM')).status).toBe(0);

@@ -4,16 +4,17 @@ import { connect } from 'nats';
 import { expect, onTestFinished, test } from 'vitest';
 import { InputError } from '../../dist/shared/errors.js';
 import { until } from '../support/cluster.js';
-import { hang, InProcessCluster } from '../support/in-process-cluster.js';
+import { hang, InProcessCluster, skippableClock } from '../support/in-process-cluster.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
 const blocks = (tag, count) => probeCampaign(tag, {}, { sweep: {}, stop: { trials: 64 * count } });
 const throwing = (error) => () => Promise.reject(error);
 
-test.each([new Error('EIO'), new InputError('the table is empty')])(
+// The first three mostly wait.
+test.concurrent.for([new Error('EIO'), new InputError('the table is empty')])(
   'a worker on which every shard throws is quarantined, and taken back once it is cured: %s',
-  async (error) => {
-    const cluster = await InProcessCluster.start({ ackWait: 0.5 });
+  async (error, context) => {
+    const cluster = await InProcessCluster.start({ ackWait: 0.5 }, context);
     let alter = throwing(error);
     await cluster.startWorker('sound', { pace: 10 });
     const sick = await cluster.startWorker('sick', { alter: (outcome) => alter(outcome), threads: 2 });
@@ -25,6 +26,36 @@ test.each([new Error('EIO'), new InputError('the table is empty')])(
     alter = (outcome) => outcome;
     await cluster.submit(blocks('cured', 1e9));
     await until(async () => (await cluster.workers()).sick.health === 'healthy');
+  },
+);
+
+test.concurrent('an honest shard that takes far longer than the others finishes, with few copies', async (context) => {
+  const cluster = await InProcessCluster.start({ ackWait: 0.5, audit: 0 }, context);
+  let starts = 0;
+  const isLong = (task) => task.stratum === 0 && task.first === 64;
+  const alter = (outcome, task, signal) => (isLong(task) ? (starts++, setTimeout(3000, outcome, { signal })) : outcome);
+  for (const name of 'abc') await cluster.startWorker(name, { alter, threads: 2 });
+  const campaign = blocks('long', 6);
+  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
+  expect(starts).toBeGreaterThan(0);
+  // After 0.5 s, then 2 s later, then 8 s later.
+  expect(cluster.coordinator.entries('shard straggles').length).toBeLessThanOrEqual(3);
+  expect(cluster.coordinator.entries('worker quarantined')).toEqual([]);
+});
+
+test.concurrent(
+  'a worker on another NATS says so, status shows it, and an idle one on the right NATS stays healthy',
+  async (context) => {
+    const cluster = await InProcessCluster.start({}, context);
+    await cluster.startWorker('right');
+    const stray = await cluster.startWorker('stray', { nats: (await cluster.startNats()).url });
+    expect((await stray.logs('queue out of reach')).reason).toMatch(/give both the same --nats/);
+    await cluster.coordinator.logs('worker cannot reach the queue');
+    await until(async () => (await cluster.workers()).right.health === 'healthy');
+    expect((await cluster.workers()).stray).toMatchObject({
+      health: 'no queue',
+      reason: expect.stringContaining('NATS'),
+    });
   },
 );
 
@@ -43,6 +74,8 @@ test('a sick worker cannot use up the attempts while the sound one is busy', asy
 
 test('a shard that throws everywhere fails its campaign, and no worker is blamed', async () => {
   const cluster = await InProcessCluster.start();
+  // A coordinator that has just started waits for more workers.
+  skippableClock()(5);
   const alter = (outcome, task) => (task.first === 128 ? Promise.reject(new Error('a bug')) : outcome);
   for (const name of 'abcd') await cluster.startWorker(name, { alter });
   expect((await cluster.ending(await cluster.submit(blocks('poison', 20)))).reason).toMatch(/trials 128 to .* a bug/);
@@ -75,20 +108,6 @@ test("a lone worker's hung thread is relieved by another of its threads", async 
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
 });
 
-test('an honest shard that takes far longer than the others finishes, with few copies', async () => {
-  const cluster = await InProcessCluster.start({ ackWait: 0.5, audit: 0 });
-  let starts = 0;
-  const isLong = (task) => task.stratum === 0 && task.first === 64;
-  const alter = (outcome, task, signal) => (isLong(task) ? (starts++, setTimeout(3000, outcome, { signal })) : outcome);
-  for (const name of 'abc') await cluster.startWorker(name, { alter, threads: 2 });
-  const campaign = blocks('long', 6);
-  await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
-  expect(starts).toBeGreaterThan(0);
-  // After 0.5 s, then 2 s later, then 8 s later.
-  expect(cluster.coordinator.entries('shard straggles').length).toBeLessThanOrEqual(3);
-  expect(cluster.coordinator.entries('worker quarantined')).toEqual([]);
-});
-
 test('a shard that is lost on its way is queued again, though the queue is never empty', async () => {
   const cluster = await InProcessCluster.start({ ackWait: 0.5 });
   const nats = await connect({ servers: cluster.nats });
@@ -103,17 +122,4 @@ test('a shard that is lost on its way is queued again, though the queue is never
   await cluster.submit(blocks('endless', 1e9));
   await cluster.startWorker('sound', { pace: 10 });
   await expectLocalBytes(cluster, id, campaign);
-});
-
-test('a worker on another NATS says so, status shows it, and an idle one on the right NATS stays healthy', async () => {
-  const cluster = await InProcessCluster.start();
-  await cluster.startWorker('right');
-  const stray = await cluster.startWorker('stray', { nats: (await cluster.startNats()).url });
-  expect((await stray.logs('queue out of reach')).reason).toMatch(/give both the same --nats/);
-  await cluster.coordinator.logs('worker cannot reach the queue');
-  await until(async () => (await cluster.workers()).right.health === 'healthy');
-  expect((await cluster.workers()).stray).toMatchObject({
-    health: 'no queue',
-    reason: expect.stringContaining('NATS'),
-  });
 });

@@ -1,13 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { constants, createServer } from 'node:http2';
+import { connect, constants, createServer } from 'node:http2';
+import { createConnection } from 'node:net';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readableLog } from '../../dist/cli/cluster/readable-log.js';
+import { Peers } from '../../dist/coordinator/cluster/peers.js';
 import { Connection, Unreachable } from '../../dist/shared/wire/connection.js';
 import { tallyFromWire, tallyToWire } from '../../dist/shared/wire/convert.js';
 import { CAMPAIGNS, codecOf } from '../../dist/shared/wire/schema.js';
 import { ROOT } from '../support/cli.js';
+import { until } from '../support/cluster.js';
 import { provideNats, SOURCES } from '../support/nats-server.js';
 
 const node = (...args) => execFileSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
@@ -30,6 +33,37 @@ test('a tally crosses the wire bit for bit, with trial numbers up to 2^53', () =
     expect(tallyFromWire(codec.decode(codec.encode(tallyToWire(tally))))).toEqual(tally);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test('cells that come one by one, as protobuf allows, are read like packed ones', () => {
+  // Field 2, of 18 bytes: twice field 1, as a double.
+  const bytes = Buffer.from('121209000000000000f83f0900000000000000c0', 'hex');
+  expect(codecOf('Tally').decode(bytes).layers).toEqual([{ cells: Float64Array.of(1.5, -2) }]);
+});
+
+test('a peer that goes quiet is pinged, and cut off only if it does not answer', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  const peers = new Peers(8000);
+  const server = createServer().on('session', (session) => peers.add(session));
+  onTestFinished(() => void (peers.close(), server.close(), vi.useRealTimers()));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  const frozen = createConnection(port, '127.0.0.1').on('error', () => undefined);
+  const [silent] = await once(server, 'session');
+  const idle = connect(`http://127.0.0.1:${port}`);
+  onTestFinished(() => void (idle.destroy(), frozen.destroy()));
+  const [[answering]] = await Promise.all([once(server, 'session'), once(idle, 'localSettings')]);
+  let pings = 0;
+  idle.on('ping', () => pings++);
+  const ping = vi.spyOn(answering, 'ping');
+  for (let seconds = 3; seconds <= 30; seconds += 3) {
+    const [bytes, sent] = [answering.socket.bytesRead, ping.mock.calls.length];
+    vi.advanceTimersByTime(3000);
+    expect(silent.destroyed).toBe(seconds > 8);
+    if (ping.mock.calls.length > sent) await until(() => answering.socket.bytesRead > bytes);
+  }
+  expect(answering.destroyed).toBe(false);
+  expect(pings).toBeGreaterThan(2);
 });
 
 test('a call that was refused unread is made again, and one that may have been read is not', async () => {

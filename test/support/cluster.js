@@ -8,7 +8,7 @@ import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { connectCluster } from '../../dist/runtime/cluster/connect.js';
 import { freePort } from '../../dist/runtime/cluster/nats-server.js';
-import { provideNats } from './nats-server.js';
+import { fromProgram, provideNats } from './nats-server.js';
 
 export const PROBE = fileURLToPath(new URL('probe-plugin.js', import.meta.url));
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -30,8 +30,8 @@ export function inputFilesIn(data) {
 }
 
 /** Three clustered servers, by name. `kill` may wipe a server's storage, and `start` brings it back. */
-export async function startNatsCluster(folder) {
-  const [source, servers] = [await provideNats(), {}];
+export async function startNatsCluster(folder, program) {
+  const [source, servers] = [program ? fromProgram(program) : await provideNats(), {}];
   const routes = [await freePort(), await freePort(), await freePort()].map((port) => `nats://127.0.0.1:${port}`);
   for (const [index, route] of routes.entries()) {
     const [name, port] = [`n${index}`, await freePort()];
@@ -52,6 +52,7 @@ export async function startNatsCluster(folder) {
     let kill;
     servers[name] = {
       url: `nats://127.0.0.1:${port}`,
+      signal: (name) => process.kill(kill.pid, name),
       log: () => kill?.log?.() ?? '',
       start: async () => void (kill ??= await source.start(port, folder, args)),
       async kill({ wipe } = {}) {
@@ -113,6 +114,8 @@ export class TestCluster {
   folder = mkdtempSync(join(tmpdir(), 'faultline-cluster-'));
   hooks = join(this.folder, 'hooks');
   processes = [];
+  /** What runs the commands. */
+  node = process.execPath;
 
   /** Nothing is started yet. `settings` are environment variables for every process. */
   static async create(settings = {}) {
@@ -172,7 +175,7 @@ export class TestCluster {
 
   /** Starts any `faultline` command. */
   start(args, env) {
-    return this.spawn([process.execPath, MAIN, ...args], env);
+    return this.spawn([this.node, MAIN, ...args], env);
   }
 
   run(args, env) {

@@ -26,10 +26,7 @@ const build = await describeBuild(plugins);
 /** A service that runs until `stop`, with its log. */
 function started(run) {
   const [log, stopper] = [[], new AbortController()];
-  const logger = pino(
-    { level: 'debug' },
-    { write: (line) => (process.env.DBG && console.log(line), log.push(JSON.parse(line))) },
-  );
+  const logger = pino({ level: 'debug' }, { write: (line) => log.push(JSON.parse(line)) });
   const done = run({ logger, signal: stopper.signal, build });
   const entries = (msg, fields = {}) =>
     log.filter((entry) => Object.entries({ msg, ...fields }).every(([key, value]) => entry[key] === value));
@@ -52,24 +49,33 @@ export function hang(signal) {
   return new Promise((_, reject) => signal?.addEventListener('abort', () => reject(new Error('ended'))));
 }
 
+/** Puts this process's `performance.now` forward until the test ends, in place of a wait. Not for concurrent tests. */
+export function skippableClock() {
+  const now = performance.now.bind(performance);
+  let skipped = 0;
+  performance.now = () => now() + skipped;
+  onTestFinished(() => void (performance.now = now));
+  return (seconds) => void (skipped += 1000 * seconds);
+}
+
 export class InProcessCluster {
   folder = mkdtempSync(join(tmpdir(), 'faultline-cluster-'));
   data = join(this.folder, 'data');
   services = [];
   servers = [];
 
-  /** With nothing started; the test's end stops it all. */
-  static async create() {
+  /** With nothing started; the test's end stops it all. A concurrent test must give its context. */
+  static async create(context = { onTestFinished }) {
     const cluster = new InProcessCluster();
-    onTestFinished(() => cluster.close());
+    context.onTestFinished(() => cluster.close());
     cluster.address = `127.0.0.1:${await freePort()}`;
     cluster.client = await connectCluster({ coordinator: cluster.address, token: '', wait: 150 });
     return cluster;
   }
 
   /** With NATS and a coordinator. */
-  static async start(options) {
-    const cluster = await InProcessCluster.create();
+  static async start(options, context) {
+    const cluster = await InProcessCluster.create(context);
     cluster.nats = (await cluster.startNats()).url;
     await cluster.startCoordinator(options).logs('queue ready');
     return cluster;
@@ -96,10 +102,12 @@ export class InProcessCluster {
 
   /** `alter(outcome, task, signal)` may change an outcome, delay it or throw. Each task takes `pace` ms. */
   launchWorker(name, { alter = (outcome) => outcome, threads = 1, pace = 0, ...options } = {}) {
-    const files = new LocalFiles();
+    const [files, idle] = [new LocalFiles(), []];
     const run = async ({ task, inputs }, signal) => {
       Object.assign(files.paths, inputs);
-      const outcome = await new TaskRunner(plugins.catalog, files).run(task);
+      const runner = idle.pop() ?? new TaskRunner(plugins.catalog, files);
+      const outcome = await runner.run(task);
+      idle.push(runner);
       if (pace) await setTimeout(pace);
       // So that every shard is one block.
       return alter({ ...outcome, seconds: 0.01 }, task, signal);

@@ -63,7 +63,7 @@ export async function provideNats(sources = SOURCES) {
   throw new Error(`the cluster tests need nats-server; ${INSTALL_NATS}${reasons.join('')}`);
 }
 
-function fromProgram(program) {
+export function fromProgram(program) {
   const start = async (port, _folder, args) => {
     const child = spawn(program, ['-a', '127.0.0.1', '-p', String(port), ...args], {
       stdio: ['ignore', 'ignore', 'pipe'],
