@@ -42,7 +42,7 @@ async function run(file: string, flags: RunFlags): Promise<void> {
     return {
       folder,
       report: flags.report && flags.out !== undefined,
-      result: await runJob(loaded, pool, folder, options, flags.part),
+      result: await runJob(loaded, pool, folder, { ...options, part: flags.part }),
     };
   });
 }

@@ -11,6 +11,8 @@ import type { RunStore } from './store.js';
 
 /** Points that advance side by side. More are started only when these have nothing to hand out. */
 const POINTS_AT_ONCE = 8;
+/** A forecast from less work than this would rest on code that has yet to be compiled. */
+const WARM_UP_SECONDS = 1;
 
 export interface Progress {
   trials: number;
@@ -150,12 +152,13 @@ export class CampaignRun {
     return undefined;
   }
 
-  progress(): Progress {
+  /** There is no forecast before `warmUpSeconds` of trials. */
+  progress(warmUpSeconds = WARM_UP_SECONDS): Progress {
     const runs = this.everyRun();
-    const forecasts = runs.flatMap(({ spent, sampling, finished }) => {
+    const forecasts = runs.flatMap(({ spent, sampling, finished, secondsPerTrial }) => {
       if (!sampling || spent.trials === 0) return [];
       const trialsLeft = finished ? 0 : Math.max(0, sampling.judgement.expectedTrials - sampling.trials);
-      const left = (trialsLeft * spent.seconds) / spent.trials;
+      const left = trialsLeft * secondsPerTrial;
       return Number.isFinite(left) ? [{ left, whole: left + spent.seconds, finished }] : [];
     });
     const unknown = this.unfinished.size - forecasts.filter(({ finished }) => !finished).length;
@@ -166,7 +169,7 @@ export class CampaignRun {
       finishedPoints: [...this.points, ...this.questions].filter(({ finished }) => finished).length,
       cpuSecondsLeft: this.finished
         ? 0
-        : forecasts.length === 0
+        : forecasts.length === 0 || sum(runs.map(({ spent }) => spent.seconds)) < warmUpSeconds
           ? null
           : sum(forecasts.map(({ left }) => left)) + unknown * typical,
     };

@@ -27,6 +27,8 @@ export class PointRun {
   sampling: PointSampling | undefined;
   /** Measured in this process; it sizes shards and forecasts, and never touches a result. */
   readonly spent = { seconds: 0, trials: 0 };
+  /** `spent` at the last two times that its trials had doubled. */
+  private marks = [{ ...this.spent }, { ...this.spent }];
   private readonly blockSeconds: number[] = [];
   private planning = false;
   private planChanged = false;
@@ -44,6 +46,12 @@ export class PointRun {
 
   get finished(): boolean {
     return this.plan !== undefined && (this.sampling?.judgement.finished ?? true);
+  }
+
+  /** Of the later trials alone: the first run several times slower, until the engine has compiled the model. */
+  get secondsPerTrial(): number {
+    const [{ seconds, trials }] = this.marks;
+    return (this.spent.seconds - seconds) / (this.spent.trials - trials);
   }
 
   /** Undefined when all of its work is out. */
@@ -99,6 +107,7 @@ export class PointRun {
     this.changed.add(segment);
     this.spent.seconds += outcome.seconds;
     this.spent.trials += outcome.tally.trials;
+    if (this.spent.trials >= 2 * this.marks[1].trials) this.marks = [this.marks[1], { ...this.spent }];
     this.blockSeconds[task.stratum] = Math.max(1e-6, outcome.seconds / Math.ceil(outcome.tally.trials / blockTrials));
     return true;
   }

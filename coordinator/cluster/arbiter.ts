@@ -38,7 +38,10 @@ export class Arbiter {
 
   constructor(private readonly parts: ArbiterParts) {
     this.notices = parts.store.notices().slice(-KEPT_NOTICES);
-    this.buildPrefix = `${createHash('sha256').update(JSON.stringify([DIGEST_VERSION, parts.build])).digest('hex').slice(0, 8)}/`;
+    this.buildPrefix = `${createHash('sha256')
+      .update(JSON.stringify([DIGEST_VERSION, parts.build]))
+      .digest('hex')
+      .slice(0, 8)}/`;
   }
 
   identify({ instance, name }: Hello): WorkerIdentity {

@@ -65,7 +65,8 @@ export class Roster {
   /** Failing that, one that has only just taken a shard: in a busy cluster no thread is ever seen to be free. */
   findFree(suits: (member: Member) => boolean): Member | undefined {
     for (const member of this.free) if (suits(member)) return member;
-    for (const member of this.turning) if (member.held.size === member.usableThreads && member.held.size > 0 && suits(member)) return member;
+    for (const member of this.turning)
+      if (member.held.size === member.usableThreads && member.held.size > 0 && suits(member)) return member;
     return undefined;
   }
 

@@ -45,7 +45,7 @@ export async function forecast({ job, paths: inputs, locate }: LoadedJob, pool: 
     return { cpuSeconds: elapsed(), atLeast: true };
   }
   return {
-    cpuSeconds: ((elapsed() + (run.progress().cpuSecondsLeft ?? 0)) * job.points.length) / count,
+    cpuSeconds: ((elapsed() + (run.progress(0).cpuSecondsLeft ?? 0)) * job.points.length) / count,
     atLeast: false,
   };
 }

@@ -14,6 +14,8 @@ import { writeArtifact } from '../folder/artifact.js';
 import { RunFolder, usingFolder } from '../folder/run-folder.js';
 
 export interface JobOptions extends DriveOptions {
+  /** Only this share of the sweep is run. It needs a folder. */
+  part?: SweepPart;
   /** The result is then partial, although this job has done all of its own work. */
   onPartDone?: (part: SweepPart) => void;
 }
@@ -24,8 +26,8 @@ export function runJob(
   pool: ThreadPool,
   out: string | undefined,
   options: JobOptions,
-  part?: SweepPart,
 ): Promise<Result> {
+  const { part } = options;
   const points = loaded.job.points.length;
   if (part && part.of > points) {
     throw new InputError(
@@ -35,7 +37,7 @@ export function runJob(
   if (out === undefined) return execute(loaded, pool, undefined, options);
   return usingFolder(new RunFolder(out, 'create'), (folder) => {
     folder.checkAdmits(loaded.job);
-    return execute(loaded, pool, folder, options, part);
+    return execute(loaded, pool, folder, options);
   });
 }
 
@@ -55,8 +57,7 @@ export function resumeJob(
       { job: { ...job, campaign }, paths: { ...paths }, bundles: plugins, locate: located },
       pool,
       folder,
-      options,
-      part,
+      { ...options, part },
     );
   });
 }
@@ -66,8 +67,8 @@ async function execute(
   pool: ThreadPool,
   folder: RunFolder | undefined,
   options: JobOptions,
-  part?: SweepPart,
 ): Promise<Result> {
+  const { part } = options;
   try {
     const run = new CampaignRun(job, folder?.store, part);
     if (!run.finished) {
@@ -81,7 +82,7 @@ async function execute(
     await drive(run, pool, paths, options);
     options.logger?.info({ ...about, ...run.progress() }, run.finished ? 'run complete' : 'run stopped');
     if (part && run.finished) options.onPartDone?.(part);
-    const result = (part ? new CampaignRun(job, folder?.store) : run).result();
+    const result = run.result();
     if (folder) await writeArtifact(folder.path, result, paths, bundles);
     return result;
   } catch (error) {

@@ -111,3 +111,18 @@ test('work that a point needs goes before work that another may never need', asy
   for (const task of [planner.take(SIZE), planner.take(SIZE)]) planner.commit(task, await runner.run(task));
   expect([0, 1, 2].map(() => planner.take(SIZE).first)).toEqual([0, 0, 64]);
 });
+
+test('the time left is not told from the first, slow shards', async () => {
+  const { planner, runner } = await planned();
+  const forecasts = [];
+  while (!planner.finished) {
+    const task = planner.take({ seconds: 0.2, threads: 1 });
+    const trials = task.end - task.first;
+    // A trial takes 100 microseconds, and the first shard 0.8 s more.
+    planner.commit(task, { ...(await runner.run(task)), seconds: trials / 1e4 + (task.first === 0 ? 0.8 : 0) });
+    const { cpuSecondsLeft, trials: done } = planner.progress();
+    if (cpuSecondsLeft) forecasts.push(cpuSecondsLeft / ((64_000 - done) / 1e4));
+  }
+  expect(forecasts.length).toBeGreaterThan(5);
+  for (const ratio of forecasts) expect(ratio).toBeCloseTo(1, 6);
+});

@@ -53,7 +53,9 @@ export class PointCache {
     const name = `${campaign} ${point}`;
     const known = this.specs.get(name);
     if (known) return known;
-    const fetched = this.persist(() => this.connection.unary('FetchPoint', { campaign, point })).then((point) => this.locate(point));
+    const fetched = this.persist(() => this.connection.unary('FetchPoint', { campaign, point })).then((point) =>
+      this.locate(point),
+    );
     fetched.catch(() => this.specs.delete(name));
     const [oldest] = this.specs.set(name, fetched).keys();
     if (this.specs.size > KEPT_POINTS) this.specs.delete(oldest);

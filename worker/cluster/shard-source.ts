@@ -121,7 +121,12 @@ export class ShardSource {
     // The subject ends: deliveries, stream sequence, consumer sequence, time, messages left. Its longer form has one more.
     const tokens = message.reply.split('.');
     const [deliveries, , , , left] = tokens.slice(tokens.length > 9 ? 6 : 4).map(Number);
-    return taker({ shard, isFresh: deliveries === 1, hasFollowers: left > 0, acknowledge: () => this.held.delete(message) && this.reply(message, REPLY.done) });
+    return taker({
+      shard,
+      isFresh: deliveries === 1,
+      hasFollowers: left > 0,
+      acknowledge: () => this.held.delete(message) && this.reply(message, REPLY.done),
+    });
   }
 
   private reply({ reply }: Msg, text: string): void {
