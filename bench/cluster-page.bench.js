@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { POLL_MILLISECONDS } from '../dist/runtime/web/layout.js';
 import { TestCluster, until } from '../test/support/cluster.js';
+import { dramCampaign } from './cluster-campaign.js';
 import { report } from './harness.js';
 
 const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
@@ -11,18 +12,8 @@ const WORKERS = 1000;
 /** At full speed the coordinator's own work would vary by more than all that is measured here. */
 const SHARD_SECONDS = 10;
 const PERIOD_SECONDS = Number(process.argv[2] ?? 60);
-const CAMPAIGN = {
-  model: 'dram-field',
-  params: { years: 7, dimms: 2 },
-  schemes: [
-    { name: 'secded', code: 'secded-72', scrub: '24h' },
-    { name: 'chipkill', code: 'chipkill-18', scrub: '24h' },
-  ],
-  metrics: ['ueProbability', 'due', 'sdc'],
-  // One stratum has no rounds to wait for, so every worker is busy from the start.
-  estimator: 'plain',
-  stop: { trials: 1e12 },
-};
+// One stratum has no rounds to wait for, so every worker is busy from the start.
+const CAMPAIGN = { ...dramCampaign(1e12), estimator: 'plain' };
 
 const cluster = await TestCluster.create({
   FAULTLINE_METRICS: '127.0.0.1:0',

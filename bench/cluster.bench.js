@@ -10,6 +10,7 @@ import { connect } from 'nats';
 import { Connection } from '../dist/shared/wire/connection.js';
 import { CAMPAIGNS } from '../dist/shared/wire/schema.js';
 import { PROBE, startNatsCluster, TestCluster, until } from '../test/support/cluster.js';
+import { dramCampaign } from './cluster-campaign.js';
 import { median, report, runCli } from './harness.js';
 
 const SIMULATOR = fileURLToPath(new URL('cluster-simulated-workers.js', import.meta.url));
@@ -21,17 +22,6 @@ const FAILOVERS = 5;
 const UPLOADS = 10;
 const REJOIN_MILLISECONDS = 3000;
 const COMMITTED = 'faultline_shards_total{outcome="committed"}';
-
-const dramCampaign = (trials) => ({
-  model: 'dram-field',
-  params: { years: 7, dimms: 2 },
-  schemes: [
-    { name: 'secded', code: 'secded-72', scrub: '24h' },
-    { name: 'chipkill', code: 'chipkill-18', scrub: '24h' },
-  ],
-  metrics: ['ueProbability', 'due', 'sdc'],
-  stop: { trials },
-});
 
 async function secondsOf(work) {
   const started = performance.now();

@@ -5,6 +5,7 @@ import type { RunningEstimate } from '../shared/running-estimate.js';
 import type { CampaignRun } from './campaign-run.js';
 import { contendersOf, estimateOf, significanceOf } from './contenders.js';
 import type { PointRun } from './point-run.js';
+import { startStopwatch } from './stopwatch.js';
 
 /** Past this many, the first metric alone is given, and then only for the points around those under way. */
 const MOST_ESTIMATES = 1000;
@@ -35,12 +36,9 @@ export class LiveView {
   read(): LiveReading {
     const started = performance.now();
     if (started >= this.staleAt || this.latest.length === 0) {
-      const before = process.cpuUsage();
+      const cost = startStopwatch();
       this.latest = this.estimates();
-      const { user, system } = process.cpuUsage(before);
-      // The clock overstates the cost on a busy machine, and the process's CPU time does beside busy threads.
-      const cost = Math.min(performance.now() - started, (user + system) / 1000);
-      this.staleAt = started + REST_FACTOR * (cost - UNCHARGED_MILLISECONDS);
+      this.staleAt = started + REST_FACTOR * (cost() - UNCHARGED_MILLISECONDS);
     }
     return { ...this.forecast(), estimates: this.latest };
   }

@@ -7,7 +7,7 @@ import type { SweepPart } from './part.js';
 import type { StoredSegment } from './segment.js';
 import { seal, sealSegment, unseal, unsealSegment } from './store-codec.js';
 
-export const STORE_FORMAT = 1;
+const STORE_FORMAT = 1;
 /** "FLTL" */
 const APPLICATION_ID = 0x464c544c;
 export const BUSY_MILLISECONDS = 30_000;

@@ -1,4 +1,5 @@
 /** What the page's side thread runs: all that needs a campaign's result. */
+import { startStopwatch } from '../../coordinator/stopwatch.js';
 import type { PointChanges, RunRecord } from '../../coordinator/store.js';
 import { chooseFigures } from '../../report/figures/choose.js';
 import { render } from '../../report/figures/render.js';
@@ -31,15 +32,13 @@ export interface Delivery {
 }
 
 export default async function make({ product, record, points }: Order): Promise<Delivery> {
-  const [started, before] = [performance.now(), process.cpuUsage()];
+  const cost = startStopwatch();
   const result = resultOf(record, points);
   const files =
     product === 'report'
       ? await buildReport(result)
       : new Map([['', await (product === 'plots' ? plotsOf(result) : formatResult(result, product))]]);
-  const { user, system } = process.cpuUsage(before);
-  // The clock overstates the cost on a busy machine, and the process's CPU time does beside a busy main thread.
-  return { files, milliseconds: Math.min(performance.now() - started, (user + system) / 1000) };
+  return { files, milliseconds: cost() };
 }
 
 async function plotsOf(result: Result): Promise<string> {

@@ -1,6 +1,7 @@
 /** Plots, reports and downloads. They are made on one side thread, one at a time, and shared by all who ask. */
 import { Piscina } from 'piscina';
 import type { Campaigns } from '../../coordinator/cluster/campaigns.js';
+import { startStopwatch } from '../../coordinator/stopwatch.js';
 import type { PointChanges } from '../../coordinator/store.js';
 import type { Delivery, Order, Product } from './drawing-thread.js';
 
@@ -93,10 +94,9 @@ export class Products {
   private async make(id: string, product: Product): Promise<Delivery> {
     const record = this.campaigns.record(id);
     const points: PointChanges[] = [];
-    const [started, before] = [performance.now(), process.cpuUsage()];
+    const cost = startStopwatch();
     for await (const point of this.campaigns.storedPoints(id)) points.push(point);
-    const { user, system } = process.cpuUsage(before);
-    const reading = Math.min(performance.now() - started, (user + system) / 1000);
+    const reading = cost();
     const { files, milliseconds } = await this.pool.run({ product, record, points });
     return { files, milliseconds: milliseconds + reading };
   }

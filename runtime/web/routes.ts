@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { Hono, type Context } from 'hono';
 import { etag } from 'hono/etag';
 import type { Parts } from '../../coordinator/cluster/parts.js';
+import { startStopwatch } from '../../coordinator/stopwatch.js';
 import { fontFile } from '../../report/figures/font.js';
 import type { Format } from '../../report/formats.js';
 import { markup, type Markup } from '../../report/page/html.js';
@@ -99,12 +100,10 @@ function sharing(): (key: string, view: () => Markup) => Markup {
   return (key, view) => {
     const known = recent.get(key);
     if (known) return known;
-    const [started, before] = [performance.now(), process.cpuUsage()];
+    const cost = startStopwatch();
     const made = view();
-    const { user, system } = process.cpuUsage(before);
-    const cost = Math.min(performance.now() - started, (user + system) / 1000);
     recent.set(key, made);
-    setTimeout(() => recent.delete(key), Math.max(0.9 * POLL_MILLISECONDS, REST_FACTOR * cost)).unref();
+    setTimeout(() => recent.delete(key), Math.max(0.9 * POLL_MILLISECONDS, REST_FACTOR * cost())).unref();
     return made;
   };
 }
