@@ -133,9 +133,10 @@ function extremes(found: Found[], metric: NamedMetric, keys: readonly SweptKey[]
       ? 'minimum'
       : 'peak'
     : `${superlative(metric)} value`;
-  const first = `the ${top} is ${said(best, metric)}, ${names.length > 1 ? `for ${best.scheme} ` : ''}${where(best)}`;
-  if (names.length > 1) return first;
-  return `${first}; the ${metric.better === 'neither' ? 'lowest' : 'worst'} is ${said(worst, metric)}, ${where(worst)}`;
+  const first = `the ${top} is ${said(best, metric)}`;
+  // A key of the scheme's own is labelled with its name, which need not come twice.
+  if (names.length > 1) return `${first}, for ${best.scheme} ${where(best).replaceAll(` ${best.scheme}'s `, ' ')}`;
+  return `${first}, ${where(best)}; the ${metric.better === 'neither' ? 'lowest' : 'worst'} is ${said(worst, metric)}, ${where(worst)}`;
 }
 
 /** Along some numeric key the scheme is clearly worse on both sides. */

@@ -12,7 +12,7 @@ export function describeRegions(
   keys: readonly SweptKey[],
 ): string {
   const groups = groupBy(claims, ({ claim }) => claim);
-  if (groups.length === 1) return `${claims[0].claim} at every point`;
+  if (groups.length === 1) return `${claims[0].claim} at ${claims[0].claim.startsWith('no ') ? 'any' : 'every'} point`;
 
   for (const key of keys) {
     const byValue = groupBy(claims, ({ point }) => String(key.positionOf(point.sweep)));
