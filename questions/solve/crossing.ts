@@ -1,7 +1,6 @@
 /** Where a metric meets its target: a scan of the whole range, then a closer look at the one crossing. */
-import type { Search } from '../probe.js';
-import { together } from '../probe.js';
-import { EXACT_TOLERANCE, type Line, type Trial } from './line.js';
+import { together, type Search } from '../probe.js';
+import { EXACT_TOLERANCE, type Line, type Observation } from './line.js';
 import { refineSampled, type Bracket } from './sampled-crossing.js';
 import { Target, type End, type Found } from './target.js';
 
@@ -16,10 +15,10 @@ export function* findCrossing(line: Line, level: number): Search<Found> {
   const target = new Target(line, level);
   yield* line.scan(line.low, line.high, SCAN_CELLS, line.firstEffort);
   while (bracketsOf(line, target).length === 0) {
-    const unsure = line.trials.filter((trial) => target.isMetAt(trial) === undefined);
-    const retries = [...new Set([unsure.at(0), unsure.at(-1)])].flatMap((trial) => {
-      const effort = trial && line.moreEffort(trial.measurement, SCAN_GROWTH, MOST_SCAN_BLOCKS);
-      return trial && effort ? line.measure([trial.x], effort) : [];
+    const unsure = line.observations.filter((observation) => target.isMetAt(observation) === undefined);
+    const retries = [...new Set([unsure.at(0), unsure.at(-1)])].flatMap((observation) => {
+      const effort = observation && line.moreEffort(observation.measurement, SCAN_GROWTH, MOST_SCAN_BLOCKS);
+      return observation && effort ? line.measure([observation.x], effort) : [];
     });
     if (retries.length === 0) return withoutCrossing(line, target, unsure);
     yield* together(retries);
@@ -48,21 +47,21 @@ export function* findCrossing(line: Line, level: number): Search<Found> {
 function* awayFromZero(line: Line, target: Target, [zero, after]: Bracket): Search<Bracket> {
   if (line.isWhole || line.low !== 0 || zero.x !== 0) return [zero, after];
   for (let step = 0, x = after.x / SCAN_CELLS; step < MOST_STEPS_TO_ZERO; step++, x /= SCAN_CELLS) {
-    const trial = (yield* line.measure([x], line.firstEffort)).at(0);
-    const isMet = trial && target.isMetAt(trial);
-    if (!trial || isMet === undefined) continue;
+    const observation = (yield* line.measure([x], line.firstEffort)).at(0);
+    const isMet = observation && target.isMetAt(observation);
+    if (!observation || isMet === undefined) continue;
     if (isMet === target.isMetAt(zero)) {
-      line.low = trial.x;
-      return [trial, after];
+      line.low = observation.x;
+      return [observation, after];
     }
-    after = trial;
+    after = observation;
   }
   return [zero, after];
 }
 
-/** Neighbours, among the trials whose side is known, that lie on different sides. */
+/** Neighbours, among the observations whose side is known, that lie on different sides. */
 function bracketsOf(line: Line, target: Target): Bracket[] {
-  const sure = line.trials.filter((trial) => target.isMetAt(trial) !== undefined);
+  const sure = line.observations.filter((observation) => target.isMetAt(observation) !== undefined);
   return sure
     .slice(1)
     .flatMap((after, index): Bracket[] =>
@@ -70,15 +69,15 @@ function bracketsOf(line: Line, target: Target): Bracket[] {
     );
 }
 
-function withoutCrossing(line: Line, target: Target, unsure: readonly Trial[]): Found {
-  const [first] = line.trials;
+function withoutCrossing(line: Line, target: Target, unsure: readonly Observation[]): Found {
+  const [first] = line.observations;
   const [refusal] = line.refusals.values();
-  if (line.trials.length < 2) return { outcome: 'undecided', note: refusal, isPrecise: false };
+  if (line.observations.length < 2) return { outcome: 'undecided', note: refusal, isPrecise: false };
   if (unsure.length > 0) {
     const note = `the trials cannot tell ${line.metric.name} from its target at ${unsure.length} of the values tried`;
     return { outcome: 'undecided', note, isPrecise: false };
   }
-  if (line.trials.some(({ found }) => target.isMetBy(found.low) !== target.isMetBy(found.high))) {
+  if (line.observations.some(({ found }) => target.isMetBy(found.low) !== target.isMetBy(found.high))) {
     const note = `${line.metric.name} is only an approximation or a bound, which stays on one side of the target`;
     return { outcome: 'undecided', note, isPrecise: false };
   }
@@ -97,12 +96,14 @@ function* refineSolved(line: Line, target: Target, bracket: Bracket): Search<Fou
   const rises = root[1].found.value > root[0].found.value;
   const limits: (number | undefined)[] = [];
   for (const end of rises ? (['high', 'low'] as const) : (['low', 'high'] as const)) {
-    const trials = line.trials.filter(({ found }) => Number.isFinite(found[end]));
-    const after = trials.findIndex(
-      (trial, index) => index > 0 && target.passes([trials[index - 1], trial], end).length,
+    const observations = line.observations.filter(({ found }) => Number.isFinite(found[end]));
+    const after = observations.findIndex(
+      (observation, index) => index > 0 && target.passes([observations[index - 1], observation], end).length,
     );
     limits.push(
-      after < 0 ? undefined : valueIn(yield* bisect(line, target, end, [trials[after - 1], trials[after]]), end),
+      after < 0
+        ? undefined
+        : valueIn(yield* bisect(line, target, end, [observations[after - 1], observations[after]]), end),
     );
   }
   const [before, after] = root;

@@ -15,7 +15,8 @@ export const EXACT_TOLERANCE = 1e-7;
 /** Of the error rate, what one claim that a value lies on one side may spend. A search makes few that could be wrong. */
 const SURE_SHARE = 0.01;
 
-export interface Trial {
+/** The metric at one value of the key. */
+export interface Observation {
   /** The key's value, in its unit. */
   readonly x: number;
   readonly measurement: Measurement;
@@ -29,7 +30,7 @@ export interface Trial {
 /** One scheme's metric along one key. */
 export class Line {
   /** The latest at each value. */
-  private readonly byValue = new Map<number, Trial>();
+  private readonly byValue = new Map<number, Observation>();
   /** The values that the model would not run, or has no answer at, with its reason. */
   readonly refusals = new Map<number, string>();
   low: number;
@@ -38,7 +39,7 @@ export class Line {
   private replicates = 0;
 
   constructor(
-    readonly subject: Subject,
+    private readonly subject: Subject,
     private readonly plan: NonNullable<QuestionPlan['solve']>,
     readonly metric: Metric & { readonly name: string },
     /** The scheme alone, with the key at a value. */
@@ -53,7 +54,7 @@ export class Line {
   }
 
   /** In order. */
-  get trials(): Trial[] {
+  get observations(): Observation[] {
     return [...this.byValue.values()].filter(({ x }) => x >= this.low).sort((a, b) => a.x - b.x);
   }
 
@@ -82,6 +83,17 @@ export class Line {
     return relativeError * (this.isLog ? 1 : clamp(Math.abs(x), width / 10, width));
   }
 
+  /** The precision that the campaign's stop asks of the solution. */
+  get askedError(): number | undefined {
+    const { stop } = this.subject.campaign;
+    return 'relativeError' in stop ? stop.relativeError : undefined;
+  }
+
+  /** Whether the stop says how far to go, which lifts the default caps. */
+  get hasOwnLimit(): boolean {
+    return this.askedError !== undefined || 'maxTrials' in this.subject.campaign.stop;
+  }
+
   /** The first look at a value: a fixed trial count where the campaign has one. */
   get firstEffort(): Budget | Stop {
     const { campaign } = this.subject;
@@ -100,7 +112,7 @@ export class Line {
   }
 
   /** `cells + 1` evenly spaced values from one to another, or as near to those as the model takes. */
-  *scan(from: number, to: number, cells: number, effort: Budget | Stop): Search<Trial[]> {
+  *scan(from: number, to: number, cells: number, effort: Budget | Stop): Search<Observation[]> {
     const at = (cell: number): number => this.between(from, to, cell / cells);
     const inner = (): number[] =>
       range(cells - 1).map((cell) => this.allowed(at(cell + 1), at(cell + 0.5), at(cell + 1.5)));
@@ -126,7 +138,7 @@ export class Line {
   }
 
   /** Fresh trials at each value, in order. Values that the model refuses are left out. */
-  *measure(values: readonly number[], effort: Budget | Stop): Search<Trial[]> {
+  *measure(values: readonly number[], effort: Budget | Stop): Search<Observation[]> {
     const snapped = values.map((x) => (this.isWhole ? Math.round(x) : Number(x.toPrecision(12))));
     const wanted = [...new Set(snapped)].filter((x) => !this.refusals.has(x)).sort((a, b) => a - b);
     const fresh = wanted.filter((x) => this.byValue.get(x)?.isSampled ?? true);

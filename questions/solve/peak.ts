@@ -5,7 +5,7 @@
 import type { Stop } from '../../shared/campaign/campaign.js';
 import { clamp, type Budget, type Search } from '../probe.js';
 import { SCAN_CELLS } from './crossing.js';
-import { EXACT_TOLERANCE, type Line, type Trial } from './line.js';
+import { EXACT_TOLERANCE, type Line, type Observation } from './line.js';
 import type { Found } from './target.js';
 
 const CELLS = 6;
@@ -17,27 +17,28 @@ const GROWTH = 8;
 const STALLED = 0.7;
 
 export function* findPeak(line: Line): Search<Found> {
-  const { stop } = line.subject.campaign;
-  const asked = 'relativeError' in stop ? stop.relativeError : undefined;
-  const mostBlocks = asked !== undefined || 'maxTrials' in stop ? MOST_BLOCKS : DEFAULT.blocks;
+  const asked = line.askedError;
+  const mostBlocks = line.hasOwnLimit ? MOST_BLOCKS : DEFAULT.blocks;
   const sign = line.metric.better === 'higher' ? 1 : -1;
   let effort: Budget | Stop = line.firstEffort;
   let [low, high] = [line.low, line.high];
   for (let cells = SCAN_CELLS; ; cells = CELLS) {
-    const scanned: Trial[] = yield* line.scan(low, high, cells, effort);
-    const trials = scanned.filter(({ found }) => !Number.isNaN(found.value));
-    if (trials.length < 2) return { outcome: 'undecided', note: [...line.refusals.values()].at(0), isPrecise: false };
-    const best = trials.reduce((a, b) => (sign * b.found.value > sign * a.found.value ? b : a));
-    const rivals = trials.filter((trial) => !isSurelyWorse(trial, best, sign));
+    const scanned: Observation[] = yield* line.scan(low, high, cells, effort);
+    const observations = scanned.filter(({ found }) => !Number.isNaN(found.value));
+    if (observations.length < 2)
+      return { outcome: 'undecided', note: [...line.refusals.values()].at(0), isPrecise: false };
+    const best = observations.reduce((a, b) => (sign * b.found.value > sign * a.found.value ? b : a));
+    const rivals = observations.filter((observation) => !isSurelyWorse(observation, best, sign));
     const [first, last] = [rivals[0].x, rivals[rivals.length - 1].x];
     const before = line.shareOfRange(low, high);
-    low = trials.findLast(({ x }) => x < first)?.x ?? low;
-    high = trials.find(({ x }) => x > last)?.x ?? high;
+    low = observations.findLast(({ x }) => x < first)?.x ?? low;
+    high = observations.find(({ x }) => x > last)?.x ?? high;
 
     const share = line.shareOfRange(low, high);
-    const sampled = trials.find(({ isSampled }) => isSampled);
+    const sampled = observations.find(({ isSampled }) => isSampled);
     const halfWidth = (line.positionOf(high) - line.positionOf(low)) / 2;
-    const isExhaustive = line.isWhole && trials.every(({ x }, index) => index === 0 || x - trials[index - 1].x <= 1);
+    const isExhaustive =
+      line.isWhole && observations.every(({ x }, index) => index === 0 || x - observations[index - 1].x <= 1);
     const isPrecise = sampled
       ? halfWidth <= line.toleranceAt(best.x, asked ?? DEFAULT.relativeError) || (isExhaustive && first === last)
       : share <= EXACT_TOLERANCE || isExhaustive;
@@ -59,7 +60,7 @@ export function* findPeak(line: Line): Search<Found> {
       return { outcome: 'edge', note: `no value is known to be better than the ${end} end`, isPrecise: isKnown };
     }
     const ends = isExhaustive || (line.isWhole && !sampled) ? { low: first, high: last } : { low, high };
-    const value = sampled && !line.isWhole ? clamp(vertexOf(line, trials, sign) ?? best.x, low, high) : best.x;
+    const value = sampled && !line.isWhole ? clamp(vertexOf(line, observations, sign) ?? best.x, low, high) : best.x;
     // A formula with an unknown error has a peak of its own, but says nothing of how far off the true one is.
     const isOpen = !sampled && !Number.isFinite(best.found.low + best.found.high);
     const note = isOpen ? `${line.metric.name} is only an approximation or a bound` : undefined;
@@ -67,23 +68,23 @@ export function* findPeak(line: Line): Search<Found> {
   }
 }
 
-function isSurelyWorse(trial: Trial, best: Trial, sign: number): boolean {
-  const endOf = ({ isSampled, found, sure }: Trial, upwards: boolean): number => {
+function isSurelyWorse(observation: Observation, best: Observation, sign: number): boolean {
+  const endOf = ({ isSampled, found, sure }: Observation, upwards: boolean): number => {
     const end = found[upwards ? 'high' : 'low'];
     if (!isSampled) return Number.isFinite(found.low + found.high) ? end : found.value;
     // Two ends must both be wrong for a comparison to be, so each may be nearer than a lone claim's.
     return (end + sure[upwards ? 'high' : 'low']) / 2;
   };
-  const [mostOfTrial, leastOfBest] = [sign * endOf(trial, sign > 0), sign * endOf(best, sign < 0)];
-  return mostOfTrial < leastOfBest - 4 * Number.EPSILON * Math.abs(leastOfBest);
+  const [mostOfOwn, leastOfBest] = [sign * endOf(observation, sign > 0), sign * endOf(best, sign < 0)];
+  return mostOfOwn < leastOfBest - 4 * Number.EPSILON * Math.abs(leastOfBest);
 }
 
 /** The top of the least-squares parabola; undefined when it opens the other way. */
-function vertexOf(line: Line, trials: readonly Trial[], sign: number): number | undefined {
+function vertexOf(line: Line, observations: readonly Observation[], sign: number): number | undefined {
   const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
-  const positions = trials.map(({ x }) => line.positionOf(x));
+  const positions = observations.map(({ x }) => line.positionOf(x));
   const centre = mean(positions);
-  const moment = (power: number, weights = trials.map(() => 1)): number =>
+  const moment = (power: number, weights = observations.map(() => 1)): number =>
     mean(
       positions.map((position, index) =>
         Array<number>(power)
@@ -91,7 +92,7 @@ function vertexOf(line: Line, trials: readonly Trial[], sign: number): number | 
           .reduce((a, b) => a * b, weights[index]),
       ),
     );
-  const heights = trials.map(({ found }) => sign * found.value);
+  const heights = observations.map(({ found }) => sign * found.value);
   const [second, third, fourth] = [2, 3, 4].map((power) => moment(power));
   const curvature =
     (moment(2, heights) - second * mean(heights) - (third / second) * moment(1, heights)) /

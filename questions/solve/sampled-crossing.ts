@@ -6,10 +6,10 @@
 import { square } from '../../shared/numerics/power.js';
 import type { Stop } from '../../shared/campaign/campaign.js';
 import { clamp, type Budget, type Search } from '../probe.js';
-import type { Line, Trial } from './line.js';
+import type { Line, Observation } from './line.js';
 import type { Found, Target } from './target.js';
 
-export type Bracket = readonly [before: Trial, after: Trial];
+export type Bracket = readonly [before: Observation, after: Observation];
 
 /** Without a stop: the precision to aim for, the most that one look may take to reach it, and the least that will do. */
 const DEFAULT = { relativeError: 0.01, blocks: 2 ** 9, acceptedError: 0.05 };
@@ -22,10 +22,9 @@ const SIDE_DISTANCE = 3;
 const FARTHEST_SIDE = 8;
 
 export function* refineSampled(line: Line, target: Target, [before, after]: Bracket): Search<Found> {
-  const { stop } = line.subject.campaign;
-  const asked = 'relativeError' in stop ? stop.relativeError : undefined;
-  const mostBlocks = asked !== undefined || 'maxTrials' in stop ? MOST_BLOCKS : DEFAULT.blocks;
-  const at = (trial: Trial): number => line.positionOf(trial.x);
+  const asked = line.askedError;
+  const mostBlocks = line.hasOwnLimit ? MOST_BLOCKS : DEFAULT.blocks;
+  const at = (observation: Observation): number => line.positionOf(observation.x);
   const guess = (): number => target.passes([before, after], 'value').at(0) ?? (at(before) + at(after)) / 2;
   let effort: Budget | Stop = line.firstEffort;
   let [centre, distance] = [guess(), (at(after) - at(before)) / 4];
@@ -34,23 +33,24 @@ export function* refineSampled(line: Line, target: Target, [before, after]: Brac
     const tolerance = line.toleranceAt(line.valueAt(centre), asked ?? DEFAULT.relativeError);
     const values = valuesAround(line, centre, distance, [before, after]);
     if (values.length === 0) break;
-    const trials: Trial[] = yield* line.measure(values, effort);
-    if (trials.length === 0 && !line.isWhole) break;
-    for (const trial of trials.filter(({ x }) => x > before.x && x < after.x)) {
-      const isMet = target.isMetAt(trial);
-      if (trial.x > after.x || isMet === undefined) continue;
-      if (isMet === target.isMetAt(before)) before = trial;
-      else after = trial;
+    const observations: Observation[] = yield* line.measure(values, effort);
+    if (observations.length === 0 && !line.isWhole) break;
+    for (const observation of observations.filter(({ x }) => x > before.x && x < after.x)) {
+      const isMet = target.isMetAt(observation);
+      if (observation.x > after.x || isMet === undefined) continue;
+      if (isMet === target.isMetAt(before)) before = observation;
+      else after = observation;
     }
     if (line.isWhole && after.x - before.x <= 1) break;
 
-    const close = invert(line, target, trials);
-    const known = line.trials.filter(({ x }) => x >= before.x && x <= after.x);
+    const close = invert(line, target, observations);
+    const known = line.observations.filter(({ x }) => x >= before.x && x <= after.x);
     const rough = close ?? invert(line, target, known) ?? { value: guess(), low: at(before), high: at(after) };
     const halfWidth = (rough.high - rough.low) / 2;
-    const last = trials.find((trial) => trial.isSampled)?.measurement;
+    const last = observations.find((observation) => observation.isSampled)?.measurement;
     const growth = clamp(1.3 * square(halfWidth / tolerance), 2, MOST_GROWTH);
-    const isUnsure = close !== undefined || trials.some((trial) => target.isMetAt(trial) === undefined);
+    const isUnsure =
+      close !== undefined || observations.some((observation) => target.isMetAt(observation) === undefined);
     const more: Budget | undefined =
       last && isUnsure && halfWidth > tolerance ? line.moreEffort(last, growth, mostBlocks) : undefined;
     const isStraight = distance <= FARTHEST_SIDE * halfWidth || (line.isWhole && values[2] - values[0] <= 2);
@@ -92,22 +92,22 @@ function valuesAround(line: Line, centre: number, distance: number, [before, aft
 function invert(
   line: Line,
   target: Target,
-  trials: readonly Trial[],
+  observations: readonly Observation[],
 ): Record<'value' | 'low' | 'high', number> | undefined {
-  const sides = [trials.at(0), trials.at(-1)].map((trial) => {
-    const [low, high] = [trial?.found.low ?? NaN, trial?.found.high ?? NaN];
+  const sides = [observations.at(0), observations.at(-1)].map((observation) => {
+    const [low, high] = [observation?.found.low ?? NaN, observation?.found.high ?? NaN];
     return low <= high && target.isMetBy(low) === target.isMetBy(high) ? target.isMetBy(low) : undefined;
   });
   if (sides.includes(undefined) || sides[0] === sides[1]) return undefined;
   // Nothing is known between an open end and its neighbours.
-  const open = trials.flatMap(({ found }, index) =>
+  const open = observations.flatMap(({ found }, index) =>
     Number.isFinite(found.low + found.high) || target.isMetBy(found.low) === target.isMetBy(found.high)
       ? []
-      : [trials[index - 1], trials[index + 1]].map(({ x }) => line.positionOf(x)),
+      : [observations[index - 1], observations[index + 1]].map(({ x }) => line.positionOf(x)),
   );
-  const ends = [...target.passes(trials, 'low'), ...target.passes(trials, 'high'), ...open];
+  const ends = [...target.passes(observations, 'low'), ...target.passes(observations, 'high'), ...open];
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
-  return { value: clamp(target.passes(trials, 'value').at(0) ?? (low + high) / 2, low, high), low, high };
+  return { value: clamp(target.passes(observations, 'value').at(0) ?? (low + high) / 2, low, high), low, high };
 }
 
 function fromBracket(
@@ -125,7 +125,7 @@ function fromBracket(
   if (line.refusals.size === 0 || low === high)
     return { outcome: 'found', value: clamp(value, low, high), low, high, isPrecise: isPrecise || low === high };
   const [met, missed] = isMetAbove ? [after.x, before.x] : [before.x, after.x];
-  const inside = line.trials.filter(({ x }) => x > before.x && x < after.x).map(({ x }) => x);
+  const inside = line.observations.filter(({ x }) => x > before.x && x < after.x).map(({ x }) => x);
   const note = `the nearest value that the model takes, and that is known to miss the target, is ${missed}`;
   const ends = { low: Math.min(met, ...inside), high: Math.max(met, ...inside) };
   return { outcome: 'found', value: met, ...ends, note, isPrecise: inside.length === 0 };

@@ -45,7 +45,7 @@ export class Solver implements Question {
     const solutions = [...this.lines].map(([scheme, line]): Solution => {
       const { value, low, high, isPrecise, outcome, ...more } = this.found.get(scheme) ?? UNFINISHED;
       const [shown, ...ends] = [value, low, high].map((x) => (x === undefined ? null : Number(x.toPrecision(12))));
-      const curve = line.trials.map(({ x, found }) => ({
+      const curve = line.observations.map(({ x, found }) => ({
         x,
         value: finiteOrNull(found.value),
         low: finiteOrNull(found.low),
@@ -70,7 +70,7 @@ export class Solver implements Question {
       solutions,
       readings: this.readings,
       targetMet: [...this.lines.keys()].every((scheme) => this.found.get(scheme)?.isPrecise),
-      assumptions: unsolved.flatMap(([, line]) => line.trials.at(0)?.measurement.assumptions ?? []),
+      assumptions: unsolved.flatMap(([, line]) => line.observations.at(0)?.measurement.assumptions ?? []),
     };
   }
 
@@ -79,7 +79,7 @@ export class Solver implements Question {
     const found = yield* this.target === 'best' ? findPeak(line) : findCrossing(line, this.target);
     const { value } = found;
     if (value !== undefined) {
-      const nearest = line.trials.reduce((a, b) => (Math.abs(b.x - value) < Math.abs(a.x - value) ? b : a));
+      const nearest = line.observations.reduce((a, b) => (Math.abs(b.x - value) < Math.abs(a.x - value) ? b : a));
       const [last] = nearest.x === value ? [nearest] : yield* line.measure([value], nearest.measurement.probe.effort);
       if (last) this.readings.set(scheme, { measurement: last.measurement, scheme: 0 });
     }

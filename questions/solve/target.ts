@@ -1,7 +1,7 @@
-/** A metric's target, and where the curve through some trials reaches it. */
+/** A metric's target, and where the curve through some observations reaches it. */
 import type { Solution } from '../../shared/answers.js';
 import { isShare } from '../probe.js';
-import type { Line, Trial } from './line.js';
+import type { Line, Observation } from './line.js';
 
 /** What a search found. `value`, `low` and `high` are absent where they are unknown. */
 export interface Found extends Pick<Solution, 'outcome' | 'met' | 'crossings' | 'note'> {
@@ -26,16 +26,16 @@ export class Target {
   }
 
   /** Undefined where the trials cannot say. */
-  isMetAt({ isSampled, found, sure }: Trial): boolean | undefined {
+  isMetAt({ isSampled, found, sure }: Observation): boolean | undefined {
     if (!isSampled) return this.isMetBy(found.value);
     if (Number.isNaN(sure.low) || Number.isNaN(sure.high)) return undefined;
     return this.isMetBy(sure.low) === this.isMetBy(sure.high) ? this.isMetBy(sure.low) : undefined;
   }
 
-  /** The positions at which the lines joining one end of the trials' intervals pass the target. */
-  passes(trials: readonly Trial[], end: End): number[] {
-    return trials.slice(1).flatMap((after, index) => {
-      const before = trials[index];
+  /** The positions at which the lines joining one end of the observations' intervals pass the target. */
+  passes(observations: readonly Observation[], end: End): number[] {
+    return observations.slice(1).flatMap((after, index) => {
+      const before = observations[index];
       const [from, to] = [before.found[end], after.found[end]];
       if (Number.isNaN(from) || Number.isNaN(to) || this.isMetBy(from) === this.isMetBy(to)) return [];
       const [start, stop] = [before, after].map(({ x }) => this.line.positionOf(x));

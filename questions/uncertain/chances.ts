@@ -5,7 +5,7 @@ import { meets, ROUNDING, type Requirement } from '../choose/criteria.js';
 import { meanOf, withError, type Figure } from './spread.js';
 
 /** NaN where the scheme has no value. `shift` moves it by that many of its fit's standard errors. */
-export type ValueAt = (scheme: number, name: string, draw: number, shift: number) => number;
+type ValueAt = (scheme: number, name: string, draw: number, shift: number) => number;
 
 interface Goals {
   readonly requirements: readonly Requirement[];

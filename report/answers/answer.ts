@@ -8,7 +8,8 @@ import { uncertaintySentence } from './uncertainty-sentence.js';
 export function answerOf(result: Result): string {
   const { choose, solve, uncertain } = result.campaign;
   const sentences = [
-    choose && choiceSentence(result),
+    // The choice is made at the campaign's own values, and must not read as holding for every draw.
+    choose && `${uncertain ? 'With the inputs as stated: ' : ''}${choiceSentence(result)}`,
     solve && solutionSentence(result),
     uncertain && uncertaintySentence(result),
   ];

@@ -69,11 +69,11 @@ function atOnePoint(result: Result, point: PointResult, choice: Choice): string 
   const criteria = criteriaOf(result);
   const valuesOf = (scheme: string): string =>
     criteria
-      .map(({ name, unit }, index) => {
+      .map(({ name, label, unit }, index) => {
         // The first value needs no name where the sentence has just given its limit.
         const isNamed = index > 0 || criteria.length > 2 || (criteria.length > 1 && !isCheapest(result));
         const words = isNamed ? `${inWords(name, unit)} ` : '';
-        return words + quantity(quoted(valueOf(point, scheme, name)), unit, words);
+        return words + quantity(quoted(valueOf(point, scheme, name)), unit, words || label);
       })
       .join(', ');
   const [keep, keeps] = [requirementOf(result, 'keep'), requirementOf(result, 'keeps')];

@@ -149,7 +149,9 @@ function designsFigure(result: Result, point: PointResult, choice: Choice): Figu
   const subtitle = [choice.best !== null && `best: ${choice.best}`, hasLimit && 'a dashed line is a limit']
     .filter(Boolean)
     .join('; ');
-  return figure(result, point.sweep, { name: 'designs', title: `${found.length} designs`, subtitle, draw });
+  const all = inOrder(choice).length;
+  const title = `${found.length}${found.length < all ? ` of ${all}` : ''} designs`;
+  return figure(result, point.sweep, { name: 'designs', title, subtitle, draw });
 }
 
 function crossingFigure(result: Result, solutions: readonly Solution[]): Figure[] {
@@ -158,6 +160,7 @@ function crossingFigure(result: Result, solutions: readonly Solution[]): Figure[
   if (!tried.some(({ value }) => value !== null)) return [];
   // A yield of 0.999 is lost beside 1, so what it lacks is drawn.
   const isLack = target !== 'best' && target >= 0.95 && target < 1 && tried.every(({ value }) => (value ?? 0) <= 1);
+  const label = isLack ? `1 - ${metric.label}` : metric.label;
   const lacking = (value: number | null): number | null => (value !== null ? 1 - value : null);
   const shown = (span: Plotted): Plotted => {
     const flipped = isLack ? { value: lacking(span.value), low: lacking(span.high), high: lacking(span.low) } : span;
@@ -177,7 +180,7 @@ function crossingFigure(result: Result, solutions: readonly Solution[]): Figure[
     const near = all.filter((each) => !isLog || level.length === 0 || (anchorOf(each) ?? 0) >= level[0] / 1e4);
     const yScale = valueScale(near, level, isLog);
     const [least, most] = extent(all.map(({ x }) => x));
-    const yTitle = axisTitle(isLack ? { label: `1 - ${metric.label}`, unit: metric.unit } : metric, HEIGHT);
+    const yTitle = axisTitle({ ...metric, label }, HEIGHT);
     const options = { xTitle: withUnit(key.label, key.unit), yTitle, yScale, logX: least > 0 && most / least >= 20 };
     const found = solutions.flatMap(({ value, scheme }) =>
       value === null ? [] : { x: value, colour: PALETTE[names.length > 1 ? colourOf(names, scheme) : 1] },
@@ -194,10 +197,12 @@ function crossingFigure(result: Result, solutions: readonly Solution[]): Figure[
     return { ...plot, rows: [['scheme', key.label, 'value', 'low', 'high'], ...rows] };
   };
   const subtitle =
-    target === 'best' ? 'a dotted line is a peak' : `the dashed line is the target, ${formatSetting(target)}`;
+    target === 'best'
+      ? 'a dotted line is a peak'
+      : `the dashed line is the target, ${isLack ? '1 - ' : ''}${formatSetting(target)}`;
   return figure(result, solutions[0].sweep, {
     name: `${metric.name}-crossing`,
-    title: capitalised(metric.label),
+    title: capitalised(label),
     subtitle,
     draw,
   });

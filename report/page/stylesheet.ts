@@ -28,6 +28,7 @@ small, .quiet { color: var(--muted); font-size: 13.5px; font-weight: normal; }
 .worse { background: #fce4d4; color: #9c4100; }
 .undecided { background: white; box-shadow: inset 0 0 0 1px #aab2bd; color: var(--muted); }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)); gap: 14px; }
+.plots + * { margin-top: 14px; }
 figure { display: flex; flex-direction: column; justify-content: space-between; margin: 0; padding: 8px 10px; }
 figure svg { display: block; max-width: 100%; height: auto; }
 figcaption { display: flex; gap: 12px; padding: 0 10px; color: var(--muted); font-size: 12.5px; align-items: end; }

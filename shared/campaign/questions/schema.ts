@@ -38,7 +38,7 @@ export const solveSchema = z
   })
   .meta({ description: 'At what value? Finds where a metric meets a target, for each scheme and sweep point.' });
 
-export const distributionSchema = z.union([
+const distributionSchema = z.union([
   z.enum(['counts']).meta({ description: 'Draw each rate of a table from its faults and deviceHours.' }),
   z.strictObject({
     lognormal: z.strictObject({ median: amountSchema, factor: z.number().gt(1) }).optional(),
