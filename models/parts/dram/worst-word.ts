@@ -40,7 +40,11 @@ export class WorstWord {
       if (!sameSymbol && fault.meets(other, this.beats)) partners.add(other);
     }
     if (partners.count === 0) return this.symbolsOfOne(fault);
-    return partners.count === 1 ? this.symbolsOfTwo(fault, partners.faults[0]) : this.worstOf(fault).symbols;
+    const first = partners.faults[0];
+    if (partners.count === 1) return this.symbolsOfTwo(fault, first);
+    const second = partners.faults[1];
+    if (partners.count > 2 || first.meets(second, this.beats)) return this.worstOf(fault).symbols;
+    return Math.max(this.symbolsOfTwo(fault, first), this.symbolsOfTwo(fault, second));
   }
 
   symbolsOfOne(fault: Fault): number {

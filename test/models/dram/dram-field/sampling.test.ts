@@ -136,6 +136,17 @@ test.each([
   ['fresh DIMMs', { variation: hot }, [{ code: 'secded-72', replacement: 'afterPermanent', newDimm: 'fresh' }]],
   ['no code', {}, [{ code: 'none' }]],
   [
+    'pairs on one DIMM',
+    { dimms: 1, scale: 20, banks: 2 },
+    [{ code: 'chipkill-18' }, { code: 'chipkill-18', scrub: '3h' }],
+  ],
+  ['pairs in lockstep, with swaps', { scale: 20, ranks: 2 }, [{ code: 'chipkill-36', replacement: 'afterUe' }]],
+  [
+    'a codeword of several beats',
+    { scale: 20 },
+    [{ code: { kind: 'bch', dataBits: 128, t: 2 }, sdcModel: 'worstCase' }],
+  ],
+  [
     'shares of an SDC',
     { ranks: 2 },
     [{ code: 'secded-72' }, { code: 'none' }, { code: 'chipkill-36', sdcModel: 'decode' }],

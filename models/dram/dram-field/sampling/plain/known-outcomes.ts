@@ -1,25 +1,10 @@
-/** Nodes whose faults never meet fail as each fault would alone, so many of them record the very same values. */
+/** Many nodes record the very same values, which are worked out once for each of their keys. */
 import type { Recorder } from '../../../../../shared/model.js';
-import { modeOf } from '../../../../parts/dram/rates.js';
-import { isFailure, isSilentFailure } from '../../metrics.js';
 import type { TrialRecorder } from '../../node-trial.js';
-import type { FieldProtection } from '../../protection.js';
-import { TIME_STEPS } from '../../series.js';
-import type { Context } from '../source.js';
-import { kindOf, stepOf, type Outline } from './outline.js';
-
-/** In place of a key: nothing to record, or an outcome that only playing the history can tell. */
-export const HARMLESS = -1;
-export const UNKNOWN = -2;
-
-/** Keys stay below this, which bounds the table. */
-const KEYS = 2 ** 18;
+import { KEYS } from './outcome-keys.js';
 
 /** What one trial recorded. It stands in for the recorder the first time, and then repeats the calls. */
 export class Outcome implements TrialRecorder {
-  /** Trials of this block that wait to be recorded, and the first of them. */
-  waiting = 0;
-  firstTrial = 0;
   private readonly values: number[] = [];
   private readonly cells: number[] = [];
 
@@ -40,88 +25,51 @@ export class Outcome implements TrialRecorder {
 }
 
 export class KnownOutcomes {
-  /** False when every fault fails whatever it meets, and in the same way. */
-  readonly doMeetingsMatter: boolean;
-  /** By kind: HARMLESS, UNKNOWN, or its mode's number among those that fail some scheme alone, in one fixed way. */
-  private readonly digits: Int32Array;
-  private readonly base: number;
-  /** True when the schemes fail on the same faults, so that only the first of them needs its time. */
-  private readonly failAlike: boolean;
-  private readonly mostFaults: number;
-  /** Whole numbers add up alike in any order, so trials may be recorded together with no effect on any scheme's result. */
-  readonly areWhole: boolean;
-  private readonly outcomes: Outcome[] = [];
-  /** By key, 1 + a position in `outcomes`. */
-  private readonly slots = new Int32Array(KEYS);
-  private readonly waiting: Outcome[] = [];
+  private readonly outcomes = new Map<number, Outcome>();
+  /** By key: the trials of this block that wait to be recorded. Few of its pages are ever touched. */
+  private readonly waiting = new Int32Array(KEYS);
+  /** Each key that has some, and the first of them. */
+  private readonly firstTrials: number[] = [];
 
-  constructor({ hardware, protections, wanted }: Context) {
-    const failing = hardware.modes.map((_, mode) => protections.filter(({ bounds }) => bounds.mayCause('ue', [mode])));
-    // A fresh DIMM in a hot slot misses later faults, even those that would have met none.
-    const isThinned = hardware.hotSpeed > 1 && protections.some(({ scheme }) => scheme.newDimm === 'fresh');
-    const isSeparable = wanted.every(isFailure) && !isThinned;
-    let known = 0;
-    const digits = failing.map((schemes) =>
-      !isSeparable || !schemes.every(judgesByMode) ? UNKNOWN : schemes.length === 0 ? HARMLESS : ++known,
-    );
-    this.digits = Int32Array.from(hardware.rates, (_, kind) => digits[modeOf(kind)]);
-    this.base = known + 1;
-    this.failAlike = failing.every(({ length }) => length === 0 || length === protections.length);
-    this.mostFaults = protections.some(({ scheme }) => scheme.faultsimQuirks === 'stopAtFirstUe') ? 1 : Infinity;
-    this.doMeetingsMatter = protections.some(
-      ({ code, scheme }) => code !== undefined || scheme.onDieEcc || scheme.detect,
-    );
-    const splits = wanted.some((observable) => isSilentFailure(observable) || observable === 'due');
-    this.areWhole = !splits || protections.every(({ scheme, code }) => !code || scheme.sdcModel !== 'expected');
-  }
-
-  /** Equal for outlines, of faults that never meet, that give equal outcomes. */
-  keyOf({ count, arrivals }: Outline): number {
-    let key = 0;
-    let faults = 0;
-    let firstStep = TIME_STEPS;
-    for (let index = 0; index < count; index++) {
-      const digit = this.digits[kindOf(arrivals[index])];
-      if (digit === HARMLESS) continue;
-      key = (this.failAlike ? key : key * TIME_STEPS + stepOf(arrivals[index])) * this.base + digit;
-      if (digit === UNKNOWN || key * TIME_STEPS >= KEYS || ++faults > this.mostFaults) return UNKNOWN;
-      firstStep = Math.min(firstStep, stepOf(arrivals[index]));
-    }
-    return faults === 0 ? HARMLESS : this.failAlike ? key * TIME_STEPS + firstStep : key;
-  }
+  /** Trials wait only where `OutcomeKeys.areWhole` lets them. */
+  constructor(private readonly mayWait: boolean) {}
 
   find(key: number): Outcome | undefined {
-    const slot = key < 0 ? 0 : this.slots[key];
-    return slot === 0 ? undefined : this.outcomes[slot - 1];
+    return this.outcomes.get(key);
   }
 
   add(key: number): Outcome {
     const outcome = new Outcome();
-    this.slots[key] = this.outcomes.push(outcome);
+    this.outcomes.set(key, outcome);
     return outcome;
   }
 
-  /** Records a trial with this outcome, at once or by `flush`. */
-  record(outcome: Outcome, trial: number, recorder: Recorder): void {
-    if (!this.areWhole) {
+  /** Adds trials to those that wait with this key. False if none does. */
+  join(key: number, trials: number): boolean {
+    if (key < 0 || this.waiting[key] === 0) return false;
+    this.waiting[key] += trials;
+    return true;
+  }
+
+  /** Records a trial that could not `join`, at once or by `flush`. */
+  record(key: number, outcome: Outcome, trial: number, recorder: Recorder): void {
+    if (this.mayWait) {
+      this.waiting[key] = 1;
+      this.firstTrials.push(key, trial);
+    } else {
       outcome.repeatIn(recorder);
       recorder.endTrial(trial);
-    } else if (outcome.waiting++ === 0) {
-      outcome.firstTrial = trial;
-      this.waiting.push(outcome);
     }
   }
 
   flush(recorder: Recorder): void {
-    for (const outcome of this.waiting.splice(0)) {
-      outcome.repeatIn(recorder);
-      recorder.endTrials(outcome.firstTrial, outcome.waiting);
-      outcome.waiting = 0;
+    const { firstTrials, waiting } = this;
+    for (let at = 0; at < firstTrials.length; at += 2) {
+      const key = firstTrials[at];
+      this.find(key)?.repeatIn(recorder);
+      recorder.endTrials(firstTrials[at + 1], waiting[key]);
+      waiting[key] = 0;
     }
+    firstTrials.length = 0;
   }
-}
-
-/** Whether a lone fault's verdict follows from its mode, with nothing drawn and wherever it lies. */
-function judgesByMode({ hasFieldStudyForms, scheme }: FieldProtection): boolean {
-  return hasFieldStudyForms && scheme.sdcModel !== 'decode';
 }

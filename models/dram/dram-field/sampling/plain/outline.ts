@@ -4,7 +4,7 @@ import { QuickChoice } from '../../../../../shared/random/quick-choice.js';
 import type { Random } from '../../../../../shared/random/random.js';
 import type { History } from '../../../../parts/dram/arrivals/history.js';
 import type { NodeClass } from '../../../../parts/dram/hardware.js';
-import { modeOf } from '../../../../parts/dram/rates.js';
+import { isPermanent, modeOf } from '../../../../parts/dram/rates.js';
 import { MASK_BANKS } from '../../../../parts/dram/region.js';
 import { TIME_STEPS } from '../../series.js';
 
@@ -78,6 +78,13 @@ export class Outline {
     }
     for (let index = 0; index < count; index++) faultyBanks[groupOf[dimms[index]]] = 0;
     return shared !== 0;
+  }
+
+  /** Whether it has two faults, of which the earlier is transient and more than so many steps before the other. */
+  isTransientBefore(steps: number): boolean {
+    const { arrivals } = this;
+    const apart = stepOf(arrivals[1]) - stepOf(arrivals[0]);
+    return this.count === 2 && Math.abs(apart) > steps && !isPermanent(kindOf(arrivals[apart >>> 31]));
   }
 
   /** Draws the rest of each fault, into the history. */

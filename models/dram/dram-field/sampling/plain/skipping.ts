@@ -4,8 +4,10 @@ import type { Random } from '../../../../../shared/random/random.js';
 import { quickExponential } from '../../../../../shared/random/ziggurat.js';
 import { CountedHistories } from '../../../../parts/dram/arrivals/counted.js';
 import type { NodeTrial } from '../../node-trial.js';
+import { TIME_STEPS } from '../../series.js';
 import type { Context } from '../source.js';
-import { HARMLESS, KnownOutcomes, UNKNOWN } from './known-outcomes.js';
+import { KnownOutcomes } from './known-outcomes.js';
+import { HARMLESS, OutcomeKeys, UNKNOWN } from './outcome-keys.js';
 import { Outline } from './outline.js';
 
 /** Below this hazard, the gaps between nodes need the finer draw. */
@@ -34,7 +36,10 @@ export class SkippingSampler {
   /** A word that holds those of all schemes; undefined when faults in different words may fail together. */
   private readonly span: number | undefined;
   private readonly longestScrub: number;
+  /** Faults whose steps differ by more have a scrub of every scheme between them. */
+  private readonly scrubSteps: number;
   private readonly outline: Outline;
+  private readonly keys: OutcomeKeys;
   private readonly known: KnownOutcomes;
   /** The trials of this block that have several faults. */
   private readonly taken: number[] = [];
@@ -57,7 +62,11 @@ export class SkippingSampler {
     const needOneWord = protections.every(({ bounds }) => bounds.meeting === 'word');
     this.span = needOneWord ? protections.map(({ bounds }) => bounds.span).reduce(leastCommonMultiple) : undefined;
     this.longestScrub = Math.max(...protections.map(({ scrubHours }) => scrubHours));
-    this.known = new KnownOutcomes(context);
+    this.scrubSteps = needOneWord
+      ? Math.min(TIME_STEPS, 1 + Math.ceil((TIME_STEPS * this.longestScrub) / hardware.hours))
+      : TIME_STEPS;
+    this.keys = new OutcomeKeys(context);
+    this.known = new KnownOutcomes(this.keys.areWhole);
   }
 
   runBlock(block: Block, recorder: Recorder): void {
@@ -68,18 +77,19 @@ export class SkippingSampler {
   }
 
   private runSeveral(run: Run): void {
-    const { outline, known, several, severalHazard, taken } = this;
+    const { outline, keys, known, several, severalHazard, scrubSteps, taken } = this;
     const random = run.block.random('several faults');
     const { trials } = run.block;
     this.takenCount = 0;
     for (let index = gap(random, severalHazard); index < trials; index += 1 + gap(random, severalHazard)) {
       taken[this.takenCount++] = index;
       const { nodes, count } = several.drawCount(random);
-      const mayMeet = outline.draw(nodes, count, random) && known.doMeetingsMatter;
+      const mayMeet =
+        outline.draw(nodes, count, random) && keys.doMeetingsMatter && !outline.isTransientBefore(scrubSteps);
       if (count < this.leastFaults && !run.block.replay) continue;
       if (mayMeet) this.fillIn(index, run.details);
-      const key = mayMeet && this.haveTwoMet() ? UNKNOWN : known.keyOf(outline);
-      if (key !== HARMLESS || run.block.replay) this.settle(key, index, run, mayMeet);
+      const key = mayMeet && this.haveTwoMet() ? keys.ofMeeting(this.context.history) : keys.ofOutline(outline);
+      if (run.block.replay || (key !== HARMLESS && !known.join(key, 1))) this.settle(key, index, run, mayMeet);
     }
   }
 
@@ -99,7 +109,7 @@ export class SkippingSampler {
 
   /** They lie among the nodes that `runSeveral` left. An arrival whose outcome is waiting already is only counted. */
   private runSingles(run: Run): void {
-    const { outline, known, singleHazard, taken, takenCount } = this;
+    const { outline, keys, known, singleHazard, taken, takenCount } = this;
     const { arrivalChoice, arrivalCount } = outline;
     const random = run.block.random('one fault');
     const left = run.block.trials - takenCount;
@@ -113,14 +123,13 @@ export class SkippingSampler {
       }
       while (passed < takenCount && taken[passed] <= place + passed) passed++;
       outline.setOne(arrival);
-      const key = known.keyOf(outline);
-      this.settle(key, place + passed, run, false);
-      if (!run.block.replay && (key === HARMLESS || (key !== UNKNOWN && known.areWhole))) repeats[arrival] = 0;
+      const key = keys.ofOutline(outline);
+      if (!known.join(key, 1)) this.settle(key, place + passed, run, false);
+      if (!run.block.replay && (key === HARMLESS || (key !== UNKNOWN && keys.areWhole))) repeats[arrival] = 0;
     }
     repeats.forEach((count, arrival) => {
       outline.setOne(arrival);
-      const outcome = count > 0 ? known.find(known.keyOf(outline)) : undefined;
-      if (outcome) outcome.waiting += count;
+      if (count > 0) known.join(keys.ofOutline(outline), count);
     });
   }
 
@@ -134,7 +143,7 @@ export class SkippingSampler {
       trial.play(this.context.history, index, block);
       if (!isPlayed) trial.record((outcome = known.add(key)));
     }
-    if (outcome) known.record(outcome, index, recorder);
+    if (outcome) known.record(key, outcome, index, recorder);
     else if (trial.record(recorder)) recorder.endTrial(index);
   }
 
