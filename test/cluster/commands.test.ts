@@ -72,11 +72,11 @@ test('cluster serves the web page unasked, and says where', async () => {
 
 test('a question has the bytes of a local run, and its run opens locally', async () => {
   const question = {
-    choose: { among: { code: ['secded-72', 'chipkill-18'] }, minimize: 'ueProbability' },
-    uncertain: { scale: { uniform: [1, 2] }, draws: 32 },
+    choose: { among: { margin: [0.3, 0.5] }, minimize: 'failure' },
+    uncertain: { load: { uniform: [1, 2] }, draws: 32 },
     stop: { maxTrials: 100 },
   };
-  writeFileSync(join(cluster.folder, 'question.json'), JSON.stringify({ model: 'dram-field', ...question }));
+  writeFileSync(join(cluster.folder, 'question.json'), JSON.stringify({ model: 'probe', ...question }));
   const id = (await succeeds('submit', 'question.json')).trim();
   const local = await succeeds('run', 'question.json', '--threads', 1, '--plugin', PROBE, '--format', 'json');
   expect(await succeeds('watch', id, '--format', 'json')).toBe(local);
@@ -106,7 +106,7 @@ test('a cancelled campaign with an input file goes on locally from results --out
   const partial = JSON.parse(await succeeds('results', id, '--out', 'copy', '--format', 'json'));
   expect(partial.status).toBe('cancelled');
   expect(readdirSync(join(cluster.folder, 'copy/inputs'))).toEqual([expected.inputs[0].sha256]);
-  expect(await succeeds('resume', 'copy', '--plugin', PROBE, '--format', 'json')).toBe(
+  expect(await succeeds('resume', 'copy', '--no-report', '--plugin', PROBE, '--format', 'json')).toBe(
     `${JSON.stringify(expected, null, 2)}\n`,
   );
 

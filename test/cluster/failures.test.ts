@@ -136,13 +136,15 @@ test.each([
   ['hog', 'a thread ran out of memory'],
 ])('a shard told to %s fails its own campaign, which extend then takes up', async (order, error) => {
   const cure = cluster.hook(order, order);
-  const [bad, good] = [probeCampaign(order, {}, { sweep: {} }), probeCampaign(`beside-${order}`)];
+  const bad = probeCampaign(order, { from: 1 }, { sweep: {}, stop: { trials: 129 } });
+  const good = probeCampaign(`beside-${order}`);
   const [badId, goodId] = [await cluster.submit(bad), await cluster.submit(good)];
   const { state, reason } = await cluster.ending(badId);
   expect(state).toBe('failed');
+  // More than 3 only if a starved worker was cut off, and came back as one that had yet to try.
   expect(reason).toMatch(
     new RegExp(
-      `^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: .*${error} \\(3 attempts`,
+      `^shard \\S+, trials \\d+ to \\d+ of stratum "(calm|storm)" of point 1, failed: .*${error} \\([3-9] attempts`,
     ),
   );
   expect((await cluster.client.results(badId)).status).toBe('failed');

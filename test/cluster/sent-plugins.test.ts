@@ -8,8 +8,7 @@ import { openParcel, packParcel } from '../../dist/runtime/plugins/parcel.js';
 import { TestCluster, until } from '../support/cluster.js';
 
 const CAMPAIGN = { model: 'dial', stop: { trials: 640 } };
-// The first tests are the steps of one story.
-let cluster, one, two, plain, unwilling, release, ids, results;
+let cluster;
 
 /** Every trial gives `reading`, through a global that a second version on the same thread would overwrite. */
 function dial(reading) {
@@ -50,26 +49,24 @@ beforeAll(async () => {
 });
 afterAll(() => cluster.close());
 
-test('by default a coordinator refuses a plugin that it was not started with', async () => {
-  [one, two] = [dial(1), dial(2)];
-  plain = cluster.startWorker();
-  unwilling = cluster.startCoordinator();
+test('plugins that are sent run only where they are accepted, and stay with their campaigns', async () => {
+  const [one, two] = [dial(1), dial(2)];
+  const plain = cluster.startWorker();
+  const unwilling = cluster.startCoordinator();
   await expect(submit(one)).rejects.toThrow(/lacks the plugin plugin.ts .* or with --accept-plugins/);
   await unwilling.kill();
-});
 
-test('a worker that does not accept plugins leaves their campaigns waiting, and serves the others', async () => {
-  release = cluster.hook('hold', 'dial');
+  // A worker that does not accept plugins leaves their campaigns waiting, and serves the others.
+  const release = cluster.hook('hold', 'dial');
   cluster.startCoordinator(['--accept-plugins']);
   await cluster.coordinator.logs('worker joined');
-  ids = [await submit(one), await submit(two)];
+  const ids = [await submit(one), await submit(two)];
   expect((await cluster.client.status(ids[0])).reason).toMatch(/waiting for a worker with --accept-plugins/);
   expect((await cluster.client.list()).warnings.join()).toContain(`${ids[1]} brought its own plugins`);
   const builtIn = await cluster.client.submit({ model: 'die-yield', estimator: 'exact', metrics: ['yield'] });
   expect(await cluster.ending(builtIn)).toMatchObject({ state: 'complete' });
-});
 
-test('two versions run side by side, through a restart, and only where they are accepted', async () => {
+  // Two versions run side by side, through a restart.
   const willing = cluster.startWorker({ FAULTLINE_ACCEPT_PLUGINS: '1', FAULTLINE_THREADS: '2' });
   await until(async () =>
     (await cluster.client.list()).campaigns.some(({ trials, model }) => model === 'dial' && trials),
@@ -78,13 +75,12 @@ test('two versions run side by side, through a restart, and only where they are 
   cluster.startCoordinator(['--accept-plugins']);
   release();
   for (const id of ids) expect(await cluster.ending(id)).toMatchObject({ state: 'complete', trials: 640 });
-  results = await Promise.all(ids.map((id) => cluster.client.results(id)));
+  const results = await Promise.all(ids.map((id) => cluster.client.results(id)));
   expect(results.map(shownIn)).toEqual([1, 2]);
   expect([unwilling, plain, willing].map(hasLoaded)).toEqual([false, false, true]);
   await expect(submit(two, { resume: ids[0] })).rejects.toThrow(/differ in their plugins/);
-});
 
-test('a downloaded run repeats from its own copy of the plugin', async () => {
+  // A downloaded run repeats from its own copy of the plugin.
   const out = join(cluster.folder, 'copy');
   await cluster.client.download(ids[1], out);
   expect(JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'))).toEqual(results[1]);
@@ -100,14 +96,13 @@ test('a downloaded run repeats from its own copy of the plugin', async () => {
     1,
   ]);
   expect(again.stdout).toBe(readFileSync(join(out, 'result.json'), 'utf8'));
-});
 
-test('plugins are backed up and deleted with their campaigns', async () => {
+  // Plugins are backed up and deleted with their campaigns.
   const data = join(cluster.folder, 'data');
   expect(await backUp(data, join(cluster.folder, 'backup'))).toEqual({ campaigns: 3, files: 2 });
   expect(await cluster.client.delete(ids[0])).toMatchObject({ files: 1 });
   expect(readdirSync(join(data, 'inputs'))).toHaveLength(1);
-});
+}, 600_000);
 
 test('sent code is never accepted from a network with no token', async () => {
   await expect(runCoordinator({ listen: '0.0.0.0:0', insecure: true, acceptPlugins: true }, {})).rejects.toThrow(

@@ -64,7 +64,9 @@ export default ({ z, defineModel, fields }) => ({
             const skew = PROBE_HOOKS && block.trials > BLOCK_TRIALS / 8 && hooked('skew') ? 1 / process.pid : 0;
             const random = block.random('load');
             for (let trial = 0; trial < block.trials; trial++) {
-              const drawn = load * (1 + block.stratum) * random.uniform() ** 3;
+              // Not `** 3`, which versions of Node.js round differently.
+              const uniform = random.uniform();
+              const drawn = load * (1 + block.stratum) * uniform * uniform * uniform;
               schemes.forEach(({ margin }, scheme) => {
                 recorder.set(scheme, 0, Number(drawn > margin));
                 recorder.set(scheme, 1, Math.max(0, drawn - margin) + skew);
