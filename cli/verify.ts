@@ -32,7 +32,7 @@ async function verify(folder: string, { all = false, plugin = [], trustPlugins, 
     import('../runtime/local/pool.js'),
     import('../runtime/local/verify-run.js'),
   ]);
-  const needed = (await readRun(folder)).job.plugins;
+  const { plugins: needed, campaign, modelVersion } = (await readRun(folder)).job;
   if (needed.length > 0 && plugin.length === 0 && !trustPlugins) {
     throw new InputError(
       `this run needs the plugin ${needed[0].file}, and no code is loaded from a folder unasked. Give your own copy with ` +
@@ -40,7 +40,14 @@ async function verify(folder: string, { all = false, plugin = [], trustPlugins, 
     );
   }
   const kept = trustPlugins ? needed.flatMap((each) => keptPlugin(folder, each) ?? []) : [];
-  const { bundles } = await loadPlugins([...plugin, ...kept.map((file) => join(folder, file))]);
+  const { bundles, catalog } = await loadPlugins([...plugin, ...kept.map((file) => join(folder, file))]);
+  const version = catalog.ids.includes(campaign.model) ? (await catalog.load(campaign.model)).version : modelVersion;
+  if (version !== modelVersion) {
+    throw new InputError(
+      `this run was made by version ${modelVersion} of ${campaign.model}, and this Faultline has version ${version}; ` +
+        'verify it with the Faultline that made it',
+    );
+  }
   const pool = startPool(threads, { plugins: bundles });
   const { points, trials, differences } = await verifyRun(folder, bundles, pool, all).finally(() => pool.close());
   if (points.stored === 0) throw new InputError(`${folder} holds no finished work to verify`);

@@ -8,6 +8,7 @@ import type { Contender } from '../shared/stats/contrast.js';
 import type { Sample } from '../shared/stats/sample.js';
 import { KEPT_FAILURES } from '../shared/stats/tally.js';
 import { againstFirst, contendersOf, contradictionWarning, estimateOf, significanceOf } from './contenders.js';
+import { assumptionsAcross } from './point-assumptions.js';
 import type { PointRun } from './point-run.js';
 import { seriesResults } from './series-results.js';
 
@@ -35,7 +36,9 @@ export function buildResult(job: Job, points: readonly PointRun[], status: RunSt
   const unpaired = points.some((point) => point.plan?.sampling?.paired === false) && job.campaign.schemes.length > 1;
   const assumptions = [
     ...sentencesOf(contradictionsIn(measured).map((warning) => ({ warning }))),
-    ...points.flatMap((point) => point.plan?.assumptions ?? []),
+    ...assumptionsAcross(
+      measured.flatMap(({ sweep, run: { plan } }) => (plan ? { sweep, assumptions: plan.assumptions } : [])),
+    ),
   ];
   if (unpaired) assumptions.push('The schemes cannot share their faults, so they are compared unpaired.');
   if ('until' in job.campaign.stop && points.some((point) => point.sampling))

@@ -65,7 +65,8 @@ export class TaskRunner {
     if (model.version !== spec.modelVersion) {
       throw new RunError(
         `these trials were drawn by version ${spec.modelVersion} of ${model.id}, and this Faultline has version ` +
-          `${model.version}. The stored results still open; for more trials, run the campaign into a new folder`,
+          `${model.version}, which can neither repeat them nor add to them. The stored results still open; run the ` +
+          'campaign into a new folder, or use the Faultline that began it',
       );
     }
     const readings = new Readings();

@@ -31,7 +31,7 @@ export function jobMismatch({ campaign, modelVersion, plugins, parcels }: Job, o
     return `it needs the plugin ${missing.file} (SHA-256 ${missing.sha256}); start the coordinator and the workers with that very file`;
   const version = versionOf(own, campaign.model);
   if (version === modelVersion) return undefined;
-  return `its trials were drawn by ${describe(campaign.model, modelVersion)}, and the coordinator has ${describe(campaign.model, version)}; submit it anew`;
+  return `its trials were drawn by ${describe(campaign.model, modelVersion)}, and the coordinator has ${describe(campaign.model, version)}; submit it anew, or go back to the Faultline that began it`;
 }
 
 function versionOf(build: Build, model: string): number | undefined {

@@ -6,4 +6,4 @@ kind: Kustomization
 resources: [nats.yaml, coordinator.yaml, workers.yaml]
 images:
   # Set newName to wherever you pushed the image of deploy/Dockerfile.
-  - { name: faultline, newName: faultline, newTag: 0.1.0 }
+  - { name: faultline, newName: faultline, newTag: 0.2.0 }

@@ -129,11 +129,11 @@ function methodOf({ campaign: { stop, confidence, schemes }, points }: Result): 
   ];
 }
 
-function campaignOf({ campaign, inputs, plugins }: Result): Markup {
+function campaignOf({ campaign, model, inputs, plugins }: Result): Markup {
   const files = [...inputs, ...plugins].map(
     ({ file, sha256 }) => markup`<li>${file} <small>SHA-256 ${sha256}</small></li>`,
   );
   return markup`<div class="card"><p>Save this as <code>campaign.yaml</code>, and <code>faultline run campaign.yaml</code>
-gives the same numbers on any number of threads.${files.length > 0 && ' It needs these files:'}</p>
+gives the same numbers on any number of threads, with version ${String(model.version)} of the model.${files.length > 0 && ' It needs these files:'}</p>
 ${files.length > 0 && markup`<ul>${files}</ul>`}${preformatted(stringify(campaign, { aliasDuplicateObjects: false }))}</div>`;
 }

@@ -37,7 +37,7 @@ export async function writeArtifact(
     replaceFile(join(folder, campaignFile), `${MARK}.\n${stringify(campaign, { aliasDuplicateObjects: false })}`);
     replaceFile(
       join(folder, script),
-      `${MARK}. Repeats this run into the folder "repeat".\ncd "$(dirname "$0")" && ${command} --out repeat "$@"\n`,
+      `${MARK}. Repeats this run into the folder "repeat", with version ${Number(result.model.version)} of its model.\ncd "$(dirname "$0")" && ${command} --out repeat "$@"\n`,
     );
     replaceFile(join(folder, resultFileIn(folder)), `${JSON.stringify(result, null, 2)}\n`);
   } catch (error) {

@@ -97,6 +97,7 @@ async function checkCanary(run: CampaignRun, pool: ThreadPool, inputs: Record<st
   if (outcome.kind === 'canary' && outcome.canary === canary.expected) return;
   throw new RunError(
     'this machine computes other numbers than the one that began the run, so their trials must not be mixed. ' +
-      'Nothing was changed; resume with the same versions of Node.js and Faultline, or run into a new folder',
+      'Nothing was changed; resume with the same versions of Node.js and Faultline, or run into a new folder. ' +
+      '(Faultline 0.1.0 on Node.js 24 or later rounded powers otherwise.)',
   );
 }

@@ -19,6 +19,10 @@ import { LocalFiles } from './local-files.js';
 /** A sample is this share of the trials of a few points. It is drawn afresh each time, so that it cannot be foreseen. */
 const [SAMPLED_SHARE, SAMPLED_POINTS] = [0.05, 8];
 
+const OTHER_MACHINE =
+  'the machine that made the run also fails the check of its arithmetic against this one, which may be the whole ' +
+  'cause; Faultline 0.1.0 on Node.js 24 or later rounded powers otherwise';
+
 export interface Verification {
   readonly points: { checked: number; stored: number };
   readonly trials: { checked: number; stored: number };
@@ -53,12 +57,15 @@ export async function verifyRun(
         .slice(0, SAMPLED_POINTS)
         .map(({ point, segments }) => ({ point, segments: sampleOf(segments) }));
   const differences = compareResultFile(path, run.result());
+  const machine = { computesOtherwise: false };
   const checks = chosen.flatMap(({ point, segments }) => {
     const where = `point ${run.indexOf(point.spec.key) + 1}`;
     const checkPlan = async (): Promise<void> => {
       const outcome = await perform({ kind: 'plan', point: point.spec });
-      if (outcome.kind !== 'plan' || hashOf(numbersOf(outcome.plan)) !== hashOf(numbersOf(point.plan)))
-        differences.push(`${where}: its closed forms, weights or first trials differ`);
+      const plan = outcome.kind === 'plan' ? outcome.plan : undefined;
+      if (plan?.canary !== point.plan?.canary) machine.computesOtherwise = true;
+      if (hashOf(numbersOf(plan)) !== hashOf(numbersOf(point.plan)))
+        differences.push(`${where}: its closed forms or weights differ`);
     };
     const checkSegment = async (segment: StoredSegment): Promise<void> => {
       if (!isSameTally(await repeated(point, segment, perform), segment.tally))
@@ -77,7 +84,10 @@ export async function verifyRun(
   return {
     points: { checked: chosen.length, stored: stored.length },
     trials: { checked: trialsIn(chosen), stored: trialsIn(stored) },
-    differences: differences.sort(),
+    differences: [
+      ...differences.sort(),
+      ...(differences.length > 0 && machine.computesOtherwise ? [OTHER_MACHINE] : []),
+    ],
   };
 }
 
@@ -100,7 +110,7 @@ function numbersOf(plan: PointPlan | undefined): unknown {
     Object.fromEntries(Object.entries(metrics).map(([name, form]) => [name, form?.value])),
     curves?.map((curve) => curve.values),
   ]);
-  return [plan?.canary, values, plan?.sampling?.strata.map(({ weight }) => weight)];
+  return [values, plan?.sampling?.strata.map(({ weight }) => weight)];
 }
 
 function compareResultFile(path: string, result: Result): string[] {

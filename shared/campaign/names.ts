@@ -22,7 +22,9 @@ export function requireName(what: string, given: string, known: readonly string[
 
 /** Ends the message about an unknown name at `path`, where a plugin could have supplied it. */
 export function pluginHint(path: CampaignPath = []): string {
-  return OPEN_KEY.test(path.join('.')) ? "; if it is a plugin's, pass that file with --plugin" : '';
+  return OPEN_KEY.test(path.join('.'))
+    ? "; if it is a plugin's, pass that file with --plugin (in a program, plugins)"
+    : '';
 }
 
 function suggestion(given: string, known: readonly string[], path?: CampaignPath): string {

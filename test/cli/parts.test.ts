@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { RunFolder, usingFolder } from '../../dist/runtime/folder/run-folder.js';
@@ -64,4 +64,17 @@ test('verify finds an edited result and an edited store, and loads no code unask
   });
   await tamper(join(cwd, 'run'));
   expect((await verify(...PLUGIN)).stdout).toContain('point 1, stratum 0: trials 0 to 999 differ');
+});
+
+test('verify judges a run of 0.1.0 by its numbers, and says when it cannot', async () => {
+  const cwd = scratch();
+  for (const name of ['format-1', 'run-0.1.0-node-26'])
+    cpSync(join(ROOT, 'test/fixtures', name), join(cwd, name), { recursive: true });
+  const command = (...args) => faultline(args, { cwd });
+  expect(await command('verify', 'format-1')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('made by version 1 of dram-field'),
+  });
+  expect((await command('verify', 'run-0.1.0-node-26', '--all')).stdout).toMatch(/^Agrees: /);
+  expect((await command('resume', 'run-0.1.0-node-26', '--trials', 300)).stderr).toContain('Node.js 24 or later');
 });
