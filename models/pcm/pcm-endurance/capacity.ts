@@ -45,6 +45,11 @@ export class CapacityHistory {
     }
   }
 
+  /** For pages that are lost one by one, at these ascending wears. */
+  losePages(wears: Float64Array): void {
+    for (let lost = 1; lost <= wears.length; lost++) this.change(wears[lost - 1], this.pages - lost, this.pages - lost);
+  }
+
   /** Once capacity has reached 0. */
   record(recorder: Recorder, scheme: number): void {
     const { params, thresholds } = this.device;

@@ -91,12 +91,11 @@ function ageDevice(
   const lives = schemes.map(({ scheme, page }) =>
     scheme.kind === 'drm' ? pairedLife(device, scheme) : guardedLife(device, scheme, page, block, trial),
   );
-  const unknown = lives.filter((life) => life.addPage);
-  const pages = Math.max(0, ...unknown.map((life) => life.pages));
-  for (let page = 0; page < pages; page++) {
-    stream.open(trial, page);
-    for (const life of unknown) if (page < life.pages) life.addPage?.(page, stream);
-  }
+  addPages(
+    lives.filter((life) => life.addPage),
+    stream,
+    trial,
+  );
   const story = lives.flatMap((life, scheme) => {
     const history = new CapacityHistory(device, life.pages);
     const observed = life.finish(history);
@@ -109,6 +108,14 @@ function ageDevice(
   });
   for (const { wear, event } of story.sort((a, b) => a.wear - b.wear)) {
     block.replay?.log({ at: `${wear.toPrecision(5)} endurances`, event });
+  }
+}
+
+function addPages(lives: readonly Life[], stream: FaultStream, trial: number): void {
+  const pages = Math.max(0, ...lives.map((life) => life.pages));
+  for (let page = 0; page < pages; page++) {
+    stream.open(trial, page);
+    for (const life of lives) if (page < life.pages) life.addPage?.(page, stream);
   }
 }
 
@@ -126,9 +133,9 @@ function guardedLife(
   const { pages } = params;
   const key = keyOfLosses(scheme, params, block, trial);
   const finish = (history: CapacityHistory, { points, faults }: Losses): ReturnType<Life['finish']> => {
-    const wearAt = (rank: number): number => (key ? law.wearAt(points[rank]) : points[rank]);
-    for (let lost = 1; lost <= pages; lost++) history.change(wearAt(lost - 1), pages - lost, pages - lost);
-    return { firstLoss: wearAt(0), faults: faults / pages, serving: 1, backups: 0 };
+    const wears = key ? points.map((share) => law.wearAt(share)) : points;
+    history.losePages(wears);
+    return { firstLoss: wears[0], faults: faults / pages, serving: 1, backups: 0 };
   };
   const known = key && recallLosses(key);
   if (known) return { pages, finish: (history) => finish(history, known) };

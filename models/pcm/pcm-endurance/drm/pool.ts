@@ -5,50 +5,23 @@ import type { CapacityHistory } from '../capacity.js';
 import type { Device } from '../device.js';
 import type { DrmScheme } from '../schema.js';
 import { FaultyPages, NO_PAGE } from './faulty-pages.js';
+import { releaseMemory, takeMemory } from './memory.js';
+import { peakComparisons, type Work } from './peak-load.js';
 
-/** The peak is taken over this many parts of the life, with equal writes and so equal time. */
-const PEAK_SLICES = 100;
 /** A relative difference that no rounding in the law or the clock can undo. */
 const SMALLEST_CLEAR = 1e-3;
 
 /** A packed hazard, and the number of a byte. */
 export const BYTES_PER_FAULT = 10;
-const MOST_IDLE_BYTES = 2 ** 25;
-
-/** That of the last pool to have run. Fresh memory would cost a page fault for every 400 faults. */
-let idleMemory: ArrayBuffer | undefined;
-
-function takeMemory(bytes: number): ArrayBuffer {
-  const memory = idleMemory?.byteLength === bytes ? idleMemory : new ArrayBuffer(bytes);
-  idleMemory = undefined;
-  return memory;
-}
 
 export interface PoolLife {
   pairings: number;
   comparisons: number;
-  /** Those of the whole life, had it all been as busy as its busiest part. */
   peakComparisons: number;
   firstRetirement: number;
   /** At the age of the request metrics: pages' worth of data, and how much of it needs a backup page. */
   serving: number;
   backups: number;
-}
-
-/** Running totals, after each event. */
-interface Work {
-  readonly absorbed: number[];
-  readonly comparisons: number[];
-}
-
-function busiestSlice({ absorbed, comparisons }: Work): number {
-  const life = absorbed[absorbed.length - 1];
-  const slices = new Float64Array(PEAK_SLICES);
-  absorbed.forEach((writes, at) => {
-    const slice = writes < life ? Math.floor((PEAK_SLICES * writes) / life) : PEAK_SLICES - 1;
-    slices[slice] += comparisons[at] - (at > 0 ? comparisons[at - 1] : 0);
-  });
-  return Math.max(...slices);
 }
 
 /**
@@ -75,6 +48,10 @@ export class DrmPool {
   private clock = 0;
   private pairs = 0;
   private pairings = 0;
+  private pristine: number;
+  private absorbed = 0;
+  private firstRetirement = Infinity;
+  private readonly work: Work = { absorbed: [], comparisons: [] };
 
   constructor(
     private readonly device: Device,
@@ -82,6 +59,7 @@ export class DrmPool {
     readonly pages: number,
   ) {
     this.limit = scheme.faultLimit;
+    this.pristine = pages;
     const faults = pages * (this.limit + 1);
     this.memory = takeMemory(BYTES_PER_FAULT * faults);
     this.hazards = new Float64Array(this.memory, 0, faults);
@@ -105,46 +83,50 @@ export class DrmPool {
 
   /** Once every page is loaded. */
   run(history: CapacityHistory): PoolLife {
-    const { events, partners, faulty } = this;
-    let pristine = this.pages;
-    let firstRetirement = Infinity;
-    let requests: Pick<PoolLife, 'serving' | 'backups'> | undefined;
-    let absorbed = 0;
-    const work: Work = { absorbed: [], comparisons: [] };
-    while (events.size > 0) {
-      if (!requests && events.firstKey > this.device.requestWear) {
-        requests = { serving: pristine + this.pairs, backups: this.backupsAt(this.device.requestWear) };
-      }
-      const page = events.first;
-      const partner = partners[page];
-      // Idle times are rounded sums, which must not turn the clock back.
-      const clock = Math.max(this.clock, events.firstKey);
-      absorbed += (clock - this.clock) * (pristine + 2 * this.pairs);
-      this.clock = clock;
-      events.delete(page);
-      faulty.counts[page] = this.countsAtEnd[page];
-      if (partner === NO_PAGE) pristine--;
-      else {
-        faulty.counts[partner] = this.faultsBefore(partner, this.clock, this.countsAtEnd[partner]);
-        partners[page] = partners[partner] = NO_PAGE;
-        this.pairs--;
-      }
-      if (faulty.counts[page] > this.limit) firstRetirement = Math.min(firstRetirement, this.clock);
-      else this.match(page);
-      if (partner !== NO_PAGE) this.match(partner);
-      history.change(this.clock, pristine + this.pairs, pristine + 2 * this.pairs);
-      work.absorbed.push(absorbed);
-      work.comparisons.push(faulty.comparisons);
-    }
-    if (this.memory.byteLength <= MOST_IDLE_BYTES) idleMemory = this.memory;
+    const { requestWear } = this.device;
+    this.runUntil(requestWear, history);
+    const isInUse = this.events.size > 0;
+    const serving = isInUse ? this.pristine + this.pairs : 0;
+    const backups = isInUse ? this.backupsAt(requestWear) : 0;
+    this.runUntil(Infinity, history);
+    releaseMemory(this.memory);
     return {
       pairings: this.pairings,
-      comparisons: faulty.comparisons,
-      peakComparisons: PEAK_SLICES * busiestSlice(work),
+      comparisons: this.faulty.comparisons,
+      peakComparisons: peakComparisons(this.work),
       // Pages that all end up unmatched are lost when the last pair is.
-      firstRetirement: Math.min(firstRetirement, this.clock),
-      ...(requests ?? { serving: 0, backups: 0 }),
+      firstRetirement: Math.min(this.firstRetirement, this.clock),
+      serving,
+      backups,
     };
+  }
+
+  private runUntil(clock: number, history: CapacityHistory): void {
+    while (this.events.size > 0 && this.events.firstKey <= clock) this.takeEvent(history);
+  }
+
+  private takeEvent(history: CapacityHistory): void {
+    const { events, partners, faulty, work } = this;
+    const page = events.first;
+    const partner = partners[page];
+    // Idle times are rounded sums, which must not turn the clock back.
+    const clock = Math.max(this.clock, events.firstKey);
+    this.absorbed += (clock - this.clock) * (this.pristine + 2 * this.pairs);
+    this.clock = clock;
+    events.delete(page);
+    faulty.counts[page] = this.countsAtEnd[page];
+    if (partner === NO_PAGE) this.pristine--;
+    else {
+      faulty.counts[partner] = this.faultsBefore(partner, clock, this.countsAtEnd[partner]);
+      partners[page] = partners[partner] = NO_PAGE;
+      this.pairs--;
+    }
+    if (faulty.counts[page] > this.limit) this.firstRetirement = Math.min(this.firstRetirement, clock);
+    else this.match(page);
+    if (partner !== NO_PAGE) this.match(partner);
+    history.change(clock, this.pristine + this.pairs, this.pristine + 2 * this.pairs);
+    work.absorbed.push(this.absorbed);
+    work.comparisons.push(faulty.comparisons);
   }
 
   private clockAt(page: number, rank: number): number {
