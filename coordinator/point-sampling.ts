@@ -76,7 +76,7 @@ export class PointSampling {
 
   /** Everything that counts so far. An unfinished point includes its open rounds, unless only planned looks are allowed. */
   sample(): Sample {
-    if ('until' in this.campaign.stop) return new Sample(this.layout, this.totals);
+    if (this.rounds.length === 0 || 'until' in this.campaign.stop) return new Sample(this.layout, this.totals);
     const tallies = this.totals.map((total) => new Tally(this.layout.size).add(total));
     for (const segment of this.rounds.flat()) tallies[segment.stratum].add(segment.tally);
     return new Sample(this.layout, tallies);
