@@ -86,7 +86,9 @@ export function compareRuns(runs: readonly NamedRun[], choice: ComparisonChoice)
   });
   if (points.every(({ comparisons }) => comparisons.length === 0)) {
     const reasons =
-      notes.size > 0 ? [...notes].join(' ') : 'No other scheme has a value; add one, or name another run.';
+      notes.size > 0
+        ? [...notes].join(' ')
+        : 'It has no value, or no other scheme has one; name another baseline, or another run.';
     throw new InputError(`there is nothing to compare with "${baseline}". ${reasons}`);
   }
   return {

@@ -32,10 +32,14 @@ function findingOf(result: Result, metric: NamedMetric): string {
   }
   if (result.points.length === 1)
     return names.length === 1 ? loneValue(found[0], result) : atOnePoint(found, metric, names);
-  const keys = sweptKeys(result);
+  const { points } = result;
+  const [keys, valued] = [sweptKeys(result), new Set(found.map(({ point }) => point)).size];
   const sentences = [
     ...(names.length > 1 ? [whoLeadsWhere(result, metric, keys)] : []),
     extremes(found, metric, keys, names),
+    ...(valued < points.length
+      ? [`that leaves out ${points.length - valued} of the ${points.length} points, for lack of a value`]
+      : []),
   ];
   return sentences.map((sentence, index) => (index > 0 ? capitalised(sentence) : sentence)).join('. ');
 }
@@ -120,7 +124,7 @@ function whoLeadsWhere(result: Result, metric: NamedMetric, keys: readonly Swept
     .map((point) => ({ point, leaders: leadersAt(point, names, metric) }))
     .filter(({ leaders }) => leaders.length > 0)
     .map(({ point, leaders }) => ({ point, claim: leading(leaders, names, metric) }));
-  return describeRegions(led, keys) + (led.length < result.points.length ? ', of the points with a value' : '');
+  return describeRegions(led, keys);
 }
 
 function extremes(found: Found[], metric: NamedMetric, keys: readonly SweptKey[], names: readonly string[]): string {

@@ -75,9 +75,15 @@ export function solutionSentence(result: Result): string {
     found.length === 1 || (found.length <= MOST_QUOTED && keys.length === 0)
       ? listed(found.map(said))
       : `from ${said(sorted[0])} to ${said(sorted[sorted.length - 1])}`;
-  const rest = solutions.length - found.length;
-  const missing = target === 'best' ? 'no peak' : 'no single crossing';
-  const caveat = rest > 0 ? `; ${rest} of the ${solutions.length} cases ${rest > 1 ? 'have' : 'has'} ${missing}` : '';
+  const undecided = solutions.filter(({ outcome }) => outcome === 'undecided').length;
+  const cases = (count: number, [one, many]: string[], state: string): string =>
+    count > 0 ? `; ${count} of the ${solutions.length} cases ${count > 1 ? many : one} ${state}` : '';
+  const caveat =
+    cases(
+      solutions.length - found.length - undecided,
+      ['has', 'have'],
+      target === 'best' ? 'no peak' : 'no single crossing',
+    ) + cases(undecided, ['is', 'are'], 'undecided');
   return `${solvedTitle(solved)}: ${values}${caveat}.`;
 }
 

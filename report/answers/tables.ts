@@ -187,7 +187,7 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
     return [
       {
         ...head,
-        title: `${capitalised(withUnit(label, unit))}, over ${formatCount(all[0].draws)} draws of the inputs`,
+        title: `${capitalised(withUnit(label, unit))}, over ${formatCount(all.find(({ draws }) => draws > 0)?.draws ?? 0)} draws of the inputs`,
         columns: [
           ...head.columns,
           ...['as stated', 'mean', 'median', 'middle 95%', 'chance met', 'chance best'].map(numeric),

@@ -56,6 +56,12 @@ test("a sweep's headline says who leads where, and where the peak is", async () 
   expect(headlineOf(twoKeys)).toBe(`${expected}, tag "x".`);
 });
 
+test("an unfinished sweep's headline says what it leaves out", async () => {
+  const result = await solve({ schemes: byTop(5), sweep: { voltageMv: [1, 2] } });
+  result.points[0].schemes.s5 = {};
+  expect(headlineOf(result)).toMatch(/throughout\. That leaves out 1 of the 2 points, for lack of a value\.$/);
+});
+
 test('a value is named by what tells it from the others', () => {
   const zipf = (exponent) => ({ kind: 'zipf', exponent, lines: 64 });
   expect(shortNames([zipf(1), zipf(2), { kind: 'repeat', line: 0 }])).toEqual([
