@@ -113,15 +113,6 @@ export function inGroups<Item>(items: readonly Item[], size = GROUP_SIZE): Item[
   return Array.from({ length: count }, (_, group) => items.slice(startOf(group), startOf(group + 1)));
 }
 
-/** What "within 1%" is measured against: for a share near 1, what it lacks. */
-export function sizeOf(value: number, { unit }: Pick<Metric, 'unit'>): number {
-  return isShare(unit) && value > 0.5 && value <= 1 ? 1 - value : Math.abs(value);
-}
-
-export function isShare(unit: string): boolean {
-  return unit === 'probability' || unit === 'share';
-}
-
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }

@@ -1,5 +1,6 @@
 /** What a result says in answer to `choose`, `solve` and `uncertain`. docs/questions.md explains each field. */
 import type { Json } from './json.js';
+import type { Metric } from './model.js';
 
 /** Null stands for an undefined value or an open end. */
 export interface Span {
@@ -91,4 +92,13 @@ export interface Uncertainty {
   importance: ByName<ByName<ByName<number>>>;
   /** The standard errors of those three. */
   stderr: Pick<Uncertainty, 'chanceMet' | 'chanceBest' | 'importance'>;
+}
+
+/** What "within 1%" is measured against: for a share near 1, what it lacks. */
+export function sizeOf(value: number, { unit }: Pick<Metric, 'unit'>): number {
+  return isShare(unit) && value > 0.5 && value <= 1 ? 1 - value : Math.abs(value);
+}
+
+export function isShare(unit: string): boolean {
+  return unit === 'probability' || unit === 'share';
 }

@@ -16,7 +16,9 @@ export function addResults(program: Command): void {
         const result = await client.results(id);
         process.stdout.write(await formatResult(result, format));
         if (result.status !== 'complete')
-          process.stderr.write(`This result is not final: ${printable(describeState(await client.status(id)))}\n`);
+          process.stderr.write(
+            `This result is not final, and not fully audited: ${printable(describeState(await client.status(id)))}\n`,
+          );
       }),
     );
 }

@@ -102,7 +102,7 @@ export class WorkerSession {
     if (campaign && point === current && (await arbiter.blamesProof(campaign, proof.canary))) {
       const reason =
         `its canary result for campaign ${campaign.id} is wrong: it computes other numbers for ` +
-        `${campaign.run.job.campaign.model} than the coordinator; install the same Faultline on both`;
+        `${campaign.run.job.campaign.model} than the coordinator; install the same Faultline on both, or else check that machine`;
       guarded(() => {
         this.turnAway(member.name, reason);
         arbiter.shutOut(member.identity, reason);

@@ -1,8 +1,9 @@
 /** Which schemes meet the requirements, which are beaten, and what is still open. */
+import { sizeOf } from '../../shared/answers.js';
 import type { SchemeSettings } from '../../shared/campaign/campaign.js';
 import { COST } from '../../shared/campaign/questions/criteria.js';
 import type { Objective } from '../../shared/campaign/questions/schema.js';
-import { sizeOf, type Reading } from '../probe.js';
+import type { Reading } from '../probe.js';
 import { meets, ROUNDING, type Criteria, type Formula, type Requirement } from './criteria.js';
 import {
   differenceOf,

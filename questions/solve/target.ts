@@ -1,6 +1,5 @@
 /** A metric's target, and where the curve through some observations reaches it. */
-import type { Solution } from '../../shared/answers.js';
-import { isShare } from '../probe.js';
+import { isShare, type Solution } from '../../shared/answers.js';
 import type { Line, Observation } from './line.js';
 
 /** What a search found. `value`, `low` and `high` are absent where they are unknown. */

@@ -1,10 +1,9 @@
 /** One scheme's metric over the draws: the spread that the inputs cause, and each input's share of it. */
-import type { Spread } from '../../shared/answers.js';
+import { isShare, type Spread } from '../../shared/answers.js';
 import type { DrawnInput } from '../../shared/campaign/questions/plan.js';
 import { range, sum } from '../../shared/numerics/arrays.js';
 import { square } from '../../shared/numerics/power.js';
 import type { Measure } from '../../shared/stats/measure.js';
-import { isShare } from '../probe.js';
 import { dot, type ResponseFitter } from './response.js';
 
 /** Consecutive runs of a Sobol sequence are each evenly spread, so leaving one out at a time shows a figure's error. */

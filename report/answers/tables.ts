@@ -1,5 +1,5 @@
 /** The answers as tables: ranked designs, solutions, and spreads with the inputs behind them. */
-import type { Choice, Spread, Uncertainty } from '../../shared/answers.js';
+import { sizeOf, type Choice, type Spread, type Uncertainty } from '../../shared/answers.js';
 import { COST } from '../../shared/campaign/questions/criteria.js';
 import type { Json } from '../../shared/json.js';
 import { sum } from '../../shared/numerics/arrays.js';
@@ -83,14 +83,18 @@ function rankedTable(result: Result, point: PointResult, choice: Choice): Table 
 }
 
 /** By the share of its limit by which each misses its worst requirement. */
-function nearestFirst({ campaign }: Result, point: PointResult, schemes: readonly string[]): string[] {
+function nearestFirst(result: Result, point: PointResult, schemes: readonly string[]): string[] {
   const missOf = (scheme: string): number =>
     Math.max(
-      ...Object.entries(campaign.choose?.require ?? {}).map(([name, { atMost = Infinity, atLeast = -Infinity }]) => {
-        const value = valueOf(point, scheme, name)?.value ?? NaN;
-        const limit = Math.min(atMost, Math.max(atLeast, value));
-        return Number.isNaN(value) ? Infinity : Math.abs(value - limit) / (Math.abs(limit) || 1);
-      }),
+      ...Object.entries(result.campaign.choose?.require ?? {}).map(
+        ([name, { atMost = Infinity, atLeast = -Infinity }]) => {
+          const value = valueOf(point, scheme, name)?.value ?? NaN;
+          const limit = Math.min(atMost, Math.max(atLeast, value));
+          return Number.isNaN(value)
+            ? Infinity
+            : Math.abs(value - limit) / (sizeOf(limit, criterionOf(result, name)) || 1);
+        },
+      ),
     );
   return schemes.toSorted((a, b) => missOf(a) - missOf(b) || 0);
 }

@@ -58,7 +58,8 @@ export function runningEstimates({ campaigns }: Parts, id: string): Markup {
   );
   const cells = rows.map((row) => [...row.cells, row.finished ? 'done' : ''].map((cell) => markup`<td>${cell}</td>`));
   return markup`<h2>${title || 'Estimates so far'}</h2>
-<div class="card">${table([...header, ''], cells)}${reading.searching && markup`<p class="quiet">${SEARCH_NOTE}</p>`}</div>`;
+<div class="card">${table([...header, ''], cells)}
+<p class="quiet">${reading.searching && `${SEARCH_NOTE} `}Not fully audited: a faulty worker's trials may yet be discarded.</p></div>`;
 }
 
 /** Those in trouble come first. */

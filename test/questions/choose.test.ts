@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { formatResult } from '../../dist/report/formats.js';
 import { headlineOf } from '../../dist/report/headline.js';
+import { tablesOf } from '../../dist/report/tables.js';
 import { ask } from '../support/designs.js';
+import { run } from '../support/in-process.js';
 
 const choiceOf = async (campaign) => (await ask(campaign)).points[0].choice;
 const priced = (chances) => chances.map((chance, cost) => ({ name: `s${cost}`, chance, cost }));
@@ -129,6 +131,23 @@ test.each([0, 1])('designs dearer than a feasible one are not run, with %i strat
   expect(await formatResult(result, 'csv')).toMatch(/^0.02 \/ 0.9,.*undecided/m);
   // The table has room for few of the infeasible, and takes the nearest.
   expect((await formatResult(result, 'table')).match(/^ {2}0.14 \/ .* infeasible/gm)).toHaveLength(10);
+});
+
+test('the table of a long choice starts with the nearest miss, also where a yield is required', async () => {
+  const sizes = { from: 1, to: 40, steps: 40 };
+  const result = await run({
+    model: 'array-repair',
+    params: { rows: 100, columns: 100, faults: { meanCells: 30 } },
+    choose: {
+      among: { spareRows: sizes, spareColumns: [0] },
+      require: { yield: { atLeast: 0.99 }, cost: { atMost: 10 } },
+      prices: { spareRows: 1 },
+    },
+    stop: { trials: 2000 },
+  });
+  const { nearestMiss } = result.points[0].choice;
+  expect(parseInt(nearestMiss)).toBeGreaterThan(25);
+  expect(tablesOf(result)[0].rows[0][0]).toBe(nearestMiss);
 });
 
 test('a design over budget is run only if it may be the nearest miss', async () => {
