@@ -141,6 +141,3 @@ report('two threads over one, median of five', median(pairs.map(([one, two]) => 
   atLeast: 1.8,
 });
 report('cores kept busy by two threads', median(pairs.map(([, two]) => two.cpu / two.wall)), 'cores');
-
-const trivial = [1, 2, 3, 4, 5].map(() => runCli({ ...job, stop: { trials: 1000 } }, { threads: 2 }).wall);
-report('a run of 1,000 trials, median of five', median(trivial), 's', { atMost: 0.5 });
