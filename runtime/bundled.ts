@@ -11,8 +11,6 @@ import { isMainThread } from 'node:worker_threads';
 
 const DIST = new URL('../', import.meta.url);
 const CHUNKS = fileURLToPath(new URL('chunks/', DIST));
-/** The command and its threads run different functions of the same chunks. The tag covers V8's version and flags. */
-const CACHE_KIND = `${isMainThread ? 'main' : 'thread'}-${process.arch}-${cachedDataVersionTag()}`;
 
 /** What a chunk has in the place of `import`, which code from a cache cannot use. */
 const linker = {
@@ -35,7 +33,7 @@ export async function loadBundled<Exports>(module: string): Promise<Exports> {
 
 /** Only functions that have run are kept, so call this after some work. */
 export function keepCompiledCode(): void {
-  for (const [file, script] of uncached) if (!keep(file, script)) break;
+  for (const [stem, script] of uncached) if (!keep(cacheFileOf(stem), script)) break;
   uncached.clear();
 }
 
@@ -58,13 +56,18 @@ function loadChunk(name: string): unknown {
   const filename = CHUNKS + name.slice(2);
   const source = readFileSync(filename, 'latin1');
   // V8 takes cached code for any source of the same length, so the name holds the hash that ends the chunk.
-  const cacheFile = `${filename}.${source.slice(-16)}-${CACHE_KIND}.cache`;
-  const cachedData = readIfThere(cacheFile);
+  const stem = `${filename}.${source.slice(-16)}`;
+  const cachedData = readIfThere(cacheFileOf(stem));
   const script = new Script(source, { filename, cachedData });
-  if (!cachedData || script.cachedDataRejected) uncached.set(cacheFile, script);
+  if (!cachedData || script.cachedDataRejected) uncached.set(stem, script);
   const exports = (script.runInThisContext() as (link: typeof linker) => unknown)(linker);
   loaded.set(name, exports);
   return exports;
+}
+
+/** The command and its threads run different functions of a chunk. The tag covers V8's version and its current flags. */
+function cacheFileOf(stem: string): string {
+  return `${stem}-${isMainThread ? 'main' : 'thread'}-${process.arch}-${cachedDataVersionTag()}.cache`;
 }
 
 function readIfThere(file: string): Buffer | undefined {
