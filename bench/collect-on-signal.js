@@ -6,6 +6,8 @@ setFlagsFromString('--expose-gc');
 const collect = runInNewContext('gc');
 
 process.on('SIGUSR2', () => {
+  // The buffers that one collection finds dead are still counted until the next.
+  collect();
   collect();
   const { heapUsed, external, rss } = process.memoryUsage();
   process.stderr.write(`${JSON.stringify({ level: 30, msg: 'collected', live: heapUsed + external, rss })}\n`);
