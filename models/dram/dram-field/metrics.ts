@@ -5,7 +5,7 @@ import type { Hardware } from '../../parts/dram/hardware.js';
 import type { Params } from './schema.js';
 
 /** Those that stay 0 until a code is beaten come first. */
-export const FAILURE_OBSERVABLES = ['anyUe', 'ue', 'due', 'anySdc', 'sdc'] as const;
+const FAILURE_OBSERVABLES = ['anyUe', 'ue', 'due', 'anySdc', 'sdc'] as const;
 
 export const OBSERVABLES = [
   ...FAILURE_OBSERVABLES,
