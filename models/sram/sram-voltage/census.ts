@@ -15,15 +15,40 @@ export const BANDS = SHARES_FROM.length;
 /** Large shifts take many faults, so the last bands are read as one when they can add only this share to the loss. */
 const SMALL_REST = 0.01;
 
+/** A mean over the bands. Their weights add up to 1 only within rounding, so it is counted from the nearer end. */
+class Remainder {
+  kept = 0;
+  lost = 0;
+
+  constructor(private readonly whole: number) {}
+
+  get mean(): number {
+    return this.kept < this.lost ? this.kept : this.whole - this.lost;
+  }
+
+  get meanLoss(): number {
+    return this.kept < this.lost ? this.whole - this.kept : this.lost;
+  }
+
+  clear(): void {
+    this.kept = this.lost = 0;
+  }
+
+  add(weight: number, kept: number): void {
+    this.kept += weight * kept;
+    this.lost += weight * (this.whole - kept);
+  }
+}
+
 export class Census {
   /** The hazard at which the map is read next; Infinity once it is done. */
   nextHazard = Infinity;
   private band = 0;
   private weight = 1;
   private isLast = true;
-  private lostCapacity = 0;
-  private lostWays = 0;
-  private deadSets = 0;
+  private readonly capacity: Remainder;
+  private readonly ways: Remainder;
+  private readonly liveSets = new Remainder(1);
 
   /** `points` holds a uniform draw for each band, which all schemes share. */
   constructor(
@@ -32,10 +57,13 @@ export class Census {
     private readonly points: Float64Array,
     private readonly needsDeadSets: boolean,
     private readonly waysSeries: number,
-  ) {}
+  ) {
+    this.capacity = new Remainder(tracker.design.division.fullCapacity);
+    this.ways = new Remainder(tracker.design.division.unitsPerSet);
+  }
 
   startDie(): void {
-    this.lostCapacity = this.lostWays = this.deadSets = 0;
+    for (const remainder of [this.capacity, this.ways, this.liveSets]) remainder.clear();
     this.enter(0, this.tracker.design.params.dieSigmaMv === 0);
   }
 
@@ -44,18 +72,18 @@ export class Census {
     const { tracker, scheme, weight } = this;
     tracker.recount?.();
     const { design, setsByLost = [] } = tracker;
-    const { fullCapacity, unitsPerSet } = design.division;
+    const { unitsPerSet } = design.division;
     const { sets } = design.params;
-    this.lostCapacity += weight * (fullCapacity - tracker.capacity);
+    this.capacity.add(weight, Math.max(0, tracker.capacity));
     for (let lost = 0; lost < setsByLost.length; lost++) {
       const share = (weight * setsByLost[lost]) / sets;
       if (share === 0) continue;
-      this.lostWays += share * lost;
-      if (lost === unitsPerSet) this.deadSets += share;
+      this.ways.add(share, unitsPerSet - lost);
+      this.liveSets.add(share, Number(lost < unitsPerSet));
       recorder.addToSeries(scheme, this.waysSeries, unitsPerSet - lost, share);
     }
     if (this.isLast) return this.finish(recorder);
-    const loss = this.needsDeadSets ? this.deadSets : this.lostCapacity || this.lostWays / unitsPerSet;
+    const loss = this.needsDeadSets ? this.liveSets.lost : this.capacity.lost || this.ways.lost / unitsPerSet;
     const band = this.band + 1;
     this.enter(band, band === BANDS - 1 || SHARES_FROM[band] < SMALL_REST * loss);
   }
@@ -73,13 +101,13 @@ export class Census {
 
   private finish(recorder: Recorder): void {
     const { scheme } = this;
-    const { division, area, hasWays } = this.tracker.design;
-    const capacity = Math.max(0, division.fullCapacity - this.lostCapacity);
+    const { area, hasWays } = this.tracker.design;
+    const capacity = this.capacity.mean;
     this.nextHazard = Infinity;
     recorder.set(scheme, Observable.capacity, capacity);
     recorder.set(scheme, Observable.capacityPerArea, capacity / area);
     if (!hasWays) return;
-    recorder.set(scheme, Observable.goodWays, Math.max(0, division.unitsPerSet - this.lostWays));
-    recorder.set(scheme, Observable.deadSets, Math.min(1, this.deadSets));
+    recorder.set(scheme, Observable.goodWays, this.ways.mean);
+    recorder.set(scheme, Observable.deadSets, this.liveSets.meanLoss);
   }
 }

@@ -73,6 +73,17 @@ describe('the sampler, the closed forms and a cell-by-cell twin agree', () => {
   });
 });
 
+test('a cache that is lost on every die keeps exactly nothing, also under a shift between dies', async () => {
+  const curve = { kind: 'gaussian', meanMv: 250, sigmaMv: 90 };
+  const { schemes } = await first({
+    params: { sets: 64, ways: 8, voltageMv: 250, dieSigmaMv: 10, curve },
+    schemes: [{ name: 'it', disable: { kind: 'block' } }],
+    metrics: ['capacity', 'goodWays', 'deadSets'],
+    stop: { trials: 50 },
+  });
+  expect(Object.values<any>(schemes.it).map(({ value }) => value)).toEqual([0, 0, 1]);
+});
+
 describe('spare rows and columns agree with a twin that tries every repair', () => {
   test.each<any>([
     ['rows', 470, { spareRows: 2 }, { entriesPerRow: 2 }],
