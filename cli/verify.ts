@@ -25,14 +25,17 @@ export function addVerify(program: Command): void {
 }
 
 async function verify(folder: string, { all = false, plugin = [], trustPlugins, threads }: VerifyFlags): Promise<void> {
-  const [{ readRun }, { keptPlugin }, { loadPlugins }, { startPool }, { verifyRun }] = await Promise.all([
-    import('../runtime/folder/stored-run.js'),
-    import('../runtime/folder/artifact.js'),
-    import('../runtime/plugins/load.js'),
-    import('../runtime/local/pool.js'),
-    import('../runtime/local/verify-run.js'),
-  ]);
-  const { plugins: needed, campaign, modelVersion } = (await readRun(folder)).job;
+  const [{ RunFolder, usingFolder }, { keptPlugin }, { loadPlugins }, { startPool }, { verifyRun }] = await Promise.all(
+    [
+      import('../runtime/folder/run-folder.js'),
+      import('../runtime/folder/artifact.js'),
+      import('../runtime/plugins/load.js'),
+      import('../runtime/local/pool.js'),
+      import('../runtime/local/verify-run.js'),
+    ],
+  );
+  const { job } = await usingFolder(new RunFolder(folder, 'read'), (opened) => opened.record());
+  const { plugins: needed, campaign, modelVersion } = job;
   if (needed.length > 0 && plugin.length === 0 && !trustPlugins) {
     throw new InputError(
       `this run needs the plugin ${needed[0].file}, and no code is loaded from a folder unasked. Give your own copy with ` +

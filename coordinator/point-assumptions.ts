@@ -1,5 +1,5 @@
 /** The assumptions of a sweep. One that holds at only some points says which, or it would contradict its neighbours. */
-import type { Json } from '../shared/json.js';
+import { textOf, type Json } from '../shared/json.js';
 
 const MOST_LISTED_VALUES = 4;
 
@@ -28,7 +28,6 @@ export function assumptionsAcross(points: readonly PlannedPoint[]): string[] {
 }
 
 function valuesByKey(points: readonly PlannedPoint[]): Map<string, string[]> {
-  const textOf = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
   const keys = Object.keys(points.at(0)?.sweep ?? {});
   return new Map(keys.map((key) => [key, [...new Set(points.map(({ sweep }) => textOf(sweep[key])))]]));
 }

@@ -13,3 +13,8 @@ export function hashOf(data: unknown): string {
   );
   return createHash('sha256').update(text).digest('hex');
 }
+
+/** Text as it is, and anything else as JSON. */
+export function textOf(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}

@@ -1,6 +1,7 @@
 /** Any mapping with `sets` and `ways` is a cache, and may give its `size` in place of its sets. */
 import type { z } from 'zod';
 import { InputError, messageOf, type CampaignPath } from '../errors.js';
+import { textOf } from '../json.js';
 import { bytesOf, parseNumber } from './quantities.js';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -39,8 +40,4 @@ export function withSetsForSize(
   } catch (error) {
     throw new InputError(messageOf(error), [...path, 'size']);
   }
-}
-
-function textOf(value: unknown): string {
-  return typeof value === 'string' ? value : JSON.stringify(value);
 }
