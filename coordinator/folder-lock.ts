@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'libsql';
 import { codeOf, InputError } from '../shared/errors.js';
+import { Connection } from './connection.js';
 import { isBusy, storeError } from './store.js';
 
 /**
@@ -26,10 +26,13 @@ export function lockFolder(folder: string): () => void {
 }
 
 function lock(file: string): () => void {
-  const database = new Database(file);
+  const database = new Connection(file);
   try {
     database.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
-    return () => database.close();
+    return () => {
+      if (database.open) database.exec('ROLLBACK');
+      database.close();
+    };
   } catch (error) {
     database.close();
     throw error;

@@ -1,8 +1,8 @@
 /** The SQLite file that is a run's only source of truth. It holds one run in a run folder, and many in a coordinator. */
-import Database from 'libsql';
 import type { Job } from '../shared/campaign/campaign.js';
 import { codeOf, InputError, messageOf, RunError } from '../shared/errors.js';
 import type { PointPlan } from '../shared/task.js';
+import { Connection, type Statement } from './connection.js';
 import type { SweepPart } from './part.js';
 import type { StoredSegment } from './segment.js';
 import { seal, sealSegment, unseal, unsealSegment } from './store-codec.js';
@@ -52,12 +52,12 @@ export interface RunStore {
 }
 
 export class Store {
-  protected readonly database: Database.Database;
-  private readonly statements = new Map<string, Database.Statement>();
+  protected readonly database: Connection;
+  private readonly statements = new Map<string, Statement>();
 
   /** Creates the file when it is missing. Whoever writes must hold the folder's lock. */
   constructor(readonly file: string) {
-    this.database = this.guarded(() => new Database(file));
+    this.database = this.guarded(() => new Connection(file));
     try {
       this.guarded(() => this.checkFormat());
     } catch (error) {
@@ -154,7 +154,7 @@ export class Store {
     return (this.prepared(sql).raw().all(values) as Value[][]).map(([value]) => value);
   }
 
-  protected prepared(sql: string): Database.Statement {
+  protected prepared(sql: string): Statement {
     const statement = this.statements.get(sql) ?? this.database.prepare(sql);
     this.statements.set(sql, statement);
     return statement;
