@@ -4,7 +4,12 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
-const ENTRY_POINTS = ['cli/program.ts', 'runtime/local/answer-task.ts', 'runtime/cluster/analyst-calls.ts'];
+const ENTRY_POINTS = [
+  'cli/program.ts',
+  'runtime/local/answer-task.ts',
+  'runtime/cluster/analyst-calls.ts',
+  'runtime/web/drawing-thread.ts',
+];
 const FOLDER = 'dist/chunks';
 
 /** Small and pure JavaScript. All other packages are loaded from node_modules, when a command needs them. */

@@ -37,6 +37,14 @@ await build({
   // Their code is CommonJS, and asks for Node's own modules with require.
   banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
 });
+await build({
+  ...bundling,
+  entryPoints: ['runtime/thread.ts'],
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': '$url' },
+  banner: { js: "'use strict'; const $url = require('node:url').pathToFileURL(__filename);" },
+});
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(await writeChunks(bundling)));
 // Tests judge by this file's time whether dist/ is stale, and a source may have been saved during the build.
 utimesSync('dist/THIRD-PARTY-LICENSES.txt', started, started);

@@ -16,7 +16,7 @@ export type ThreadReply =
 export interface PoolOptions {
   threads: number;
   /** A module whose default export answers a ThreadRequest. It is what hands the catalog to the threads. */
-  entry: URL;
+  filename: string;
   workerData?: unknown;
   /** The heap of each thread. */
   memoryMiB?: number;
@@ -26,10 +26,10 @@ export class ThreadPool {
   readonly threads: number;
   private readonly pool: Piscina<ThreadRequest, ThreadReply>;
 
-  constructor({ threads, entry, workerData, memoryMiB }: PoolOptions) {
+  constructor({ threads, filename, workerData, memoryMiB }: PoolOptions) {
     this.threads = threads;
     this.pool = new Piscina({
-      filename: entry.href,
+      filename,
       // The others start when there is work for them, so that a short run does not wait while they load.
       minThreads: 1,
       idleTimeout: Infinity,

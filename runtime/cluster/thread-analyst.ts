@@ -5,13 +5,12 @@ import type { Job } from '../../shared/campaign/campaign.js';
 import { codeOf, InputError, RunError } from '../../shared/errors.js';
 import type { Outcome, Task } from '../../shared/task.js';
 import type { Submission } from '../../shared/wire/generated/messages.js';
+import { threadOptions } from '../thread-options.js';
 import type { AnalystSetup } from './analysis.js';
-import type * as calls from './analyst-calls.js';
+import type { Calls } from './analyst-calls.js';
 
 const THREADS = 4;
 const IDLE_MILLISECONDS = 60_000;
-
-type Calls = typeof calls;
 
 /** A model that hangs or fills its heap while a campaign is checked takes down one of these threads, and no more. */
 export class ThreadAnalyst implements Analyst {
@@ -19,12 +18,11 @@ export class ThreadAnalyst implements Analyst {
 
   constructor(setup: AnalystSetup) {
     this.pool = new Piscina({
-      filename: new URL('./analyst-thread.js', import.meta.url).href,
+      ...threadOptions({ module: 'runtime/cluster/analyst-calls.js', setup }),
       // One stays loaded, so that a submission does not wait for it.
       minThreads: 1,
       maxThreads: THREADS,
       idleTimeout: IDLE_MILLISECONDS,
-      workerData: setup,
       recordTiming: false,
       execArgv: [],
     });
@@ -34,7 +32,7 @@ export class ThreadAnalyst implements Analyst {
 
   async resolve(submission: Submission, signal?: AbortSignal): Promise<Job> {
     const reply = await this.call('resolve', submission, signal);
-    if ('mistake' in reply) throw new InputError(reply.mistake);
+    if ('error' in reply) throw new InputError(reply.error);
     return reply.job;
   }
 

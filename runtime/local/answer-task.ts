@@ -1,4 +1,4 @@
-import { workerData } from 'node:worker_threads';
+/** What each pool thread runs. */
 // Every model needs these. Loading them now overlaps with the main thread's own start-up.
 import '../../shared/campaign/fields.js';
 import '../../shared/numerics/special.js';
@@ -10,20 +10,17 @@ import type { PluginBundle } from '../plugins/evaluate.js';
 import { activatePlugins, tracingPlugins } from '../plugins/load.js';
 import { LocalFiles } from './local-files.js';
 
-const files = new LocalFiles();
-
-const runner = once(async () => {
-  const { catalog } = await activatePlugins(workerData as PluginBundle[]);
-  return new TaskRunner(catalog, files);
-});
-
-export async function answerTask({ task, inputs }: ThreadRequest): Promise<ThreadReply> {
-  Object.assign(files.paths, inputs);
-  try {
-    return { outcome: await tracingPlugins(async () => (await runner()).run(task)) };
-  } catch (error) {
-    if (error instanceof InputError) return { error: error.name, message: error.message, path: error.path };
-    if (error instanceof RunError) return { error: error.name, message: error.message };
-    throw error;
-  }
+export function answerer(plugins: PluginBundle[]): (request: ThreadRequest) => Promise<ThreadReply> {
+  const files = new LocalFiles();
+  const runner = once(async () => new TaskRunner((await activatePlugins(plugins)).catalog, files));
+  return async ({ task, inputs }) => {
+    Object.assign(files.paths, inputs);
+    try {
+      return { outcome: await tracingPlugins(async () => (await runner()).run(task)) };
+    } catch (error) {
+      if (error instanceof InputError) return { error: error.name, message: error.message, path: error.path };
+      if (error instanceof RunError) return { error: error.name, message: error.message };
+      throw error;
+    }
+  };
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../shared/errors.js';
 import { ThreadPool } from '../../worker/thread-pool.js';
 import type { PluginBundle } from '../plugins/evaluate.js';
+import { threadOptions } from '../thread-options.js';
 import { usableCores } from './cores.js';
 
 const MOST_THREADS = 1024;
@@ -19,5 +20,9 @@ export function startPool(
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
     throw new InputError(`threads must be a whole number from 1 to ${MOST_THREADS}, but is ${threads}`);
   }
-  return new ThreadPool({ threads, memoryMiB, workerData: plugins, entry: new URL('./thread.js', import.meta.url) });
+  return new ThreadPool({
+    threads,
+    memoryMiB,
+    ...threadOptions({ module: 'runtime/local/answer-task.js', setup: plugins }),
+  });
 }

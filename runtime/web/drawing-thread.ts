@@ -31,7 +31,9 @@ export interface Delivery {
   milliseconds: number;
 }
 
-export default async function make({ product, record, points }: Order): Promise<Delivery> {
+export const answerer = (): typeof make => make;
+
+async function make({ product, record, points }: Order): Promise<Delivery> {
   const cost = startStopwatch();
   const result = resultOf(record, points);
   const files =

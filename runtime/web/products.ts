@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import type { Campaigns } from '../../coordinator/cluster/campaigns.js';
 import { startStopwatch } from '../../coordinator/stopwatch.js';
 import type { PointChanges } from '../../coordinator/store.js';
+import { threadOptions } from '../thread-options.js';
 import type { Delivery, Order, Product } from './drawing-thread.js';
 
 /** A running campaign's plots are kept for this many times what they took, and longer when others are watched too. */
@@ -31,7 +32,7 @@ export class Products {
   private readonly stops = new Map<string, number>();
   private turn: Promise<unknown> = Promise.resolve();
   private readonly pool = new Piscina<Order, Delivery>({
-    filename: new URL('./drawing-thread.js', import.meta.url).href,
+    ...threadOptions({ module: 'runtime/web/drawing-thread.js' }),
     minThreads: 0,
     maxThreads: 1,
     idleTimeout: IDLE_MILLISECONDS,

@@ -7,7 +7,7 @@ const campaign = { model: 'dram-field', schemes: [{ name: 'a' }], metrics: ['ue'
 
 test('a run gives the same bytes with compiled code that is missing, kept, damaged or cannot be kept', async () => {
   const cwd = scratch({ 'c.json': campaign });
-  for (const path of ['package.json', 'dist/cli/main.js', 'dist/runtime/bundled.js', 'dist/runtime/local/thread.js'])
+  for (const path of ['package.json', 'dist/cli/main.js', 'dist/runtime/bundled.js', 'dist/runtime/thread.cjs'])
     cpSync(join(ROOT, path), join(cwd, path));
   const chunks = join(cwd, 'dist/chunks');
   cpSync(join(ROOT, 'dist/chunks'), chunks, { recursive: true, filter: (file) => !file.endsWith('.cache') });
@@ -36,4 +36,29 @@ test('a run gives the same bytes with compiled code that is missing, kept, damag
   }
   expect(await run()).toMatchObject(sound);
   expect(readdirSync(chunks).filter((file) => file.endsWith('.cache'))).toHaveLength(caches.length);
+});
+
+// Node.js aborts the process when a thread is stopped inside such a call, as one may be when a finished run is resumed.
+test('no thread loads an ES module with require', async () => {
+  const spy = `
+    const { prototype } = require('node:module');
+    const { appendFileSync } = require('node:fs');
+    const { isModuleNamespaceObject } = require('node:util').types;
+    const original = prototype.require;
+    if (!require('node:worker_threads').isMainThread) prototype.require = function (name) {
+      let isModule = true;
+      try {
+        const exports = original.call(this, name);
+        isModule = isModuleNamespaceObject(exports);
+        return exports;
+      } finally {
+        appendFileSync('required.txt', (isModule ? 'ES ' : 'CommonJS ') + name + '\\n');
+      }
+    };`;
+  const cwd = scratch({ 'c.json': campaign, 'spy.cjs': spy });
+  const env = { NODE_OPTIONS: '--require ./spy.cjs' };
+  expect(await faultline(['run', 'c.json'], { cwd, env })).toMatchObject({ status: 0 });
+  const required = readFileSync(join(cwd, 'required.txt'), 'utf8');
+  expect(required).toMatch(/^CommonJS .*thread\.cjs$/m);
+  expect(required).not.toMatch(/^ES /m);
 });
