@@ -2,6 +2,7 @@
  * Loads the chunks that `scripts/bundle.js` writes, and keeps V8's compiled code beside them, as Python keeps its own.
  * Node.js 20 cannot do that for ES modules, and finding and compiling those took longer than a short campaign.
  */
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -11,6 +12,7 @@ import { isMainThread } from 'node:worker_threads';
 
 const DIST = new URL('../', import.meta.url);
 const CHUNKS = fileURLToPath(new URL('chunks/', DIST));
+const DIGEST_BYTES = 32;
 
 /** What a chunk has in the place of `import`, which code from a cache cannot use. */
 const linker = {
@@ -42,7 +44,8 @@ function keep(file: string, script: Script): boolean {
   // Not a process id, which nodes that share the folder may have in common.
   const draft = `${file}.${Math.random().toString(36).slice(2)}.cache`;
   try {
-    writeFileSync(draft, script.createCachedData());
+    const code = script.createCachedData();
+    writeFileSync(draft, Buffer.concat([digestOf(code), code]));
     renameSync(draft, file);
     return true;
   } catch {
@@ -57,7 +60,7 @@ function loadChunk(name: string): unknown {
   const source = readFileSync(filename, 'latin1');
   // V8 takes cached code for any source of the same length, so the name holds the hash that ends the chunk.
   const stem = `${filename}.${source.slice(-16)}`;
-  const cachedData = readIfThere(cacheFileOf(stem));
+  const cachedData = readIfIntact(cacheFileOf(stem));
   const script = new Script(source, { filename, cachedData });
   if (!cachedData || script.cachedDataRejected) uncached.set(stem, script);
   const exports = (script.runInThisContext() as (link: typeof linker) => unknown)(linker);
@@ -70,10 +73,17 @@ function cacheFileOf(stem: string): string {
   return `${stem}-${isMainThread ? 'main' : 'thread'}-${process.arch}-${cachedDataVersionTag()}.cache`;
 }
 
-function readIfThere(file: string): Buffer | undefined {
+/** V8 checks only the length of cached code, and would run what a crash or a bad disk has left of it. */
+function readIfIntact(file: string): Buffer | undefined {
   try {
-    return readFileSync(file);
+    const kept = readFileSync(file);
+    const code = kept.subarray(DIGEST_BYTES);
+    return digestOf(code).equals(kept.subarray(0, DIGEST_BYTES)) ? code : undefined;
   } catch {
     return undefined;
   }
+}
+
+function digestOf(code: Buffer): Buffer {
+  return createHash('sha256').update(code).digest();
 }

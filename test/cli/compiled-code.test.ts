@@ -30,6 +30,9 @@ test('a run gives the same bytes with compiled code that is missing, kept, damag
   expect(await run()).toMatchObject(sound);
   expect(Math.min(...caches.map((file) => statSync(file).size))).toBeGreaterThan(200);
 
+  for (const file of caches) writeFileSync(file, readFileSync(file).fill(0, 200));
+  expect(await run()).toMatchObject(sound);
+
   for (const file of caches) {
     rmSync(file);
     mkdirSync(file);
