@@ -3,12 +3,13 @@
  * Node.js 20 cannot do that for ES modules, and finding and compiling those took longer than a short campaign.
  */
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { cachedDataVersionTag } from 'node:v8';
 import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
+import { replaceFile } from './folder/replace-file.js';
 
 const DIST = new URL('../', import.meta.url);
 const CHUNKS = fileURLToPath(new URL('chunks/', DIST));
@@ -35,23 +36,15 @@ export async function loadBundled<Exports>(module: string): Promise<Exports> {
 
 /** Only functions that have run are kept, so call this after some work. */
 export function keepCompiledCode(): void {
-  for (const [stem, script] of uncached) if (!keep(cacheFileOf(stem), script)) break;
-  uncached.clear();
-}
-
-/** An installation that cannot be written to only starts more slowly. */
-function keep(file: string, script: Script): boolean {
-  // Not a process id, which nodes that share the folder may have in common.
-  const draft = `${file}.${Math.random().toString(36).slice(2)}.cache`;
   try {
-    const code = script.createCachedData();
-    writeFileSync(draft, Buffer.concat([digestOf(code), code]));
-    renameSync(draft, file);
-    return true;
+    for (const [stem, script] of uncached) {
+      const code = script.createCachedData();
+      replaceFile(cacheFileOf(stem), Buffer.concat([digestOf(code), code]));
+    }
   } catch {
-    if (existsSync(draft)) rmSync(draft);
-    return false;
+    // An installation that cannot be written to only starts more slowly.
   }
+  uncached.clear();
 }
 
 function loadChunk(name: string): unknown {

@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { faultline, ROOT, scratch } from '../support/cli.js';
 
@@ -7,10 +7,16 @@ const campaign = { model: 'dram-field', schemes: [{ name: 'a' }], metrics: ['ue'
 
 test('a run gives the same bytes with compiled code that is missing, kept, damaged or cannot be kept', async () => {
   const cwd = scratch({ 'c.json': campaign });
-  for (const path of ['package.json', 'dist/cli/main.js', 'dist/runtime/bundled.js', 'dist/runtime/thread.cjs'])
+  for (const path of [
+    'package.json',
+    'dist/cli/main.js',
+    'dist/runtime/bundled.js',
+    'dist/runtime/folder/replace-file.js',
+    'dist/runtime/thread.cjs',
+  ])
     cpSync(join(ROOT, path), join(cwd, path));
   const chunks = join(cwd, 'dist/chunks');
-  cpSync(join(ROOT, 'dist/chunks'), chunks, { recursive: true, filter: (file) => !file.endsWith('.cache') });
+  cpSync(join(ROOT, 'dist/chunks'), chunks, { recursive: true, filter: (file) => !basename(file).includes('.cache') });
   symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
   const args = ['run', 'c.json', '--format', 'json'];
   const run = () => faultline(args, { cwd, command: [process.execPath, 'dist/cli/main.js'] });
@@ -38,7 +44,7 @@ test('a run gives the same bytes with compiled code that is missing, kept, damag
     mkdirSync(file);
   }
   expect(await run()).toMatchObject(sound);
-  expect(readdirSync(chunks).filter((file) => file.endsWith('.cache'))).toHaveLength(caches.length);
+  expect(readdirSync(chunks).filter((file) => file.includes('.cache'))).toHaveLength(caches.length);
 });
 
 // Node.js aborts the process when a thread is stopped inside such a call, as one may be when a finished run is resumed.
