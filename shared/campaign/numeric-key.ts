@@ -4,7 +4,6 @@ import { InputError, type CampaignPath } from '../errors.js';
 import type { Json } from '../json.js';
 import type { Model } from '../model.js';
 import { range } from '../numerics/arrays.js';
-import { pow } from '../numerics/power.js';
 import { check, jsonSchemaOf } from './check.js';
 import { whole } from './fields.js';
 import { LIMITS } from './limits.js';
@@ -35,7 +34,8 @@ export const valuesSchema = z.union([z.array(z.unknown()).min(1), rangeSchema]);
 
 /** Enough to tell the values of a range apart, and few enough to read. */
 const RANGE_DIGITS = 6;
-const DURATION_DIGITS = 3;
+/** How far a duration may move to become round. */
+const DURATION_SHIFT = { ofValue: 0.1, ofGap: 0.2 };
 
 /** Throws InputError when the model has no such key, or it takes no numbers. */
 export function numberLineOf(model: Model, settings: unknown, { key, paths: [path], origin }: VariedKey): NumberLine {
@@ -103,27 +103,31 @@ export function valuesOfRange(given: unknown, line: NumberLine, origin: Campaign
   if (scale === 'log' && !(from > 0 && to > 0)) throw new InputError('a log scale needs both ends above 0', origin);
   const size = Math.max(Math.abs(from), Math.abs(to));
   const extraDigits = Math.max(0, Math.ceil(Math.log10((size * steps) / Math.abs(to - from))) - 2);
+  const exactAt = (step: number): number => {
+    const share = step / (steps - 1);
+    return scale === 'log' ? from * Math.exp(share * Math.log(to / from)) : from + share * (to - from);
+  };
   const values = range(steps).map((step) => {
     if (step === 0 || step === steps - 1) return settingAt(line, step === 0 ? from : to);
-    const share = step / (steps - 1);
-    const exact = scale === 'log' ? from * Math.exp(share * Math.log(to / from)) : from + share * (to - from);
+    const exact = exactAt(step);
     if (line.kind === 'whole' || line.kind === 'size') return settingAt(line, exact);
-    if (line.kind === 'duration') return formatDuration(readableSeconds(3600 * exact, scale, extraDigits));
+    if (line.kind === 'duration') return roundDuration(3600 * exact, 3600 * Math.abs(exactAt(step + Math.sign(from - to)) - exact), scale);
     const rounded = withDigits(exact, RANGE_DIGITS + extraDigits);
     return settingAt(line, scale === 'linear' && Math.abs(exact) < size * Number.EPSILON ? 0 : rounded);
   });
   return [...new Set(values)];
 }
 
-/** A whole number of the largest unit that is within half a percent, so that a range has 187h and not 673883s. */
-function readableSeconds(exact: number, scale: 'linear' | 'log', extraDigits: number): number {
-  const tidy = withDigits(exact, 12);
-  if (scale === 'linear' && Number.isInteger(tidy)) return tidy;
-  const digits = DURATION_DIGITS + extraDigits;
-  const near = [3600 * HOURS_PER_YEAR, 3600, 60]
-    .map((unit) => unit * Math.round(withDigits(tidy / unit, digits)))
-    .find((seconds) => Math.abs(seconds / exact - 1) <= 5 * pow(10, -digits));
-  return near ?? withDigits(tidy, digits);
+/** The roundest duration that is near enough, so that a range has 8h and not 466min. `gap` is that to the next shorter value. */
+function roundDuration(exact: number, gap: number, scale: 'linear' | 'log'): string {
+  const unrounded = formatDuration(withDigits(exact, 12));
+  // On a log scale only a deliberate step, such as 64ms to 128ms, ends in few digits.
+  const isShort = scale === 'log' ? /^[\d.]{1,6}[a-z]/ : /^(\d\d?(min|s)|\d+([hy]|[mun]s))$/;
+  if (isShort.test(unrounded)) return unrounded;
+  const tolerance = Math.min(DURATION_SHIFT.ofValue * exact, DURATION_SHIFT.ofGap * gap);
+  const inUnits = (unit: number): number[] => range(11).map((more) => withDigits(exact / unit, 2 + more));
+  const whole = [3600 * HOURS_PER_YEAR, 3600, 60].flatMap((unit) => inUnits(unit).map((count) => unit * Math.round(count)));
+  return formatDuration([...whole, ...inUnits(1)].find((seconds) => Math.abs(seconds - exact) <= tolerance) ?? exact);
 }
 
 function withDigits(value: number, digits: number): number {

@@ -120,7 +120,10 @@ describe('the short forms', () => {
     ['scale', { from: 100, to: 0.1, steps: 4, scale: 'log' }, [100, 10, 1, 0.1]],
     ['dimms', { from: 1, to: 3, steps: 9 }, [1, 2, 3]],
     ['schemes.*.scrub', { from: '1h', to: '16h', steps: 3, scale: 'log' }, ['1h', '4h', '16h']],
-    ['schemes.*.scrub', { from: '1h', to: '1 year', steps: 5, scale: 'log' }, ['1h', '580min', '94h', '905h', '1y']],
+    ['schemes.*.scrub', { from: '1h', to: '1 year', steps: 5, scale: 'log' }, ['1h', '10h', '94h', '910h', '1y']],
+    ['schemes.*.scrub', { from: '1h', to: '24h', steps: 4 }, ['1h', '9h', '16h', '24h']],
+    ['schemes.*.scrub', { from: '64ms', to: '256ms', steps: 3, scale: 'log' }, ['64ms', '128ms', '256ms']],
+    ['schemes.*.scrub', { from: '10h', to: '11h', steps: 4 }, ['10h', '620min', '640min', '11h']],
     ['schemes.*.scrub', { from: '1h', to: '2h', steps: 3 }, ['1h', '90min', '2h']],
   ])('a range of %s is its list', async (key, range, list) => {
     expect(await jobOf({ sweep: { [key]: range } })).toEqual(await jobOf({ sweep: { [key]: list } }));
