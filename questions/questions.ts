@@ -26,7 +26,7 @@ export function questionsAt(job: Job, index: number): Question[] {
   const criteria = new Criteria(choose ?? {}, metrics, plan.choose?.fixedCosts?.[index]);
   return [
     plan.choose ? new Selection(subject, criteria, plan.choose) : new AsWritten(subject),
-    ...(plan.uncertain ? [new Propagation(subject, plan.uncertain, criteria)] : []),
+    ...(plan.uncertain ? [new Propagation(subject, plan.uncertain, criteria, plan.pilot)] : []),
   ];
 }
 

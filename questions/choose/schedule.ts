@@ -3,6 +3,7 @@
  * needs a new name in `QuestionPlan.choose.schedule`.
  */
 import type { Campaign } from '../../shared/campaign/campaign.js';
+import type { ScheduleRule } from '../../shared/campaign/questions/plan.js';
 import { square } from '../../shared/numerics/power.js';
 import { clamp, effortOf, firstLook, GROUP_SIZE, inGroups, mostTrials, type Budget, type Probe } from '../probe.js';
 import { meets } from './criteria.js';
@@ -11,6 +12,8 @@ import type { Candidate, Standings } from './standings.js';
 
 /** A stage has this many times the work of the one before. A forecast from less is too rough to leap on. */
 const GROWTH = { least: 2, trusted: 3, most: 8, margin: 1.5 };
+/** A design that needs this many times its trials lies within about a standard error of its limit. */
+const CLOSE_CALL = 12;
 /** The caps are those of an ordinary point, less the earlier stages. */
 const MOST_BLOCKS = 2 ** 16;
 const HOPELESS_BLOCKS = 2 ** 8;
@@ -20,9 +23,10 @@ const QUOTED = { relativeError: 0.05, blocks: 32 };
 const INTAKE = { least: 2 * GROUP_SIZE, share: 1 / 4 };
 /**
  * Where a model has strata for each scheme, a group costs the square of its size, and one block in every stratum is much
- * work. Once the first stage shows that, groups are small and first looks short.
+ * work. Once the first stage shows that, groups are small and first looks short, and trials grow by at most `growth`: the
+ * next look would otherwise be a whole block in every stratum.
  */
-const SPLIT = { leastStrata: 8, groupSize: 4, stratumTrials: 32 };
+const SPLIT = { leastStrata: 8, groupSize: 4, stratumTrials: 32, growth: 16 };
 
 /** Designs that run together, and so share their faults. */
 export interface Group {
@@ -33,14 +37,16 @@ export interface Group {
 export class Schedule {
   /** The strata for each scheme where there are many, and otherwise 0. Undefined until the first stage has run. */
   private strataEach: number | undefined;
+  /** Under no named rule, every design runs in the first stage, and each later one goes the whole way to its forecast. */
+  private readonly isCheapestFirst: boolean;
 
   constructor(
     private readonly standings: Standings,
     private readonly campaign: Campaign,
-    /** False for the rule before it: every design runs in the first stage, and each later one goes the whole way to its forecast. */
-    private readonly isCheapestFirst: boolean,
+    private readonly rule: ScheduleRule | undefined,
   ) {
-    if (isCheapestFirst) standings.recordKnownCosts();
+    this.isCheapestFirst = rule !== undefined;
+    if (this.isCheapestFirst) standings.recordKnownCosts();
   }
 
   firstStage(): Group[] {
@@ -83,17 +89,20 @@ export class Schedule {
     const { standings } = this;
     const { objectives, requirements } = standings.criteria;
     if (objectives.length !== 1 || open.some((candidate) => candidate.of(objectives[0].name).sampled)) return open;
+    const factorOf = (each: Candidate): number => needs.get(each)?.factor ?? Infinity;
     const looksFeasible = (each: Candidate): boolean =>
       each.looks > 0 && requirements.every((limit) => meets(limit, each.of(limit.name).value));
-    const first = open.findIndex(looksFeasible);
+    // Where designs gain little from running together, one that may well be feasible is decided before the rest.
+    const isCloseCall = (each: Candidate): boolean =>
+      this.rule === 'closeCallsFirst' && Boolean(this.strataEach) && each.looks > 1 && factorOf(each) > CLOSE_CALL;
+    const first = open.findIndex((each) => looksFeasible(each) || isCloseCall(each));
     if (first < 0) return open;
     if (!this.isCheapestFirst) return open.slice(0, first + 1);
     // Of equally good designs, only the one that is nearest to proof goes on. One look is too rough to say which that is.
     const peers = open.filter(
       (each, rank) => rank === first || (rank > first && standings.threat(open[first], each) === 'ties'),
     );
-    const factorOf = (each: Candidate): number => needs.get(each)?.factor ?? Infinity;
-    const leader = peers.filter(looksFeasible).reduce((a, b) => (factorOf(b) < factorOf(a) ? b : a));
+    const leader = peers.filter(looksFeasible).reduce((a, b) => (factorOf(b) < factorOf(a) ? b : a), open[first]);
     return [...open.slice(0, first), ...(leader.looks > 1 ? [leader] : peers.filter(({ looks }) => looks === 1))];
   }
 
@@ -180,8 +189,10 @@ export class Schedule {
     const lastBlocks = last.map(
       ({ blocks, probe }) => blocks * (this.strataEach ? members.length / probe.schemes.length : 1),
     );
+    const lastTrials = Math.max(...last.map(({ trials }) => trials));
+    const splitGrowth = this.rule === 'closeCallsFirst' ? SPLIT.growth : Infinity;
     return {
-      trials: this.strataEach ? Infinity : growth * Math.max(...last.map(({ trials }) => trials)),
+      trials: (this.strataEach ? splitGrowth : growth) * lastTrials,
       blocks: Math.min(MOST_BLOCKS, Math.ceil(blockGrowth * Math.max(...lastBlocks))),
       metric,
     };

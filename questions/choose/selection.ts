@@ -26,7 +26,7 @@ export class Selection implements Question {
   ) {
     const candidates = subject.settings.schemes.map((scheme, position) => new Candidate(scheme, position));
     this.standings = new Standings(candidates, criteria);
-    this.schedule = new Schedule(this.standings, subject.campaign, plan.schedule === 'cheapestFirst');
+    this.schedule = new Schedule(this.standings, subject.campaign, plan.schedule);
   }
 
   *search(): Search {

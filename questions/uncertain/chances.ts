@@ -2,10 +2,10 @@
 import type { Objective } from '../../shared/campaign/questions/schema.js';
 import { range } from '../../shared/numerics/arrays.js';
 import { meets, ROUNDING, type Requirement } from '../choose/criteria.js';
-import { meanOf, withError, type Figure } from './spread.js';
+import { meanOf, withError, type Figure, type Use } from './spread.js';
 
-/** NaN where the scheme has no value. `shift` moves it by that many of its fit's standard errors. */
-type ValueAt = (scheme: number, name: string, draw: number, shift: number) => number;
+/** NaN where the scheme has no value. `shift` moves it by that many of its standard errors. */
+export type ValueAt = (scheme: number, name: string, draw: number, shift: number, use: Use) => number;
 
 interface Goals {
   readonly requirements: readonly Requirement[];
@@ -14,10 +14,13 @@ interface Goals {
 
 type Chances = Record<'met' | 'best', Figure[]>;
 
-/** Each chance's error is that of the draws, and what it moves by when neighbouring schemes' fits err in opposite ways. */
+/** Each chance's error is that of the draws, and what it moves by when the closest rivals' fits err in opposite ways. */
 export function chancesOf(goals: Goals, schemes: number, draws: readonly number[], valueAt: ValueAt): Chances {
-  const [found, up, down] = [0, 1, -1].map((shift) =>
-    countDraws(goals, schemes, draws, (scheme, name, draw) => valueAt(scheme, name, draw, scheme % 2 ? shift : -shift)),
+  const found = countDraws(goals, schemes, draws, valueAt, () => 0);
+  const ranked = range(schemes).sort((a, b) => (found.best.at(b)?.value ?? 0) - (found.best.at(a)?.value ?? 0));
+  const odd = new Set(ranked.filter((_, rank) => rank % 2));
+  const [up, down] = [1, -1].map((shift) =>
+    countDraws(goals, schemes, draws, valueAt, (scheme) => (odd.has(scheme) ? shift : -shift)),
   );
   const withFitError = (kind: keyof Chances): Figure[] =>
     found[kind].map(({ value, stderr }, scheme) => ({
@@ -31,16 +34,17 @@ function countDraws(
   { requirements, objectives }: Goals,
   schemes: number,
   draws: readonly number[],
-  valueAt: (scheme: number, name: string, draw: number) => number,
+  valueAt: ValueAt,
+  shiftOf: (scheme: number) => number,
 ): Chances {
   const met = range(schemes).map((): number[] => []);
   const best = range(schemes).map((): number[] => []);
   for (const draw of draws) {
     const isMet = range(schemes).map((scheme) =>
-      requirements.every((limit) => meets(limit, valueAt(scheme, limit.name, draw))),
+      requirements.every((limit) => meets(limit, valueAt(scheme, limit.name, draw, shiftOf(scheme), 'limit'))),
     );
     const scores = range(schemes).map((scheme) =>
-      objectives.map(({ name, sign }) => sign * valueAt(scheme, name, draw)),
+      objectives.map(({ name, sign }) => sign * valueAt(scheme, name, draw, shiftOf(scheme), 'ranking')),
     );
     const front = frontOf(
       range(schemes).filter((scheme) => isMet[scheme] && !scores[scheme].some(Number.isNaN)),

@@ -1,7 +1,7 @@
 /** Runs every draw of the inputs. Each has trials of its own, so that its noise is independent and can be taken out. */
 import type { Uncertainty } from '../../shared/answers.js';
 import type { SchemeSettings, Settings, Stop } from '../../shared/campaign/campaign.js';
-import type { DrawnInput } from '../../shared/campaign/questions/plan.js';
+import type { DrawnInput, QuestionPlan } from '../../shared/campaign/questions/plan.js';
 import { variedKey, withVaried } from '../../shared/campaign/varied-key.js';
 import { isWarning, sentencesOf } from '../../shared/notes.js';
 import { range } from '../../shared/numerics/arrays.js';
@@ -10,9 +10,9 @@ import type { Measure } from '../../shared/stats/measure.js';
 import type { Criteria } from '../choose/criteria.js';
 import { clamp, effortOf, firstLook, inGroups, readSchemes, together } from '../probe.js';
 import type { Budget, Findings, Question, Reading, Search, Subject } from '../probe.js';
-import { chancesOf } from './chances.js';
+import { chancesOf, type ValueAt } from './chances.js';
 import { ResponseFitter } from './response.js';
-import { analyse, isUnseen, meanOf, quantileOf, scaled, type Analysis, type Figure } from './spread.js';
+import { analyse, isFlawless, isUnseen, meanOf, quantileOf, scaled, type Analysis, type Figure } from './spread.js';
 
 const PILOT_DRAWS = 16;
 /** The pilot sets the trials so that sampling noise is this share of the inputs' variance, or 2% of the value. */
@@ -23,6 +23,8 @@ const EFFORT = { leastFactor: 1 / 8, leastTrials: 32, mostBlocks: 8 };
 const LEAST_DRAWS = 16;
 /** Past this share of noise, what is left after taking it out is itself rough. */
 const NOISY = 0.5;
+/** No number of draws leaves a chance with so large a standard error, so the trials are at fault. */
+const ROUGH_CHANCE = 0.15;
 const MOST_WARNINGS = 5;
 /** A prior that adds more than this share of the counted faults gets a warning. */
 const NOTABLE_PRIOR = 0.1;
@@ -37,6 +39,7 @@ export class Propagation implements Question {
     private readonly subject: Subject,
     private readonly inputs: readonly DrawnInput[],
     private readonly criteria: Criteria,
+    private readonly pilot: QuestionPlan['pilot'],
   ) {
     const keys = inputs.map(({ key }) => variedKey(subject.settings, key, []));
     this.draws = inputs[0].values.map((_, draw) =>
@@ -85,7 +88,7 @@ export class Propagation implements Question {
       metrics.map((metric) => {
         const measures = readings.flatMap((reading) => measureOf(reading, metric) ?? []);
         if (measures.length < 2) return 0;
-        if (measures.some(isUnseen)) return Infinity;
+        if (measures.some(isUnseen) || (this.pilot === 'seeksFailures' && measures.every(isFlawless))) return Infinity;
         const { scale, observed, noise } = scaled(measures);
         const centre = meanOf(observed);
         const spread = meanOf(observed.map((value) => square(value - centre))) - meanOf(noise);
@@ -125,19 +128,19 @@ export class Propagation implements Question {
           this.inputs,
           fitter,
         );
-        const values = draws.map(() => NaN);
-        kept.forEach((draw, index) => (values[draw] = found.values[index]));
-        return [[metric, { ...found, values, missing: draws.length - kept.length }] as const];
+        const positions = new Map(kept.map((draw, index) => [draw, index]));
+        return [[metric, { ...found, positions, missing: draws.length - kept.length }] as const];
       });
       return new Map(entries);
     });
 
-    const valueAt = (scheme: number, name: string, draw: number, shift: number): number => {
+    const valueAt: ValueAt = (scheme, name, draw, shift, use) => {
       const reading = readings[scheme][draw];
       const formula = reading.measurement.refusal === undefined ? criteria.formulaOf(name, scheme, reading) : undefined;
       const valueOf = (metric: string): number => {
         const found = analyses[scheme].get(metric);
-        return found ? found.values[draw] + (shift && shift * found.errorAt(found.values[draw])) : NaN;
+        const position = found?.positions.get(draw);
+        return found && position !== undefined ? found.valueAt(position, shift, use) : NaN;
       };
       return (
         formula?.terms.reduce((total, [metric, weight]) => total + weight * valueOf(metric), formula.constant) ?? NaN
@@ -171,11 +174,14 @@ export class Propagation implements Question {
     const uncertainty = { sweep: subject.sweep, draws: draws.length, schemes: byMetric(({ spread }) => spread) };
     return {
       uncertainty: [{ ...uncertainty, ...figures('value'), stderr: figures('stderr') }],
-      assumptions: this.warnings(analyses),
+      assumptions: this.warnings(analyses, met),
     };
   }
 
-  private warnings(analyses: readonly ReadonlyMap<string, Analysis & { missing: number }>[]): string[] {
+  private warnings(
+    analyses: readonly ReadonlyMap<string, Analysis & { missing: number }>[],
+    met: readonly Figure[],
+  ): string[] {
     const { schemes } = this.subject.settings;
     const measurements = [...new Set(this.readings.flat().map(({ measurement }) => measurement))];
     const refusal = measurements.find((measurement) => measurement.refusal !== undefined)?.refusal;
@@ -190,6 +196,11 @@ export class Propagation implements Question {
         ].filter((warning) => warning !== false);
       }),
     );
+    const unsure = schemes.filter((_, scheme) => (met.at(scheme)?.stderr ?? 0) > ROUGH_CHANCE);
+    if (unsure.length > 0)
+      own.unshift(
+        `The chance that "${unsure[0].name}" meets the requirements is barely known. A stop with more trials would sharpen it.`,
+      );
     const refused = refusal === undefined ? [] : [`The model refuses some draws of the inputs: ${refusal}`];
     const outlying = this.inputs.flatMap(({ key, outlying }) =>
       outlying === undefined

@@ -14,13 +14,21 @@ const MOST_UNSEEN = 0.1;
 const HALF_EVENT = 0.5 / 3.7;
 /** The variance of the logarithm of such a guess. */
 const UNSEEN_VARIANCE = 1;
+/** By Markov's inequality, at most 5% of the draws lie above this many times their mean. */
+const MOST_OVER_MEAN = 20;
+/** A term of up to about this many times a coefficient's variance passes for chance, and is missing from the fit. */
+const MISSED_TERM = 12;
+
+/**
+ * Against a limit, values must have the inputs' spread, so they keep some noise in place of what the fit misses. That would
+ * let a slightly worse design win some draws, so rivals are ranked on each draw's best guess, whose error is larger.
+ */
+export type Use = 'limit' | 'ranking';
 
 export interface Analysis {
   readonly spread: Spread;
-  /** At each draw, with the sampling noise taken out. */
-  readonly values: readonly number[];
-  /** The standard error that the fit's own noise gives a value. It is common to the draws around it. */
-  errorAt(value: number): number;
+  /** The value at a draw with the sampling noise taken out, and moved by `shift` of its standard errors. */
+  valueAt(draw: number, shift: number, use: Use): number;
   /** By input. Empty when the inputs do not move the metric. */
   readonly shares: Record<string, { share: number; stderr: number }>;
 }
@@ -46,6 +54,11 @@ export function isUnseen({ events, value, high }: Measure): boolean {
   return events === 0 && value === 0 && high > 0 && high < Infinity;
 }
 
+/** A yield's counterpart of an unseen event: every trial succeeded. */
+export function isFlawless({ events, value, low, high }: Measure): boolean {
+  return events !== undefined && value === 1 && high === 1 && low < 1;
+}
+
 export function analyse(
   measures: readonly Measure[],
   unit: string,
@@ -53,14 +66,18 @@ export function analyse(
   fitter: ResponseFitter,
 ): Analysis {
   const count = measures.length;
-  const unseen = measures.filter(isUnseen).length;
-  if (unseen === count) {
-    const bounds = measures.map(({ high }) => high);
-    const note = 'no draw saw an event, so these are the spread of its upper bound';
+  const estimates = measures.map(({ value }) => value);
+  const [unseen, flawless] = [isUnseen, isFlawless].map((holds) => measures.filter(holds).length);
+  // The draws that saw nothing bound their mean together, far more tightly than each does alone.
+  const widths = measures.map((found) => (isUnseen(found) || isFlawless(found) ? found.high - found.low : 0));
+  const pooledBound = meanOf(widths) / count;
+  if (unseen === count || flawless === count) {
+    const bound = unseen > 0 ? 'upper' : 'lower';
+    const bounds = measures.map(({ low, high }) => (unseen > 0 ? high : low));
+    const note = `no draw saw ${unseen > 0 ? 'an event' : 'a failure'}, so these are the spread of its ${bound} bound`;
     return {
-      spread: { ...figuresOf(bounds, bounds), scale: 'linear', noiseShare: 1, bound: 'upper', note },
-      values: bounds,
-      errorAt: () => 0,
+      spread: { ...figuresOf(bounds, bounds), scale: 'linear', noiseShare: 1, bound, note },
+      valueAt: (draw, shift) => estimates[draw] + shift * MOST_OVER_MEAN * pooledBound,
       shares: {},
     };
   }
@@ -72,11 +89,12 @@ export function analyse(
   const ceiling = isShare(unit) && measures.every(({ value }) => value <= 1) ? 1 : Infinity;
   // What the fit leaves is shrunk until its variance is that of the inputs' part alone.
   const kept = meanNoise > 0 ? Math.sqrt(unexplained / (unexplained + meanNoise)) : 1;
-  const values = measures.map(({ value, low, high }, draw) => {
-    if (meanNoise === 0 || low === high) return value;
-    const smooth = fitted[draw] + kept * (observed[draw] - fitted[draw]);
+  const smoothed = (draw: number, share: number): number => {
+    if (meanNoise === 0 || measures[draw].low === measures[draw].high) return estimates[draw];
+    const smooth = fitted[draw] + share * (observed[draw] - fitted[draw]);
     return Math.min(ceiling, scale === 'log' ? Math.exp(smooth) : isPositive ? Math.max(0, smooth) : smooth);
-  });
+  };
+  const values = range(count).map((draw) => smoothed(draw, kept));
 
   const variances = mainEffects.map((effect) => dot(effect, effect) / count);
   const total = sum(variances) + sum(interactions.map(({ variance }) => variance)) + unexplained;
@@ -93,24 +111,25 @@ export function analyse(
     return [key, { share, stderr: Math.sqrt(variance + (9 * share * (1 - share)) / square(count)) }] as const;
   });
 
-  const figures = figuresOf(
-    values,
-    measures.map(({ value }) => value),
-  );
+  const figures = figuresOf(values, estimates);
   // Leaving some draws out does not show the fit's own error, which grows towards the tails.
   const onScale = (value: number): number => (scale === 'log' ? Math.log(value) : value);
-  const errorAt = (value: number): number => {
+  const errorAt = (value: number, ownVariance = 0): number => {
     const leverage = 1 + (isMoved ? square(onScale(value) - onScale(figures.median)) / total : 0);
-    return Math.sqrt((leverage * meanNoise) / count) * (scale === 'log' ? value : 1);
+    return Math.hypot(
+      Math.sqrt((leverage * meanNoise) / count + ownVariance) * (scale === 'log' ? value : 1),
+      pooledBound,
+    );
   };
   const [median, low, high] = (['median', 'low', 'high'] as const).map((figure) =>
     Math.hypot(figures.stderr[figure], errorAt(figures[figure])),
   );
   const stderr = { ...figures.stderr, median, low, high };
-  const bounded = measures.filter((found) => found.bound && !isUnseen(found));
+  const bounded = measures.filter((found) => found.bound && !isUnseen(found) && !isFlawless(found));
   const unknown = measures.filter(({ method, low, high }) => method === 'approximate' && high - low === Infinity);
   const notes = [
     unseen > 0 && `${unseen} of ${count} draws saw no event, so the low end is only a guess`,
+    flawless > 0 && `${flawless} of ${count} draws saw no failure, so the high end is only a guess`,
     bounded.length > 0 && `${bounded.length} of ${count} draws give only a bound`,
     unknown.length > 0 && 'the metric is an approximation of unknown error',
   ].filter(Boolean);
@@ -122,7 +141,12 @@ export function analyse(
     ...(bounded.length > 0 && { bound: bounded[0].bound }),
     ...(notes.length > 0 && { note: notes.join('; ') }),
   };
-  return { spread, values, errorAt, shares: isMoved ? Object.fromEntries(shares) : {} };
+  const valueAt: Analysis['valueAt'] = (draw, shift, use) => {
+    if (use === 'limit') return values[draw] + (shift && shift * errorAt(values[draw]));
+    const guess = smoothed(draw, square(kept));
+    return guess + (shift && shift * errorAt(guess, square(kept) * noise[draw] + (MISSED_TERM * meanNoise) / count));
+  };
+  return { spread, valueAt, shares: isMoved ? Object.fromEntries(shares) : {} };
 }
 
 /** The mean is that of the estimates as they are, since their noise averages out. */

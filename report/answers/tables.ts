@@ -11,7 +11,7 @@ import { formatCount, formatLevel, formatNumber, formatSetting } from '../text.j
 import { briefly } from './choice-sentence.js';
 import { criteriaOf, criterionOf, inOrder, quoted, standingOf, valueOf, type Criterion } from './criteria.js';
 import { solutionCells, solvedOf, withoutValue } from './solution-sentence.js';
-import { byChance, figureOf, percent, rangeOf } from './uncertainty-sentence.js';
+import { bestInWords, byChance, chanceOf, figureOf, rangeOf } from './uncertainty-sentence.js';
 
 /** Past this many designs, only the first of each standing are listed, and the nearest misses. */
 const MOST_ROWS = 30;
@@ -102,17 +102,23 @@ function nearestFirst(result: Result, point: PointResult, schemes: readonly stri
 function choicesTable(result: Result): Table {
   const [keys, criteria] = [keyCells(result), criteriaOf(result)];
   const choices = result.points.flatMap((point) => (point.choice ? [{ point, choice: point.choice }] : []));
-  const rows = choices.map(({ point, choice }) => {
+  const rows = choices.flatMap(({ point, choice }) => {
     const { best, nearestMiss, front, settled, feasible, undecided, infeasible } = choice;
-    const shown = best ?? (settled ? nearestMiss : front.length === 1 ? front[0] : null);
-    const answer =
-      best ?? `${briefly(result, choice)}${shown === null ? '' : `; ${settled ? 'nearest' : 'best known'}: ${shown}`}`;
-    const values = criteria.map(({ name }) => (shown === null ? '' : quoted(valueOf(point, shown, name))));
-    return [
+    const rowOf = (answer: string, shown: string | null, index = 0): string[] => [
       ...keys.of(point),
       answer,
-      ...values,
-      ...[feasible, undecided, infeasible].map(({ length }) => String(length)),
+      ...criteria.map(({ name }) => (shown === null ? '' : quoted(valueOf(point, shown, name)))),
+      ...[feasible, undecided, infeasible].map(({ length }) => (index > 0 ? '' : String(length))),
+    ];
+    if (best !== null) return [rowOf(best, best)];
+    if (settled && front.length > 0 && front.length <= MOST_ROWS)
+      return front.map((scheme, index) => rowOf(scheme, scheme, index));
+    const shown = settled ? nearestMiss : front.length === 1 ? front[0] : null;
+    return [
+      rowOf(
+        `${briefly(result, choice)}${shown === null ? '' : `; ${settled ? 'nearest' : 'best known'}: ${shown}`}`,
+        shown,
+      ),
     ];
   });
   const counts = ['feasible', 'undecided', 'infeasible'].map(numeric);
@@ -167,19 +173,16 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
   );
   const rest = sum(all.map(({ schemes }) => Object.keys(schemes).length)) - cases.length;
   const head = { columns: [...keys.columns, { heading: 'scheme' }], keyColumns: keys.columns.length + 1 };
-  const chance = (share: number | undefined): string => (share === undefined ? '' : percent(share));
   return metricsOf(result).flatMap(({ name, label, unit }, order): Table[] => {
     const notes = new Footnotes();
     const spreads = cases.flatMap(({ found, scheme, point, key }) => {
       const spread = found.schemes[scheme][name] as Spread | undefined;
       if (!spread) return [];
-      const error = spread.stderr.mean > 0 && !spread.bound ? ` ±${formatNumber(spread.stderr.mean, 2)}` : '';
+      const error = spread.stderr.mean > 0 && !spread.bound ? ` ±${formatNumber(2 * spread.stderr.mean, 2)}` : '';
       const figures = [figureOf(spread, spread.mean) + error, figureOf(spread, spread.median), rangeOf(spread)];
-      const best = result.campaign.schemes.length > 1 ? found.chanceBest[scheme] : undefined;
-      const chances = order === 0 ? [found.chanceMet[scheme], best] : [undefined, undefined];
-      return [
-        [...key, quoted(valueOf(point, scheme, name)), ...figures, ...chances.map(chance), notes.mark(spread.note)],
-      ];
+      const best = result.campaign.schemes.length > 1 ? chanceOf(found, 'chanceBest', scheme) : '';
+      const chances = order === 0 ? [chanceOf(found, 'chanceMet', scheme), best] : ['', ''];
+      return [[...key, quoted(valueOf(point, scheme, name)), ...figures, ...chances, notes.mark(spread.note)]];
     });
     const moved = cases.flatMap(({ found, scheme, key }) => {
       const shares = found.importance[scheme][name] ?? {};
@@ -194,11 +197,14 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
         title: `${capitalised(withUnit(label, unit))}, over ${formatCount(all.find(({ draws }) => draws > 0)?.draws ?? 0)} draws of the inputs`,
         columns: [
           ...head.columns,
-          ...['as stated', 'mean', 'median', 'middle 95%', 'chance met', 'chance best'].map(numeric),
+          ...['as stated', 'mean', 'median', 'middle 95%', 'chance met', `chance ${bestInWords(result)}`].map(numeric),
           { heading: 'note' },
         ],
         rows: spreads,
         notes: [
+          ...(order === 0
+            ? ["A mean's ±, and the range of a chance that may be over 5 points off, are two standard errors."]
+            : []),
           ...notes.lines(),
           ...(rest > 0 ? [`${formatCount(rest)} less likely winners are not listed; --format csv has them all.`] : []),
         ],

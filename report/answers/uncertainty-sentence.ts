@@ -1,20 +1,36 @@
 import type { Spread, Uncertainty } from '../../shared/answers.js';
+import { objectivesOf } from '../../shared/campaign/questions/schema.js';
 import type { Result } from '../../shared/result.js';
 import { metricsOf } from '../lookup.js';
-import { describePoint, listed, quantity, sweptKeys, withArticle } from '../names.js';
+import { describePoint, quantity, sweptKeys, withArticle } from '../names.js';
 import { digitsFor, formatNumber } from '../text.js';
 
-const MOST_NAMED = 3;
+/** A chance that may be further off than this is given with its range. */
+const NOTABLE_ERROR = 0.05;
 
 /** A whole percentage that never rounds to none or all. */
-export function percent(share: number): string {
+function percent(share: number): string {
   const rounded = Math.round(100 * share);
   return rounded === 0 && share > 0 ? '<1%' : rounded === 100 && share < 1 - 1e-9 ? '>99%' : `${rounded}%`;
 }
 
-/** One of a spread's figures, with the digits that tell its ends apart. */
+/** Empty where the scheme has no such chance. The range is two standard errors each way. */
+export function chanceOf(found: Uncertainty, kind: 'chanceMet' | 'chanceBest', scheme: string): string {
+  if (!Object.hasOwn(found[kind], scheme)) return '';
+  const [share, error] = [found[kind][scheme], 2 * found.stderr[kind][scheme]];
+  const [low, high] = [Math.max(0, share - error), Math.min(1, share + error)].map((end) => Math.round(100 * end));
+  return percent(share) + (error > NOTABLE_ERROR ? ` (${low} to ${high}%)` : '');
+}
+
+/** With several objectives, to be the best is to be on the front. */
+export function bestInWords({ campaign }: Result): string {
+  return objectivesOf(campaign.choose).length > 1 ? 'on the front' : 'best';
+}
+
+/** One of a spread's figures, with the digits that tell its ends apart, and a yield from 1. */
 export function figureOf({ median, low, high, bound }: Spread, value: number): string {
-  const digits = Math.min(8, digitsFor({ value: median, low, high, stderr: null }));
+  const belowOne = value < 1 && high <= 1 ? Math.ceil(-Math.log10(1 - value)) + 1 : 0;
+  const digits = Math.min(8, Math.max(belowOne, digitsFor({ value: median, low, high, stderr: null })));
   return (bound ? (bound === 'upper' ? '< ' : '> ') : '') + formatNumber(value, digits);
 }
 
@@ -28,9 +44,11 @@ export function byChance({ schemes, chanceBest, chanceMet }: Uncertainty): strin
   return Object.keys(schemes).sort((a, b) => order(chanceBest, a, b) || order(chanceMet, a, b));
 }
 
-export function uncertaintySentence(result: Result): string {
+/** Beside a choice, how sure that is; alone, the spread. Then the input that matters most. */
+export function uncertaintyClause(result: Result): string {
   const all = (result.uncertainty ?? []).filter(({ draws }) => draws > 0);
-  const [metric] = metricsOf(result);
+  const required = result.campaign.choose?.require ?? {};
+  const metric = metricsOf(result).find(({ name }) => name in required) ?? metricsOf(result)[0];
   const cases = all.flatMap((found) =>
     byChance(found).flatMap((scheme) => {
       const spread = found.schemes[scheme][metric.name] as Spread | undefined;
@@ -39,8 +57,8 @@ export function uncertaintySentence(result: Result): string {
   );
   if (cases.length === 0)
     return all.length === 0
-      ? 'The draws of the inputs have not all been run.'
-      : `Too few draws give ${withArticle(metric.label)} a value.`;
+      ? 'the draws of the inputs have not all been run'
+      : `too few draws give ${withArticle(metric.label)} a value`;
 
   // Of a sweep, the sentence quotes the point where the answer is least sure.
   const sureness = ({ found, scheme }: (typeof cases)[number]): number =>
@@ -50,32 +68,32 @@ export function uncertaintySentence(result: Result): string {
   const { found } = lead;
   const choice = result.points[result.uncertainty?.indexOf(found) ?? 0].choice;
   const own = cases.filter((each) => each.found === found);
-  const atRisk = own.find(({ scheme }) => choice?.feasible.includes(scheme) && found.chanceMet[scheme] < 1);
+  // Without a lone winner, it quotes the design of the answer that is likeliest to drop out of it.
+  const [named, chances] = choice?.front.length
+    ? [choice.front, found.chanceBest]
+    : [choice?.feasible, found.chanceMet];
+  const atRisk = own.findLast(({ scheme }) => named?.includes(scheme) && chances[scheme] < 1);
   const { scheme, spread } = own.find((each) => each.scheme === choice?.best) ?? atRisk ?? lead;
   const hasRivals = Object.keys(found.schemes).length > 1;
-  const chances = (byScheme: Record<string, number>, names: string[], claim: string): string =>
-    listed(
-      [...new Set(names)]
-        .slice(0, MOST_NAMED)
-        .map(
-          (name, index) =>
-            `${hasRivals ? name : 'it'} ${index === 0 ? `${claim} ` : ''}in ${percent(byScheme[name])}${index === 0 ? ' of the draws' : ''}`,
-        ),
-    );
-  const likely = byChance(found).filter((name) => found.chanceBest[name] > 0);
-  const [top] = Object.entries(found.importance[scheme][metric.name]).sort((a, b) => b[1] - a[1]);
+  const met = chanceOf(found, 'chanceMet', scheme);
+  const best = hasRivals && (!choice || choice.front.length > 0) ? chanceOf(found, 'chanceBest', scheme) : '';
+  const rival = choice?.best && found.chanceBest[lead.scheme] > found.chanceBest[scheme];
+  const claims = [met && `meets the requirements in ${met}`, best && `is ${bestInWords(result)} in ${best}`].filter(
+    Boolean,
+  );
+  const against = rival ? `, against ${chanceOf(found, 'chanceBest', lead.scheme)} for ${lead.scheme}` : '';
+  const sure = claims.length > 0 && `${claims.join(' and ')} of the draws${against}`;
   const [draws, values] =
     spread.low === spread.high
       ? ['every draw puts', figureOf(spread, spread.median)]
       : ['95% of the draws put', rangeOf(spread)];
-  const clauses = [
-    `${draws} ${withArticle(metric.label)} at ${quantity(values, metric.unit, metric.label)}${hasRivals ? ` for ${scheme}` : ''}`,
-    scheme in found.chanceMet && chances(found.chanceMet, [scheme, lead.scheme], 'meets the requirements'),
-    hasRivals && likely.length > 0 && (choice?.front.length || !choice) && chances(found.chanceBest, likely, 'is best'),
-    top &&
-      Object.keys(found.importance[scheme][metric.name]).length > 1 &&
-      `the input that matters most is ${top[0]}, with ${percent(top[1])} of the variance`,
-  ];
+  const band = `${draws} ${withArticle(metric.label)} at ${quantity(values, metric.unit, metric.label)}`;
+  const main =
+    choice && sure
+      ? `${hasRivals && scheme !== (result.points.length === 1 && choice.best) ? scheme : 'it'} ${sure}`
+      : `${band}${hasRivals ? ` for ${scheme}` : ''}${sure ? `, which ${sure}` : ''}`;
+  const shares = Object.entries(found.importance[scheme][metric.name]).sort((a, b) => b[1] - a[1]);
+  const top = shares.length > 1 ? `, and ${shares[0][0]} matters most` : '';
   const where = result.points.length > 1 ? ` at ${describePoint(sweptKeys(result), found.sweep)}` : '';
-  return `Over the uncertain inputs${where}, ${clauses.filter(Boolean).join('; ')}.`;
+  return `over the uncertain inputs${where}, ${main}${top}`;
 }

@@ -111,7 +111,8 @@ export function valuesOfRange(given: unknown, line: NumberLine, origin: Campaign
     if (step === 0 || step === steps - 1) return settingAt(line, step === 0 ? from : to);
     const exact = exactAt(step);
     if (line.kind === 'whole' || line.kind === 'size') return settingAt(line, exact);
-    if (line.kind === 'duration') return roundDuration(3600 * exact, 3600 * Math.abs(exactAt(step + Math.sign(from - to)) - exact), scale);
+    if (line.kind === 'duration')
+      return roundDuration(3600 * exact, 3600 * Math.abs(exactAt(step + Math.sign(from - to)) - exact), scale);
     const rounded = withDigits(exact, RANGE_DIGITS + extraDigits);
     return settingAt(line, scale === 'linear' && Math.abs(exact) < size * Number.EPSILON ? 0 : rounded);
   });
@@ -126,7 +127,9 @@ function roundDuration(exact: number, gap: number, scale: 'linear' | 'log'): str
   if (isShort.test(unrounded)) return unrounded;
   const tolerance = Math.min(DURATION_SHIFT.ofValue * exact, DURATION_SHIFT.ofGap * gap);
   const inUnits = (unit: number): number[] => range(11).map((more) => withDigits(exact / unit, 2 + more));
-  const whole = [3600 * HOURS_PER_YEAR, 3600, 60].flatMap((unit) => inUnits(unit).map((count) => unit * Math.round(count)));
+  const whole = [3600 * HOURS_PER_YEAR, 3600, 60].flatMap((unit) =>
+    inUnits(unit).map((count) => unit * Math.round(count)),
+  );
   return formatDuration([...whole, ...inUnits(1)].find((seconds) => Math.abs(seconds - exact) <= tolerance) ?? exact);
 }
 

@@ -208,6 +208,29 @@ test('a sweep point where nothing is feasible is not mistaken for a design calle
   expect(headlineOf(result)).toMatch(/s0 at .*; no design at /);
 });
 
+test('where every design has strata of its own, a clear miss is ruled out in a part of one round', async () => {
+  const schemes = priced([...Array(32).fill(0.5), ...Array(8).fill(0.15), 0.01]);
+  const [point] = (await ask({ schemes, choose: CHEAPEST, params: { strataEach: 1 } })).points;
+  expect(point.choice.best).toBe('s40');
+  // A round of 4 strata has 80,000 trials, and so a standard error of 0.0013.
+  for (const name of ['s32', 's39']) expect(point.schemes[name].failure.stderr).toBeGreaterThan(0.002);
+});
+
+test('under a sweep, the table lists each front', async () => {
+  const result = await ask({
+    schemes: priced([0.06, 0.05, 0.04, 0.03, 0.02, 0.5]),
+    choose: { minimize: ['cost', 'failure'] },
+    params: { known: 'exact' },
+    sweep: { units: [1, 2] },
+  });
+  expect(headlineOf(result)).toMatch(/^The designs that best trade off .*: 5 designs from s0 to s4 at every point/);
+  expect(
+    tablesOf(result)[0]
+      .rows.map((row) => row[1])
+      .join(),
+  ).toBe('s0,s1,s2,s3,s4,s0,s1,s2,s3,s4');
+});
+
 test('the headline says what the winners are best at', async () => {
   const said = async (choose) =>
     headlineOf(await ask({ schemes: priced([0.2, 0.05]), choose, params: { known: 'exact' } }));

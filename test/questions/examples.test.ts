@@ -59,6 +59,6 @@ test("solve gives the voltages that the model's own search gives", async () => {
 test('uncertain names the input that matters most', async () => {
   const campaign = example('uncertain');
   const result = await run({ ...campaign, uncertain: { ...campaign.uncertain, draws: 32 } });
-  expect(headlineOf(result)).toMatch(/^With the inputs as stated: Both designs keep .* matters most is rates/);
+  expect(headlineOf(result)).toMatch(/^With the inputs as stated, both designs keep .*, and rates matters most\.$/);
   expect(await drawnOf(result)).toEqual(['fleetUe-spread', 'fleetUe-importance']);
 });

@@ -41,7 +41,9 @@ test.each([
   ['a duration', { for: 'period', between: ['10 min', '1 day'], where: { failure: 0.075 } }, {}, 7.5],
   ["a scheme's setting", { for: 'schemes.*.factor', between: [0.001, 50], where: { failure: 0.03 } }, {}, 3],
 ])('a sampled metric gives an interval of 1%%: %s', async (_name, solve, params, truth) => {
-  const { value, low, high } = await solutionOf(solve, params);
+  const { solutions, points } = await ask({ solve, params });
+  const [{ value, low, high, curve }] = solutions;
+  expect(curve.find(({ x }) => x === value).value).toBe(points[0].schemes.default.failure.value);
   // A half-width is two standard errors.
   expect(Math.abs(value - truth)).toBeLessThan(high - low);
   expect((high - low) / 2 / value).toBeLessThan(0.0101);

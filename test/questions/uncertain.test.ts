@@ -4,6 +4,7 @@ import { normalCdf } from '../../dist/shared/numerics/normal.js';
 import { seededRandom } from '../../dist/shared/random/keys.js';
 import { sobolColumn } from '../../dist/shared/random/sobol.js';
 import { ask, jobOf } from '../support/designs.js';
+import { run } from '../support/in-process.js';
 import { propagate, SENSITIVITIES } from '../support/responses.js';
 
 const FACTOR = { 'schemes.*.factor': { lognormal: { median: 1, factor: 2 } } };
@@ -70,6 +71,57 @@ test('events that no draw sees give a bound', async () => {
   });
   expect(result.uncertainty[0].schemes.a.failure).toMatchObject({ bound: 'upper', high: expect.closeTo(0.00368, 5) });
   expect(headlineOf(result)).toMatch(/< 0.00368/);
+});
+
+test('a design that never failed beats one that did, and a limit too low to test is not called met', async () => {
+  const schemes = [2e-4, 1e-9].map((chance, index) => ({ name: `s${index}`, chance }));
+  const under = (atMost) =>
+    ask({
+      schemes,
+      choose: { require: { failure: { atMost } } },
+      uncertain: { ...FACTOR, draws: 32 },
+      stop: { trials: 1000 },
+    });
+  // One draw bounds its chance by 0.0037, and all 32 their mean by 0.00012.
+  const [loose] = (await under(0.003)).uncertainty;
+  expect([loose.chanceMet.s1, loose.stderr.chanceMet.s1, loose.chanceBest.s1]).toEqual([1, 1 / 32, 1]);
+  const strict = await under(1e-10);
+  expect(headlineOf(strict)).toMatch(/s1 meets the requirements in 100% \(0 to 100%\)/);
+  expect(strict.warnings.join()).toMatch(/meets the requirements is barely known/);
+});
+
+test('a yield that no draw sees fall gets the most trials, and is a bound', async () => {
+  const result = await run({
+    model: 'die-yield',
+    params: { density: 1e-12 },
+    estimator: 'plain',
+    uncertain: { area: { uniform: [1, 2] }, draws: 32 },
+    stop: { until: 'settled', maxTrials: 4000 },
+  });
+  const { bound, median } = result.uncertainty[0].schemes.default.yield;
+  expect(bound).toBe('lower');
+  expect(1 - median).toBeCloseTo(-Math.log(0.025) / 4000, 5);
+});
+
+test('the error of a chance to be best allows for rivals that the trials cannot tell apart', async () => {
+  const schemes = [0.1, 0.5, 0.102].map((chance, index) => ({ name: `s${index}`, chance }));
+  const campaign = { schemes, params: { sharesFaults: false }, uncertain: { ...FACTOR, draws: 64 } };
+  const [{ chanceBest, stderr }] = (await ask({ ...campaign, stop: { trials: 500 } })).uncertainty;
+  expect(1 - chanceBest.s0).toBeLessThan(2 * stderr.chanceBest.s0);
+  expect(chanceBest.s1).toBe(0);
+});
+
+test('beside a choice, one sentence says how sure it is and what would be best instead', async () => {
+  const result = await ask({
+    params: { known: 'exact' },
+    schemes: [0.01, 0.001].map((chance, cost) => ({ name: `s${cost}`, chance, cost })),
+    choose: { require: { failure: { atMost: 0.0125 } }, minimize: 'cost' },
+    uncertain: { 'schemes.*.factor': { uniform: [1, 2] }, draws: 64 },
+  });
+  expect(headlineOf(result)).toBe(
+    'With the inputs as stated, s0 is the cheapest of 2 designs that keeps the chance of failure at or under 0.0125; ' +
+      'over the uncertain inputs, it meets the requirements in 25% and is best in 25% of the draws, against 75% for s1.',
+  );
 });
 
 test('whole numbers, durations and a sweep', async () => {

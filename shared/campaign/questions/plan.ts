@@ -2,10 +2,13 @@
 import type { Json } from '../../json.js';
 import type { NumberLine } from '../numeric-key.js';
 
+/** Oldest first; each adds to the one before. */
+export type ScheduleRule = 'cheapestFirst' | 'closeCallsFirst';
+
 export interface QuestionPlan {
   readonly choose?: {
     /** The rule that picks each stage's designs and trials. A job stored without one keeps the rule that it was run under. */
-    readonly schedule?: 'cheapestFirst';
+    readonly schedule?: ScheduleRule;
     /** The combinations that the model takes at no sweep point, with its reason. */
     readonly refused: Record<string, string>;
     /** For each sweep point and scheme, the prices of its settings plus its own cost. Absent when nothing has a price. */
@@ -13,6 +16,8 @@ export interface QuestionPlan {
   };
   readonly solve?: { readonly line: NumberLine; readonly low: number; readonly high: number };
   readonly uncertain?: readonly DrawnInput[];
+  /** A pilot of the draws in which no trial fails asks for the most trials. In a job stored without this, for the fewest. */
+  readonly pilot?: 'seeksFailures';
 }
 
 export interface DrawnInput {

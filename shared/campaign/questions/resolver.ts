@@ -128,13 +128,13 @@ export class QuestionResolver {
     const questions: QuestionPlan = {
       ...(choose && {
         choose: {
-          schedule: 'cheapestFirst',
+          schedule: 'closeCallsFirst',
           refused: candidates?.refused ?? {},
           ...(this.isPriced && { fixedCosts: fixedCosts() }),
         },
       }),
       ...(range && { solve: range.plan }),
-      ...(drawn && { uncertain: drawn.plan }),
+      ...(drawn && { uncertain: drawn.plan, pilot: 'seeksFailures' }),
     };
     const campaign = {
       ...job.campaign,
