@@ -149,9 +149,9 @@ export class Standings {
   needsOf(candidate: Candidate, contenders: readonly Candidate[]): Need[] {
     const limits = this.openRequirements(candidate).filter((limit) => !this.isNearLimit(candidate, limit));
     const needs = limits.map(({ name, limit }) => needOf(candidate.of(name), limit, this.toleranceAt(name, limit)));
-    for (const rival of contenders) {
+    const open = this.criteria.objectives.filter(({ name }) => candidate.of(name).sampled);
+    for (const rival of open.length > 0 ? contenders : []) {
       if (this.threat(rival, candidate) !== 'may beat' && this.threat(candidate, rival) !== 'may beat') continue;
-      const open = this.criteria.objectives.filter(({ name }) => candidate.of(name).sampled);
       const found = open.flatMap((objective) => this.relation(candidate, rival, objective).need ?? []);
       needs.push(...found);
       // One rival that trials can tell apart is reason enough to go on.

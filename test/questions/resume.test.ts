@@ -62,16 +62,21 @@ test.each(Object.entries(QUESTIONS))(
 );
 
 // A question is reopened by repeating its search, so a change that breaks these needs a new rule beside the old one.
-test.each(['choose, all at once', 'choose', 'choose a front', 'solve', 'solve for a peak', 'uncertain'])(
-  'a stored run of %s opens whole, with the values that it had',
-  (name) => {
-    const folder = scratch();
-    cpSync(join(ROOT, 'test/fixtures/questions'), folder, { recursive: true });
-    const file = new Store(join(folder, 'runs.sqlite'));
-    onTestFinished(() => file.close());
-    const store = file.run(name);
-    const result = new CampaignRun(store.loadRecord().job, store).result();
-    expect(result.status).toBe('complete');
-    expect(result).toMatchObject(JSON.parse(readFileSync(join(folder, 'answers.json'), 'utf8'))[name]);
-  },
-);
+test.each([
+  'choose, all at once',
+  'choose',
+  'choose close calls',
+  'choose a front',
+  'solve',
+  'solve for a peak',
+  'uncertain',
+])('a stored run of %s opens whole, with the values that it had', (name) => {
+  const folder = scratch();
+  cpSync(join(ROOT, 'test/fixtures/questions'), folder, { recursive: true });
+  const file = new Store(join(folder, 'runs.sqlite'));
+  onTestFinished(() => file.close());
+  const store = file.run(name);
+  const result = new CampaignRun(store.loadRecord().job, store).result();
+  expect(result.status).toBe('complete');
+  expect(result).toMatchObject(JSON.parse(readFileSync(join(folder, 'answers.json'), 'utf8'))[name]);
+});
