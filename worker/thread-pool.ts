@@ -1,6 +1,7 @@
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { codeOf, InputError, RunError, type CampaignPath } from '../shared/errors.js';
 import type { Outcome, Task } from '../shared/task.js';
+import { startThreads } from './threads.js';
 
 export interface ThreadRequest {
   readonly task: Task;
@@ -28,20 +29,15 @@ export class ThreadPool {
 
   constructor({ threads, filename, workerData, memoryMiB }: PoolOptions) {
     this.threads = threads;
-    this.pool = new Piscina({
+    this.pool = startThreads({
       filename,
       // The others start when there is work for them, so that a short run does not wait while they load.
       minThreads: 1,
       idleTimeout: Infinity,
       maxThreads: threads,
       workerData,
-      recordTiming: false,
-      // Flags such as --input-type or --eval belong to the host program and would stop a thread from starting.
-      execArgv: process.execArgv.filter((flag) => /^--((cpu|heap)-prof($|.*=)|enable-source-maps)/.test(flag)),
       resourceLimits: memoryMiB === undefined ? undefined : { maxOldGenerationSizeMb: memoryMiB },
     });
-    // A thread that dies between tasks is replaced; one that dies in a task rejects that task.
-    this.pool.on('error', () => undefined);
   }
 
   /** Aborting ends the thread, so even a trial of minutes stops at once. */

@@ -1,10 +1,11 @@
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { Analyst } from '../../coordinator/cluster/analyst.js';
 import type { PointChanges, RunRecord } from '../../coordinator/store.js';
 import type { Job } from '../../shared/campaign/campaign.js';
 import { codeOf, InputError, RunError } from '../../shared/errors.js';
 import type { Outcome, Task } from '../../shared/task.js';
 import type { Submission } from '../../shared/wire/generated/messages.js';
+import { startThreads } from '../../worker/threads.js';
 import { threadOptions } from '../thread-options.js';
 import type { AnalystSetup } from './analysis.js';
 import type { Calls } from './analyst-calls.js';
@@ -17,17 +18,13 @@ export class ThreadAnalyst implements Analyst {
   private readonly pool: Piscina;
 
   constructor(setup: AnalystSetup) {
-    this.pool = new Piscina({
+    this.pool = startThreads({
       ...threadOptions({ module: 'runtime/cluster/analyst-calls.js', setup }),
       // One stays loaded, so that a submission does not wait for it.
       minThreads: 1,
       maxThreads: THREADS,
       idleTimeout: IDLE_MILLISECONDS,
-      recordTiming: false,
-      execArgv: [],
     });
-    // A thread that dies in a call rejects that call.
-    this.pool.on('error', () => undefined);
   }
 
   async resolve(submission: Submission, signal?: AbortSignal): Promise<Job> {

@@ -1,8 +1,8 @@
 /** Plots, reports and downloads. They are made on one side thread, one at a time, and shared by all who ask. */
-import { Piscina } from 'piscina';
 import type { Campaigns } from '../../coordinator/cluster/campaigns.js';
 import { startStopwatch } from '../../coordinator/stopwatch.js';
 import type { PointChanges } from '../../coordinator/store.js';
+import { startThreads } from '../../worker/threads.js';
 import { threadOptions } from '../thread-options.js';
 import type { Delivery, Order, Product } from './drawing-thread.js';
 
@@ -31,18 +31,14 @@ export class Products {
   private readonly entries = new Map<string, Entry>();
   private readonly stops = new Map<string, number>();
   private turn: Promise<unknown> = Promise.resolve();
-  private readonly pool = new Piscina<Order, Delivery>({
+  private readonly pool = startThreads<Order, Delivery>({
     ...threadOptions({ module: 'runtime/web/drawing-thread.js' }),
     minThreads: 0,
     maxThreads: 1,
     idleTimeout: IDLE_MILLISECONDS,
-    recordTiming: false,
-    execArgv: [],
   });
 
   constructor(private readonly campaigns: Campaigns) {
-    // A thread that dies in an order rejects that order.
-    this.pool.on('error', () => undefined);
     campaigns.on('stopped', ({ id }) => this.stops.set(id, (this.stops.get(id) ?? 0) + 1));
   }
 
