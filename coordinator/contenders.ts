@@ -31,6 +31,7 @@ export function contendersOf(
       seed: String(seed),
       closedForm,
       drawn: closedForm?.drawn ?? (source === 'sampled' && plan?.drawn),
+      ownSeedOnly: plan?.ownSeedOnly,
     };
     if (source === 'evaluated') return closedForm && { ...common, at: () => measureOfClosedForm(closedForm) };
     if (source !== 'sampled' || !sample?.totalTrials) return undefined;

@@ -150,6 +150,8 @@ export interface Stratum {
   eventWorth?(scheme: number, observable: string): number | undefined;
   /** Rare classes of trial that are mixed in here and may hold most of a count. Intervals allow for those not yet due. */
   readonly rareClasses?: readonly RareClass[];
+  /** A skewness that counts are known to have here. A sum of many long-tailed terms hides it behind a small spread. */
+  readonly countSkewness?: number;
 }
 
 export interface RareClass {

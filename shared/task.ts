@@ -34,8 +34,10 @@ export interface PointPlan {
   readonly readings?: readonly FileReading[];
   readonly storageOverhead: readonly (number | null)[];
   readonly evaluation: Evaluation;
-  /** Set when all trials share one draw from `Point.random`. */
+  /** Set when all trials share one draw of a workload, or of another random input. */
   readonly drawn?: true;
+  /** Set when that input has a seed of its own, so that the campaign's seed does not move it. */
+  readonly ownSeedOnly?: true;
   /** Per scheme, where each metric comes from. A metric that does not apply is absent. */
   readonly sources: readonly Readonly<Record<string, 'sampled' | 'evaluated' | undefined>>[];
   /** Absent when nothing needs sampling. */
@@ -71,4 +73,5 @@ export interface StratumPlan {
   /** Per scheme, the most that one event can add to an observable, where the model says. */
   readonly eventWorth?: readonly Readonly<Record<string, number | undefined>>[];
   readonly rareClasses?: readonly RareClass[];
+  readonly countSkewness?: number;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../shared/errors.js';
 import type { Evaluation } from '../shared/model.js';
-import { sentencesOf } from '../shared/notes.js';
+import { isOwnSeedNote, sentencesOf } from '../shared/notes.js';
 import type { PointPlan } from '../shared/task.js';
 import type { PreparedPoint } from './prepared-point.js';
 
@@ -12,7 +12,9 @@ const ONE_DRAW =
 export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
   const { spec, experiment } = point;
   const evaluated: Evaluation = (await experiment.evaluate?.()) ?? { schemes: [] };
-  const evaluation = point.hasDrawn() ? markDrawn(evaluated) : evaluated;
+  const hasOwnSeed = experiment.assumptions?.some(isOwnSeedNote) ?? false;
+  const isDrawn = (): boolean => hasOwnSeed || point.hasDrawn();
+  const evaluation = isDrawn() ? markDrawn(evaluated) : evaluated;
   const sources = spec.schemes.map((_, scheme) =>
     Object.fromEntries(
       spec.metrics
@@ -32,7 +34,8 @@ export async function planPoint(point: PreparedPoint): Promise<PointPlan> {
     ]),
     storageOverhead: experiment.storageOverhead ?? [],
     evaluation,
-    drawn: (sampled && point.hasDrawn() && experiment.sampler?.drawn !== false) || undefined,
+    drawn: (sampled && isDrawn() && experiment.sampler?.drawn !== false) || undefined,
+    ownSeedOnly: (hasOwnSeed && !point.hasDrawn()) || undefined,
     sources,
     sampling: sampled ? point.layout?.plan : undefined,
   };

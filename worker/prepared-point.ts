@@ -64,7 +64,7 @@ export class PreparedPoint {
     const hash = createHash('sha256').update(fingerprint());
     const strata = this.layout?.plan.strata ?? [];
     // What an event is worth changes no trial, so a model may learn to state it and still add to its stored runs.
-    hash.update(JSON.stringify(strata.map(({ eventWorth, rareClasses, ...drawn }) => drawn)));
+    hash.update(JSON.stringify(strata.map(({ eventWorth, rareClasses, countSkewness, ...drawn }) => drawn)));
     if (this.canaryTrials > 0) hash.update(await this.firstTrials(this.canaryTrials));
     return hash.digest('hex');
   }
@@ -92,13 +92,13 @@ function describeSampling(spec: PointSpec, sampler: Sampler): SamplingPlan {
     statisticsVersion: 2,
     schemes: spec.schemes.length,
     strata: sampler.strata.map((stratum) => {
-      const { name, weight, blockTrials, maxTrialWeight, rareClasses } = stratum;
+      const { name, weight, blockTrials, maxTrialWeight, rareClasses, countSkewness } = stratum;
       if (!(weight >= 0 && weight < Infinity && Number.isSafeInteger(blockTrials) && blockTrials >= 1)) {
         throw new Error(`stratum "${name}" has weight ${weight} and blocks of ${blockTrials} trials`);
       }
       const certain = spec.schemes.map((_, scheme) => observables.filter((name) => stratum.isCertain?.(scheme, name)));
       const eventWorth = stratum.eventWorth && spec.schemes.map((_, scheme) => worthsOf(stratum, scheme, observables));
-      return { name, weight, blockTrials, maxTrialWeight, certain, eventWorth, rareClasses };
+      return { name, weight, blockTrials, maxTrialWeight, certain, eventWorth, rareClasses, countSkewness };
     }),
     neglectedWeight: sampler.neglectedWeight ?? 0,
     observables,

@@ -1,7 +1,7 @@
 /** Opens every `code` of a model to plugins' decoders. Nothing is global, so catalogs in one process share none. */
 import { withAddedKinds } from '../../models/parts/added-schemes.js';
 import { addedCode, type AddedCode } from '../../models/parts/codes/added/added-code.js';
-import { countingWarning, promiseNote, sharesNote } from '../../models/parts/codes/added/notes.js';
+import { countingWarning, promiseNote } from '../../models/parts/codes/added/notes.js';
 import type { DecoderPlugin } from '../../models/parts/codes/added/plugin.js';
 import { constructionSchema, PRESET_NAMES, type BoundCode } from '../../models/parts/codes/code.js';
 import { InputError, type CampaignPath } from '../../shared/errors.js';
@@ -66,10 +66,6 @@ export function decoderAdder(decoders: readonly DecoderPlugin[]): (model: Model)
 }
 
 function notesOn(code: AddedCode, model: string): Note[] {
-  if (DECODING_MODELS.includes(model)) return [promiseNote(code)];
-  return [
-    promiseNote(code),
-    countingWarning(code, `Where ${model} counts errors instead of decoding them`),
-    model !== 'sram-voltage' && sharesNote(code),
-  ];
+  const counts = !DECODING_MODELS.includes(model);
+  return [promiseNote(code), counts && countingWarning(code, `Where ${model} counts errors instead of decoding them`)];
 }

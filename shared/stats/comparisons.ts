@@ -69,7 +69,7 @@ export function objectionTo(pair: Pair): string | undefined {
   if (contradicted) return `the estimate of ${contradicted.name} contradicts its closed form`;
   const vague = pair.find(({ sample, closedForm }) => !sample && closedForm && hasUnknownError(closedForm));
   if (vague) return `the value of ${vague.name} is an approximation of unknown error`;
-  if (pair[0].seed !== pair[1].seed && pair.some((side) => side.drawn))
+  if (pair[0].seed !== pair[1].seed && pair.some((side) => side.drawn && !side.ownSeedOnly))
     return 'the two seeds drew different workloads, and no interval covers that';
   return undefined;
 }

@@ -18,8 +18,9 @@ export interface Contender {
   seed?: string;
   /** The value itself, or what stands beside a sampled one. */
   closedForm?: ClosedForm;
-  /** True when it holds for its seed's one draw of the workload. */
+  /** True when it holds for one draw of the workload. `seed` made that draw, unless the workload has its own. */
   drawn?: boolean;
+  ownSeedOnly?: boolean;
   /** The closed form that the sample contradicts, if there is one. */
   contradiction?(): ClosedForm | undefined;
 }

@@ -48,7 +48,8 @@ function measureEvents(sample: Sample, estimand: Of<'share' | 'count'>, scheme: 
     if (share && part.mean > 0.5 && part.stratum.maxTrialWeight === undefined && !isIndicator(part))
       return { spread: spreadBelowOne(part), side: -1, room: part.mean };
     const spread = spreadOfEvents(part, sample.sums(group, scheme, part.index).events);
-    return { spread, side: 1, room: share ? largestEvent(part, scheme, estimand.of) - spread.mean : Infinity };
+    if (share) return { spread, side: 1, room: largestEvent(part, scheme, estimand.of) - spread.mean };
+    return { spread: { ...spread, statedSkewness: part.stratum.countSkewness }, side: 1, room: Infinity };
   };
   const plain: Measure = { ...moments, ...seen, method: sample.method, events, linear: { group, terms } };
   const ceiling = share ? Math.max(1, moments.value) : Infinity;

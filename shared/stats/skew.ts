@@ -18,6 +18,8 @@ export interface Spread {
   readonly mean: number;
   /** The standard deviation over that mean. */
   readonly variation: number;
+  /** What the model knows of its skewness, where that may be more than the two moments suggest. */
+  readonly statedSkewness?: number;
 }
 
 export interface Skew {
@@ -68,11 +70,13 @@ export function spreadBelowOne({ mean, variance }: StratumMoments): Spread {
 }
 
 /** How much further out than a normal law's the tail lies: next to nothing for a value that hardly varies. */
-function tailExcess({ mean, variation }: Spread): number {
+function tailExcess({ mean, variation, statedSkewness = 0 }: Spread): number {
   const logarithm = TAIL_DEVIATIONS * Math.sqrt(Math.log1p(square(variation)));
-  return mean * Math.min(Math.expm1(logarithm) - logarithm, MOST_DEVIATIONS * variation);
+  // The first Cornish-Fisher term.
+  const stated = (variation * statedSkewness * (square(TAIL_DEVIATIONS) - 1)) / 6;
+  return mean * Math.min(Math.max(Math.expm1(logarithm) - logarithm, stated), MOST_DEVIATIONS * variation);
 }
 
-function skewnessOf({ variation }: Spread): number {
-  return variation * (square(variation) + 3);
+function skewnessOf({ variation, statedSkewness = 0 }: Spread): number {
+  return variation && Math.max(variation * (square(variation) + 3), statedSkewness);
 }

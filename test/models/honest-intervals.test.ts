@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { buildCode } from '../../dist/models/parts/codes/code.js';
 import { range, sum } from '../../dist/shared/numerics/arrays.js';
 import { binomialMass } from '../../dist/shared/numerics/discrete.js';
-import { run } from '../support/in-process.js';
+import { open, run } from '../support/in-process.js';
 import { expectRelative } from '../support/reference.js';
 
 const pointOf = async (model, params, scheme, metrics, rest = {}) =>
@@ -32,6 +32,27 @@ describe('plain trials that may have missed the hot hardware', () => {
     expect((await faultsAt(4999)).note).toMatch(/too few trials .* a hot node/);
     expect((await faultsAt(5001)).note).toBeUndefined();
   });
+});
+
+test('a count of faults allows for the long tail of many uneven devices', async () => {
+  // Each of 144 devices expects one fault, times a lognormal multiplier M with E[M^2] = 26 and E[M^3] = 26^3.
+  const params = { years: 1, rates: { permanent: { bit: 1e9 / 8760 } }, variation: { acceleration: 1, cv: 5 } };
+  const [variance, thirdCumulant] = [1 + 25, 26 ** 3 - 3 * 26 + 2];
+  const skewness = thirdCumulant / variance ** 1.5 / Math.sqrt(144);
+  const scheme = { code: 'none', replacement: 'afterPermanent' };
+  for (const [estimator, metric] of [
+    ['auto', 'faults'],
+    ['auto', 'ue'],
+    ['plain', 'faults'],
+  ]) {
+    const campaign = { model: 'dram-field', params, schemes: [{ name: 's', ...scheme }], metrics: [metric], estimator };
+    const { planner, runner } = await open(campaign);
+    const { strata } = (await runner.run(planner.take({ seconds: 1, threads: 1 }))).plan.sampling;
+    expectRelative(strata.at(-1).countSkewness, skewness, 1e-9);
+  }
+  const { faults } = (await pointOf('dram-field', params, scheme, ['faults'], { stop: { trials: 100 } })).schemes.s;
+  // A trial that 100 may have missed lies 4/3 x the skewness further out than a normal one, in standard deviations.
+  expect(faults.high - faults.value).toBeGreaterThan((1 - 0.025 ** 0.01) * (4 / 3) * skewness * 10 * faults.stderr);
 });
 
 describe('STT-RAM words with more errors than the chain counts', () => {

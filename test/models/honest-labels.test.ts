@@ -47,6 +47,21 @@ describe('one drawn workload', () => {
     expectNear(meanOf(hours), 374_000);
   });
 
+  test.each(['runs', 'hotcold'])("is what workload.seed makes of %s, whatever the campaign's seed", async (kind) => {
+    const resultAt = (own, seed) =>
+      resultOf('stt-interface', { workload: { kind, seed: own, accesses: 1000 } }, { kind: 'dram' }, ['rowHitRate'], {
+        seed,
+      });
+    const results = [await resultAt(1, 1), await resultAt(1, 2), await resultAt(2, 1)];
+    const [first, reseeded, redrawn] = results.map(({ points }) => points[0].schemes.s.rowHitRate);
+    expect(first.method).toBe('one-draw');
+    expect(reseeded).toEqual(first);
+    expect(redrawn.value).not.toBe(first.value);
+    expect(results[0].assumptions.filter((text) => /No interval covers other/.test(text))).toEqual([
+      expect.stringContaining('workload.seed'),
+    ]);
+  });
+
   const workload = { kind: 'zipf', accesses: 1000 };
   test.each([
     ['embedded-ecc', { workload }, { kind: 'e3cc' }, ['activations', 'mttfHours'], ['one-draw', 'exact']],
@@ -56,8 +71,10 @@ describe('one drawn workload', () => {
       { program: { kind: 'locktx', seed: 1 }, jitterCycles: 0 },
       { kind: 'none' },
       ['messages'],
-      ['exact'],
+      ['one-draw'],
     ],
+    ['stt-ram', { workload }, {}, ['intervalFailure', 'checkBits'], ['one-draw', 'exact']],
+    ['stt-register-file', { workload: { kind: 'regs' } }, {}, ['arrayWrites', 'relativeArea'], ['one-draw', 'exact']],
     [
       'nvm-cache',
       { sets: 4, cov: 0, workload: { kind: 'repeat', accesses: 99 } },
@@ -144,6 +161,9 @@ test.each([
   ['markov-yield', {}, { kind: 'ram' }, /clustering \{ alpha: 1/, {}, { grid: { size: 4 } }],
   ['array-repair', { faults: { meanCells: 3 } }, {}, /do not cluster/, { handOver: false }, {}],
   ['interleaved-memory', {}, { kind: 'none' }, /500 FIT/, {}, { minBanks: 2 }],
+  ['interleaved-memory', {}, { kind: 'none' }, /500 FIT/, { coverage: 0.9 }, {}],
+  ['interleaved-memory', {}, { kind: 'erftim', coverage: 0.9 }, /Coverage applies/, { spareUnits: 0 }, {}],
+  ['interleaved-memory', {}, { kind: 'erftim', coldSpares: true }, /500 FIT/, { spareUnits: 0 }, {}],
   ['fault-alignment', {}, { kind: 'search' }, /maxLostPages 32/, { tries: 9 }, {}],
   ['weak-cells', {}, { kind: 'erasure', code: { kind: 'bch' } }, /missRate 0.01/, { promotion: {} }, {}],
   ['page-remapping', { capacityBytes: '256 MiB' }, {}, /criticalBytes/, {}, { groupPages: 2 }],

@@ -7,6 +7,7 @@ import { jsonSchemaOf } from '../../dist/shared/campaign/check.js';
 import abramson from '../../templates/decoder/plugin.js';
 import { sampledPart } from '../support/added-schemes.js';
 import { run } from '../support/in-process.js';
+import { expectAgreement } from '../support/reference.js';
 import { chipkill } from '../support/twin-plugins.js';
 import { catalogWith, runPlugin } from '../support/with-plugin.js';
 
@@ -55,6 +56,23 @@ test("a plugin's field faults are decoded by default, since a measured silent sh
     chipkill,
     field({ scale: 100 }, (code) => ({ code, ...(code === 'chipkill-18' && { sdcModel: 'decode' }) })),
   );
+});
+
+test.each([
+  ['raim', { rates: { permanent: { multiRank: 100 } }, devices: 18, width: 4 }, { kind: 'raim-5' }],
+  ['dram-field', { rates: { permanent: { multiRank: 100 } } }, { accept: { devices: 1 } }],
+])('%s decodes where a measured silent share would err outside the interval', async (model, params, scheme) => {
+  const campaign = (code) => ({
+    model,
+    params,
+    schemes: [{ name: 'it', ...scheme, code }],
+    metrics: ['sdc'],
+    stop: { trials: 2000 },
+  });
+  const sdcOf = ({ points }) => points[0].schemes.it.sdc;
+  const [known, found] = [sdcOf(await run(campaign('chipkill-18'))), sdcOf(await runPlugin(chipkill, campaign('mine')))];
+  expectAgreement(found, known);
+  expect(found.stderr).toBeGreaterThan(1.5 * known.stderr);
 });
 
 const DDR5 = { layout: 'ddr5-10x4', pattern: CHIP_AND_BIT };

@@ -4,7 +4,7 @@ import type { Note } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
 import { describeLayers, layerNotes } from '../../parts/access/describe.js';
 import { NAMED_SCHEMES } from '../../parts/access/presets.js';
-import { countingWarning, sharesNote } from '../../parts/codes/added/notes.js';
+import { countingWarning } from '../../parts/codes/added/notes.js';
 import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import { gigabitsOf } from '../../parts/dram/geometry.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
@@ -106,12 +106,7 @@ function schemeAssumptions(protection: FieldProtection, name: string, metrics: r
 function addedCodeNotes({ accesses, code, scheme }: FieldProtection): Note[] {
   if (scheme.verdict === 'drawn') return [];
   const codes = accesses ? accesses.access.layers.map((layer) => layer.code) : code ? [code] : [];
-  return codes
-    .filter(({ isAdded }) => isAdded)
-    .flatMap((added) => [
-      countingWarning(added, 'Without verdict: drawn'),
-      accesses && scheme.sdcModel !== 'worstCase' && sharesNote(added),
-    ]);
+  return codes.map((each) => each.isAdded && countingWarning(each, 'Without verdict: drawn'));
 }
 
 function layoutAssumptions({ code, layout }: FieldProtection, params: Params): Note[] {

@@ -169,7 +169,7 @@ export class ClosedForms {
 
   /** The expected pairs of faults, earlier and later, that share a word of `beats` columns in one rank of the node. */
   private pairs(counts: (earlier: number, later: number) => boolean, sameDeviceToo: boolean, beats: number): number {
-    const { params, rates, hours, classes, hotSpeed, restSpeed, cv } = this.hardware;
+    const { params, rates, hours, cv } = this.hardware;
     const period = Math.min(hours, this.protection.scrubHours);
     const scrubbed = period === 0 ? 0 : (Math.floor(hours / period) * square(period) + square(hours % period)) / 2;
     const perDevicePair = sum(
@@ -186,13 +186,7 @@ export class ClosedForms {
       ),
     );
     const partners = this.protection.layout.lockstep * params.devices + (sameDeviceToo ? cv * cv : -1);
-    const squaredSpeeds = sum(
-      classes.map(
-        ({ probability, hotDimms }) =>
-          probability * (hotDimms * square(hotSpeed) + (params.dimms - hotDimms) * square(restSpeed)),
-      ),
-    );
-    return squaredSpeeds * this.hardware.devicesPerDimm * partners * perDevicePair;
+    return this.hardware.expectedSpeed(2) * this.hardware.devicesPerDimm * partners * perDevicePair;
   }
 
   private chanceOfAny(counts: KindTest): number {

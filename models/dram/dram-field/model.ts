@@ -25,7 +25,7 @@ function fieldModel(
   const schemeFor = added.length === 0 ? schemeSchemaFor : schemeSchemasOf(schemeKeysWith(added));
   return defineModel({
     id: 'dram-field',
-    version: 2,
+    version: 3,
     summary:
       'Uncorrectable errors, silent corruptions and DIMM swaps from DRAM field faults, under ECC, scrubbing and repair',
     params: fieldParamsSchema,

@@ -65,7 +65,7 @@ function failingShare(
 
 /** An upper bound on the expected pairs of faults in a node of which the later can be judged with the earlier. */
 function meetingPairs({ hardware, bounds, scrubHours }: FieldProtection): number {
-  const { rates, hours, placement, params, classes, hotSpeed, restSpeed, devicesPerDimm, modes } = hardware;
+  const { rates, hours, placement, params, devicesPerDimm, modes } = hardware;
   const needsOnlyBank = bounds.meeting !== 'word';
   const pairRates = rates.flatMap((earlierRate, earlier) =>
     rates.map((laterRate, later) => {
@@ -77,9 +77,5 @@ function meetingPairs({ hardware, bounds, scrubHours }: FieldProtection): number
       return earlierRate * laterRate * window * banks * inBank * ranks;
     }),
   );
-  const squaredSpeeds = classes.map(
-    ({ probability, hotDimms }) =>
-      probability * (hotDimms * square(hotSpeed) + (params.dimms - hotDimms) * square(restSpeed)),
-  );
-  return sum(squaredSpeeds) * devicesPerDimm * bounds.lockstep * params.devices * sum(pairRates);
+  return hardware.expectedSpeed(2) * devicesPerDimm * bounds.lockstep * params.devices * sum(pairRates);
 }

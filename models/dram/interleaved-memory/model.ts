@@ -1,4 +1,4 @@
-import { exact, lowerIsBetter } from '../../../shared/declare.js';
+import { exact, lowerIsBetter, warning } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type Note, type Point, type SchemeEvaluation } from '../../../shared/model.js';
 import { isPowerOfTwo } from '../../../shared/numerics/bits.js';
@@ -118,7 +118,21 @@ function checkDegrading({ groups, banks, frames }: Params, fewest: number): void
   }
 }
 
-function assumptionsOf({ params, metrics }: Point<Params>, designs: readonly SparingDesign[]): Note[] {
+function canRecover({ spareUnits, spareBanks, degradation }: SparingDesign): boolean {
+  return spareUnits + spareBanks > 0 || degradation !== 'stop';
+}
+
+function idleSettings(design: SparingDesign, name: string): Note[] {
+  const { coverage, coldSpares, spareUnits, spareBanks } = design;
+  return [
+    coverage < 1 &&
+      !canRecover(design) &&
+      warning(`coverage has no effect in "${name}", since with no spares and degradation: stop nothing is repaired.`),
+    coldSpares && spareUnits + spareBanks === 0 && warning(`coldSpares has no effect in "${name}", which has no spares.`),
+  ];
+}
+
+function assumptionsOf({ params, schemes, metrics }: Point<Params>, designs: readonly SparingDesign[]): Note[] {
   const { unitFit, weibullShape, workload } = params;
   const defaults = new Defaults(params, paramsSchema.parse({}));
 
@@ -129,7 +143,8 @@ function assumptionsOf({ params, metrics }: Point<Params>, designs: readonly Spa
     'A fault is found and located at once, data return from a backup, and the remapping logic never fails.',
     any(({ rule }) => rule === 'shared-row') &&
       'A type I table covers one group. It retires rows first and banks after, and never takes a choice back.',
-    any(({ coverage }) => coverage < 1) &&
+    ...designs.flatMap((design, index) => idleSettings(design, schemes[index].name)),
+    any((design) => design.coverage < 1 && canRecover(design)) &&
       'Coverage applies to every fault outside a retired row or bank, even in an idle hot spare.',
     any(({ narrowRegisters }) => narrowRegisters) &&
       "narrowRegisters repeats the paper's register width for units, which loses a bank to two of its pairs of faults.",

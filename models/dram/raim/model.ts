@@ -26,7 +26,7 @@ const MOST_FAULTS = 200;
 
 export default defineModel({
   id: 'raim',
-  version: 2,
+  version: 3,
   summary: 'What parity across memory channels buys against chip and channel faults, and its cost in traffic',
   params: paramsSchema,
   scheme: schemeSchema,

@@ -7,6 +7,7 @@ import {
   type Point,
   type Sampler,
 } from '../../../shared/model.js';
+import { ownSeedNote } from '../../../shared/notes.js';
 import { once } from '../../../shared/once.js';
 import { exact } from '../../../shared/declare.js';
 import { seededRandom } from '../../../shared/random/keys.js';
@@ -57,7 +58,7 @@ export default defineModel({
       evaluate: () => ({
         schemes: protocols.map((protocol, scheme) => {
           const entries = protocol.clockEntries?.(params.cores, params.sockets) ?? 0;
-          const metrics: Record<string, ClosedForm> = { clockEntries: exact(entries, 'whole clocks, without deltas') };
+          const metrics: Record<string, ClosedForm> = { clockEntries: exact(entries, 'whole clocks, without deltas', { drawn: false }) };
           const values = onlyOutcomes?.()[scheme].values;
           if (values) for (const name of MEASURED_NAMES) metrics[name] = exact(values[name], 'the only possible run');
           return { metrics };
@@ -112,7 +113,8 @@ function assumptionsOf({ params, schemes }: Point<Params, Scheme>, { fixed }: Pr
   ];
   if (program.kind === 'locktx') {
     notes.push(
-      `The program is synthetic (locktx), and ${fixed ? 'the same in every trial: no interval covers other values of program.seed' : 'drawn anew in every trial'}.`,
+      `The program is synthetic (locktx), and ${fixed ? 'the same' : 'drawn anew'} in every trial.`,
+      fixed && ownSeedNote('program.seed'),
     );
   }
   if (hasClocks) {

@@ -2,6 +2,7 @@ import { HOURS_PER_YEAR } from '../../../shared/campaign/quantities.js';
 import { InputError } from '../../../shared/errors.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialMass } from '../../../shared/numerics/discrete.js';
+import { pow } from '../../../shared/numerics/power.js';
 import { modesOf, type FaultClass, type FaultMode } from './fault-classes.js';
 import { ranksPerDimm, type Geometry } from './geometry.js';
 import { Placement } from './placement.js';
@@ -89,15 +90,19 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
     return sum(this.classes.map(({ probability, meanFaults }) => probability * meanFaults));
   }
 
-  /** The sum of the DIMMs' factors. */
-  totalSpeed(hotDimms: number): number {
-    return hotDimms * this.hotSpeed + (this.params.dimms - hotDimms) * this.restSpeed;
+  /** The sum of the DIMMs' factors, each to this power. */
+  totalSpeed(hotDimms: number, power = 1): number {
+    return hotDimms * pow(this.hotSpeed, power) + (this.params.dimms - hotDimms) * pow(this.restSpeed, power);
+  }
+
+  /** That sum over these classes of nodes, each weighted by its probability. */
+  expectedSpeed(power: number, classes = this.classes): number {
+    return sum(classes.map(({ probability, hotDimms }) => probability * this.totalSpeed(hotDimms, power)));
   }
 }
 
 function faultModesOf(params: FaultProcess): FaultMode[] {
-  const { totalFit, wrongAddress, extents, width } = params;
-  const { rates } = params;
+  const { rates, totalFit, wrongAddress, extents, width } = params;
   const hasClasses = typeof rates === 'object' && 'classes' in rates;
   const modes = modesOf(hasClasses ? rates.classes : fieldStudyClasses(rateTableOf(rates), extents), params);
   const given = sum(modes.map(({ transient, permanent }) => transient + permanent));

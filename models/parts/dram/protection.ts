@@ -1,4 +1,5 @@
 import type { CampaignPath } from '../../../shared/errors.js';
+import type { Random } from '../../../shared/random/random.js';
 import { buildCode, type Code } from '../codes/code.js';
 import type { Geometry } from './geometry.js';
 import type { ProtectionSettings } from './schema.js';
@@ -47,9 +48,9 @@ export class Protection<Scheme extends ProtectionSettings = ProtectionSettings> 
     return Math.ceil((symbols + 1) / this.symbolsPerFault);
   }
 
-  /** How much of a UE with this many bad symbols is silent. */
-  silentShare(symbols: number): number {
-    return this.silentShares.of(symbols);
+  /** How much of a UE with this many bad symbols is silent: see `SilentShares.of`. */
+  silentShare(symbols: number, random?: Random): number {
+    return this.silentShares.of(symbols, random);
   }
 }
 

@@ -6,6 +6,9 @@ const NO_ROWS = new Int32Array(0);
 /** The banks that one mask holds. */
 export const MASK_BANKS = 32;
 
+/** Times in steps of this many to the hour name an arrival's random stream, so that all schemes see the same flips. */
+export const TICKS = 2 ** 20;
+
 /** A box of cells within a device position. Fields stay apart, since a packed address would pass 32 bits. */
 export class Region {
   rankMask = 0;

@@ -2,7 +2,7 @@ import { exact } from '../../../shared/declare.js';
 import type { SchemeEvaluation } from '../../../shared/model.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import { solveChains, type SttEvaluation } from './chain-forms.js';
-import { CHAIN_METRICS, type CellMetric, type ChainMetric } from './metrics.js';
+import { CHAIN_METRICS, OF_UNRESTORED_RUN, type CellMetric, type ChainMetric } from './metrics.js';
 import { meanOver, type CellRates } from './population.js';
 import type { Protection } from './protection.js';
 import type { SampledScheme } from './sampling/word-mix.js';
@@ -10,12 +10,17 @@ import { missionSeconds } from './workload.js';
 
 export function evaluateScheme(sampled: SampledScheme, metrics: readonly string[], estimator: string): SttEvaluation {
   const { protection } = sampled;
-  const { readCurrent, code } = protection;
-  const hasChain = protection.scheme.restore.kind !== 'added';
+  const { readCurrent, code, scheme, params } = protection;
+  const hasChain = scheme.restore.kind !== 'added';
   const chained = metrics.filter((metric): metric is ChainMetric => hasChain && metric in CHAIN_METRICS);
   const ofCells = metrics.filter((metric): metric is CellMetric => !(metric in CHAIN_METRICS));
   const solved = chained.length > 0 ? solveChains(sampled, chained, estimator === 'auto') : undefined;
-  const cellForms = ofCells.map((metric) => [metric, exact(cellValue(protection, metric))] as const);
+  // The workload sets the longest run of reads, and through it a best current or a sized code.
+  const isSized = scheme.readTarget !== undefined || (scheme.readCurrent ?? params.readCurrent) === 'best';
+  const cellForms = ofCells.map((metric) => {
+    const drawn = isSized || OF_UNRESTORED_RUN.includes(metric) ? undefined : false;
+    return [metric, exact(cellValue(protection, metric), undefined, { drawn })] as const;
+  });
   return {
     metrics: { ...Object.fromEntries(cellForms), ...solved?.metrics },
     curves: solved?.curves,

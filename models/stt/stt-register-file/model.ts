@@ -8,6 +8,7 @@ import {
   type Sampler,
   type SchemeEvaluation,
 } from '../../../shared/model.js';
+import { ownSeedNote } from '../../../shared/notes.js';
 import { once } from '../../../shared/once.js';
 import { replayed } from '../../parts/closed-form.js';
 import { Defaults } from '../../parts/defaults.js';
@@ -79,7 +80,7 @@ function evaluationOf(params: Params, scheme: Scheme, file: RegisterFile, second
       arrayWrites: replayed(file.arrayWrites),
       blockedReads: replayed(file.blockedReads),
       energyNanojoules: replayed((REGISTER_BITS * perBit) / 1000 + 1000 * leakage * params.banks * seconds),
-      relativeArea: exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers, 'cell areas'),
+      relativeArea: exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers, 'cell areas', { drawn: false }),
       hottestRegisterYears:
         hottest > 0 ? replayed(yearsFor(params, seconds) / hottest) : exact(null, 'no write reaches the array'),
     },
@@ -129,8 +130,7 @@ function assumptionsOf({ params, schemes, metrics }: Point<Params, Scheme>): Not
 
   const cells = `Assumed: a cell lasts ${endurance} flips on average (${distribution}, cov ${cov}), a write flips it with chance ${flipProbability}, and no error is corrected.`;
   return [
-    workload.kind === 'regs' &&
-      'The accesses are synthetic (regs), and no interval covers other values of workload.seed.',
+    ...(workload.kind === 'regs' ? ['The accesses are synthetic (regs).', ownSeedNote('workload.seed')] : []),
     'Assumed: warp plus register number picks the bank and its half. A blocked read is counted but not delayed, so counts are not performance.',
     "The pool is not flushed at the end, and its leakage is left out. Lives take the workload's wear as repeating without pause.",
     metrics.includes('lifetimeYears')

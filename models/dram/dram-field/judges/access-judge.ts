@@ -2,11 +2,11 @@ import { Random } from '../../../../shared/random/random.js';
 import { NONE } from '../../../parts/access/layer-decoder.js';
 import { DETECTED, isSilent } from '../../../parts/codes/decoder.js';
 import type { FaultList } from '../../../parts/dram/fault-list.js';
-import { Fault, type Region } from '../../../parts/dram/region.js';
+import { Fault, TICKS, type Region } from '../../../parts/dram/region.js';
 import { DeviceMarks } from '../repair/marking.js';
 import { DeviceSparing } from '../repair/sparing.js';
 import type { AccessScheme } from './access-scheme.js';
-import { CORRECTABLE, HIDDEN, NO_FAULTS, TICKS, UNCORRECTABLE, type FaultJudge, type FaultVerdict } from './judge.js';
+import { CORRECTABLE, HIDDEN, NO_FAULTS, UNCORRECTABLE, type FaultJudge, type FaultVerdict } from './judge.js';
 import type { RankAccess } from './rank-access.js';
 
 /**
@@ -18,7 +18,8 @@ export class AccessJudge implements FaultJudge {
   cause = 0;
   readonly uncovered = NO_FAULTS;
   private random = new Random(new Int32Array(4));
-  private hasFailed = false;
+  /** The failing set with the largest silent share. */
+  private worst: readonly Fault[] | undefined = undefined;
   private readonly lone = [new Fault()];
   private readonly marks: DeviceMarks | undefined;
   private readonly sparing: DeviceSparing | undefined;
@@ -49,14 +50,16 @@ export class AccessJudge implements FaultJudge {
     const isSpared = this.sparing !== undefined && this.sparing.meets(fault);
     const isAlone = partners.length === 0 && marks.length === 0 && !isSpared;
     if (isAlone && this.isSafe[fault.mode]) return CORRECTABLE;
-    this.hasFailed = false;
+    this.worst = undefined;
     this.silentShare = 0;
     this.random.rekey(Math.floor(fault.time * TICKS));
     this.lone[0] = fault;
     if (isAlone) this.judgeSet(access, this.lone, NONE);
     else if (isSpared) this.judgeSpared(this.sparing as DeviceSparing, fault, live);
     else this.search(access, fault, this.lone, [...partners, ...marks], NONE);
-    return this.hasFailed ? UNCORRECTABLE : CORRECTABLE;
+    if (this.worst === undefined) return CORRECTABLE;
+    if (this.scheme.hasMeasuredShares) this.silentShare = this.scheme.countedShare(this.worst, this.random) ?? 0;
+    return UNCORRECTABLE;
   }
 
   private partnersOf(fault: Fault, live: FaultList): readonly Fault[] {
@@ -109,9 +112,10 @@ export class AccessJudge implements FaultJudge {
   private judgeSet(access: RankAccess, set: readonly Fault[], erased: readonly number[]): void {
     const silentShare = this.scheme.isDrawn ? this.read(access, set, erased) : this.scheme.countedShare(set);
     if (silentShare === undefined) return;
-    if (!this.hasFailed) this.cause = this.causeOf(set, erased);
-    this.hasFailed = true;
-    this.silentShare = Math.max(this.silentShare, silentShare);
+    if (this.worst === undefined) this.cause = this.causeOf(set, erased);
+    else if (silentShare <= this.silentShare) return;
+    this.worst = set;
+    this.silentShare = silentShare;
   }
 
   /** Undefined when the data come out right; otherwise 1 for an SDC and 0 for a DUE. */

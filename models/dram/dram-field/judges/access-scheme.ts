@@ -1,5 +1,6 @@
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { once } from '../../../../shared/once.js';
+import type { Random } from '../../../../shared/random/random.js';
 import { erasableChips, whyNoErasure, type Layer } from '../../../parts/access/layer.js';
 import { layersOf, type PlacedLayer } from '../../../parts/access/stack.js';
 import { buildCode, type Code } from '../../../parts/codes/code.js';
@@ -21,6 +22,8 @@ export class AccessScheme {
   /** The first layer over the access. */
   readonly outer: Layer<Code> | undefined;
   readonly isDrawn: boolean;
+  /** Whether `countedShare` needs a random stream to be unbiased. */
+  readonly hasMeasuredShares: boolean;
   readonly retriesMarked: boolean;
   readonly hasWrongAddresses: boolean;
   readonly modes: readonly FaultMode[];
@@ -28,6 +31,7 @@ export class AccessScheme {
   /** By mode, for a fault alone. `isSafe` says that it is corrected wherever it lies and whatever flips. */
   readonly modeDamage = once(() => this.modes.map((_, mode) => this.damageOf(mode)));
   private readonly shares: SilentShares;
+  private readonly onDieShares: SilentShares;
 
   constructor(
     private readonly scheme: WrittenScheme,
@@ -51,21 +55,22 @@ export class AccessScheme {
     this.hasWrongAddresses = modes.some(({ wrongAddress }) => wrongAddress);
     this.modes = modes;
     this.causes = causesOf(hardware);
-    const { code } = this.outer ?? {};
-    this.shares = new SilentShares(code, scheme.detect, scheme.sdcModel, path);
+    this.shares = new SilentShares(this.outer?.code, scheme.detect, scheme.sdcModel, path);
+    this.onDieShares = new SilentShares(this.onDie?.code, undefined, 'expected', path);
+    this.hasMeasuredShares = !this.isDrawn && this.access.layers.some(({ code }) => code.isAdded);
     const twice = { ...params, devices: 2 * devices };
     this.sparedAccess = once(() => new RankAccess(this.doubled(stack, [...path, 'repair']), twice, 1, modes, true));
     this.checkErasures([...path, 'repair']);
   }
 
   /** Under `verdict: worst`: undefined when the faults of one access are corrected, and otherwise their silent share. */
-  countedShare([arriving, ...older]: readonly FaultInAccess[]): number | undefined {
+  countedShare([arriving, ...older]: readonly FaultInAccess[], random?: Random): number | undefined {
     const { beaten, symbols, isUncorrectable } = this.access.count(arriving, older);
     if (!isUncorrectable) return undefined;
     const { onDie, outer, scheme } = this;
-    if (!onDie || beaten !== onDie) return outer ? this.shares.of(symbols) : 1;
+    if (!onDie || beaten !== onDie) return outer ? this.shares.of(symbols, random) : 1;
     if (scheme.sdcModel === 'worstCase') return Number(symbols > onDie.code.detects);
-    return new SilentShares(onDie.code, undefined, 'expected', []).of(symbols) * (outer?.code.acceptedShare() ?? 1);
+    return this.onDieShares.of(symbols, random) * this.shares.accepted(random);
   }
 
   guarantees(occurs: (mode: number) => boolean): Guarantees {

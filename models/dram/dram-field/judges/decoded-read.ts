@@ -1,5 +1,4 @@
 import { range, sum } from '../../../../shared/numerics/arrays.js';
-import { logChoose } from '../../../../shared/numerics/discrete.js';
 import { pow } from '../../../../shared/numerics/power.js';
 import type { Random } from '../../../../shared/random/random.js';
 import type { Code } from '../../../parts/codes/code.js';
@@ -7,9 +6,9 @@ import { isSilent } from '../../../parts/codes/decoder.js';
 import { SparseWord } from '../../../parts/codes/sparse-word.js';
 import type { Geometry } from '../../../parts/dram/geometry.js';
 import type { Protection } from '../../../parts/dram/protection.js';
-import type { Fault } from '../../../parts/dram/region.js';
+import { TICKS, type Fault } from '../../../parts/dram/region.js';
+import { flippedBits } from '../../../parts/dram/silent-shares.js';
 import type { WeightedMiscorrections } from './judge.js';
-import { TICKS } from './judge.js';
 
 /** `sdcModel: decode`: one read of a UE's worst codeword, with random errors, through the real decoder. */
 export class DecodedRead {
@@ -36,7 +35,7 @@ export class DecodedRead {
   /** 1 when a wrong word is accepted, else 0; with `miscorrections`, the weight of such a word. */
   silentShare(): number {
     const { code, errors, positions, random } = this;
-    const count = code.symbolBits === 1 ? this.flippedBits(positions.length) : positions.length;
+    const count = code.symbolBits === 1 ? flippedBits(positions.length, code.corrects, random) : positions.length;
     if (count <= this.protection.detects) return 0;
     if (this.miscorrections) return this.miscorrections.draw(positions, random);
     errors.clear();
@@ -47,15 +46,6 @@ export class DecodedRead {
       if (positions[index] < code.length) errors.push(positions[index], 1 + random.below(pow(2, code.symbolBits) - 1));
     }
     return Number(isSilent(code.decoder().decode(errors)));
-  }
-
-  /** Each marked bit is wrong half the time, given that more are wrong than the code corrects. */
-  private flippedBits(marked: number): number {
-    const counts = range(marked + 1).slice(this.protection.corrects + 1);
-    const likeliest = logChoose(marked, Math.max(counts[0], marked >> 1));
-    const weights = counts.map((count) => Math.exp(logChoose(marked, count) - likeliest));
-    let rest = this.random.uniform() * sum(weights);
-    return counts.find((_, index) => (rest -= weights[index]) < 0) ?? marked;
   }
 
   /** Bits follow the bus, beat after beat. */

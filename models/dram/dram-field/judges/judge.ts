@@ -8,9 +8,6 @@ export const UNCORRECTABLE = 2;
 
 export type FaultVerdict = typeof HIDDEN | typeof CORRECTABLE | typeof UNCORRECTABLE;
 
-/** Times in steps of this many to the hour name an arrival's random stream, so that all schemes see the same flips. */
-export const TICKS = 2 ** 20;
-
 export const NO_FAULTS: readonly Fault[] = [];
 
 /** Draws errors at these positions of a codeword that are accepted wrongly more often than by chance, and weighs them. */

@@ -52,6 +52,7 @@ export function failureSources(context: Context, groups: readonly NodeGroup[]): 
     const rest: Source = {
       name: `${group.name}, ${leaders.length > 0 ? 'other' : 'enough'} faults`,
       weight: histories.probability,
+      countSkewness: histories.countSkewness,
       blockTrials: blockTrials(workOf(histories.meanFaults, hardware, protections)),
       trial,
       records: recordsOf(open, context),

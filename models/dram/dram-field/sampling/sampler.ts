@@ -2,7 +2,6 @@
 import type { Estimand, Estimator, Sampler } from '../../../../shared/model.js';
 import { History } from '../../../parts/dram/arrivals/history.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
-import { hotClasses } from '../../../parts/dram/hot-hardware.js';
 import { estimandsOf, isSilentFailure, OBSERVABLES } from '../metrics.js';
 import { followsUe } from '../node-trial.js';
 import type { FieldProtection } from '../protection.js';
@@ -36,7 +35,6 @@ export function createSampler(
   return {
     strata: sources.map(({ trial, records, run, ...stratum }) => ({
       ...stratum,
-      rareClasses: estimator === 'plain' ? hotClasses(hardware) : undefined,
       isCertain: (scheme, observable) =>
         !records(scheme, observable) || staysZero(protections[scheme], observable, hardware),
       eventWorth: (scheme, observable) => (isSilentFailure(observable) ? silentShares[scheme] : undefined),

@@ -5,7 +5,7 @@ import { pow } from '../../../../shared/numerics/power.js';
 import { WeightedChoice } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { CountedHistories } from '../../../parts/dram/arrivals/counted.js';
-import { SparseVariation } from '../../../parts/dram/arrivals/device-variation.js';
+import { faultCountSkewness, SparseVariation } from '../../../parts/dram/arrivals/device-variation.js';
 import type { History } from '../../../parts/dram/arrivals/history.js';
 import type { Hardware, NodeClass } from '../../../parts/dram/hardware.js';
 import type { NodeTrial } from '../node-trial.js';
@@ -68,6 +68,7 @@ export function groupsByHeat({ classes }: Hardware): NodeGroup[] {
 export interface Histories {
   readonly probability: number;
   readonly meanFaults: number;
+  readonly countSkewness?: number;
   draw(history: History, random: Random): void;
 }
 
@@ -78,6 +79,7 @@ export function historiesWith(leastFaults: number, group: NodeGroup, hardware: H
   return {
     probability: group.probability,
     meanFaults: group.meanFaults + 0.25,
+    countSkewness: faultCountSkewness(hardware, group.classes),
     draw(history, random) {
       history.start(group.draw(random), random);
       variation.fill(history, random);

@@ -41,6 +41,7 @@ export function upkeepSources(context: Context, groups: readonly NodeGroup[], fa
       .map((part) => ({
         name: `${group.name}, ${part.name}`,
         weight: part.probability,
+        countSkewness: part.countSkewness,
         blockTrials: blockTrials(1 + workOf(part.meanFaults, hardware, protections)),
         trial,
         records: (scheme, observable) =>
@@ -68,6 +69,7 @@ function anyFaults(group: NodeGroup, hardware: Hardware): Part {
     hasPermanent: true,
     probability: histories.probability,
     meanFaults: histories.meanFaults,
+    countSkewness: histories.countSkewness,
     draw: (history, random) => histories.draw(history, random),
   };
 }

@@ -1,7 +1,8 @@
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
 import { anyOf, binomialAtLeast } from '../../../../shared/numerics/discrete.js';
+import type { Random } from '../../../../shared/random/random.js';
 import { Protection } from '../../../parts/dram/protection.js';
-import type { Fault, Region } from '../../../parts/dram/region.js';
+import { TICKS, type Fault, type Region } from '../../../parts/dram/region.js';
 import { WorstWord } from '../../../parts/dram/worst-word.js';
 import type { Frames } from '../frames.js';
 import type { ObservableName } from '../metrics.js';
@@ -21,6 +22,7 @@ import {
 interface Damage {
   readonly region: Region;
   readonly channel: number;
+  readonly symbols: number;
   readonly silent: number;
 }
 
@@ -32,6 +34,7 @@ export class GroupedJudge implements Judge {
   private readonly words: WorstWord;
   private readonly sharesGroup: SharesGroup;
   private readonly checked: boolean;
+  private decoding: Random | undefined = undefined;
 
   constructor(
     scheme: Exclude<Scheme, Raim3>,
@@ -55,23 +58,35 @@ export class GroupedJudge implements Judge {
     this.sharesGroup = isConsecutive ? consecutiveLines(params, frames) : sameAddress(params);
   }
 
+  startBlock(random: Random): void {
+    if (this.protection.code?.isAdded) this.decoding = random;
+  }
+
   verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): GroupOutcome {
     const within = fault.intersection(zone, 1);
     const own = this.damageOf(fault, within, live);
     if (own.length === 0) return HARMLESS;
-    if (!hasParity)
-      return own.map(({ silent }) => ({ lost: true, due: 1 - silent, sdc: silent, recovered: 0 })).reduce(worse);
-    let worst = own.map(({ silent }) => this.alone(silent)).reduce(worse);
+    let worst = HARMLESS;
+    let blamed: Damage[] = [];
+    for (const first of own) {
+      const alone = worse(worst, this.outcomeOf(hasParity, first.silent));
+      if (alone !== worst) [worst, blamed] = [alone, [first]];
+    }
     const near = live.filter(
-      (other) => other.dimm !== fault.dimm && this.sharesGroup(within, fault.dimm, other, other.dimm),
+      (other) => hasParity && other.dimm !== fault.dimm && this.sharesGroup(within, fault.dimm, other, other.dimm),
     );
     for (const second of near.flatMap((other, index) => this.damageOf(other, other, near.slice(0, index)))) {
-      for (const { region, channel, silent } of own) {
-        const both = worse(worst, this.together(silent, second.silent));
-        if (both !== worst && this.sharesGroup(region, channel, second.region, second.channel)) worst = both;
+      for (const first of own) {
+        const both = worse(worst, this.outcomeOf(hasParity, first.silent, second.silent));
+        if (both !== worst && this.sharesGroup(first.region, first.channel, second.region, second.channel))
+          [worst, blamed] = [both, [first, second]];
       }
     }
-    return worst;
+    // A plugin's measured shares only pick the worst lines, and its decoder then judges them.
+    const random = this.decoding?.rekey(Math.floor(fault.time * TICKS));
+    if (!random) return worst;
+    const [first, second] = blamed.map(({ symbols }) => this.protection.silentShare(symbols, random));
+    return this.outcomeOf(hasParity, first, second);
   }
 
   canRaise(observable: ObservableName, { channels, devices }: FaultBudget, hasParity: boolean): boolean {
@@ -100,23 +115,24 @@ export class GroupedJudge implements Judge {
     const channel = fault.dimm;
     const own = others.filter((other) => other.dimm === channel);
     if (fault.device === WHOLE_CHANNEL || own.some(({ device }) => device === WHOLE_CHANNEL))
-      return [{ region: within, channel, silent: 0 }];
+      return [{ region: within, channel, symbols: 0, silent: 0 }];
     const found: Damage[] = [];
     forEachOverlap(within, [fault], own, protection.layout.beats, (region, faults) => {
       const symbols = words.symbolsOf(faults);
-      if (symbols > protection.corrects) found.push({ region, channel, silent: protection.silentShare(symbols) });
+      if (symbols > protection.corrects) found.push({ region, channel, symbols, silent: protection.silentShare(symbols) });
     });
     return found;
   }
 
-  /** One bad line in a group. A checked read exposes an error that the code missed, but cannot tell which line has it. */
-  private alone(silent: number): GroupOutcome {
-    return { lost: false, due: this.checked ? silent : 0, sdc: this.checked ? 0 : silent, recovered: 1 - silent };
-  }
-
-  /** Two bad lines. A checked read is fooled only when rebuilding one uses up the parity that would expose the other. */
-  private together(first: number, second: number): GroupOutcome {
-    const sdc = first + second - (this.checked ? 2 : 1) * first * second;
+  /** Of one bad line in a group, or two, by the chance that each is silent. */
+  private outcomeOf(hasParity: boolean, first: number, second?: number): GroupOutcome {
+    const { checked } = this;
+    if (!hasParity) return { lost: true, due: 1 - first, sdc: first, recovered: 0 };
+    // A checked read exposes an error that the code missed, but cannot tell which line has it.
+    if (second === undefined)
+      return { lost: false, due: checked ? first : 0, sdc: checked ? 0 : first, recovered: 1 - first };
+    // It is fooled only when rebuilding one line uses up the parity that would expose the other.
+    const sdc = first + second - (checked ? 2 : 1) * first * second;
     return { lost: true, due: 1 - sdc, sdc, recovered: 0 };
   }
 }

@@ -1,3 +1,4 @@
+import type { Random } from '../../../../shared/random/random.js';
 import type { Fault, Region } from '../../../parts/dram/region.js';
 import type { ObservableName } from '../metrics.js';
 
@@ -29,6 +30,8 @@ export interface Judge {
   readonly scrubHours: number;
   /** Of the channels alone, without parity. */
   readonly storageOverhead: number;
+  /** A stream of the judge's own, so that decoding moves no fault and no other scheme's result. */
+  startBlock?(random: Random): void;
   /** Within one zone, which the fault touches. `live` does not hold the fault. */
   verdict(fault: Fault, live: readonly Fault[], zone: Region, hasParity: boolean): GroupOutcome;
   /** False when the observable must stay 0 in a zone of this sort. */

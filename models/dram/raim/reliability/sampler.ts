@@ -37,9 +37,10 @@ export function createSampler(point: Point<Params, Scheme>, hardware: Hardware, 
   const sources = chosen.length > 0 ? chosen : [{ ...allNodes(hardware, channelMean), weight: 1 }];
   const history = new History(hardware);
   return {
-    strata: sources.map(({ name, weight, budget, meanFaults }) => ({
+    strata: sources.map(({ name, weight, budget, meanFaults, countSkewness }) => ({
       name,
       weight,
+      countSkewness,
       blockTrials: Math.ceil(BLOCK_FAULTS / (0.1 + meanFaults * (1 + meanFaults / 8))),
       rareClasses: estimator === 'plain' ? hotClasses(hardware, channelMean) : undefined,
       isCertain: (scheme, observable) => !nodes[scheme].canRaise(observable as ObservableName, budget),
@@ -51,6 +52,7 @@ export function createSampler(point: Point<Params, Scheme>, hardware: Hardware, 
     failure: 'anyUe',
     runBlock(block, recorder) {
       const random = block.random('faults');
+      for (const { judge } of nodes) judge.startBlock?.(block.random('decode'));
       for (let trial = 0; trial < block.trials; trial++) {
         sources[block.stratum].draw(history, random);
         if (history.count > 0) play(history, nodes, trial, block, recorder);

@@ -7,7 +7,7 @@ import type { Random } from '../../../../shared/random/random.js';
 import type { Hardware, NodeClass } from '../../../parts/dram/hardware.js';
 import { Mode } from '../../../parts/dram/rates.js';
 import { CountedHistories } from '../../../parts/dram/arrivals/counted.js';
-import { SparseVariation } from '../../../parts/dram/arrivals/device-variation.js';
+import { faultCountSkewness, SparseVariation } from '../../../parts/dram/arrivals/device-variation.js';
 import type { History } from '../../../parts/dram/arrivals/history.js';
 import type { Params } from '../schema.js';
 import { WHOLE_CHANNEL, type FaultBudget } from './judge.js';
@@ -31,6 +31,7 @@ interface FaultCountClass {
   readonly weight: number;
   readonly meanFaults: number;
   readonly mostFaults: number;
+  readonly countSkewness?: number;
   draw(history: History, random: Random): void;
 }
 
@@ -70,6 +71,7 @@ function combine(channels: FaultCountClass, devices: FaultCountClass): Source {
     name: `${channels.name} and ${devices.name}`,
     weight: channels.weight * devices.weight,
     meanFaults: channels.meanFaults + devices.meanFaults,
+    countSkewness: devices.countSkewness,
     budget: { channels: channels.mostFaults, devices: devices.mostFaults },
     draw(history, random) {
       devices.draw(history, random);
@@ -106,6 +108,7 @@ function deviceFaults(counts: Counts, classes: readonly NodeClass[], hardware: H
     weight: histories.probability,
     meanFaults: histories.meanFaults,
     mostFaults: hardware.meanFaults > 0 ? counts[1] : 0,
+    countSkewness: faultCountSkewness(hardware, classes),
     draw(history, random) {
       if (hardware.cv === 0) histories.draw(history, random);
       else {

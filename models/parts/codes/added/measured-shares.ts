@@ -13,10 +13,6 @@ const ENOUGH_EVENTS = 10_000;
 /** With fewer events, an upper limit stands in for the share. */
 const FEW_EVENTS = 1000;
 
-export const HOW_MEASURED =
-  'by decoding every pattern of a few errors, and a fixed sample of heavier ones. A sampled share has a standard error of 1 to 3%, ' +
-  'which no interval covers; one too rare for that is given its upper limit';
-
 export class MeasuredShares {
   /** Up to this many errors, a share is exact. */
   readonly exactUpTo = once(() => {

@@ -3,7 +3,6 @@ import { warning } from '../../../../shared/declare.js';
 import type { Note } from '../../../../shared/model.js';
 import type { Code } from '../code.js';
 import type { AddedCode } from './added-code.js';
-import { HOW_MEASURED } from './measured-shares.js';
 
 export function promiseNote({ name, corrects, detects, isProven }: AddedCode): Note {
   const held = isProven ? 'held for every such pattern' : 'held on a sample of such patterns, and is relied on';
@@ -16,12 +15,5 @@ export function countingWarning({ name, corrects, symbolBits }: Code, where: str
   return warning(
     `${where}, ${name} is credited only with its promise: a word with more than ${bad} is lost. If the decoder ` +
       'corrects some of those, its failures are overstated.',
-  );
-}
-
-export function sharesNote({ name }: Code): Note {
-  return warning(
-    `Where a silent share of ${name} stands in for decoding, it was measured ${HOW_MEASURED}. A verdict on a ` +
-      'difference in SDC of under 10% may come from that error alone.',
   );
 }

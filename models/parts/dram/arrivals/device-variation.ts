@@ -1,13 +1,29 @@
 /** Histories when every process of every device has its own lognormal rate. */
-import { lowerBound, range } from '../../../../shared/numerics/arrays.js';
+import { lowerBound, range, sum } from '../../../../shared/numerics/arrays.js';
+import { pow } from '../../../../shared/numerics/power.js';
 import { poisson } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
-import type { Hardware } from '../hardware.js';
+import type { Hardware, NodeClass } from '../hardware.js';
 import type { History } from './history.js';
 
 /** The standard deviation of the logarithm of a multiplier with mean 1. */
 export function logSpread(cv: number): number {
   return Math.sqrt(Math.log1p(cv * cv));
+}
+
+/** What the multipliers add to the skewness of the number of faults in a node of these classes. */
+export function faultCountSkewness(hardware: Hardware, classes: readonly NodeClass[]): number | undefined {
+  const { cv, rates, hours, devicesPerDimm } = hardware;
+  if (cv === 0) return undefined;
+  const probability = sum(classes.map((nodes) => nodes.probability));
+  // The sums of the processes' mean counts, of their squares and of their cubes.
+  const [means, squares, cubes] = [1, 2, 3].map(
+    (power) =>
+      (hardware.expectedSpeed(power, classes) / probability) *
+      devicesPerDimm *
+      sum(rates.map((rate) => pow(rate * hours, power))),
+  );
+  return (cubes * pow(cv, 4) * (cv * cv + 3)) / pow(means + squares * cv * cv, 1.5) || undefined;
 }
 
 /** The faults of one kind in one device. `position` numbers the devices of a DIMM, rank by rank. */
@@ -42,7 +58,7 @@ export class SparseVariation {
     this.speeds = [hardware.restSpeed, hardware.hotSpeed].map((speed) => {
       const means = hardware.rates.map((rate) => rate * speed * hardware.hours);
       const hazards = means.map((mean) => (mean < 1 ? -Math.log1p(-mean) : Infinity));
-      return { means, hazards, total: hardware.devicesPerDimm * hazards.reduce((a, b) => a + b) };
+      return { means, hazards, total: hardware.devicesPerDimm * sum(hazards) };
     });
   }
 

@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { CampaignPath } from '../../../../shared/errors.js';
 import type { Point } from '../../../../shared/model.js';
+import { ownSeedNote } from '../../../../shared/notes.js';
 import { seededRandom } from '../../../../shared/random/keys.js';
 import type { Random } from '../../../../shared/random/random.js';
 import { Op } from '../batch.js';
@@ -44,8 +45,7 @@ export function openGenerator(settings: GeneratorSettings, point: Pick<Point, 'r
     cyclesPerUnit: cyclesPerAccess,
     assumptions: [
       `The workload is synthetic (${kind}), not a real program: an access every ${cyclesPerAccess} cycles at ${host.clockGHz} GHz.`,
-      'seed' in settings &&
-        'The values hold for the accesses of one workload.seed; no interval covers other values of it.',
+      'seed' in settings && ownSeedNote('workload.seed'),
     ],
     *read() {
       const step = stepOf(settings, isDrawn(settings) ? point.random('workload') : seededRandom(0), host.sets);

@@ -1,4 +1,6 @@
 /** Plain sampling. What it draws, and its blocks, depend on no scheme, so adding one changes no other's result. */
+import { faultCountSkewness } from '../../../../parts/dram/arrivals/device-variation.js';
+import { hotClasses } from '../../../../parts/dram/hot-hardware.js';
 import { isFailure } from '../../metrics.js';
 import { NodeTrial } from '../../node-trial.js';
 import { TYPICAL_LATE_FAULTS } from '../lifetime-strata.js';
@@ -15,9 +17,16 @@ export function plainSource(context: Context): Source {
   const upkeep = !wanted.every(isFailure);
   const trial = new NodeTrial(hardware, protections, wanted, { failures: true, upkeep });
   const leastFaults = upkeep ? 1 : Math.min(...protections.map(({ bounds }) => bounds.fewestFaults('ue')));
-  const sourceOf = (work: number, run: Source['run']): Source => {
-    return { name: group.name, weight: 1, blockTrials: blockTrials(work), trial, records: () => true, run };
-  };
+  const sourceOf = (work: number, run: Source['run']): Source => ({
+    name: group.name,
+    weight: 1,
+    blockTrials: blockTrials(work),
+    rareClasses: hotClasses(hardware),
+    countSkewness: faultCountSkewness(hardware, group.classes),
+    trial,
+    records: () => true,
+    run,
+  });
   if (wanted.includes('lifetime')) {
     const lives = new ToFailure(context, trial, [...protections.keys()]);
     const work = multiplierWork(hardware) + workOf(group.meanFaults + TYPICAL_LATE_FAULTS, hardware, []);
