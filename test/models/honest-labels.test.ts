@@ -32,6 +32,29 @@ describe('a truncation that errs to one side', () => {
   });
 });
 
+describe('one minus a probability within rounding of 1', () => {
+  test('bounds a loss above 0 where three cells of 1e-7 must die', async () => {
+    const params = { cells: { needed: 1, meanFaultsPerCell: 1e-7 }, clustering: { kind: 'none' }, tolerance: 1e-15 };
+    const { yieldLoss } = await estimatesOf('markov-yield', params, { kind: 'm-of-n', spares: 2 }, ['yieldLoss']);
+    expect(yieldLoss).toMatchObject({ bound: 'upper', low: 0 });
+    expect(yieldLoss.high).toBeGreaterThan(1e-21);
+  });
+
+  test('gives no lower bound on a loss from the error of an integral', async () => {
+    const found = await estimatesOf('interconnect-yield', { density: 1e-9 }, { level: 'structural' }, ['yieldLoss']);
+    expect(found.yieldLoss.closedForm).toMatchObject({ kind: 'lower-bound', value: 0 });
+  });
+
+  test('covers the yield given many faults, which is a power of the harmless share', async () => {
+    const params = { solver: 'robdd-unwindowed', defects: { mean: 30, clustering: { kind: 'none' } } };
+    const tree = 'component a probability=0.7\ncomponent b probability=0.3\ndown = or(a, and(a, b))';
+    const { points } = await resultOf('soc-yield', params, { kind: 'tree', tree }, ['yield']);
+    const rare = points[0].curves[0].points.filter(({ x }) => 0.3 ** x < 1e-9);
+    expect(rare.length).toBeGreaterThan(3);
+    for (const { x, low, high } of rare) expect([low <= 0.3 ** x, 0.3 ** x <= high]).toEqual([true, true]);
+  });
+});
+
 describe('one drawn workload', () => {
   const degrading = [{ unitsPerBank: 1 }, { kind: 'none', degradation: 'graceful' }] as const;
 

@@ -1,6 +1,7 @@
 import { approximate, exact } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { complement } from '../../parts/closed-form.js';
 import { expectedBlocks, pagesFrom } from './fragmentation.js';
 import { memoryInspector, type RetirementScheme, type Findings } from './memory-trial.js';
 import type { Memory } from './memory.js';
@@ -90,7 +91,7 @@ function remapForms(remap: RemapDesign, memory: Memory): Forms {
   const miss = exact(meanMissCycles(remap, memory), 'binomial chains');
   return {
     overflowProbability: overflow,
-    yield: { ...overflow, value: 1 - overflow.value, kind: chance.error < 1e-12 ? 'exact' : 'approximate' },
+    yield: complement({ ...overflow, kind: chance.error < 1e-12 ? 'exact' : 'approximate' }),
     misdirectedPages: exact(0, 'every entry holds its page number'),
     missCycles: atMost < 1e-12 ? miss : approximate(miss.value, 'binomial chains, overflow or not'),
   };

@@ -4,6 +4,7 @@ import type { ClosedForm, SchemeEvaluation } from '../../../shared/model.js';
 import { range, sum } from '../../../shared/numerics/arrays.js';
 import { anyOf, binomialMass } from '../../../shared/numerics/discrete.js';
 import { integrate } from '../../../shared/numerics/quadrature.js';
+import { complement } from '../../parts/closed-form.js';
 import { bitError, withErrors, type Stack } from './cells.js';
 import { blockingChance, DECODE_PASSES, stagesOf } from './latency.js';
 import type { MetricName } from './metrics.js';
@@ -33,7 +34,8 @@ export function evaluateScheme(protection: Protection, stack: Stack, metrics: re
   const load = (params.bandwidth * wordError) / params.decoderThroughput;
   const isIndependent = !hasSharedRepair(protection);
   const isBound = isIndependent && decoded.kind === 'upper-bound';
-  const yieldError = words * (decoded.error ?? 0) + Math.min(overflow.value, anyOf(failure, words)) + overflow.error;
+  const fits = complement(exact(overflow.value, undefined, { error: overflow.error }));
+  const yieldError = words * (decoded.error ?? 0) + Math.min(overflow.value, anyOf(failure, words)) + (fits.error ?? 0);
   const forms: Forms = {
     weakRate: exact(stack.weakRate, params.scaling ? 'the tail of the leakage' : 'as given'),
     wordFailure: decoded,
@@ -46,7 +48,7 @@ export function evaluateScheme(protection: Protection, stack: Stack, metrics: re
       source: 'binomial tails of the tables and modules',
     },
     yield: {
-      value: Math.exp(words * Math.log1p(-failure)) * (1 - overflow.value),
+      value: Math.exp(words * Math.log1p(-failure)) * fits.value,
       kind: isBound ? 'lower-bound' : isIndependent && yieldError <= NEGLIGIBLE ? 'exact' : 'approximate',
       error: isIndependent && !isBound ? Math.min(1, yieldError) : undefined,
       source: 'independent words and tables',

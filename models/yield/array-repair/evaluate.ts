@@ -2,6 +2,7 @@
 import { exact } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, SchemeEvaluation } from '../../../shared/model.js';
+import { complement } from '../../parts/closed-form.js';
 import type { YieldBracket } from '../../parts/defects/survival.js';
 import type { RandomFaults } from '../../parts/fail-maps/random-faults.js';
 import type { Spares } from '../../parts/spares/cover.js';
@@ -44,12 +45,12 @@ export function evaluate(
 /** Exact for the online scheme, and so a bound for the optimum. */
 function yieldForms(params: Params, design: RepairScheme, { value, tail }: YieldBracket): SchemeEvaluation['metrics'] {
   const source = 'induction on the online scheme';
-  const form = (found: number, error: number, bound: ClosedForm['kind']): ClosedForm =>
-    design.scheme.solver === 'online' ? exact(found, source, { error }) : { value: found, kind: bound, source };
+  const form = (found: number, error: number): ClosedForm =>
+    design.scheme.solver === 'online' ? exact(found, source, { error }) : { value: found, kind: 'lower-bound', source };
   return {
-    yield: form(value, tail, 'lower-bound'),
-    yieldLoss: form(1 - value, tail + 1e-14, 'upper-bound'),
-    profit: form(design.profitAt(value), params.price * tail, 'lower-bound'),
+    yield: form(value, tail),
+    yieldLoss: complement(form(value, tail), 1e-14),
+    profit: form(design.profitAt(value), params.price * tail),
   };
 }
 

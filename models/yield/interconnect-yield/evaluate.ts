@@ -2,6 +2,7 @@
 import { approximate, atMost, exact, warning } from '../../../shared/declare.js';
 import type { ClosedForm, Evaluation, Note, SchemeEvaluation } from '../../../shared/model.js';
 import { sum } from '../../../shared/numerics/arrays.js';
+import { complement } from '../../parts/closed-form.js';
 import { hasOneSpareColumn, redundancyOf } from './array.js';
 import type { DefectModel } from './defect-model.js';
 import { neededForms, pivotForms, regressionForms } from './design-queries.js';
@@ -45,16 +46,11 @@ export function evaluate(
   return {
     schemes: schemes.map(({ level }) => {
       const form = yieldAt(level);
-      const yieldLoss: ClosedForm = {
-        ...form,
-        value: 1 - (form.value ?? 0),
-        kind: form.kind === 'upper-bound' ? 'lower-bound' : form.kind,
-      };
       const needed = asks('needed') && neededForms(params, model, level);
       return {
         metrics: {
           yield: form,
-          yieldLoss,
+          yieldLoss: complement(form, PRECISION),
           ...(losses && lossForms(losses)),
           ...pivot,
           ...regression?.forms,

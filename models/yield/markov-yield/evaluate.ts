@@ -2,7 +2,7 @@ import { exact, warning } from '../../../shared/declare.js';
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
 import type { ClosedForm, Evaluation, ExactCurve, Note, Point, SchemeEvaluation } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
-import { truncated } from '../../parts/closed-form.js';
+import { complement, truncated } from '../../parts/closed-form.js';
 import { survivalCurve } from '../../parts/defects/survival-curve.js';
 import { designOf, type ChipDesign } from './design.js';
 import { appliesTo, type MetricName } from './metrics.js';
@@ -67,13 +67,11 @@ function formsOf({ unit, area, leafMean }: ChipDesign, { leaf, whole, graded, fi
   };
   const rising = (bracket: Bracket): ClosedForm => formOf('lower-bound', bracket);
   const falling = (bracket: Bracket): ClosedForm => formOf('upper-bound', bracket);
+  const loss = complement({ ...whole, kind: 'lower-bound' }, whole.value < 1 || leafMean > 0 ? ROUNDING : 0);
   const cost = area / whole.value;
   return {
     yield: rising(whole),
-    yieldLoss: falling({
-      value: 1 - whole.value,
-      error: whole.error + (whole.value < 1 || leafMean > 0 ? ROUNDING : 0),
-    }),
+    yieldLoss: falling({ value: loss.value, error: loss.error ?? 0 }),
     effectiveYield: rising({ value: whole.value / area, error: whole.error / area }),
     gradedYield: rising(graded),
     leafYield: rising(leaf),

@@ -1,6 +1,7 @@
-import { exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
+import { atLeast, exact, higherIsBetter, lowerIsBetter } from '../../../shared/declare.js';
 import { InputError } from '../../../shared/errors.js';
 import { defineModel, type ClosedForm, type Evaluation } from '../../../shared/model.js';
+import { complement } from '../../parts/closed-form.js';
 import { idleClustering, UNCLUSTERED } from '../../parts/defects/schema.js';
 import { gridOf } from '../../parts/spares/schema.js';
 import { exactYields } from './exact.js';
@@ -87,15 +88,16 @@ function evaluate(params: Params, mix: FailureMix, designs: readonly SpareLayout
     schemes: found.map((yields, scheme) => {
       if (!yields) return { metrics: {} };
       const source = 'repairable matrices';
-      const form = (value: number, bound: ClosedForm['kind']): ClosedForm =>
+      const error = 1e-13 * params.analysisUnits;
+      const form = (value: number): ClosedForm =>
         designs[scheme].kind === 'geometric'
-          ? { value, kind: bound, source }
-          : exact(value, source, { error: 1e-13 * params.analysisUnits });
+          ? atLeast(value, source)
+          : exact(value, source, { error });
       return {
         metrics: {
-          yield: form(yields.chip, 'lower-bound'),
-          yieldLoss: form(1 - yields.chip, 'upper-bound'),
-          unitYield: form(yields.analysisUnit, 'lower-bound'),
+          yield: form(yields.chip),
+          yieldLoss: complement(form(yields.chip), error),
+          unitYield: form(yields.analysisUnit),
         },
       };
     }),

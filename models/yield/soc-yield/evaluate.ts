@@ -69,12 +69,13 @@ function solve({ params, metrics }: Point<Params, Scheme>, design: SocDesign, tr
   const made = answer(dead.some(Boolean) ? dead : undefined);
   const works = Math.max(0, 1 - made.loss);
   const forms: Record<string, ClosedForm> = {
-    yield: form(works, made.error),
+    yield: form(works, made.error + roundingIn(works)),
     yieldLoss: form(made.loss, made.error, 'upper-bound'),
   };
   const survival = made.lossGivenFaults?.map((loss) => 1 - loss);
   const given = survival && survivalCurve(survival, 'yield given the number of lethal defects');
-  const curves: ExactCurve[] = given ? [{ ...given, errors: given.x.map(() => made.errorGivenFaults ?? 0) }] : [];
+  const errors = given?.values.map((value) => (made.errorGivenFaults ?? 0) + roundingIn(value));
+  const curves: ExactCurve[] = given ? [{ ...given, errors }] : [];
   const notes: Note[] = [];
 
   if (wantsReliability(metrics)) {
@@ -133,5 +134,10 @@ function reliabilityAt(
     return dead + (1 - dead) * worn;
   });
   const { loss, error } = answer(aged);
-  return { value: allCovered * Math.max(0, 1 - loss), error: allCovered * error };
+  return { value: allCovered * Math.max(0, 1 - loss), error: allCovered * (error + roundingIn(1 - loss)) };
+}
+
+/** The solvers find a loss. Where that is nearly 1, what it leaves of 1 may be rounding alone. */
+function roundingIn(survival: number): number {
+  return survival < 1e-6 ? 1e-15 : 0;
 }

@@ -55,6 +55,8 @@ export function exactLife(
   const isSkewed = params.weibullShape < LEAST_TAME_SHAPE;
   const x = curveYears(params);
   const readings = [inService, (stage: Stage) => stage.banks, (stage: Stage) => stage.capacity];
+  // The law's chances add up to 1 only within rounding.
+  const ceilings = readings.map((read) => Math.max(...stages.map(read)));
   return {
     metrics: {
       mttfHours: { ...hoursOf(inService, breaks), preferred: isSkewed },
@@ -67,7 +69,7 @@ export function exactLife(
     curves: CURVES.slice(0, design.degradation === 'stop' ? 1 : undefined).map((curve, index): ExactCurve => ({
       ...curve,
       x,
-      values: x.map((years) => meanAt(livesIn(years, params), readings[index])),
+      values: x.map((years) => Math.min(ceilings[index], meanAt(livesIn(years, params), readings[index]))),
     })),
   };
 }

@@ -35,7 +35,7 @@ const disable: HardErrors = {
     while (faults.cellAt(rank) >= DATA_CELLS) rank++;
     ranks[0] = rank;
   },
-  stepsTaken: (deadShare) => [1 - anyDead(deadShare, DATA_CELLS), anyDead(deadShare, DATA_CELLS)],
+  stepsTaken: (deadShare) => [Math.exp(DATA_CELLS * Math.log1p(-deadShare)), anyDead(deadShare, DATA_CELLS)],
 };
 
 const sec64: HardErrors = {
