@@ -29,7 +29,12 @@ export function complement(form: ClosedForm, rounding = 1e-15): ClosedForm & { v
   if (rounding <= 1e-9 * value) return { ...form, kind, value };
   const shift = kind === 'upper-bound' ? rounding : kind === 'lower-bound' ? -Math.min(value, rounding) : 0;
   const error = form.error ?? (kind === 'exact' ? 0 : undefined);
-  return { ...form, kind, value: value + shift, error: error === undefined ? error : error + rounding + Math.abs(shift) };
+  return {
+    ...form,
+    kind,
+    value: value + shift,
+    error: error === undefined ? error : error + rounding + Math.abs(shift),
+  };
 }
 
 /** Closed forms that hold whichever workload the seed draws. */

@@ -32,8 +32,7 @@ export function hostCheck(address: Address, further: readonly string[]): Middlew
  * reach every port of a host, so this one is derived from the token and opens nothing but the page.
  */
 export function tokenCheck(gate: Gate, token: string, secure: boolean): MiddlewareHandler {
-  const derived = (purpose: string): string => createHmac('sha256', token).update(purpose).digest('hex');
-  const pass = derived('page');
+  const pass = createHmac('sha256', token).update('page').digest('hex');
   // Two coordinators on one host must not overwrite each other's cookie.
   const cookieOf = ({ req }: Context): string => `faultline-${new URL(req.url).port}`;
   return async (context, next) => {

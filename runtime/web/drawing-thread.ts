@@ -55,7 +55,7 @@ async function plotsOf(result: Result): Promise<string> {
 <figcaption><span>${notes.join(' ')}</span></figcaption></figure>`);
   }
   const isFinal = result.status === 'complete';
-  // Until then the coordinator's own thread shows them, sooner.
+  // While a campaign runs, the coordinator's own thread shows the estimates, sooner.
   const hasEnded = result.status !== 'partial';
   const trials = formatCount(sum(result.points.map((point) => point.trials)));
   // The first warning of an unfinished result says only that.

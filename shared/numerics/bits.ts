@@ -26,3 +26,13 @@ export function scramble(word: number): number {
   const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
   return second ^ (second >>> 16);
 }
+
+/** The position of the lowest set bit; -1 if there is none. */
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+/** The positions of the set bits, ascending. */
+export function setBits(word: number): number[] {
+  return word === 0 ? [] : [lowestBit(word), ...setBits(word & (word - 1))];
+}

@@ -70,7 +70,10 @@ test.each([
     stop: { trials: 2000 },
   });
   const sdcOf = ({ points }) => points[0].schemes.it.sdc;
-  const [known, found] = [sdcOf(await run(campaign('chipkill-18'))), sdcOf(await runPlugin(chipkill, campaign('mine')))];
+  const [known, found] = [
+    sdcOf(await run(campaign('chipkill-18'))),
+    sdcOf(await runPlugin(chipkill, campaign('mine'))),
+  ];
   expectAgreement(found, known);
   expect(found.stderr).toBeGreaterThan(1.5 * known.stderr);
 });

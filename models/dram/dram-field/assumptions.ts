@@ -9,7 +9,7 @@ import { faultAssumptions } from '../../parts/dram/assumptions.js';
 import { gigabitsOf } from '../../parts/dram/geometry.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { isOrganisation, ORGANISATIONS } from '../../parts/dram/organisations.js';
-import { Mode } from '../../parts/dram/rates.js';
+import { Mode, modeOf } from '../../parts/dram/rates.js';
 import { generationOf } from './fault-rates.js';
 import { idleParams, idleSettings } from './idle-settings.js';
 import type { FieldProtection } from './protection.js';
@@ -64,7 +64,7 @@ function systemAssumptions(params: Params, metrics: readonly string[]): Note[] {
   ];
 }
 
-function rateAssumptions(written: WrittenParams, { modes, params }: Hardware<Params>): Note[] {
+function rateAssumptions(written: WrittenParams, { modes, params, hasWrongAddresses }: Hardware<Params>): Note[] {
   const fit = Number(sum(modes.map(({ transient, permanent }) => transient + permanent)).toPrecision(4));
   const scaled = params.scale === 1 ? '' : `, times a scale of ${params.scale}`;
   const isJungErez = written.rates === 'jung-erez';
@@ -80,7 +80,7 @@ function rateAssumptions(written: WrittenParams, { modes, params }: Hardware<Par
       !isJungErez &&
       written.preset !== undefined &&
       `The ${written.rates} rates were not measured on ${written.preset}, and each of their faults wider than a bit takes all pins; rates: jung-erez does not.`,
-    modes.some(({ wrongAddress }) => wrongAddress) &&
+    hasWrongAddresses &&
       'A fault marked wrongAddress returns a valid word of its device, which only a layer with coversAddress notices.',
     !params.variation &&
       'Every device has the same rates. Field studies find a few far worse, which variation adds, and which can multiply UEs tenfold.',
@@ -127,10 +127,9 @@ function splitAssumptions(protection: FieldProtection, name: string, metrics: re
   if (scheme.verdict === 'drawn') return [ofMatrix];
   const { burst } = hardware.params;
   const words = accesses?.outer?.map.words ?? Math.floor(burst / layout.lockstep / layout.beats);
-  const spoilsLines = hardware.modes.some(
-    ({ beats, transient, permanent }, mode) =>
-      transient + permanent > 0 && (hardware.hasFieldStudyModes ? mode >= Mode.row : beats === burst),
-  );
+  const spoilsLines = hardware.kinds
+    .map(modeOf)
+    .some((mode) => (hardware.hasFieldStudyModes ? mode >= Mode.row : hardware.modes[mode].beats === burst));
   return [
     isDecoded
       ? 'Under verdict: worst, a UE is split into DUE and SDC by one read of its worst codeword, with random error values.'

@@ -5,7 +5,7 @@ import { range, sum } from '../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import { pow, square } from '../../../shared/numerics/power.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
-import type { Placement } from '../../parts/dram/placement.js';
+import { ON_DIE_WORD_BITS } from './judges/on-die.js';
 import type { FieldProtection } from './protection.js';
 import { isPermanent, Mode, modeOf } from '../../parts/dram/rates.js';
 import { singleFaultForms } from './single-faults.js';
@@ -20,30 +20,24 @@ const CANCELLATION = 1e-13;
 const MOST_LEFT_OUT = 0.1;
 
 type KindTest = (kind: number) => boolean;
+const ANY: KindTest = () => true;
 
 export class ClosedForms {
-  private readonly kinds: number[];
-  private readonly placement: Placement;
-
   constructor(
     private readonly hardware: Hardware,
     private readonly protection: FieldProtection,
-  ) {
-    this.kinds = range(hardware.rates.length).filter((kind) => hardware.rates[kind] > 0);
-    this.placement = hardware.placement;
-  }
+  ) {}
 
   /** By the observable whose mean each is. */
   byObservable(): Record<string, ClosedForm | undefined> {
-    const { scheme, corrects, detects } = this.protection;
-    const thinned = scheme.newDimm === 'fresh' && scheme.replacement !== 'never';
-    const faults = thinned ? undefined : exact(this.hardware.meanFaults, 'sum of the rates');
+    const { scheme, corrects, detects, accesses, swapsInFreshDimms } = this.protection;
+    const faults = swapsInFreshDimms ? undefined : exact(this.hardware.meanFaults, 'sum of the rates');
     const faulty = exact(this.chanceOfAny(isPermanent), 'no permanent fault in any device');
-    if (scheme.faultsimQuirks || !this.protection.hasFieldStudyForms)
-      return { faults, faulty, ...singleFaultForms(this.protection) };
+    if (scheme.faultsimQuirks || accesses) return { faults, faulty, ...singleFaultForms(this.protection) };
     const unprotected = corrects === 0 && !scheme.onDieEcc;
     const allSilent = unprotected && scheme.code === 'none' && detects === 0;
-    const anyUe = thinned && corrects > 0 && scheme.replacement === 'afterPermanent' ? undefined : this.failureChance();
+    const coolsBeforeUe = swapsInFreshDimms && corrects > 0 && scheme.replacement === 'afterPermanent';
+    const anyUe = coolsBeforeUe ? undefined : this.failureChance();
     return {
       faults,
       faulty,
@@ -59,18 +53,12 @@ export class ClosedForms {
   private failureChance(): ClosedForm | undefined {
     const { scheme, corrects, layout } = this.protection;
     const { params } = this.hardware;
-    if (corrects === 0)
-      return scheme.onDieEcc
-        ? undefined
-        : exact(
-            this.chanceOfAny(() => true),
-            'any fault fails',
-          );
+    if (corrects === 0) return scheme.onDieEcc ? undefined : exact(this.chanceOfAny(ANY), 'any fault fails');
     if (layout.symbol !== 'device') return this.singleFaultFailures();
     if (this.failsByDeviceCount()) {
       const symbols = layout.lockstep * params.devices;
       const logSurvival = (speed: number): number =>
-        Math.log1p(-binomialAtLeast(corrects + 1, symbols, -Math.expm1(this.logQuiet(() => true, speed))));
+        Math.log1p(-binomialAtLeast(corrects + 1, symbols, -Math.expm1(this.logQuiet(ANY, speed))));
       return exact(this.overClasses(logSurvival, layout.lockstep), 'more dead devices than the code corrects');
     }
     return this.unscrubbedChipkill() ?? this.pairBound();
@@ -101,7 +89,7 @@ export class ClosedForms {
   /** Whether faults only pile up: nothing is scrubbed, repaired or swapped before the first failure. */
   private accumulates(): boolean {
     const { scheme, scrubHours, layout } = this.protection;
-    const unscrubbed = scrubHours >= this.hardware.hours || this.kinds.every(isPermanent);
+    const unscrubbed = scrubHours >= this.hardware.hours || this.hardware.kinds.every(isPermanent);
     const evenGroups = layout.lockstep === 1 || this.hardware.classes.length === 1;
     const untouched = !repairsAnything(scheme.repair) && scheme.replacement !== 'afterPermanent';
     return unscrubbed && untouched && evenGroups && layout.symbol === 'device' && this.hardware.params.ranks === 1;
@@ -109,18 +97,17 @@ export class ClosedForms {
 
   private failsByDeviceCount(): boolean {
     const narrowest = this.hardware.params.extents === 'full' ? Mode.multiBank : Mode.multiRank;
-    return this.accumulates() && this.kinds.every((kind) => modeOf(kind) >= narrowest);
+    return this.accumulates() && this.hardware.kinds.every((kind) => modeOf(kind) >= narrowest);
   }
 
   /** Bank by bank, leaving out overlaps that need equal rows or equal columns. */
   private unscrubbedChipkill(): ClosedForm | undefined {
-    const { params, rates, hours, cv } = this.hardware;
+    const { params, hours, cv } = this.hardware;
     const { scheme, corrects, layout } = this.protection;
     if (!this.accumulates() || corrects !== 1 || params.extents !== 'full' || cv > 0) return undefined;
     const devices = layout.lockstep * params.devices;
     const logSurvival = (speed: number): number => {
-      const mean = (...modes: number[]): number =>
-        speed * hours * sum(modes.map((mode) => rates[2 * mode] + rates[2 * mode + 1]));
+      const mean = (...modes: number[]): number => speed * hours * sum(modes.map((mode) => this.hardware.rateOf(mode)));
       const groups = [scheme.onDieEcc ? [Mode.word] : [Mode.bit, Mode.word], [Mode.column], [Mode.row], [Mode.bank]];
       const [point, column, row, bank] = groups.map((modes) => Math.exp(-mean(...modes) / params.banks));
       const whole = Math.exp(-mean(Mode.multiBank, Mode.multiRank));
@@ -136,10 +123,10 @@ export class ClosedForms {
       );
     };
     const needsSameLine = (a: number, b: number): boolean =>
-      this.placement.overlapChance(modeOf(a), modeOf(b), layout.beats) < 1;
+      this.hardware.placement.overlapChance(modeOf(a), modeOf(b), layout.beats) < 1;
     const omitted = this.pairs(needsSameLine, false, layout.beats);
     // A hidden bit matters only when a fault that does not cover it shares its on-die word.
-    const exposed = scheme.onDieEcc ? this.pairs(needsSameLine, true, 128 / params.width) : 0;
+    const exposed = scheme.onDieEcc ? this.pairs(needsSameLine, true, ON_DIE_WORD_BITS / params.width) : 0;
     const error = omitted + exposed / devices + CANCELLATION * params.dimms;
     const value = this.overClasses(logSurvival, layout.lockstep);
     return error > MOST_LEFT_OUT * value ? undefined : approximate(value, 'chipkill, bank by bank', { error });
@@ -150,10 +137,7 @@ export class ClosedForms {
     const { extents, ranks } = this.hardware.params;
     if (layout.symbol !== 'device' || corrects !== 1 || scheme.onDieEcc || extents !== 'full' || ranks > 1)
       return undefined;
-    return atMost(
-      this.pairs(() => true, false, layout.beats),
-      'expected overlapping pairs',
-    );
+    return atMost(this.pairs(ANY, false, layout.beats), 'expected overlapping pairs');
   }
 
   private meanLife(): ClosedForm | undefined {
@@ -161,7 +145,7 @@ export class ClosedForms {
     const { scheme, corrects, layout, scrubHours } = this.protection;
     if (classes.length > 1 || cv > 0 || meanFaults === 0) return undefined;
     if (corrects === 0 && !scheme.onDieEcc) return exact(hours / meanFaults, 'the first fault fails');
-    const neverScrubbed = scrubHours === Infinity || this.kinds.every(isPermanent);
+    const neverScrubbed = scrubHours === Infinity || this.hardware.kinds.every(isPermanent);
     if (!this.failsByDeviceCount() || !neverScrubbed || params.dimms !== layout.lockstep) return undefined;
     const waits = range(corrects + 1).map((dead) => 1 / ((params.dimms * params.devices - dead) * sum(rates)));
     return exact(sum(waits), 'one wait for each dead device');
@@ -169,22 +153,15 @@ export class ClosedForms {
 
   /** The expected pairs of faults, earlier and later, that share a word of `beats` columns in one rank of the node. */
   private pairs(counts: (earlier: number, later: number) => boolean, sameDeviceToo: boolean, beats: number): number {
-    const { params, rates, hours, cv } = this.hardware;
+    const { params, rates, kinds, placement, hours, cv } = this.hardware;
     const period = Math.min(hours, this.protection.scrubHours);
     const scrubbed = period === 0 ? 0 : (Math.floor(hours / period) * square(period) + square(hours % period)) / 2;
-    const perDevicePair = sum(
-      this.kinds.flatMap((a) =>
-        this.kinds
-          .filter((b) => counts(a, b))
-          .map((b) => {
-            const bankChance = modeOf(a) <= Mode.bank && modeOf(b) <= Mode.bank ? 1 / params.banks : 1;
-            const window = isPermanent(a) ? square(hours) / 2 : scrubbed;
-            return (
-              rates[a] * rates[b] * window * bankChance * this.placement.overlapChance(modeOf(a), modeOf(b), beats)
-            );
-          }),
-      ),
-    );
+    const meanOf = (a: number, b: number): number => {
+      const bankChance = modeOf(a) <= Mode.bank && modeOf(b) <= Mode.bank ? 1 / params.banks : 1;
+      const window = isPermanent(a) ? square(hours) / 2 : scrubbed;
+      return rates[a] * rates[b] * window * bankChance * placement.overlapChance(modeOf(a), modeOf(b), beats);
+    };
+    const perDevicePair = sum(kinds.flatMap((a) => kinds.filter((b) => counts(a, b)).map((b) => meanOf(a, b))));
     const partners = this.protection.layout.lockstep * params.devices + (sameDeviceToo ? cv * cv : -1);
     return this.hardware.expectedSpeed(2) * this.hardware.devicesPerDimm * partners * perDevicePair;
   }
@@ -209,7 +186,7 @@ export class ClosedForms {
   /** The logarithm of the chance that one device has no fault of these kinds. */
   private logQuiet(counts: KindTest, speed: number): number {
     const { rates, hours, cv } = this.hardware;
-    const means = this.kinds.filter(counts).map((kind) => rates[kind] * speed * hours);
+    const means = this.hardware.kinds.filter(counts).map((kind) => rates[kind] * speed * hours);
     return sum(
       means.map((mean) => (cv === 0 ? -mean : Math.log1p(-Math.min(1, variedChanceOfAny(mean, logSpread(cv)))))),
     );

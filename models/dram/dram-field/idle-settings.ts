@@ -18,7 +18,7 @@ function warningsOf(reasons: Reasons, place: string): Note[] {
 
 export function idleParams(
   written: WrittenParams,
-  { params, rates, classes, cv, hasFieldStudyModes, modes }: Hardware<Params>,
+  { params, kinds, classes, cv, hasFieldStudyModes, hasWrongAddresses }: Hardware<Params>,
   protections: readonly FieldProtection[],
   metrics: readonly string[],
 ): Note[] {
@@ -30,7 +30,7 @@ export function idleParams(
     (repair) => repair?.kind === 'freefault' || (repair?.kind === 'retire' && repair.unit === 'page'),
   );
   const sized = [Mode.column, Mode.bank, Mode.multiBank] as number[];
-  const hasSizedModes = hasFieldStudyModes && rates.some((rate, kind) => rate > 0 && sized.includes(modeOf(kind)));
+  const hasSizedModes = hasFieldStudyModes && kinds.some((kind) => sized.includes(modeOf(kind)));
   const readsLines = mapsLines || hasPlugin || protections.some(({ accesses }) => accesses);
   const reasons: Reasons = {
     nodes:
@@ -48,7 +48,7 @@ export function idleParams(
     variation: params.variation && classes.length === 1 && cv === 0 && 'it leaves every device with the same rates',
     wrongAddress:
       params.wrongAddress &&
-      (modes.some(({ wrongAddress }) => wrongAddress)
+      (hasWrongAddresses
         ? params.devices > 1 &&
           protections.every(({ scheme }) => !scheme.onDieEcc) &&
           "a rank's code sees one device's wrong word as any other error, and no scheme has on-die ECC"
@@ -65,23 +65,18 @@ export function idleSettings(
   { written, scheme, accesses, hardware, bounds, code, scrubHours }: FieldProtection,
   name: string,
 ): Note[] {
-  const { rates, hours, classes, params } = hardware;
-  const occurs = (permanent: boolean): boolean =>
-    rates.some((rate, kind) => rate > 0 && isPermanent(kind) === permanent);
-  const noPermanent = !occurs(true) && 'no fault is permanent';
-  const isDrawn = accesses?.isDrawn === true;
-  const byDecoder = isDrawn && 'under verdict: drawn the decoders decide';
-  const hasHotDimms = classes.some(({ hotDimms, hotNode }) => hotDimms > 0 && !hotNode);
-  const hidesNothing = (): boolean =>
-    bounds.guarantees.modes.every(({ isHidden, occurs: arrives }) => !isHidden || !arrives);
+  const { kinds, hours, hasHotDimms, params } = hardware;
+  const noPermanent = !kinds.some(isPermanent) && 'no fault is permanent';
+  const byDecoder = accesses?.isDrawn && 'under verdict: drawn the decoders decide';
+  const hidesNothing = (): boolean => !kinds.some((kind) => bounds.isHidden(modeOf(kind)));
   const reasons: Reasons = {
     scrub:
       written.scrub !== 'immediate' &&
-      (occurs(false)
-        ? written.scrub !== 'never' &&
+      (kinds.every(isPermanent)
+        ? 'no fault is transient'
+        : written.scrub !== 'never' &&
           scrubHours >= hours &&
-          'its period outlasts the service life, as under scrub: never'
-        : 'no fault is transient'),
+          'its period outlasts the service life, as under scrub: never'),
     repair: repairsAnything(written.repair) && noPermanent,
     replacement: written.replacement !== 'never' && noPermanent,
     newDimm:

@@ -15,21 +15,12 @@ export const OBSERVABLES = [
 
 export const Observable = positionsOf(OBSERVABLES);
 
-const perNode = (label: string, better: Metric['better']): Metric => ({
-  label: `${label} per node over its life`,
-  unit: 'events',
-  better,
-});
-const perFleet = (label: string, better: Metric['better']): Metric => ({
-  label: `${label} in the fleet over its life`,
-  unit: 'events',
-  better,
-});
-const perYear = (label: string, better: Metric['better']): Metric => ({
-  label: `${label} in the fleet per year`,
-  unit: 'events per year',
-  better,
-});
+const counted =
+  (where: string, unit = 'events') =>
+  (events: string, better: Metric['better']): Metric => ({ label: `${events} ${where}`, unit, better });
+const perNode = counted('per node over its life');
+const perFleet = counted('in the fleet over its life');
+const perYear = counted('in the fleet per year', 'events per year');
 
 export const METRICS = {
   ueProbability: lowerIsBetter('chance that a node has an uncorrectable error in its life', 'probability'),

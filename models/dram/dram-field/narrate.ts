@@ -1,6 +1,7 @@
 /** Words for a replay. */
 import type { ReplayEvent } from '../../../shared/model.js';
 import { range } from '../../../shared/numerics/arrays.js';
+import { setBits } from '../../../shared/numerics/bits.js';
 import type { ProtectedNode } from './protected-node.js';
 import type { Hardware } from '../../parts/dram/hardware.js';
 import { MASK_BANKS, type Fault } from '../../parts/dram/region.js';
@@ -30,10 +31,6 @@ export function narrate(fault: Fault, nodes: readonly ProtectedNode[]): () => Re
 }
 
 function describe(fault: Fault, { modes, params }: Hardware): string {
-  const members = (mask: number): string =>
-    range(32)
-      .filter((bit) => (mask >>> bit) & 1)
-      .join('+');
   const span = (first: number, last: number): string => (first === last ? `${first}` : `${first}-${last}`);
   const isGapped = (count: number, first: number, last: number): boolean => count <= last - first;
   const rows = isGapped(fault.rowCount, fault.firstRow, fault.lastRow) ? `${fault.rowCount} rows in` : 'row';
@@ -44,7 +41,7 @@ function describe(fault: Fault, { modes, params }: Hardware): string {
   );
   const bankWords = banks.length > 2 ? span(0, params.banks - 1) : banks.join('+');
   return (
-    `${fault.permanent ? 'permanent' : 'transient'} ${modes[fault.mode].name} fault: DIMM ${fault.dimm}, rank ${members(fault.rankMask)}, ` +
+    `${fault.permanent ? 'permanent' : 'transient'} ${modes[fault.mode].name} fault: DIMM ${fault.dimm}, rank ${setBits(fault.rankMask).join('+')}, ` +
     `device ${fault.device}, bank ${bankWords}, ${rows} ${span(fault.firstRow, fault.lastRow)}, ` +
     `${columns} ${span(fault.firstColumn, fault.lastColumn)}, pin ${span(fault.firstPin, fault.firstPin + fault.pins - 1)}`
   );

@@ -13,7 +13,7 @@ import { usesCache } from './repair/repairs.js';
 import type { History } from '../../parts/dram/arrivals/history.js';
 import type { Miscorrections } from './sampling/miscorrection.js';
 import type { Params } from './schema.js';
-import { CAPS_KIB, seriesOf, TIME_STEPS, type SeriesName } from './series.js';
+import { CAPS_KIB, seriesOf, timeStepAt, type SeriesName } from './series.js';
 
 export type TrialRecorder = Pick<Recorder, 'set' | 'addToSeries'>;
 
@@ -107,8 +107,7 @@ export class NodeTrial {
     if (this.swapsAfterUe[scheme]) recorder.set(scheme, Observable.replacements, node.replacements);
     const { firstUe, ueByMode } = this.handles;
     if (firstUe === undefined || ueByMode === undefined) return;
-    const step = Math.min(TIME_STEPS - 1, ((TIME_STEPS * node.firstFailure) / this.hardware.hours) | 0);
-    recorder.addToSeries(scheme, firstUe, step, 1);
+    recorder.addToSeries(scheme, firstUe, timeStepAt(node.firstFailure, this.hardware.hours), 1);
     for (let index = 0; index < node.uncorrectable; index++)
       recorder.addToSeries(scheme, ueByMode, node.causes[index], 1);
   }
@@ -129,9 +128,10 @@ export class NodeTrial {
 
     const { repaired, permanentFaults, repair } = this.coverageNodes[scheme];
     if (!repair || repaired < permanentFaults) return;
+    const { lockedLines = 0 } = repair;
     // Locked lines only grow when nothing is swapped, so a cap refuses nothing exactly when the final total is within it.
-    if (repair.lockedLines <= this.capLines[scheme]) recorder.set(scheme, Observable.covered, 1);
-    const cell = lowerBound(CAPS_KIB, (repair.lockedLines * LINE_BYTES) / 1024);
+    if (lockedLines <= this.capLines[scheme]) recorder.set(scheme, Observable.covered, 1);
+    const cell = lowerBound(CAPS_KIB, (lockedLines * LINE_BYTES) / 1024);
     const { coverageByCap } = this.handles;
     if (coverageByCap !== undefined && cell < CAPS_KIB.length) recorder.addToSeries(scheme, coverageByCap, cell, 1);
   }

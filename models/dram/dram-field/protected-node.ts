@@ -11,7 +11,7 @@ import { FaultSimJudge } from './judges/faultsim-judge.js';
 import { CORRECTABLE, HIDDEN, type FaultJudge, type WeightedMiscorrections } from './judges/judge.js';
 import type { FieldProtection } from './protection.js';
 import type { StarCounter } from './quirks.js';
-import { createRepair, followsCorrection, leavesFaultLive } from './repair/repairs.js';
+import { createRepair, erasesDevices, followsCorrection } from './repair/repairs.js';
 import { Retirement } from './repair/retirement.js';
 import type { Scheme } from './schema.js';
 
@@ -137,7 +137,7 @@ export class ProtectedNode {
     if (failed && replacement !== 'never') this.swap(fault.dimm, live);
     else if (this.repair !== undefined && !(failed && followsCorrection(repair)) && this.repair.tryRepair(fault)) {
       this.repaired++;
-      if (!leavesFaultLive(repair)) live.removeWhere((other) => other === fault);
+      if (!erasesDevices(repair)) live.removeWhere((other) => other === fault);
     } else if (replacement === 'afterPermanent') this.swap(fault.dimm, live);
   }
 

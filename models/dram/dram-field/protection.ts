@@ -12,14 +12,13 @@ import { Mode } from '../../parts/dram/rates.js';
 import { AccessScheme } from './judges/access-scheme.js';
 import { ON_DIE_WORD_BITS } from './judges/on-die.js';
 import { checkQuirks } from './quirks.js';
+import { erasesDevices } from './repair/repairs.js';
 import type { Params, Scheme, WrittenScheme } from './schema.js';
 
 /** A scheme's protection, as FaultSim would have it where the scheme asks for its quirks. */
 export class FieldProtection extends Protection<Scheme> {
   /** Set where whole accesses are judged. Otherwise single codewords are, by `layout`. */
   readonly accesses: AccessScheme | undefined;
-  /** Whether formulas that count bad symbols of the seven field-study modes hold. */
-  readonly hasFieldStudyForms: boolean;
   private readonly knownBounds = once(() => new FailureBounds(this.guarantees()));
 
   constructor(
@@ -44,12 +43,16 @@ export class FieldProtection extends Protection<Scheme> {
     }
     const quirkBits = written.faultsimQuirks ? checkQuirks(this, params, path) : 0;
     if (this.layout.symbol === 'bit') this.symbolsPerFault = Math.max(this.symbolsPerFault, quirkBits);
-    this.hasFieldStudyForms = !accesses;
   }
 
   /** What a sampler may rely on, whatever the scheme and its verdict. */
   get bounds(): FailureBounds {
     return this.knownBounds();
+  }
+
+  /** A fresh DIMM misses the later faults of a hot slot. */
+  get swapsInFreshDimms(): boolean {
+    return this.scheme.newDimm === 'fresh' && this.scheme.replacement !== 'never';
   }
 
   /** FaultSim's binary codes stop looking once a word is uncorrectable. */
@@ -62,8 +65,8 @@ export class FieldProtection extends Protection<Scheme> {
   }
 
   private guarantees(): Guarantees {
-    const { params, modes, rates } = this.hardware;
-    const occurs = (mode: number): boolean => rates[2 * mode] + rates[2 * mode + 1] > 0;
+    const { params, modes } = this.hardware;
+    const occurs = (mode: number): boolean => this.hardware.rateOf(mode) > 0;
     if (this.accesses) return this.accesses.guarantees(occurs);
     const { onDieEcc, faultsimQuirks } = this.scheme;
     const { beats, lockstep } = this.layout;
@@ -84,24 +87,26 @@ export class FieldProtection extends Protection<Scheme> {
 }
 
 /** False for what the codeword judge can do: `verdict: worst` with the field-study modes and one plain code. */
-function judgesAccesses(scheme: WrittenScheme, { params, hasFieldStudyModes, modes }: Hardware<Params>): boolean {
+function judgesAccesses(
+  scheme: WrittenScheme,
+  { params, hasFieldStudyModes, hasWrongAddresses }: Hardware<Params>,
+): boolean {
   const { verdict, preset, layers, interleave, accept, retry, coversAddress, symbol, onDieEcc, repair } = scheme;
   const hasOwnOnDie = isOrganisation(params.preset) && params.preset in ON_DIE_LAYERS && onDieEcc !== false;
   return (
     verdict === 'drawn' ||
     [preset, layers, interleave, accept, retry, coversAddress].some((key) => key !== undefined) ||
     typeof symbol === 'object' ||
-    repair?.kind === 'mark' ||
-    repair?.kind === 'spare' ||
+    erasesDevices(repair) ||
     !hasFieldStudyModes ||
-    modes.some(({ wrongAddress }) => wrongAddress) ||
+    hasWrongAddresses ||
     hasOwnOnDie ||
     params.width > 32 ||
     (params.subchannels ?? 1) > 1
   );
 }
 
-/** A plugin's silent share could only be measured, with an error that no interval covers, so its decoder is run instead. */
+/** A plugin's silent share could only be measured, so its decoder is run instead, on the faults' own positions. */
 function decodingAdded(scheme: Scheme, path: CampaignPath): Scheme {
   const isMeasured = scheme.sdcModel === 'expected' && buildCode(scheme.code, [...path, 'code'])?.isAdded;
   return isMeasured ? { ...scheme, sdcModel: 'decode' } : scheme;

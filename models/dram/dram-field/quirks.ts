@@ -1,6 +1,6 @@
 /** How FaultSim judges and scrubs, for checking results made with it. docs/other-simulators.md explains each quirk. */
 import { InputError, type CampaignPath } from '../../../shared/errors.js';
-import { isPowerOfTwo, lowBits, popCount } from '../../../shared/numerics/bits.js';
+import { isPowerOfTwo, lowBits, lowestBit, popCount } from '../../../shared/numerics/bits.js';
 import type { FaultList } from '../../parts/dram/fault-list.js';
 import type { Geometry } from '../../parts/dram/geometry.js';
 import type { Scheme } from './schema.js';
@@ -98,17 +98,14 @@ export class StarCounter {
   private meets(first: Fault, second: Fault): boolean {
     if (!first.meets(second, this.span)) return false;
     if (first.mode !== Mode.bit || second.mode !== Mode.bit) return true;
-    return (pinOf(first) ^ pinOf(second)) < this.groupBits;
+    return (lowestBit(first.pinMask) ^ lowestBit(second.pinMask)) < this.groupBits;
   }
 
   private bitsInGroup(fault: Fault): number {
     const { groupBits, width } = this;
     if (fault.lastColumn > fault.firstColumn) return lowBits(groupBits);
-    const pins = fault.mode === Mode.bit ? 1 << (pinOf(fault) % groupBits) : lowBits(Math.min(width, groupBits));
+    const pins =
+      fault.mode === Mode.bit ? 1 << (lowestBit(fault.pinMask) % groupBits) : lowBits(Math.min(width, groupBits));
     return pins << ((fault.firstColumn % this.span) * width);
   }
-}
-
-function pinOf(bitFault: Fault): number {
-  return 31 - Math.clz32(bitFault.pinMask);
 }

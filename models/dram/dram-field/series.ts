@@ -17,6 +17,10 @@ export const CAPS_KIB = range(17)
   .flatMap((power) => (power === 0 ? [1, 2] : [3 * pow(2, power - 1), pow(2, power + 1)]))
   .map((lines) => (lines * LINE_BYTES) / 1024);
 
+export function timeStepAt(time: number, lifeHours: number): number {
+  return Math.min(TIME_STEPS - 1, ((TIME_STEPS * time) / lifeHours) | 0);
+}
+
 export type SeriesName = 'firstUe' | 'ueByMode' | 'coverageByCap';
 type NamedSeries = Series & { readonly name: SeriesName };
 

@@ -22,9 +22,8 @@ const MOST_ERROR = 0.25;
 
 /** By the observable whose mean each is. */
 export function singleFaultForms(protection: FieldProtection): Record<string, ClosedForm> {
-  const { accesses, hardware, scheme } = protection;
-  const isThinned = scheme.newDimm === 'fresh' && scheme.replacement !== 'never';
-  if (!accesses || hardware.cv > 0 || isThinned) return {};
+  const { accesses, hardware, swapsInFreshDimms } = protection;
+  if (!accesses || hardware.cv > 0 || swapsInFreshDimms) return {};
   const { share, standardError } = failingShare(accesses, hardware);
   const { classes, meanFaults } = hardware;
   const error = STANDARD_ERRORS * standardError * meanFaults + meetingPairs(protection);
@@ -35,11 +34,9 @@ export function singleFaultForms(protection: FieldProtection): Record<string, Cl
 }
 
 /** Of all faults, when each is alone. */
-function failingShare(
-  scheme: AccessScheme,
-  { rates, placement, params }: Hardware,
-): { share: number; standardError: number } {
-  const weights = scheme.modes.map((_, mode) => (rates[2 * mode] + rates[2 * mode + 1]) / sum(rates));
+function failingShare(scheme: AccessScheme, hardware: Hardware): { share: number; standardError: number } {
+  const { rates, placement, params } = hardware;
+  const weights = scheme.modes.map((_, mode) => hardware.rateOf(mode) / sum(rates));
   const unsafe = range(weights.length).filter((mode) => weights[mode] > 0 && !scheme.modeDamage()[mode].isSafe);
   const total = sum(unsafe.map((mode) => weights[mode]));
   const [judge, fault, live] = [new AccessJudge(scheme), new Fault(), new FaultList()];

@@ -128,7 +128,9 @@ function idleSettings(design: SparingDesign, name: string): Note[] {
     coverage < 1 &&
       !canRecover(design) &&
       warning(`coverage has no effect in "${name}", since with no spares and degradation: stop nothing is repaired.`),
-    coldSpares && spareUnits + spareBanks === 0 && warning(`coldSpares has no effect in "${name}", which has no spares.`),
+    coldSpares &&
+      spareUnits + spareBanks === 0 &&
+      warning(`coldSpares has no effect in "${name}", which has no spares.`),
   ];
 }
 

@@ -58,7 +58,9 @@ export default defineModel({
       evaluate: () => ({
         schemes: protocols.map((protocol, scheme) => {
           const entries = protocol.clockEntries?.(params.cores, params.sockets) ?? 0;
-          const metrics: Record<string, ClosedForm> = { clockEntries: exact(entries, 'whole clocks, without deltas', { drawn: false }) };
+          const metrics: Record<string, ClosedForm> = {
+            clockEntries: exact(entries, 'whole clocks, without deltas', { drawn: false }),
+          };
           const values = onlyOutcomes?.()[scheme].values;
           if (values) for (const name of MEASURED_NAMES) metrics[name] = exact(values[name], 'the only possible run');
           return { metrics };

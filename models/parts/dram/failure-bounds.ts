@@ -38,14 +38,11 @@ export class FailureBounds {
   readonly span: number;
   readonly lockstep: number;
   readonly meeting: Guarantees['meeting'];
-  /** True when faults confined to one device never give a UE, however many they are. */
-  readonly survivesDevice: boolean;
 
   constructor(readonly guarantees: Guarantees) {
     this.span = guarantees.span;
     this.lockstep = guarantees.lockstep;
     this.meeting = guarantees.meeting;
-    this.survivesDevice = guarantees.symbolsPerDevice <= guarantees.corrects;
   }
 
   isHidden(mode: number): boolean {

@@ -6,7 +6,7 @@ import { pow } from '../../../shared/numerics/power.js';
 import { modesOf, type FaultClass, type FaultMode } from './fault-classes.js';
 import { ranksPerDimm, type Geometry } from './geometry.js';
 import { Placement } from './placement.js';
-import { fieldStudyClasses, hourlyRates, rateTableOf } from './rates.js';
+import { fieldStudyClasses, rateTableOf } from './rates.js';
 import type { NodeParams } from './schema.js';
 
 /** Judging a fault takes time in the number already live, so a longer history would take minutes. */
@@ -41,6 +41,9 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
   readonly placement: Placement;
   /** Faults per device and hour, by kind: 2 x the mode, plus 1 when permanent. */
   readonly rates: readonly number[];
+  /** The kinds whose rates are above 0. */
+  readonly kinds: readonly number[];
+  readonly hasWrongAddresses: boolean;
   readonly devicesPerDimm: number;
   /** The factors on the rates of hot hardware and of the rest. */
   readonly hotSpeed: number;
@@ -63,7 +66,11 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
     this.modes = faultModesOf(params);
     this.hasFieldStudyModes = typeof rates === 'string' || !('classes' in rates);
     this.placement = new Placement(params, this.modes);
-    this.rates = hourlyRates(this.modes, params.scale);
+    this.rates = this.modes.flatMap(({ transient, permanent }) =>
+      [transient, permanent].map((fit) => fit * params.scale * 1e-9),
+    );
+    this.kinds = range(this.rates.length).filter((kind) => this.rates[kind] > 0);
+    this.hasWrongAddresses = this.modes.some(({ wrongAddress }) => wrongAddress);
     this.devicesPerDimm = ranksPerDimm(params) * params.devices;
     this.hotSpeed = acceleration;
     this.restSpeed = (1 - acceleration * hotShare) / (1 - hotShare);
@@ -88,6 +95,16 @@ export class Hardware<Params extends FaultProcess = FaultProcess> {
 
   get meanFaults(): number {
     return sum(this.classes.map(({ probability, meanFaults }) => probability * meanFaults));
+  }
+
+  /** Whether a DIMM can be hot by itself, so that a swap cools its slot. */
+  get hasHotDimms(): boolean {
+    return this.classes.some(({ hotDimms, hotNode }) => hotDimms > 0 && !hotNode);
+  }
+
+  /** Transient and permanent together. */
+  rateOf(mode: number): number {
+    return this.rates[2 * mode] + this.rates[2 * mode + 1];
   }
 
   /** The sum of the DIMMs' factors, each to this power. */

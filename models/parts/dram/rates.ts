@@ -1,6 +1,6 @@
 /** Fault modes and their field rates. */
 import { positionsOf } from '../../../shared/model.js';
-import type { FaultClass, FaultExtent, FaultMode } from './fault-classes.js';
+import type { FaultClass, FaultExtent } from './fault-classes.js';
 
 /** The modes of the field studies. They number `Hardware.modes` only where `hasFieldStudyModes` is set. */
 export const MODES = ['bit', 'word', 'column', 'row', 'bank', 'multiBank', 'multiRank'] as const;
@@ -82,9 +82,4 @@ export function fieldStudyClasses(table: RateTable, extents: Extents): FaultClas
     permanent: table.permanent[name] ?? 0,
     ...extentOf[name],
   }));
-}
-
-/** Faults per device and hour, by kind. */
-export function hourlyRates(modes: readonly FaultMode[], scale: number): number[] {
-  return modes.flatMap(({ transient, permanent }) => [transient, permanent]).map((fit) => fit * scale * 1e-9);
 }

@@ -27,8 +27,9 @@ import { intervalsPerSecond, missionSeconds } from './workload.js';
 const MOST_EFFORT = 2000;
 /** What the quadrature over cells and the tables of hazards may add to the error of any approximation. */
 const LEAST_RELATIVE_ERROR = 2e-3;
-/** An error is this many times the distance to the coarser solution, and is believed only up to the share SETTLED. */
+/** An error is this many times the distance to the coarser solution. */
 const SAFETY = 2;
+/** With a larger relative error than this, a solution has not converged. */
 const SETTLED = 0.2;
 /** Two rough solutions can meet by chance, so no failure is believed unless they also agree this well on an interval's. */
 const SETTLED_INTERVAL = 0.04;

@@ -3,7 +3,6 @@ import type { SchemeEvaluation } from '../../../shared/model.js';
 import { binomialAtLeast } from '../../../shared/numerics/discrete.js';
 import { solveChains, type SttEvaluation } from './chain-forms.js';
 import { CHAIN_METRICS, OF_UNRESTORED_RUN, type CellMetric, type ChainMetric } from './metrics.js';
-import { meanOver, type CellRates } from './population.js';
 import type { Protection } from './protection.js';
 import type { SampledScheme } from './sampling/word-mix.js';
 import { missionSeconds } from './workload.js';
@@ -37,13 +36,12 @@ export function isUnsettled({ metrics }: SchemeEvaluation): boolean {
 }
 
 function cellValue(protection: Protection, metric: CellMetric): number {
-  const { device, ratesOf, params, corrects, length } = protection;
-  const mean = (valueOf: (rates: CellRates) => number): number => meanOver(device.types(), ratesOf, valueOf);
+  const { params, corrects, length } = protection;
   const values: Record<CellMetric, () => number> = {
-    disturbPerRead: () => mean(({ disturb }) => -Math.expm1(-disturb)),
+    disturbPerRead: () => protection.meanOverCells(({ disturb }) => -Math.expm1(-disturb)),
     senseError: () => protection.senseError,
-    writeError: () => mean(({ pulseFailure }) => protection.stuckChance(pulseFailure)),
-    retentionError: () => mean(({ idle }) => -Math.expm1(-idle * missionSeconds(params))),
+    writeError: () => protection.meanOverCells(({ pulseFailure }) => protection.stuckChance(pulseFailure)),
+    retentionError: () => protection.meanOverCells(({ idle }) => -Math.expm1(-idle * missionSeconds(params))),
     bitError: () => protection.bitError(),
     lastReadFailure: () => binomialAtLeast(corrects + 1, length, protection.bitError()),
     bestReadCurrent: () => protection.bestCurrent(),

@@ -100,13 +100,6 @@ export function ratesAt(params: Params, readCurrent: number, readPulseNanosecond
   };
 }
 
-/** The mean over the cells of a nominal die. */
-export function meanOver(types: readonly CellType[], ratesOf: RatesOf, valueOf: (rates: CellRates) => number): number {
-  let total = 0;
-  for (const { weight, stability, current } of types) total += weight * valueOf(ratesOf(stability, current));
-  return Math.min(1, total);
-}
-
 function stabilityOf({ cell, temperatureK }: Params): number {
   return (cellOf(cell).thermalStability * ROOM_KELVIN) / temperatureK;
 }

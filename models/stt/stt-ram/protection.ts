@@ -5,7 +5,7 @@ import { once } from '../../../shared/once.js';
 import { buildCode, type Code } from '../../parts/codes/code.js';
 import { bestReadCurrent, bitErrorOf, READ_CURRENTS } from '../../parts/stt/cell.js';
 import { sizeCode } from '../../parts/stt/code-size.js';
-import { meanOver, ratesAt, type CellType, type RatesOf } from './population.js';
+import { ratesAt, type CellRates, type CellType, type RatesOf } from './population.js';
 import { scheduleOf, type Schedule } from './schedule.js';
 import type { Params, Scheme } from './schema.js';
 import type { Sensing } from './sensing.js';
@@ -84,17 +84,32 @@ export class Protection {
 
   /** Counts disturb and sensing alone, on a nominal die. */
   bitError(current = this.readCurrent): number {
-    const flipped = meanOver(
-      this.device.types(),
-      this.ratesWith(current),
-      ({ disturb }) => -Math.expm1(-disturb * this.standingDisturbs),
-    );
+    const flips = ({ disturb }: CellRates): number => -Math.expm1(-disturb * this.standingDisturbs);
+    const flipped = this.meanOverCells(flips, this.ratesWith(current));
     return bitErrorOf(this.params.onesFraction * flipped, this.device.sensing.errorAt(current));
   }
 
   /** The chance that a cell is still wrong after a write and all its retries. */
   stuckChance(pulseFailure: number): number {
     return pow(pulseFailure, this.scheme.writeRetries + 1);
+  }
+
+  /** The chance that a write leaves a cell wrong. */
+  miswriteChance(pulseFailure: number): number {
+    return this.params.toggleFraction * this.stuckChance(pulseFailure);
+  }
+
+  /** For each type of cell, on a die with this factor on its thermal stability. */
+  ratesOnDie(factor: number): CellRates[] {
+    return this.device.types().map(({ stability, current }) => this.ratesOf(stability * factor, current));
+  }
+
+  /** The mean of a chance over the cells of a nominal die. */
+  meanOverCells(chanceOf: (rates: CellRates) => number, ratesOf = this.ratesOf): number {
+    let total = 0;
+    for (const { weight, stability, current } of this.device.types())
+      total += weight * chanceOf(ratesOf(stability, current));
+    return Math.min(1, total);
   }
 
   private ratesWith(current: number): RatesOf {

@@ -118,10 +118,8 @@ function zipfClasses(settings: z.output<typeof zipfClassesSchema>, rankRatio: nu
     const share = mass / total / size;
     const meanReads = writes === 'alike' ? readsPerWrite : readsPerWrite * words * share;
     if (meanReads > 1e15) {
-      throw new InputError('the hottest word is read over 1e15 times between writes; lower readsPerWrite or words', [
-        'params',
-        'workload',
-      ]);
+      const message = 'the hottest word is read over 1e15 times between writes; lower readsPerWrite or words';
+      throw new InputError(message, ['params', 'workload']);
     }
     // The rate of reads is kept. A word read less often than written has one read in some intervals and none in others.
     const reads = Math.max(1, Math.round(meanReads));

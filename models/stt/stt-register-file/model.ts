@@ -80,7 +80,9 @@ function evaluationOf(params: Params, scheme: Scheme, file: RegisterFile, second
       arrayWrites: replayed(file.arrayWrites),
       blockedReads: replayed(file.blockedReads),
       energyNanojoules: replayed((REGISTER_BITS * perBit) / 1000 + 1000 * leakage * params.banks * seconds),
-      relativeArea: exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers, 'cell areas', { drawn: false }),
+      relativeArea: exact(area / ARRAYS.sram.area + scheme.poolEntries / params.registers, 'cell areas', {
+        drawn: false,
+      }),
       hottestRegisterYears:
         hottest > 0 ? replayed(yearsFor(params, seconds) / hottest) : exact(null, 'no write reaches the array'),
     },

@@ -90,9 +90,7 @@ function evaluate(params: Params, mix: FailureMix, designs: readonly SpareLayout
       const source = 'repairable matrices';
       const error = 1e-13 * params.analysisUnits;
       const form = (value: number): ClosedForm =>
-        designs[scheme].kind === 'geometric'
-          ? atLeast(value, source)
-          : exact(value, source, { error });
+        designs[scheme].kind === 'geometric' ? atLeast(value, source) : exact(value, source, { error });
       return {
         metrics: {
           yield: form(yields.chip),

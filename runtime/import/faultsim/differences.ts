@@ -4,8 +4,10 @@ import type { Settings } from './settings.js';
 
 export function differencesOf(settings: Settings, withQuirks: boolean): string[] {
   const { geometry, isFork, isStepped, bitScale, ecc } = settings;
-  const quirks = [...(isFork ? [] : quirksOf(settings)), ...rankQuirk(settings)];
   const { devices, ...sizes } = geometry;
+  const { ranks } = sizes;
+  const ofRanks = `It spreads one rank's faults over all ${ranks} ranks; the correct model has ${ranks} times the chips and faults.`;
+  const quirks = [...(isFork ? [] : quirksOf(settings)), ...(ranks > 1 ? [ofRanks] : [])];
   const [oddName, oddSize] = Object.entries(sizes).find(([, size]) => !isPowerOfTwo(size)) ?? [];
   const demanded = 18 * ecc.corrects;
   const others = [
@@ -16,20 +18,13 @@ export function differencesOf(settings: Settings, withQuirks: boolean): string[]
     !isFork && bitScale !== 1 && 'scf_factor is applied here, as in the fork; the original FaultSim ignores it.',
     isStepped && 'FaultSim steps through time in sim_mode = 1; here each fault is judged when it arrives.',
   ].filter((sentence) => typeof sentence === 'string');
-  const reading = withQuirks
-    ? "This campaign repeats FaultSim's quirks, to check old results"
-    : 'This campaign uses the correct model';
   if (quirks.length === 0)
     return [`No quirk of the original FaultSim applies to this file, so --quirks changes nothing.`, ...others];
-  const advice = withQuirks
-    ? 'Import without --quirks for the correct model.'
-    : "Add --quirks to reproduce FaultSim's numbers.";
-  return [
-    withQuirks ? `${reading}:` : `${reading}. FaultSim's answer will differ:`,
-    ...quirks.map((quirk) => `  - ${quirk}`),
-    advice,
-    ...others,
-  ];
+  const listed = quirks.map((quirk) => `  - ${quirk}`);
+  const [heading, advice] = withQuirks
+    ? ["repeats FaultSim's quirks, to check old results", 'Import without --quirks for the correct model.']
+    : ["uses the correct model. FaultSim's answer will differ", "Add --quirks to reproduce FaultSim's numbers."];
+  return [`This campaign ${heading}:`, ...listed, advice, ...others];
 }
 
 function quirksOf({ ecc, stopsAtFirstFailure }: Settings): string[] {
@@ -57,14 +52,6 @@ function quirksOf({ ecc, stopsAtFirstFailure }: Settings): string[] {
     `${stars}. Both raise its ueProbability and sdcProbability.`,
     ...early,
   ];
-}
-
-function rankQuirk({ geometry: { ranks } }: Settings): string[] {
-  return ranks === 1
-    ? []
-    : [
-        `It spreads one rank's faults over all ${ranks} ranks; the correct model has ${ranks} times the chips and faults.`,
-      ];
 }
 
 function forkDifferences({ ecc, onDieEcc, stopsAtFirstFailure }: Settings): (string | false)[] {

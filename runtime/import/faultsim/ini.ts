@@ -3,6 +3,7 @@ import { parseNumber } from '../../../shared/campaign/quantities.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
 
 const SHOWN_CHARACTERS = 40;
+const FLAGS = { 0: false, 1: true, false: false, true: true, no: false, yes: true, off: false, on: true };
 
 interface Entry {
   readonly value: string;
@@ -79,16 +80,7 @@ export class Ini {
   }
 
   flag(key: string): boolean {
-    return this.choice(key, {
-      0: false,
-      1: true,
-      false: false,
-      true: true,
-      no: false,
-      yes: true,
-      off: false,
-      on: true,
-    });
+    return this.choice(key, FLAGS);
   }
 
   /** By a number, or by a word in lower case with its spaces and signs left out. */

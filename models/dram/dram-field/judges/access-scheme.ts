@@ -10,6 +10,7 @@ import type { Hardware } from '../../../parts/dram/hardware.js';
 import { isOrganisation } from '../../../parts/dram/organisations.js';
 import { SilentShares } from '../../../parts/dram/silent-shares.js';
 import { causesOf, type Causes } from '../causes.js';
+import { erasesDevices } from '../repair/repairs.js';
 import type { Params, WrittenScheme } from '../schema.js';
 import { RankAccess, type FaultInAccess } from './rank-access.js';
 
@@ -43,7 +44,7 @@ export class AccessScheme {
     const shape = { chips: devices, width, beats: burst, hiddenBits: 0 };
     const keys = { ...scheme, onDieEcc: scheme.onDieEcc === undefined ? undefined : Boolean(scheme.onDieEcc) };
     const stack = layersOf(keys, shape, isOrganisation(preset) ? preset : undefined, path);
-    const needsDraws = whyDrawn(stack, scheme, modes);
+    const needsDraws = whyDrawn(stack, scheme, hardware);
     if (needsDraws && scheme.verdict === 'worst')
       throw new InputError(`counting bad symbols cannot judge ${needsDraws}; set verdict: drawn`, [...path, 'verdict']);
     this.isDrawn = needsDraws !== undefined || scheme.verdict === 'drawn';
@@ -52,7 +53,7 @@ export class AccessScheme {
     this.onDie = this.access.layers.find(({ scope }) => scope === 'device');
     this.outer = this.access.layers.find(({ scope }) => scope === 'access');
     this.retriesMarked = stack.some(({ retry }) => retry?.erase === 'marked');
-    this.hasWrongAddresses = modes.some(({ wrongAddress }) => wrongAddress);
+    this.hasWrongAddresses = hardware.hasWrongAddresses;
     this.modes = modes;
     this.causes = causesOf(hardware);
     this.shares = new SilentShares(this.outer?.code, scheme.detect, scheme.sdcModel, path);
@@ -75,7 +76,7 @@ export class AccessScheme {
 
   guarantees(occurs: (mode: number) => boolean): Guarantees {
     const { access, onDie, outer, scheme } = this;
-    const hasMarks = scheme.repair?.kind === 'mark' || scheme.repair?.kind === 'spare';
+    const hasMarks = erasesDevices(scheme.repair);
     const place = { span: access.line.beats, lockstep: access.lockstep, meeting: hasMarks ? 'bank' : 'word' } as const;
     const modes = this.modeDamage().map((damage, mode) => ({ ...damage, occurs: occurs(mode) }));
     const isOneCode = outer === access.layers.at(-1) && outer?.onFail === 'flag' && !outer.settings.retry;
@@ -107,7 +108,7 @@ export class AccessScheme {
   private checkErasures(path: CampaignPath): void {
     const { scheme, outer, access } = this;
     const { repair } = scheme;
-    if (repair?.kind !== 'mark' && repair?.kind !== 'spare') return;
+    if (!erasesDevices(repair)) return;
     if (!outer || access.line.chips === 1)
       throw new InputError(`${repair.kind} needs a code across several devices; use retire or ppr`, path);
     const layer = repair.kind === 'mark' ? outer : this.sparedAccess().layers.find(({ scope }) => scope === 'access');
@@ -133,15 +134,11 @@ export class AccessScheme {
 }
 
 /** What only real errors can decide, if the scheme has any such thing. */
-function whyDrawn(
-  stack: readonly PlacedLayer[],
-  { repair }: WrittenScheme,
-  modes: readonly FaultMode[],
-): string | undefined {
+function whyDrawn(stack: readonly PlacedLayer[], { repair }: WrittenScheme, hardware: Hardware): string | undefined {
   if (stack.some(({ retry }) => retry)) return 'a retry';
   if (stack.some(({ onFail }) => onFail === 'erase')) return 'onFail: erase';
-  if (repair?.kind === 'mark' || repair?.kind === 'spare') return `repair: ${repair.kind}`;
-  if (modes.some(({ wrongAddress }) => wrongAddress)) return 'a read of the wrong address';
+  if (erasesDevices(repair)) return `repair: ${repair.kind}`;
+  if (hardware.hasWrongAddresses) return 'a read of the wrong address';
   const overAccess = stack.filter(({ scope }) => scope === 'access');
   if (overAccess.some(({ onFail }) => onFail === 'pass')) return 'onFail: pass over an access';
   return overAccess.length > 1 ? 'two codes over an access' : undefined;

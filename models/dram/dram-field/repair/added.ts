@@ -30,8 +30,6 @@ export function bindRepair(repair: DramRepair, settings: Record<string, unknown>
         },
         release: (dimm) => own.release(dimm),
         reset: () => own.reset(),
-        lockedLines: 0,
-        mostWays: 0,
       };
     },
   };

@@ -26,8 +26,6 @@ export function banksOf(fault: Fault, { rows, columns }: Geometry): Fault {
 }
 
 export class DeviceMarks implements Repair {
-  readonly lockedLines = 0;
-  readonly mostWays = 0;
   private marks: Fault[] = [];
 
   constructor(

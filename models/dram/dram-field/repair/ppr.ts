@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
-import { popCount } from '../../../../shared/numerics/bits.js';
+import { lowestBit, popCount } from '../../../../shared/numerics/bits.js';
 import { FaultList } from '../../../parts/dram/fault-list.js';
 import { MASK_BANKS, type Fault } from '../../../parts/dram/region.js';
 import type { Repair } from '../../../parts/dram/repair/repair.js';
@@ -19,8 +19,6 @@ export const pprSchema = z
   .meta({ description: 'Post-package repair: a spare row takes the place of one faulty row.' });
 
 export class PostPackageRepair implements Repair {
-  readonly lockedLines = 0;
-  readonly mostWays = 0;
   /** The fault that took each spare in use. */
   private readonly holders = new FaultList();
 
@@ -57,5 +55,5 @@ export class PostPackageRepair implements Repair {
 
 /** Of a fault in one bank. */
 function bankOf({ bankMask, highBankMask }: Fault): number {
-  return (31 - Math.clz32(highBankMask)) * MASK_BANKS + 31 - Math.clz32(bankMask);
+  return lowestBit(highBankMask) * MASK_BANKS + lowestBit(bankMask);
 }

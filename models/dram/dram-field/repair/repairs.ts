@@ -64,13 +64,15 @@ export function repairsAnything(settings: RepairSettings | undefined): boolean {
 }
 
 /** Whether the fault's cells are still read, with their device erased. */
-export function leavesFaultLive(settings: RepairSettings | undefined): boolean {
+export function erasesDevices(
+  settings: RepairSettings | undefined,
+): settings is RepairSettings & { kind: 'mark' | 'spare' } {
   return settings?.kind === 'mark' || settings?.kind === 'spare';
 }
 
 /** Whether it acts only on a corrected error, which tells it the device and lets it keep the data. */
 export function followsCorrection(settings: RepairSettings | undefined): boolean {
-  return leavesFaultLive(settings) || settings?.kind === 'retire';
+  return erasesDevices(settings) || settings?.kind === 'retire';
 }
 
 export function repairAssumption(settings: RepairSettings | undefined, { llc }: RepairHost): string | undefined {

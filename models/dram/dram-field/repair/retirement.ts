@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { byteSize } from '../../../../shared/campaign/fields.js';
-import { bitsFor, popCount } from '../../../../shared/numerics/bits.js';
+import { bitsFor, lowestBit, popCount } from '../../../../shared/numerics/bits.js';
 import { pow } from '../../../../shared/numerics/power.js';
 import { FaultList } from '../../../parts/dram/fault-list.js';
 import { dataPinsOf } from '../../../parts/dram/geometry.js';
@@ -24,12 +24,10 @@ export const retireSchema = z
 
 /** Counts what a fault touches from its address fields, and lists nothing. */
 export class Retirement implements Repair {
-  readonly lockedLines = 0;
-  readonly mostWays = 0;
   retiredBytes = 0;
   private readonly retired = new FaultList();
   private readonly unitBytes: number;
-  /** How many neighbouring columns, banks and rows lie in one unit. */
+  /** How many neighbouring columns, and banks, lie in one unit. */
   private readonly span: number;
   private readonly banksInUnit: number;
 
@@ -70,7 +68,7 @@ export class Retirement implements Repair {
   private bytesOf(fault: Fault): number {
     let bankGroups = 0;
     for (let banks = fault.bankMask; banks !== 0; banks &= banks - 1)
-      bankGroups |= 1 << ((31 - Math.clz32(banks & -banks)) / this.banksInUnit);
+      bankGroups |= 1 << (lowestBit(banks) / this.banksInUnit);
     const rows = popCount(fault.rankMask) * popCount(fault.highBankMask) * popCount(bankGroups) * fault.rowCount;
     return rows * fault.wordCount(this.span) * this.unitBytes;
   }

@@ -2,8 +2,7 @@
 import { z } from 'zod';
 import { whole } from '../../../../shared/campaign/fields.js';
 import { InputError, type CampaignPath } from '../../../../shared/errors.js';
-import { range } from '../../../../shared/numerics/arrays.js';
-import { popCount } from '../../../../shared/numerics/bits.js';
+import { lowestBit, popCount, setBits } from '../../../../shared/numerics/bits.js';
 import type { Geometry } from '../../../parts/dram/geometry.js';
 import { Fault, MASK_BANKS } from '../../../parts/dram/region.js';
 import type { Repair } from '../../../parts/dram/repair/repair.js';
@@ -24,8 +23,6 @@ export function checkSparing({ ranks, width, banks }: Geometry, path: CampaignPa
 
 /** A region is kept as a fault over its banks in both ranks. Its `device` counts through the two, and is the marked one. */
 export class DeviceSparing implements Repair {
-  readonly lockedLines = 0;
-  readonly mostWays = 0;
   private regions: Fault[] = [];
 
   constructor(
@@ -35,7 +32,7 @@ export class DeviceSparing implements Repair {
 
   tryRepair(fault: Fault): boolean {
     if (popCount(fault.rankMask) > 1) return false;
-    const rank = 31 - Math.clz32(fault.rankMask);
+    const rank = lowestBit(fault.rankMask);
     const device = this.deviceInPair(fault, rank);
     const met = this.regionsMeeting(fault);
     if (met.some((region) => region.device !== device)) return false;
@@ -58,7 +55,7 @@ export class DeviceSparing implements Repair {
   /** What a fault spoils outside every region, rank by rank. */
   unsparedPartsOf(fault: Fault): Fault[] {
     const met = this.regionsMeeting(fault);
-    return ranksIn(fault.rankMask).flatMap((rank) => {
+    return setBits(fault.rankMask).flatMap((rank) => {
       const inRank = met.filter(({ rankMask }) => (rankMask >>> rank) & 1);
       const bankMask = inRank.reduce((rest, region) => rest & ~region.bankMask, fault.bankMask);
       return bankMask === 0 ? [] : Object.assign(new Fault(), fault, { rankMask: 1 << rank, bankMask });
@@ -68,7 +65,7 @@ export class DeviceSparing implements Repair {
   /** What it spoils within a region, whose two ranks count as one of twice the devices. */
   inRegion(fault: Fault, { rankMask, bankMask: banks }: Fault): Fault[] {
     const bankMask = fault.bankMask & banks;
-    return ranksIn(bankMask === 0 ? 0 : fault.rankMask & rankMask).map((rank) =>
+    return setBits(bankMask === 0 ? 0 : fault.rankMask & rankMask).map((rank) =>
       Object.assign(new Fault(), fault, { rankMask, bankMask, device: this.deviceInPair(fault, rank) }),
     );
   }
@@ -84,8 +81,4 @@ export class DeviceSparing implements Repair {
   private deviceInPair({ device }: Fault, rank: number): number {
     return (rank & 1) * this.geometry.devices + device;
   }
-}
-
-function ranksIn(mask: number): number[] {
-  return range(32 - Math.clz32(mask)).filter((rank) => (mask >>> rank) & 1);
 }

@@ -32,14 +32,12 @@ const LARGEST_NORMAL = 3.5;
 /** The hours after which nothing of a node's past matters to its first UE; undefined when something always may. */
 export function regenerationPeriod(protection: FieldProtection, hardware: Hardware): number | undefined {
   const { scheme, scrubHours } = protection;
-  const occurs = (test: (kind: number) => boolean): boolean =>
-    hardware.rates.some((rate, kind) => rate > 0 && test(kind));
   const { lifespans } = criterionOf(protection, 'ue', hardware);
-  const hasHotDimms = hardware.classes.some(({ hotNode, hotDimms }) => hotDimms > 0 && !hotNode);
-  const coolsDown = scheme.newDimm === 'fresh' && scheme.replacement === 'afterPermanent' && hasHotDimms;
-  if (coolsDown || occurs((kind) => lifespans[kind] === Lifespan.lasting)) return undefined;
+  const longest = Math.max(...hardware.kinds.map((kind) => lifespans[kind]));
+  const coolsDown = scheme.newDimm === 'fresh' && scheme.replacement === 'afterPermanent' && hardware.hasHotDimms;
+  if (coolsDown || longest === Lifespan.lasting) return undefined;
   // Where no fault outlasts its arrival, any period will do.
-  if (!occurs((kind) => lifespans[kind] === Lifespan.untilScrub)) return 1;
+  if (longest !== Lifespan.untilScrub) return 1;
   // Earlier repairs decide whether a further permanent fault in the period brings a swap, which clears transient ones.
   const permanent = sum(hardware.rates.filter((_, kind) => isPermanent(kind)));
   const further = permanent * hardware.hotSpeed * hardware.devicesPerDimm * protection.bounds.lockstep * scrubHours;
@@ -75,12 +73,8 @@ export class Regeneration {
   runBlock(group: NodeGroup, block: Block, recorder: Recorder): void {
     const random = block.random('faults');
     for (let index = 0; index < block.trials; index++) {
-      const lifetime = this.lifetime(
-        group.draw(random),
-        random,
-        block.replay?.trial === index ? block.replay : undefined,
-      );
-      recorder.set(this.scheme, Observable.lifetime, lifetime);
+      const replay = block.replay?.trial === index ? block.replay : undefined;
+      recorder.set(this.scheme, Observable.lifetime, this.lifetime(group.draw(random), random, replay));
       recorder.set(this.scheme, Observable.outlived, this.trial.nodes[this.scheme].uncorrectable === 0 ? 1 : 0);
       recorder.endTrial(index);
     }

@@ -56,13 +56,8 @@ export class NodeGroup {
 export function groupsByHeat({ classes }: Hardware): NodeGroup[] {
   const nameOf = ({ hotNode, hotDimms }: NodeClass): string =>
     hotNode ? 'hot node' : hotDimms > 0 ? 'node with hot DIMMs' : 'ordinary node';
-  return [...new Set(classes.map(nameOf))].map(
-    (name) =>
-      new NodeGroup(
-        name,
-        classes.filter((nodes) => nameOf(nodes) === name),
-      ),
-  );
+  const named = (name: string): NodeClass[] => classes.filter((nodes) => nameOf(nodes) === name);
+  return [...new Set(classes.map(nameOf))].map((name) => new NodeGroup(name, named(name)));
 }
 
 export interface Histories {

@@ -21,7 +21,7 @@ const FEW_FAULTS = 3;
 /** The observables that a transient fault can raise by itself. */
 const OF_ANY_FAULT = ['ce', 'hidden', 'faults'];
 
-interface Part extends Histories {
+interface NodeStratum extends Histories {
   readonly name: string;
   readonly hasPermanent: boolean;
 }
@@ -33,25 +33,26 @@ export function upkeepSources(context: Context, groups: readonly NodeGroup[], fa
   const byClass = protections.some(({ scheme }) => repairsAnything(scheme.repair));
   return groups.flatMap((group) => {
     const isSparse = hardware.cv === 0 && group.classes[0].hotDimms === 0 && group.meanFaults < FEW_FAULTS;
-    const parts = isSparse ? byPermanentFaults(group.classes[0], hardware, byClass) : [anyFaults(group, hardware)];
-    return parts
+    const strata = isSparse ? byPermanentFaults(group.classes[0], hardware, byClass) : [anyFaults(group, hardware)];
+    return strata
       .filter(
-        (part) => part.probability > 0 && (part.hasPermanent || wanted.some((name) => OF_ANY_FAULT.includes(name))),
+        (stratum) =>
+          stratum.probability > 0 && (stratum.hasPermanent || wanted.some((name) => OF_ANY_FAULT.includes(name))),
       )
-      .map((part) => ({
-        name: `${group.name}, ${part.name}`,
-        weight: part.probability,
-        countSkewness: part.countSkewness,
-        blockTrials: blockTrials(1 + workOf(part.meanFaults, hardware, protections)),
+      .map((stratum) => ({
+        name: `${group.name}, ${stratum.name}`,
+        weight: stratum.probability,
+        countSkewness: stratum.countSkewness,
+        blockTrials: blockTrials(1 + workOf(stratum.meanFaults, hardware, protections)),
         trial,
         records: (scheme, observable) =>
           (failures || !followsUe(protections[scheme], observable)) &&
           observable !== 'lifetime' &&
-          (part.hasPermanent || OF_ANY_FAULT.includes(observable)),
+          (stratum.hasPermanent || OF_ANY_FAULT.includes(observable)),
         run(block, recorder) {
           const random = block.random('faults');
           for (let index = 0; index < block.trials; index++) {
-            part.draw(history, random);
+            stratum.draw(history, random);
             if (history.count === 0) continue;
             trial.play(history, index, block);
             trial.record(recorder);
@@ -62,26 +63,18 @@ export function upkeepSources(context: Context, groups: readonly NodeGroup[], fa
   });
 }
 
-function anyFaults(group: NodeGroup, hardware: Hardware): Part {
-  const histories = historiesWith(1, group, hardware);
-  return {
-    name: 'any faults',
-    hasPermanent: true,
-    probability: histories.probability,
-    meanFaults: histories.meanFaults,
-    countSkewness: histories.countSkewness,
-    draw: (history, random) => histories.draw(history, random),
-  };
+function anyFaults(group: NodeGroup, hardware: Hardware): NodeStratum {
+  return Object.assign(historiesWith(1, group, hardware), { name: 'any faults', hasPermanent: true });
 }
 
 /** Whether a lone fault is repaired depends on little but its class, so strata by class leave little variance. */
-function byPermanentFaults(nodes: NodeClass, { rates, modes, hours }: Hardware, byClass: boolean): Part[] {
+function byPermanentFaults(nodes: NodeClass, { rates, modes, hours }: Hardware, byClass: boolean): NodeStratum[] {
   const ratesOf = (test: (kind: number) => boolean): number[] => rates.map((rate, kind) => (test(kind) ? rate : 0));
   const meanOf = (some: readonly number[]): number => nodes.meanFaults && (nodes.meanFaults * sum(some)) / sum(rates);
   const [permanent, transient] = [ratesOf(isPermanent), ratesOf((kind) => !isPermanent(kind))];
   const [transientKinds, meanTransient] = [new WeightedChoice(transient), meanOf(transient)];
 
-  const withPermanent = (name: string, least: number, most: number, some: readonly number[]): Part => {
+  const withPermanent = (name: string, least: number, most: number, some: readonly number[]): NodeStratum => {
     const counted = new CountedHistories([{ ...nodes, meanFaults: meanOf(permanent) }], least, most);
     const kinds = new WeightedChoice(some);
     return {
@@ -96,7 +89,7 @@ function byPermanentFaults(nodes: NodeClass, { rates, modes, hours }: Hardware, 
       },
     };
   };
-  const ofClass = (name: string): Part => {
+  const ofClass = (name: string): NodeStratum => {
     const own = range(rates.length).map((kind) => (modes[modeOf(kind)].name === name ? permanent[kind] : 0));
     return withPermanent(`one permanent ${name} fault`, 1, 1, own);
   };

@@ -119,7 +119,8 @@ export class GroupedJudge implements Judge {
     const found: Damage[] = [];
     forEachOverlap(within, [fault], own, protection.layout.beats, (region, faults) => {
       const symbols = words.symbolsOf(faults);
-      if (symbols > protection.corrects) found.push({ region, channel, symbols, silent: protection.silentShare(symbols) });
+      if (symbols > protection.corrects)
+        found.push({ region, channel, symbols, silent: protection.silentShare(symbols) });
     });
     return found;
   }

@@ -8,6 +8,7 @@ import {
   type Series,
 } from '../../../../shared/model.js';
 import { range } from '../../../../shared/numerics/arrays.js';
+import { setBits } from '../../../../shared/numerics/bits.js';
 import type { Hardware } from '../../../parts/dram/hardware.js';
 import { hotClasses } from '../../../parts/dram/hot-hardware.js';
 import { MODES } from '../../../parts/dram/rates.js';
@@ -120,7 +121,7 @@ function seriesOf({ years, regions }: Params): Series[] {
 
 function narrate(fault: Fault, verdicts: readonly GroupOutcome[]): ReplayEvent {
   const { dimm, device, firstRow, lastRow, firstColumn, lastColumn } = fault;
-  const banks = range(32).filter((bank) => (fault.bankMask >>> bank) & 1);
+  const banks = setBits(fault.bankMask);
   const where = `device ${device}, banks ${banks.join('+')}, rows ${firstRow}-${lastRow}, columns ${firstColumn}-${lastColumn}`;
   return {
     at: `${fault.time.toFixed(1)} h`,

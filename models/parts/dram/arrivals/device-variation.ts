@@ -1,5 +1,5 @@
 /** Histories when every process of every device has its own lognormal rate. */
-import { lowerBound, range, sum } from '../../../../shared/numerics/arrays.js';
+import { lowerBound, sum } from '../../../../shared/numerics/arrays.js';
 import { pow } from '../../../../shared/numerics/power.js';
 import { poisson } from '../../../../shared/random/distributions.js';
 import type { Random } from '../../../../shared/random/random.js';
@@ -118,11 +118,11 @@ export class ProcessRates {
   largestMultiplier = 0;
   private readonly multipliers: Float64Array;
   private readonly cumulative: Float64Array;
-  private readonly kinds: number[];
+  private readonly kinds: readonly number[];
   private readonly spread: number;
 
   constructor(private readonly hardware: Hardware) {
-    this.kinds = range(hardware.rates.length).filter((kind) => hardware.rates[kind] > 0);
+    this.kinds = hardware.kinds;
     this.cumulative = new Float64Array(hardware.params.dimms * hardware.devicesPerDimm * this.kinds.length);
     this.multipliers = new Float64Array(this.cumulative.length);
     this.spread = logSpread(hardware.cv);

@@ -11,7 +11,7 @@ const SHORT_LIST = 64;
 export class History {
   faults: Fault[] = [];
   count = 0;
-  readonly placement: Placement;
+  private readonly placement: Placement;
   private readonly kinds: WeightedChoice;
   /** The hot DIMMs first. */
   private readonly dimms: Int32Array;

@@ -51,12 +51,8 @@ export const relaxFaultSchema = z
 export type CacheRepairSettings = z.output<typeof freeFaultSchema | typeof relaxFaultSchema>;
 
 export function checkCacheRepair({ maxWays }: CacheRepairSettings, { llc }: RepairHost, path: CampaignPath): void {
-  if (!isPowerOfTwo(llc.sets))
-    throw new InputError(`must be a power of two, but is ${llc.sets}; a size has size / (64 B x ways) sets`, [
-      'params',
-      'llc',
-      'sets',
-    ]);
+  const message = `must be a power of two, but is ${llc.sets}; a size has size / (64 B x ways) sets`;
+  if (!isPowerOfTwo(llc.sets)) throw new InputError(message, ['params', 'llc', 'sets']);
   if (maxWays > llc.ways)
     throw new InputError(`the cache has only ${llc.ways} ways; lower this or raise llc.ways`, [...path, 'maxWays']);
 }

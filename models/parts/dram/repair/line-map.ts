@@ -1,4 +1,4 @@
-import { bitsFor } from '../../../../shared/numerics/bits.js';
+import { bitsFor, lowestBit } from '../../../../shared/numerics/bits.js';
 import type { Fault } from '../region.js';
 
 export type AddressField = 'channel' | 'column' | 'bank' | 'dimm' | 'rank' | 'row' | 'device';
@@ -22,15 +22,7 @@ export class LineMap {
   readonly perDevice: boolean;
   /** The part of each line of a row. */
   readonly columnParts: Int32Array;
-  private readonly shifts: Record<AddressField, number> = {
-    channel: 0,
-    column: 0,
-    bank: 0,
-    dimm: 0,
-    rank: 0,
-    row: 0,
-    device: 0,
-  };
+  private readonly shifts = { channel: 0, column: 0, bank: 0, dimm: 0, rank: 0, row: 0, device: 0 };
   private readonly setBits: number;
   private readonly channels: number;
 
@@ -60,7 +52,7 @@ export class LineMap {
     const own = this.perDevice ? this.part(device, shifts.device) : 0;
     for (let ranks = fault.rankMask; ranks !== 0; ranks &= ranks - 1) {
       for (let banks = fault.bankMask; banks !== 0; banks &= banks - 1) {
-        const [rank, bank] = [lowestOf(ranks), lowestOf(banks)];
+        const [rank, bank] = [lowestBit(ranks), lowestBit(banks)];
         visit(module ^ own ^ this.part(rank, shifts.rank) ^ this.part(bank, shifts.bank), rank, bank);
       }
     }
@@ -79,8 +71,4 @@ export class LineMap {
     const turn = shift % bits;
     return ((folded << turn) | (folded >>> (bits - turn))) & mask;
   }
-}
-
-function lowestOf(mask: number): number {
-  return 31 - Math.clz32(mask & -mask);
 }

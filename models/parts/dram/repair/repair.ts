@@ -8,14 +8,13 @@ export interface Repair {
   /** Frees what a swapped DIMM held. */
   release(dimm: number): void;
   reset(): void;
-  readonly lockedLines: number;
-  /** The most lines that any cache set has held. */
-  readonly mostWays: number;
+  /** Of a mechanism that locks cache lines: how many now, and the most that any set has held. */
+  readonly lockedLines?: number;
+  readonly mostWays?: number;
 }
 
 export interface RepairHost extends Geometry {
   readonly channels: number;
-  readonly burst: number;
   readonly llc: { readonly sets: number; readonly ways: number };
 }
 

@@ -58,7 +58,7 @@ export function bracketOf(protection: Protection, wantsLife: boolean): Bracket |
   const count = PROPOSAL_COUNT * (device.types().length > 1 ? Math.ceil(affordable / PROPOSAL_COUNT) : 2);
   if (count * work > MOST_WORK) return undefined;
   const ofDies = dies.map(({ factor }) => {
-    const rates = device.types().map(({ stability, current }) => protection.ratesOf(stability * factor, current));
+    const rates = protection.ratesOnDie(factor);
     const samples = classes.map((wordClass, at) => drawWords(protection, wordClass, plans[at], rates, count, random));
     return bracketDie(protection, samples, wantsLife);
   });

@@ -4,7 +4,7 @@ import { range, sum } from '../../../../shared/numerics/arrays.js';
 import { anyOf, logChoose } from '../../../../shared/numerics/discrete.js';
 import { interpolate } from '../../../../shared/numerics/interpolate.js';
 import { pow } from '../../../../shared/numerics/power.js';
-import { factorGrid, hazardOf, logSpreadOf, meanOver, type CellRates } from '../population.js';
+import { factorGrid, hazardOf, logSpreadOf, type CellRates } from '../population.js';
 import type { Protection, ScheduledClass } from '../protection.js';
 import { intervalShares, missionSeconds } from '../workload.js';
 import { failureChance, meanLife, meanOverPhase, progressAt, type ClassLife } from './array-life.js';
@@ -130,7 +130,7 @@ export function solve(
   const shares = intervalShares(classes);
   for (const [die, { weight, factor }] of dies.entries()) {
     const isEdge = dies.length > 1 && (die === 0 || die === dies.length - 1);
-    const rates = types.map(({ stability, current }) => protection.ratesOf(stability * factor, current));
+    const rates = protection.ratesOnDie(factor);
     const lives = classes.map((wordClass, index): ClassLife => {
       const mission = progressAt(wordClass, missionSeconds(params));
       const profiles = resolution
@@ -182,17 +182,13 @@ export function failureOf(rewards: Float64Array): number {
 }
 
 function countedFor(protection: Protection, { split }: Wanted, isExact: boolean): number {
-  const { device, ratesOf, classes, length, params } = protection;
+  const { classes, length } = protection;
   const steps = classes.flatMap(({ schedule }) => [schedule.usual, schedule.closing]);
   const disturbs = Math.max(...steps.map(({ hiddenReads }) => hiddenReads + 1));
   const seconds = Math.max(...steps.map((step) => step.seconds));
   const flips = ({ disturb, idle, pulseFailure }: CellRates): number =>
-    -Math.expm1(-disturb * disturbs - idle * seconds) + params.toggleFraction * protection.stuckChance(pulseFailure);
-  return mostCounted(
-    protection,
-    isExact ? 1e-9 : 1e-4,
-    split ? length * meanOver(device.types(), ratesOf, flips) : undefined,
-  );
+    -Math.expm1(-disturb * disturbs - idle * seconds) + protection.miswriteChance(pulseFailure);
+  return mostCounted(protection, isExact ? 1e-9 : 1e-4, split ? length * protection.meanOverCells(flips) : undefined);
 }
 
 function dataPatternsOf(protection: Protection, rates: CellRates): DataPattern[] {

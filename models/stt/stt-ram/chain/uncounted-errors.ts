@@ -3,7 +3,6 @@
  * count, where a code such as SEC-DED passes the odd weights only, and a word whose cells have all flipped is one pattern.
  */
 import { binomialAtLeast, binomialMass } from '../../../../shared/numerics/discrete.js';
-import { meanOver } from '../population.js';
 import type { Protection } from '../protection.js';
 import type { Step } from '../schedule.js';
 
@@ -57,12 +56,11 @@ export function storedShareRange(protection: Protection, counted: number): Share
 
 /** The chance that a cell goes wrong between a read, or the write, and the next read. */
 function flipChance(protection: Protection, { hiddenReads, seconds }: Step, isFirst: boolean): number {
-  const { device, ratesOf, params } = protection;
-  return meanOver(device.types(), ratesOf, ({ disturb, idle, pulseFailure }) => {
+  return protection.meanOverCells(({ disturb, idle, pulseFailure }) => {
     const reads = hiddenReads + Number(!isFirst);
     const chances = [
-      isFirst ? params.toggleFraction * protection.stuckChance(pulseFailure) : 0,
-      reads > 0 ? params.onesFraction * -Math.expm1(-disturb * reads) : 0,
+      isFirst ? protection.miswriteChance(pulseFailure) : 0,
+      reads > 0 ? protection.params.onesFraction * -Math.expm1(-disturb * reads) : 0,
       -Math.expm1(-idle * seconds),
     ];
     return chances.reduce((any, chance) => any + (1 - any) * chance);

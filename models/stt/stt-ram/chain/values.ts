@@ -2,7 +2,6 @@
 import { sum } from '../../../../shared/numerics/arrays.js';
 import { binomialAtLeast } from '../../../../shared/numerics/discrete.js';
 import type { ChainMetric } from '../metrics.js';
-import { meanOver } from '../population.js';
 import type { Protection } from '../protection.js';
 import { intervalShares } from '../workload.js';
 import { failureOf, type Solution } from './solver.js';
@@ -51,13 +50,13 @@ export function chainValue(protection: Protection, solution: Solution, metric: C
 
 /** With no restores and no misreads, errors only pile up, so an interval fails just when its last read does. */
 export function piledUpFailure(protection: Protection): number | undefined {
-  const { scheme, senseError, params, classes, device, ratesOf, corrects, length } = protection;
+  const { scheme, senseError, params, classes, corrects, length } = protection;
   if (scheme.restore.kind !== 'none' || senseError > 0 || params.variation.dieSigma > 0) return undefined;
   const shares = intervalShares(protection.classes);
   const failures = classes.map(({ schedule }, index) => {
-    const wrong = meanOver(device.types(), ratesOf, ({ disturb, idle, pulseFailure }) => {
+    const wrong = protection.meanOverCells(({ disturb, idle, pulseFailure }) => {
       const disturbed = -params.onesFraction * Math.expm1(-disturb * (schedule.disturbs.whole - 1));
-      const unwritten = params.toggleFraction * protection.stuckChance(pulseFailure);
+      const unwritten = protection.miswriteChance(pulseFailure);
       return -Math.expm1(Math.log1p(-disturbed) + Math.log1p(-unwritten) - idle * schedule.seconds.whole);
     });
     return shares[index] * binomialAtLeast(corrects + 1, length, wrong);

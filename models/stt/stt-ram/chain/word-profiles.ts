@@ -37,10 +37,12 @@ export function levelsOf(protection: Protection, schedule: Schedule, levels: num
   const { params, device } = protection;
   const types = device.types();
   const [disturbs, seconds] = [params.onesFraction * schedule.disturbs.whole, schedule.seconds.whole];
-  const weakness = types.map(({ stability, current }) => {
-    const { disturb, idle, pulseFailure } = protection.ratesOf(stability, current);
-    return disturb * disturbs + idle * seconds + params.toggleFraction * protection.stuckChance(pulseFailure);
-  });
+  const weakness = protection
+    .ratesOnDie(1)
+    .map(
+      ({ disturb, idle, pulseFailure }) =>
+        disturb * disturbs + idle * seconds + protection.miswriteChance(pulseFailure),
+    );
   const found = new Int32Array(types.length);
   let weaker = 0;
   for (const type of range(types.length).sort((a, b) => weakness[b] - weakness[a])) {

@@ -5,7 +5,7 @@ import { modeOf } from '../../../../parts/dram/rates.js';
 import { isFailure, isSilentFailure } from '../../metrics.js';
 import type { FieldProtection } from '../../protection.js';
 import { repairsAnything } from '../../repair/repairs.js';
-import { TIME_STEPS } from '../../series.js';
+import { TIME_STEPS, timeStepAt } from '../../series.js';
 import type { Context } from '../source.js';
 import { kindOf, stepOf, type Outline } from './outline.js';
 
@@ -84,7 +84,7 @@ export class OutcomeKeys {
     const later = faults[1];
     if (!earlier.permanent || earlier.dimm !== later.dimm || earlier.device === later.device) return UNKNOWN;
     const { time } = this.digits[2 * earlier.mode] === HARMLESS ? later : earlier;
-    const step = Math.min(TIME_STEPS - 1, ((TIME_STEPS * time) / hardware.hours) | 0);
+    const step = timeStepAt(time, hardware.hours);
     return FIRST_PAIR_KEY + (earlier.mode * hardware.modes.length + later.mode) * TIME_STEPS + step;
   }
 
@@ -120,8 +120,8 @@ export class OutcomeKeys {
 }
 
 /** Whether a lone fault's verdict follows from its mode, with nothing drawn and wherever it lies. */
-function judgesByMode({ hasFieldStudyForms, scheme }: FieldProtection): boolean {
-  return hasFieldStudyForms && scheme.sdcModel !== 'decode';
+function judgesByMode({ accesses, scheme }: FieldProtection): boolean {
+  return !accesses && scheme.sdcModel !== 'decode';
 }
 
 function judgesPairsByKind(protection: FieldProtection): boolean {

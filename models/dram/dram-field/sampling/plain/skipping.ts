@@ -23,7 +23,7 @@ interface Run {
 }
 
 /**
- * Jumps over the nodes with no fault, outlines the others, and draws in full only those whose outline leaves a doubt.
+ * Jumps over the nodes with no fault, outlines the others, and draws in full only those whose outline does not settle them.
  * Nodes with one fault have a stream of their own, and so has the rest of each history, so what the schemes let it skip
  * changes no other draw.
  */

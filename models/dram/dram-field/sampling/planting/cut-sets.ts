@@ -3,7 +3,6 @@
  * history that fails holds one. All lists of fault kinds that can be one are the paths of a graph, which gives their
  * expected number, draws them, and counts those of a history.
  */
-import { range } from '../../../../../shared/numerics/arrays.js';
 import { pow } from '../../../../../shared/numerics/power.js';
 import { ranksPerDimm } from '../../../../parts/dram/geometry.js';
 import type { Hardware } from '../../../../parts/dram/hardware.js';
@@ -47,7 +46,6 @@ export class CutSets {
   readonly complete: Prefix[] = [];
   /** By kind, within `hours`. */
   readonly lifespans: readonly number[];
-  private readonly kinds: number[];
   private readonly footprints: Footprint[];
   private readonly overlaps = new Map<Footprint, Overlap[]>();
   private readonly knownFootprints = new Map<string, Footprint>();
@@ -63,12 +61,11 @@ export class CutSets {
     this.lifespans = criterion.lifespans.map((each) =>
       each === Lifespan.untilScrub && !isScrubbed ? Lifespan.lasting : each,
     );
-    this.kinds = range(hardware.rates.length).filter((kind) => hardware.rates[kind] > 0);
     this.footprints = hardware.modes.map((mode) => footprintOf(mode, hardware.params, criterion));
     this.empty.rate = 1;
     let open = [this.empty];
     for (let faults = 1; open.length > 0; faults++) {
-      const longer = this.extend(open, faults === MOST_FAULTS || open.length * this.kinds.length > MOST_STEPS / 4);
+      const longer = this.extend(open, faults === MOST_FAULTS || open.length * hardware.kinds.length > MOST_STEPS / 4);
       this.complete.push(...longer.filter(({ isCutSet }) => isCutSet));
       open = longer.filter(({ isCutSet }) => !isCutSet);
     }
@@ -87,7 +84,7 @@ export class CutSets {
           ? pow(repeatFactor, faultsOnLatest)
           : this.mostUnused(devices) / (devices + 1);
         const isCrowded = isOnSameDevice && repeatFactor > 1 && mostMean * deviceBound * repeatFactor > MOST_REPEATS;
-        for (const kind of deviceBound > 0 ? this.kinds : []) {
+        for (const kind of deviceBound > 0 ? hardware.kinds : []) {
           const damage = addFault(criterion, from.damage, modeOf(kind), isOnSameDevice);
           const lifespans = from.lifespans.with(this.lifespans[kind], from.lifespans[this.lifespans[kind]] + 1);
           if (!damage || lifespans[Lifespan.instant] > 1) continue;

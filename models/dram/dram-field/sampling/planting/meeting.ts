@@ -1,5 +1,5 @@
 /** Where faults meet, and how a planted fault is brought there. */
-import { isPowerOfTwo, popCount } from '../../../../../shared/numerics/bits.js';
+import { isPowerOfTwo, lowestBit, popCount } from '../../../../../shared/numerics/bits.js';
 import type { Random } from '../../../../../shared/random/random.js';
 import { ranksPerDimm } from '../../../../parts/dram/geometry.js';
 import type { Hardware } from '../../../../parts/dram/hardware.js';
@@ -85,7 +85,7 @@ export class Meeting {
     const inMask = Math.min(MASK_BANKS, this.hardware.params.banks);
     const target = drawMember(region.bankMask, random);
     const own = drawMember(fault.bankMask, random);
-    const other = 31 - Math.clz32(fault.bankMask ^ (1 << own));
+    const other = lowestBit(fault.bankMask ^ (1 << own));
     fault.highBankMask = 1 << drawMember(region.highBankMask, random);
     fault.bankMask = 1 << target;
     if (other < 0) return;
@@ -115,5 +115,5 @@ export class Meeting {
 function drawMember(mask: number, random: Random): number {
   let rest = mask;
   if (rest & (rest - 1)) for (let skipped = random.below(popCount(mask)); skipped > 0; skipped--) rest &= rest - 1;
-  return 31 - Math.clz32(rest & -rest);
+  return lowestBit(rest);
 }
