@@ -6,7 +6,8 @@ import { shortText } from '../../shared/wire/convert.js';
 import type { Build, Hello } from '../../shared/wire/generated/messages.js';
 import type { ActiveCampaign } from './active-campaign.js';
 import type { Analyst } from './analyst.js';
-import { SHORT_SECONDS, type Audit } from './audit-ledger.js';
+import { SHORT_SECONDS } from './audit-ledger.js';
+import type { Audit } from './audit.js';
 import type { Campaigns } from './campaigns.js';
 import type { ClusterStore } from './cluster-store.js';
 import type { Quarantine } from './quarantine.js';
@@ -103,13 +104,25 @@ export class Arbiter {
   /** The work of all who differ is discarded, so that `extend` cannot finish with it either. */
   failUndecided(campaign: ActiveCampaign, task: Task, { receipts, own }: Audit, varies = false): void {
     const { campaigns, store } = this.parts;
-    const names = [...receipts.map(({ worker }) => worker.name), ...(own || varies ? ['the coordinator'] : [])];
+    const names = [...new Set(receipts.map(({ worker }) => worker.name))];
+    const work = campaign.describe(task);
+    const agree = receipts.every(({ digest }) => digest === receipts[0].digest);
+    const parties = [...(agree ? [names.join(', ')] : names), ...(own || varies ? ['the coordinator'] : [])];
     const cause = varies
       ? 'the model gives other numbers each time, so it must be using a clock, Math.random or what an earlier block left'
-      : 'no other worker could tell which is right; check those machines, or add a worker';
-    const reason = `${campaign.describe(task)} came out differently on ${names.join(' and ')}: ${cause}. The work of those workers was discarded`;
+      : agree && names.length > 1
+        ? 'those workers agree, so either they share a fault or the coordinator has one; check those machines'
+        : 'no other worker could tell which is right; check those machines, or add a worker';
+    const reason = `${work} came out differently on ${parties.join(' and ')}: ${cause}. The work of those workers was discarded`;
+    for (const { worker } of varies ? [] : receipts)
+      this.noteDispute(worker, `its numbers for ${work} of campaign ${campaign.id} failed an audit`);
     campaigns.end(campaign, { status: 'failed', reason });
     campaigns.revise(campaign.id, () => receipts.forEach(({ worker }) => store.discardWork(worker.id, campaign.id)));
+  }
+
+  /** With no reason once the coordinator has got the same numbers as this worker. */
+  noteDispute({ id }: WorkerIdentity, reason: string): void {
+    for (const member of this.parts.roster.members) if (member.identity.id === id) member.dispute = reason;
   }
 
   /**

@@ -1,8 +1,7 @@
 import type { ActiveCampaign } from './active-campaign.js';
+import { Audit } from './audit.js';
 import type { ClusterStore, Contribution } from './cluster-store.js';
-import type { Member } from './member.js';
-import type { OpenShard } from './open-shard.js';
-import type { Digest, Receipt } from './receipt.js';
+import type { Receipt } from './receipt.js';
 
 /** The time for optional audits, beyond their share of the work. */
 const ALLOWANCE_SECONDS = 5;
@@ -10,39 +9,8 @@ const ALLOWANCE_SECONDS = 5;
 export const SHORT_SECONDS = 10;
 /** With nobody to repeat them, audits must not pile up: those by count stop first, and then all that are new. */
 const MOST_PENDING = { sampled: 32, any: 256 };
-
-/** A committed shard that is to be repeated. */
-export class Audit {
-  /** The outcomes so far: the committed one, and those that differ from it. */
-  readonly receipts: Receipt[];
-  /** The repeats under way. */
-  readonly shards: OpenShard[] = [];
-  /** When to ask another worker. */
-  dueAt = 0;
-  /** Since when its campaign has been waiting for it. */
-  awaitedSince: number | undefined;
-  /** The coordinator's own digest; null if it could not compute one. */
-  own: Digest | null | undefined;
-  withCoordinator = false;
-
-  constructor(readonly receipt: Receipt) {
-    this.receipts = [receipt];
-  }
-
-  get isDisputed(): boolean {
-    const { digest } = this.receipt;
-    return this.receipts.some((other) => other.digest !== digest) || (this.own ?? digest) !== digest;
-  }
-
-  /** To settle a dispute, even a worker that has had trouble will do. */
-  suits(member: Member): boolean {
-    return (
-      (member.dependable || (this.isDisputed && member.takesOffers && member.usableThreads > 0)) &&
-      !this.receipts.some(({ worker }) => worker.id === member.identity.id) &&
-      !this.shards.some(({ holders }) => holders.has(member))
-    );
-  }
-}
+/** Every save writes their last shards, and every restart repeats them. */
+const MOST_DEPARTED = 256;
 
 interface PointEntry {
   /** The point's first shard, which is a single block. */
@@ -55,15 +23,21 @@ interface PointEntry {
 interface WorkerEntry {
   /** Grows by the audited share with each shard, and pays for an audit when it reaches 1. */
   credit: number;
-  /** Its last shard of trials, or else its last plan; unless that is being audited. */
+  /** Its last shard of trials, or else its last plan. */
   latest?: Receipt;
 }
 
 /** Who computed what in one campaign, and which of it is to be repeated. */
 export class AuditLedger {
   readonly pending = new Set<Audit>();
+  /** Set once the work is done: a late shard that the coordinator repeats, and so does every worker that audits. */
+  control: Receipt | undefined;
   private readonly points = new Map<string, PointEntry>();
   private readonly workers = new Map<string, WorkerEntry>();
+  /** By worker, the last shards of those that have gone. Whoever repeated one may have had the same fault. */
+  private readonly departed = new Map<string, Receipt>();
+  private newestShort: Receipt | undefined;
+  private isClosing = false;
   private readonly unsaved = new Map<Contribution, Receipt>();
   /** Stored audits of points that are not open: a question reaches its later points only by way of its earlier ones. */
   private stored: Receipt[];
@@ -96,35 +70,48 @@ export class AuditLedger {
     const isNewWorker = !this.workers.has(id);
     const worker = this.workers.get(id) ?? { credit: 0 };
     this.workers.set(id, worker);
+    if (receipt.trials) this.departed.delete(id);
     this.changed = true;
     this.secondsLeft += this.share * receipt.seconds;
     if (receipt.trials || !worker.latest?.trials) worker.latest = receipt;
-    const choose = (): Audit => {
-      if (worker.latest === receipt) worker.latest = undefined;
-      return this.add(receipt);
-    };
+    if (isShortTrials(receipt)) this.newestShort = receipt;
     const isNewPair = receipt.trials !== null && !point.seen.has(id);
     const { reference } = point;
     if (isNewPair) point.seen.add(id);
     if (isNewPair) point.reference ??= receipt;
     if ((worker.credit += this.share) >= 1) {
       worker.credit--;
-      if (isNewPair || this.pending.size < MOST_PENDING.sampled + this.workers.size) return { audit: choose() };
+      if (isNewPair || this.pending.size < MOST_PENDING.sampled + this.workers.size) return { audit: this.add(receipt) };
     }
     if ((receipt.trials && !isNewPair) || this.pending.size >= MOST_PENDING.any + this.workers.size) return undefined;
-    if (!reference) return isNewPair || isNewWorker || this.afford(receipt) ? { audit: choose() } : undefined;
-    // The shard stays its worker's latest, since it is not itself repeated.
+    if (!reference) return isNewPair || isNewWorker || this.afford(receipt) ? { audit: this.add(receipt) } : undefined;
     return isNewWorker || this.afford(reference) ? { audit: this.add(receipt), reference } : undefined;
   }
 
-  /** Audits the last shard of one worker, or of all: that catches a machine that went bad at any time and stayed so. */
-  auditLatest(only?: string): void {
+  /** For a worker that has gone. A last shard shows up a machine that went bad at any time and stayed so. */
+  auditLatestOf(worker: string): void {
+    const latest = this.workers.get(worker)?.latest;
+    if (!latest || this.isClosing) return;
+    this.workers.delete(worker);
+    this.auditLast(latest);
+    this.keepDeparted(latest);
+  }
+
+  /** Once the work is done, audits every worker's last shard. Only the first call returns the control's audit. */
+  beginClosing(): Audit | undefined {
+    if (this.isClosing) return undefined;
+    this.isClosing = true;
     this.takeUpStored();
-    for (const id of only === undefined ? this.workers.keys() : [only]) {
-      const latest = this.workers.get(id)?.latest;
-      this.workers.delete(id);
-      if (latest && (latest.seconds <= SHORT_SECONDS || this.afford(latest))) this.add(latest);
-    }
+    this.control = this.newestShort ?? this.lastShards().findLast(isShortTrials);
+    for (const last of this.lastShards()) if (last !== this.control) this.auditLast(last);
+    return this.control && this.add(this.control);
+  }
+
+  /** Until all audits have passed, the last shards are kept: a restart or a culprit has them all repeated. */
+  endClosing(): void {
+    this.workers.clear();
+    this.departed.clear();
+    this.changed = true;
   }
 
   add(receipt: Receipt): Audit {
@@ -146,16 +133,33 @@ export class AuditLedger {
       this.store.saveContribution(worker.id, id, point, contribution);
     this.unsaved.clear();
     if (!this.changed) return;
-    const latest = [...this.workers.values()].flatMap((worker) => worker.latest ?? []);
     this.store.saveReceipts(id, [
-      ...new Set([...[...this.pending].map(({ receipt }) => receipt), ...latest, ...this.stored]),
+      ...new Set([...[...this.pending].map(({ receipt }) => receipt), ...this.lastShards(), ...this.stored]),
     ]);
     this.changed = false;
   }
 
+  private lastShards(): Receipt[] {
+    const present = [...this.workers.values()].flatMap(({ latest }) => latest ?? []);
+    return [...this.departed.values(), ...present];
+  }
+
+  private auditLast(receipt: Receipt): void {
+    if (receipt.seconds <= SHORT_SECONDS || this.afford(receipt)) this.add(receipt);
+  }
+
+  private keepDeparted(receipt: Receipt): void {
+    if (isShortTrials(receipt)) this.departed.set(receipt.worker.id, receipt);
+    const [oldest] = this.departed.keys();
+    if (this.departed.size > MOST_DEPARTED) this.departed.delete(oldest);
+  }
+
   private takeUpStored(): void {
     const isOpen = ({ point }: Receipt): boolean => this.campaign.point(point)?.plan !== undefined;
-    for (const receipt of this.stored.filter(isOpen)) this.add(receipt);
+    for (const receipt of this.stored.filter(isOpen)) {
+      this.add(receipt);
+      this.keepDeparted(receipt);
+    }
     this.stored = this.stored.filter((receipt) => !isOpen(receipt));
   }
 
@@ -175,4 +179,8 @@ export class AuditLedger {
     this.secondsLeft -= seconds;
     return true;
   }
+}
+
+function isShortTrials({ trials, seconds }: Receipt): boolean {
+  return trials !== null && seconds <= SHORT_SECONDS;
 }

@@ -3,7 +3,8 @@ import type { Task } from '../../shared/task.js';
 import { taskOf } from '../../shared/wire/convert.js';
 import type { ActiveCampaign } from './active-campaign.js';
 import type { Arbiter } from './arbiter.js';
-import { AuditLedger, SHORT_SECONDS, type Audit } from './audit-ledger.js';
+import { AuditLedger, SHORT_SECONDS } from './audit-ledger.js';
+import type { Audit } from './audit.js';
 import type { Campaigns } from './campaigns.js';
 import type { ClusterStore } from './cluster-store.js';
 import type { Member } from './member.js';
@@ -62,11 +63,11 @@ export class Auditor {
   }
 
   left({ identity }: Member): void {
-    for (const ledger of this.ledgers.values()) ledger.auditLatest(identity.id);
+    for (const ledger of this.ledgers.values()) ledger.auditLatestOf(identity.id);
     this.parts.board.fillSoon();
   }
 
-  repeated(shard: OpenShard, receipt: Receipt): void {
+  repeated(member: Member, shard: OpenShard, receipt: Receipt): void {
     const { stragglers, metrics, logger } = this.parts;
     const [repeat, ledger] = [this.repeats.get(shard), this.ledgers.get(shard.campaign)];
     if (!repeat || !ledger) return;
@@ -81,7 +82,11 @@ export class Auditor {
     const isReference = expected !== repeat.audit.receipt;
     const audit = isReference && !agrees ? ledger.add(expected) : repeat.audit;
     if (!isReference || !agrees) audit.receipts.push(receipt);
-    this.judge(ledger, audit, isReference && agrees);
+    // To agree proves nothing if both have one fault, so at the end this worker must also get the control right.
+    const { control } = ledger;
+    if (control && control !== expected && !isReference && !audit.isDisputed)
+      this.offer(shard.campaign, audit, control, member);
+    else this.judge(ledger, audit, isReference && agrees);
   }
 
   reviewAll(): void {
@@ -94,7 +99,8 @@ export class Auditor {
     const ledger = this.ledgers.get(campaign);
     if (!ledger) return;
     const [now, { finished }] = [performance.now(), campaign.run];
-    if (finished) ledger.auditLatest();
+    const ofControl = finished && ledger.beginClosing();
+    if (ofControl) this.askCoordinator(ledger, ofControl);
     let waived = 0;
     for (const audit of ledger.pending) {
       const { isDisputed } = audit;
@@ -112,8 +118,9 @@ export class Auditor {
     }
     metrics.audits.waived += waived;
     if (waived > 0) logger.warn({ campaign: campaign.id, audits: waived }, 'audits waived: there is no second worker');
-    if (finished && ledger.pending.size === 0) campaigns.end(campaign);
-    return undefined;
+    if (!finished || ledger.pending.size > 0) return undefined;
+    ledger.endClosing();
+    return campaigns.end(campaign);
   }
 
   private offerDue(): void {
@@ -139,20 +146,16 @@ export class Auditor {
     board.offer(shard, member);
   }
 
-  /** Workers that share a fault agree with each other, so the coordinator's own result weighs more than their number. */
   private judge(ledger: AuditLedger, audit: Audit, isVouchedFor = false): void {
     const { board, arbiter } = this.parts;
-    const digests = audit.receipts.map(({ digest }) => digest);
-    if (new Set(digests).size > 1 && audit.own === undefined) return this.askCoordinator(ledger, audit);
-    const right = isVouchedFor
-      ? digests[0]
-      : (digests.find((digest) => digest === audit.own) ??
-        digests.find((digest, index) => digests.indexOf(digest) < index));
+    if (audit.isDisputed && audit.own === undefined) return this.askCoordinator(ledger, audit);
+    const right = audit.rightDigest(isVouchedFor);
     if (right !== undefined) {
       for (const shard of audit.shards) board.close(shard);
       const work = ledger.campaign.describe(taskFor(ledger.campaign, audit.receipt));
       const culprits = audit.receipts.filter(({ digest }) => digest !== right);
       ledger.remove(audit);
+      if (right === audit.own) for (const { worker } of audit.receipts) arbiter.noteDispute(worker, '');
       for (const { worker } of culprits)
         arbiter.shutOut(worker, `it gave wrong numbers for ${work} of campaign ${ledger.campaign.id}`);
     }

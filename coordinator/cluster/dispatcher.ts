@@ -105,7 +105,7 @@ export class Dispatcher {
 
   /** An accepted report is durable only after the next save. */
   report(member: Member, report: Report): Ruling {
-    const { roster, board, retries, metrics } = this.parts;
+    const { roster, board, retries, auditor, metrics } = this.parts;
     const id = report.shard?.id ?? '';
     const shard = member.barred?.health === 'SHUT_OUT' ? undefined : board.open.get(id);
     // The campaign's first plan may have come in while this worker was making another.
@@ -131,14 +131,10 @@ export class Dispatcher {
     }
     const { point, trials } = shard.message;
     const receipt = { worker: member.identity, point, trials, digest: digestOf(outcome), seconds: report.seconds };
-    const ruling = shard.isAudit ? this.compare(shard, receipt) : this.commit(member, shard, outcome, receipt);
+    if (shard.isAudit) auditor.repeated(member, shard, receipt);
+    const ruling = shard.isAudit ? ACCEPTED : this.commit(member, shard, outcome, receipt);
     retries.succeeded(member, shard);
     return ruling;
-  }
-
-  private compare(shard: OpenShard, receipt: Receipt): Ruling {
-    this.parts.auditor.repeated(shard, receipt);
-    return ACCEPTED;
   }
 
   private commit(member: Member, shard: OpenShard, outcome: Outcome, receipt: Receipt): Ruling {

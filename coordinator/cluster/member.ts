@@ -22,6 +22,8 @@ export class Member {
   quarantines = 0;
   /** Set while it may not have shards. */
   barred: { readonly health: 'QUARANTINED' | 'SHUT_OUT'; readonly reason: string } | undefined;
+  /** Why its numbers are in question, after an audit that nobody could decide. */
+  dispute = '';
   queueTrouble = '';
   /** Set while the coordinator itself has no queue. */
   queueIsDown = false;
@@ -50,9 +52,9 @@ export class Member {
     return Math.max(0, this.usableThreads - this.held.size);
   }
 
-  /** Whether it may be asked to repeat another's shard. */
+  /** Whether it may be asked to repeat another's shard. One in dispute may, or else its peers could go unaudited. */
   get dependable(): boolean {
-    return this.takesOffers && this.isHealthy;
+    return this.takesOffers && !this.trouble();
   }
 
   get isHealthy(): boolean {
@@ -81,11 +83,15 @@ export class Member {
   }
 
   private health(): [Health, reason: string] {
+    return this.trouble() ?? [this.dispute ? 'SUSPECT' : 'HEALTHY', this.dispute];
+  }
+
+  private trouble(): [Health, reason: string] | undefined {
     if (this.barred) return [this.barred.health, this.barred.reason];
     if (this.queueTrouble && !this.queueIsDown) return ['NO_QUEUE', this.queueTrouble];
     if (this.strikes > 0) return ['SUSPECT', this.strikeReason];
     if (this.revokedAt !== undefined && performance.now() - this.revokedAt > UNRESPONSIVE_MILLISECONDS)
       return ['SUSPECT', 'it does not let go of a shard that is no longer needed'];
-    return ['HEALTHY', ''];
+    return undefined;
   }
 }

@@ -18,14 +18,20 @@ function gate(count, alter = (outcome) => outcome) {
   };
 }
 
+/** Workers with one and the same fault. */
+async function startAlike(cluster, names, isWrong) {
+  const alter = (outcome, task) => (isWrong(task) ? skewed(outcome) : outcome);
+  for (const name of names) await cluster.startWorker(name, { alter });
+}
+
 test('honest workers repeat about the given share of shards, some of every point and of each other', async () => {
-  const cluster = await InProcessCluster.start({ audit: 0.05, ackWait: 60 });
   const runs = new Map();
   const note = (name) => (outcome, task) => {
     const key = JSON.stringify([task.point.params.load, task.stratum, task.first]);
     if (task.kind === 'trials') runs.set(key, [...(runs.get(key) ?? []), name]);
     return outcome;
   };
+  const cluster = await InProcessCluster.start({ audit: 0.05, ackWait: 60, alter: note('coordinator') });
   for (const name of ['a', 'b', 'c']) await cluster.startWorker(name, { alter: note(name) });
   const campaign = blocks('honest', 300);
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
@@ -35,7 +41,7 @@ test('honest workers repeat about the given share of shards, some of every point
   expect(repeated.length).toBeLessThanOrEqual(30 + 3 * 2 + 3);
   for (const load of [1, 1.5]) {
     const involved = repeated.filter(([key]) => JSON.parse(key)[0] === load).flatMap(([, names]) => names);
-    expect(new Set(involved)).toEqual(new Set('abc'));
+    expect(involved).toEqual(expect.arrayContaining([...'abc']));
   }
   for (const [, names] of repeated) expect(new Set(names).size).toBeGreaterThan(1);
 });
@@ -183,7 +189,8 @@ test('a lone worker against the coordinator fails the campaign, whose result is 
   const cluster = await InProcessCluster.start({
     alter: (outcome) => ((repeats += outcome.kind === 'trials'), outcome),
   });
-  const bad = await cluster.startWorker('bad', { alter: (outcome) => skewed(outcome) });
+  let isWrong = true;
+  await startAlike(cluster, ['bad'], () => isWrong);
   const campaign = blocks('lone', 4);
   const id = await cluster.submit(campaign);
   await until(async () => (await cluster.client.status(id)).finishedPoints === 2);
@@ -196,10 +203,11 @@ test('a lone worker against the coordinator fails the campaign, whose result is 
     reason: expect.stringMatching(/came out differently on bad and the coordinator/),
   });
   expect(await trialsOf(cluster, id)).toBe(0);
-  await bad.stop();
-  await cluster.startWorker('good');
+  expect((await cluster.workers()).bad).toMatchObject({ health: 'suspect', reason: expect.stringContaining(id) });
+  isWrong = false;
   await cluster.client.extend(id);
   await expectLocalBytes(cluster, id, campaign);
+  expect((await cluster.workers()).bad.health).toBe('healthy');
 });
 
 test('a model that is not deterministic fails its campaign, and no worker is blamed', async () => {
@@ -212,14 +220,45 @@ test('a model that is not deterministic fails its campaign, and no worker is bla
   expect(await cluster.workers()).toMatchObject({ a: { health: 'healthy' }, b: { health: 'healthy' } });
 });
 
-test('a coordinator that miscomputes is overruled by two workers that agree', async () => {
-  let asked = false;
-  const cluster = await InProcessCluster.start({ alter: (outcome) => ((asked = true), skewed(outcome)) });
-  await cluster.startWorker('a');
-  const campaign = blocks('overruled', 4);
+test('workers that are all wrong alike in late trials fail the campaign, and are suspect', async () => {
+  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  await startAlike(cluster, 'abcd', (task) => task.first >= 64);
+  expect(await cluster.ending(await cluster.submit(blocks('late', 40)))).toMatchObject({
+    state: 'failed',
+    reason: expect.stringMatching(/on (., )+. and the coordinator: those workers agree/),
+  });
+  expect(Object.values(await cluster.workers()).map(({ health }) => health)).toEqual(Array(4).fill('suspect'));
+});
+
+test('when all workers go wrong alike at one moment, none of their numbers reach the result', async () => {
+  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  let tasks = 0;
+  await startAlike(cluster, 'abcdef', () => ++tasks > 70);
+  const campaign = blocks('moment', 50);
   const id = await cluster.submit(campaign);
-  await until(() => asked);
-  await cluster.startWorker('b');
+  // If an audit spans that moment, they may be caught one by one.
+  await until(async () => {
+    const { campaigns, workers } = await cluster.client.list();
+    return campaigns[0].state !== 'running' || workers.every(({ health }) => health === 'shut out');
+  });
+  await cluster.stopWorkers();
+  await cluster.startWorker('good');
+  await cluster.client.extend(id);
   await expectLocalBytes(cluster, id, campaign);
-  expect(cluster.coordinator.entries('worker shut out')).toEqual([]);
+});
+
+test('a worker that has gone is not cleared by a repeat with the same fault', async () => {
+  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  const campaign = blocks('gone', 20, { sweep: {} });
+  const [done, keyOf] = [new Set(), ({ stratum, first }) => `${stratum} ${first}`];
+  const alter = gate(10, (outcome, task) => (done.add(keyOf(task)), skewed(outcome))).alter;
+  const gone = await cluster.startWorker('gone', { alter });
+  const id = await cluster.submit(campaign);
+  await until(async () => (await trialsOf(cluster, id)) >= 64 * 10);
+  await gone.stop();
+  // It errs only in what it repeats, so the coordinator finds its last shard right.
+  await startAlike(cluster, ['voucher'], (task) => done.size === done.add(keyOf(task)).size);
+  await cluster.coordinator.logs('worker shut out', { worker: 'voucher' });
+  await cluster.startWorker('good');
+  await expectLocalBytes(cluster, id, campaign);
 });

@@ -148,10 +148,14 @@ export class InProcessCluster {
     return Object.fromEntries((await this.client.list()).workers.map((worker) => [worker.name, worker]));
   }
 
+  stopWorkers() {
+    return Promise.allSettled(this.services.filter((each) => !each.isCoordinator).map((worker) => worker.stop()));
+  }
+
   async close() {
     this.client.close();
-    const workers = this.services.filter((service) => !service.isCoordinator);
-    for (const group of [workers, this.services]) await Promise.allSettled(group.map((service) => service.stop()));
+    await this.stopWorkers();
+    await Promise.allSettled(this.services.map((service) => service.stop()));
     await Promise.all(this.servers.map((kill) => kill()));
     rmSync(this.folder, { recursive: true, force: true });
   }
