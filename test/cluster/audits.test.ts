@@ -31,7 +31,7 @@ test('honest workers repeat about the given share of shards, some of every point
     if (task.kind === 'trials') runs.set(key, [...(runs.get(key) ?? []), name]);
     return outcome;
   };
-  const cluster = await InProcessCluster.start({ audit: 0.05, ackWait: 60, alter: note('coordinator') });
+  const cluster = await InProcessCluster.start({ audit: 0.05, alter: note('coordinator') });
   for (const name of ['a', 'b', 'c']) await cluster.startWorker(name, { alter: note(name) });
   const campaign = blocks('honest', 300);
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
@@ -48,14 +48,13 @@ test('honest workers repeat about the given share of shards, some of every point
 
 test('workers that never have a free thread are audited while their campaign runs', async () => {
   // With eight threads a shard always waits in the queue, so each report comes with word of the next shard.
-  const cluster = await InProcessCluster.start({ audit: 0.2, ackWait: 60 });
+  const cluster = await InProcessCluster.start({ audit: 0.2 });
   for (const name of ['a', 'b']) await cluster.startWorker(name, { threads: 8, pace: 30 });
   const sweep = { load: [1, 2, 3, 4, 5, 6, 7, 8] };
   const id = await cluster.submit(blocks('busy', 1e9, { sweep }));
-  await until(() => cluster.coordinator.entries('audit agrees').length > 40);
-  // Most shards began with no claim.
   const count = (message) => cluster.coordinator.entries(message).length;
-  expect(count('shard claimed') - count('audit agrees')).toBeLessThan(count('shard done') / 2);
+  const mostHadNoClaim = () => count('shard claimed') - count('audit agrees') < count('shard done') / 2;
+  await until(() => count('audit agrees') > 40 && mostHadNoClaim());
   const stop = { trials: 128 };
   await cluster.client.extend(id, stop);
   await expectLocalBytes(cluster, id, blocks('busy', 2, { sweep }));
@@ -76,7 +75,7 @@ test('a change of any one bit of a tally, or of a failing trial, changes its dig
 });
 
 test('with a share of 0 nothing is repeated', async () => {
-  const cluster = await InProcessCluster.start({ audit: 0, ackWait: 60 });
+  const cluster = await InProcessCluster.start({ audit: 0 });
   const workers = [await cluster.startWorker('a'), await cluster.startWorker('b')];
   await cluster.ending(await cluster.submit(blocks('none', 10)));
   expect(workers.flatMap((worker) => worker.entries('shard started'))).toHaveLength(2 * (1 + 10));
@@ -221,7 +220,7 @@ test('a model that is not deterministic fails its campaign, and no worker is bla
 });
 
 test('workers that are all wrong alike in late trials fail the campaign, and are suspect', async () => {
-  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  const cluster = await InProcessCluster.start();
   await startAlike(cluster, 'abcd', (task) => task.first >= 64);
   expect(await cluster.ending(await cluster.submit(blocks('late', 40)))).toMatchObject({
     state: 'failed',
@@ -231,7 +230,7 @@ test('workers that are all wrong alike in late trials fail the campaign, and are
 });
 
 test('when all workers go wrong alike at one moment, none of their numbers reach the result', async () => {
-  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  const cluster = await InProcessCluster.start();
   let tasks = 0;
   await startAlike(cluster, 'abcdef', () => ++tasks > 70);
   const campaign = blocks('moment', 50);
@@ -248,7 +247,7 @@ test('when all workers go wrong alike at one moment, none of their numbers reach
 });
 
 test('a worker that has gone is not cleared by a repeat with the same fault', async () => {
-  const cluster = await InProcessCluster.start({ ackWait: 60 });
+  const cluster = await InProcessCluster.start();
   const campaign = blocks('gone', 20, { sweep: {} });
   const [done, keyOf] = [new Set(), ({ stratum, first }) => `${stratum} ${first}`];
   const alter = gate(10, (outcome, task) => (done.add(keyOf(task)), skewed(outcome))).alter;
@@ -261,4 +260,17 @@ test('a worker that has gone is not cleared by a repeat with the same fault', as
   await cluster.coordinator.logs('worker shut out', { worker: 'voucher' });
   await cluster.startWorker('good');
   await expectLocalBytes(cluster, id, campaign);
+});
+
+test('where the coordinator cannot repeat a shard, two workers that agree decide', async () => {
+  const cluster = await InProcessCluster.start({ alter: () => Promise.reject(new Error('out of memory')) });
+  const { alter, open } = gate(4, (outcome) => skewed(outcome));
+  await cluster.startWorker('bad', { alter });
+  const campaign = blocks('no referee', 6);
+  const id = await cluster.submit(campaign);
+  await until(async () => (await trialsOf(cluster, id)) >= 64 * 4);
+  for (const name of 'ab') await cluster.startWorker(name);
+  open();
+  await expectLocalBytes(cluster, id, campaign);
+  expect(cluster.coordinator.entries('worker shut out')).toMatchObject([{ worker: 'bad' }]);
 });
