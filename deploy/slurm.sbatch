@@ -24,6 +24,7 @@ mkdir -p "$folder"
 scratch=$(mktemp -d)
 # What the campaign cannot do without, by process id.
 services=()
+go_on='unless Slurm requeues this job, submit it again to go on'
 
 secret() { node -p "'t' + crypto.randomBytes(24).toString('hex')"; }
 free_port() { node -e 'const s = net.createServer().listen(0, process.argv[1], () => (console.log(`${s.address().port}`), s.close()))' "$1"; }
@@ -38,37 +39,45 @@ listen_address() {
     })' "$1"
 }
 
+is_preempted() {
+  [[ -n ${SLURM_JOB_ID:-} && $(scontrol show job "$SLURM_JOB_ID") == *JobState=RUNNING*PreemptTime=[!N]* ]]
+}
+
 # Runs a command, but gives up when a service ends: a coordinator with a full disk must not leave the allocation idle.
 supervise() {
   "$@" &
-  local command=$! service
+  local command=$! service began=$SECONDS pause=2
   while kill -0 "$command" 2>/dev/null; do
     for service in "${!services[@]}"; do
       kill -0 "$service" 2>/dev/null && continue
-      echo "${services[service]} ended early; submit the same job again to go on" >&2
+      echo "${services[service]} ended early; $go_on" >&2
       exit 1
     done
+    # Slurm tells only the workers of a pre-emption, and not those that have yet to start. So ask, ever more rarely.
+    if ((SECONDS - began >= pause)); then
+      pause=$((2 * pause))
+      if is_preempted; then exit 130; fi
+    fi
     sleep 0.5
   done
   wait "$command"
 }
 
 finish() {
-  local status=$? job
+  local status=$?
   trap '' TERM INT
   # shellcheck disable=SC2046
   kill $(jobs -p) 2>/dev/null || true
   wait
   rm -rf "$scratch"
   # Slurm does not requeue a pre-empted job that ends within its grace time.
-  if ((status != 0)) && [[ -n ${SLURM_JOB_ID:-} ]] && job=$(scontrol show job "$SLURM_JOB_ID") &&
-    [[ $job == *JobState=RUNNING*PreemptTime=[!N]* ]]; then
+  if ((status != 0)) && is_preempted; then
     echo 'pre-empted; the job goes back into the queue by itself' >&2
     scontrol requeue "$SLURM_JOB_ID" || true
   fi
 }
 trap finish EXIT
-trap 'echo "stopped early; submit the same job again to go on" >&2; exit 130' TERM INT
+trap 'echo "stopped early; $go_on" >&2; exit 130' TERM INT
 
 # The other nodes reach this one as Slurm does.
 host=${FAULTLINE_HOST:-}

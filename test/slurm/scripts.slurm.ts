@@ -94,6 +94,15 @@ test('one job has one worker on each node, whatever its tasks, and is requeued w
   expect(existsSync(join(user.folder, 'out/run/run.sqlite'))).toBe(true);
 });
 
+test('a job that is pre-empted before it has workers does not use up the grace time', async () => {
+  const user = new User();
+  writeFileSync(join(user.folder, 'stall-slurm'), '');
+  const job = await user.sbatch([], 'slurm.sbatch', probeCampaign('slurm', { slowCheck: true }));
+  await until(() => user.files('checking-').length > 0);
+  await user.preempt(job);
+  expect(user.log(job)).toContain('pre-empted; the job goes back into the queue');
+});
+
 test('a used folder goes on after the time limit, to a new stop, but refuses another campaign', async () => {
   const user = new User();
   const stopped = await user.sbatch([], 'slurm.sbatch', campaignOf(1024));
