@@ -18,6 +18,9 @@ const COLLECTOR = new URL('collect-on-signal.js', import.meta.url).href;
 const SIMULATOR_SECONDS = 300;
 const WARM_UP_SHARDS = 20_000;
 const MEASURED_SHARDS = 50_000;
+/** A scrape counts every open socket, so it is not free with 1,000 workers. */
+const SCRAPE_MILLISECONDS = 2000;
+const SAVE_MILLISECONDS = 2500;
 const FAILOVERS = 5;
 const UPLOADS = 10;
 const REJOIN_MILLISECONDS = 3000;
@@ -64,11 +67,14 @@ async function efficiency(cluster) {
 }
 
 async function throughput(cluster, workers = 1000, threads = 1) {
-  cluster.spawn([process.execPath, SIMULATOR, workers, SIMULATOR_SECONDS, threads]);
+  const simulator = cluster.spawn([process.execPath, SIMULATOR, workers, SIMULATOR_SECONDS, threads]);
   await until(async () => (await cluster.metrics()).faultline_workers === workers);
   await cluster.submit(dramCampaign(1e12));
-  const first = await observe(cluster, WARM_UP_SHARDS);
-  const last = await observe(cluster, first[COMMITTED] + MEASURED_SHARDS);
+  await figuresAt(cluster, WARM_UP_SHARDS);
+  const early = await memoryAtRest(cluster, simulator);
+  const first = await figuresAt(cluster, 0);
+  const last = await figuresAt(cluster, first[COMMITTED] + MEASURED_SHARDS);
+  const late = await memoryAtRest(cluster, simulator);
   const change = (name) => last[name] - first[name];
   const shards = change(COMMITTED);
   report(`simulated ${threads}-thread workers at the end`, last.faultline_workers, 'workers', { atLeast: workers });
@@ -78,24 +84,30 @@ async function throughput(cluster, workers = 1000, threads = 1) {
   });
   if (last.natsCpu) report("  per second of NATS's CPU", shards / change('natsCpu'), 'shards');
   report('  time spent saving', (100 * change('faultline_save_seconds_sum')) / change('time'), '%');
-  report("coordinator's resident memory", last.rss / 1e6, 'MB');
-  report('  in use after a full collection', last.live / 1e6, 'MB');
-  report(`  its growth over ${shards} shards`, (100 * change('live')) / first.live, '%', { atMost: 10 });
+  report("coordinator's resident memory", late.rss / 1e6, 'MB');
+  report('  in use after a full collection', late.live / 1e6, 'MB');
+  report(`  its growth over ${shards} shards`, 100 * (late.live / early.live - 1), '%', { atMost: 10 });
 }
 
 /** The coordinator's figures, once it has committed this many shards. */
-async function observe(cluster, shards) {
-  const { coordinator, killNats } = cluster;
-  await until(async () => (await setTimeout(500), await cluster.metrics())[COMMITTED] >= shards);
+async function figuresAt(cluster, shards) {
+  for (; ; await setTimeout(SCRAPE_MILLISECONDS)) {
+    const metrics = await cluster.metrics();
+    if (metrics.faultline_workers === 0) throw new Error('the simulated workers have gone');
+    if (metrics[COMMITTED] >= shards)
+      return { ...metrics, natsCpu: cpuSecondsOf(cluster.killNats.pid), time: performance.now() / 1000 };
+  }
+}
+
+/** The workers are paused until after a save, since the answers that wait for one come and go by the megabyte. */
+async function memoryAtRest({ coordinator }, simulator) {
+  simulator.child.kill('SIGSTOP');
+  await setTimeout(SAVE_MILLISECONDS);
   const before = coordinator.entries('collected').length;
   coordinator.child.kill('SIGUSR2');
   const memory = await until(() => coordinator.entries('collected')[before]);
-  return {
-    ...memory,
-    ...(await cluster.metrics()),
-    natsCpu: cpuSecondsOf(killNats.pid),
-    time: performance.now() / 1000,
-  };
+  simulator.child.kill('SIGCONT');
+  return memory;
 }
 
 /** Undefined where there is no /proc. */

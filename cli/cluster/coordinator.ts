@@ -10,6 +10,8 @@ export function addCoordinator(program: Command): void {
     runService<CoordinatorSetup>(command, async (flags, context) => {
       // Reports live until the next save, and so reach the old heap. Collecting it half as often saves a sixth of the CPU.
       setFlagsFromString('--heap-growing-percent=300');
+      // Each report is copied twice, and the default pool of 8 KiB would be replaced for every other one.
+      Buffer.poolSize = Math.max(Buffer.poolSize, 64 << 10);
       await (await import('../../runtime/cluster/run-coordinator.js')).runCoordinator(flags, context);
     }),
   );
