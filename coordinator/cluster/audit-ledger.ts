@@ -81,7 +81,8 @@ export class AuditLedger {
     if (isNewPair) point.reference ??= receipt;
     if ((worker.credit += this.share) >= 1) {
       worker.credit--;
-      if (isNewPair || this.pending.size < MOST_PENDING.sampled + this.workers.size) return { audit: this.add(receipt) };
+      if (isNewPair || this.pending.size < MOST_PENDING.sampled + this.workers.size)
+        return { audit: this.add(receipt) };
     }
     if ((receipt.trials && !isNewPair) || this.pending.size >= MOST_PENDING.any + this.workers.size) return undefined;
     if (!reference) return isNewPair || isNewWorker || this.afford(receipt) ? { audit: this.add(receipt) } : undefined;

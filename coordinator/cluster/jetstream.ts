@@ -7,6 +7,8 @@ const MOST_PULLS = 2 ** 17;
 const MOST_BYTES = 8 << 20;
 /** A stream whose server has died is removed with no answer. */
 const REMOVAL_MILLISECONDS = 300;
+/** A queue whose owner is silent is left for good, so a busy machine must have time to say that there is no owner. */
+const OWNER_MILLISECONDS = 3000;
 
 /** The `err_code`s of nats-server's errors.json. */
 const NO_ROOM = new Set([10002, 10005, 10023, 10028, 10047, 10122]);
@@ -72,14 +74,15 @@ export class JetStreamQueues {
   }
 
   async remove(stream: string): Promise<void> {
-    await this.ask(`$JS.API.STREAM.DELETE.${stream}`);
+    await this.ask(`$JS.API.STREAM.DELETE.${stream}`, REMOVAL_MILLISECONDS);
   }
 
   /** This data folder's queues, but for those of another coordinator that is running on a copy of it. */
   private async removeAbandoned(): Promise<void> {
     const removals: Promise<void>[] = [];
     const removeIfAbandoned = async (stream: string, owner: string): Promise<void> => {
-      if (owner === this.owner || (await this.ask(this.ownerSubject(owner))) === 'nobody') await this.remove(stream);
+      if (owner === this.owner || (await this.ask(this.ownerSubject(owner), OWNER_MILLISECONDS)) === 'nobody')
+        await this.remove(stream);
     };
     for await (const stream of this.manager.streams.names()) {
       const [prefix, cluster, owner = 'none'] = stream.split('_');
@@ -88,8 +91,8 @@ export class JetStreamQueues {
     await Promise.all(removals);
   }
 
-  private ask(subject: string): Promise<'answered' | 'nobody' | 'silent'> {
-    return this.connection.request(subject, undefined, { timeout: REMOVAL_MILLISECONDS }).then(
+  private ask(subject: string, timeout: number): Promise<'answered' | 'nobody' | 'silent'> {
+    return this.connection.request(subject, undefined, { timeout }).then(
       () => 'answered',
       (error: unknown) => (codeOf(error) === (nats.ErrorCode.NoResponders as string) ? 'nobody' : 'silent'),
     );

@@ -58,6 +58,9 @@ test('submit, watch and extend give the bytes of a local run of a built-in model
     status: 0,
     stderr: expect.stringMatching(/^Copied \d+ campaign/),
   });
+  // Any other campaign would keep the plugin's upload in use.
+  for (const other of (await cluster.client.list()).campaigns)
+    if (other.id !== id) await cluster.client.delete(other.id);
   expect(await cluster.run(['delete', id])).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(`^campaign ${id} is deleted, with 1 unused upload`),
@@ -141,8 +144,9 @@ test('an unknown campaign, and a second coordinator on the same folder, are bad 
 });
 
 test('cluster replaces a killed worker, and takes its processes with it when it stops', async () => {
-  process.kill(all.entries('process started', { process: 'worker 1' })[0].childPid, 'SIGKILL');
-  await until(() => all.entries('joined').length === 2);
+  const { childPid: killed } = await all.logs('process started', { process: 'worker 1' });
+  process.kill(killed, 'SIGKILL');
+  await until(() => all.entries('joined').some(({ pid }) => pid !== killed));
   expect((await all.kill('SIGTERM')).status).toBe(0);
   for (const { childPid } of all.entries('process started')) expect(() => process.kill(childPid, 0)).toThrow(/ESRCH/);
   expect(await cluster.run(['status', '--wait', 0.1])).toMatchObject({
@@ -163,5 +167,5 @@ test('cluster leaves no NATS behind, even when it is killed', async () => {
   if (settings) expect(await isListening()).toBe(true);
   // This waits until no child of it holds its standard error either.
   await all.kill();
-  if (settings) expect(await isListening()).toBe(false);
+  if (settings) await until(async () => !(await isListening()));
 });

@@ -36,6 +36,11 @@ async function oneStuck(tag) {
   return { ...run, holder, other, shard };
 }
 
+/** Beside the shard that it was stuck in, it may have been offered an audit. */
+function expectShardsTakenBack(message, { name }) {
+  return until(() => cluster.coordinator.entries(message, { worker: name }).some(({ shards }) => shards > 0));
+}
+
 function replace(worker) {
   workers[workers.indexOf(worker)] = startWorker();
 }
@@ -157,7 +162,7 @@ test.each([
 test('a worker is killed', async () => {
   const run = await stuck('killed');
   await workers[0].kill();
-  expect(await cluster.coordinator.logs('worker lost', { worker: workers[0].name })).toMatchObject({ shards: 1 });
+  await expectShardsTakenBack('worker lost', workers[0]);
   await run.finish();
 });
 
@@ -192,7 +197,7 @@ test('all workers go, one handing its shard back on SIGTERM, and new ones come',
   const run = await stuck('gone');
   const [left] = await Promise.all([workers[0].kill('SIGTERM'), workers[1].kill()]);
   expect(left.status).toBe(0);
-  expect(await cluster.coordinator.logs('worker left', { worker: left.name })).toMatchObject({ shards: 1 });
+  await expectShardsTakenBack('worker left', left);
   await until(async () => (await cluster.client.list()).workers.length === 0);
   expect(await cluster.client.status(run.id)).toMatchObject({ state: 'running', secondsLeft: null });
   workers = [startWorker(), startWorker()];

@@ -3,15 +3,15 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'nats';
 import { expect, onTestFinished, test } from 'vitest';
-import { freePort } from '../../dist/runtime/cluster/nats-server.js';
 import { startNatsCluster, until } from '../support/cluster.js';
 import { InProcessCluster } from '../support/in-process-cluster.js';
+import { reservePort } from '../support/ports.js';
 import { expectLocalBytes, probeCampaign } from '../support/probe.js';
 
 async function streamsOf(url, context = { onTestFinished }) {
   const nats = await connect({ servers: url.split(',') });
   context.onTestFinished(() => nats.close());
-  return (await nats.jetstreamManager()).streams;
+  return (await nats.jetstreamManager({ checkAPI: false })).streams;
 }
 
 async function expectToRun(cluster, tag) {
@@ -33,11 +33,19 @@ test.concurrent('on three servers, the one that holds the queue may die for good
   const { url, servers } = await startNatsCluster(cluster.folder);
   cluster.servers.push(...Object.values(servers).map(({ kill }) => kill));
   cluster.nats = url;
-  const { stream } = await cluster.startCoordinator().logs('queue ready');
+  const coordinator = cluster.startCoordinator({ ackWait: 1 });
+  await coordinator.logs('queue ready');
   await cluster.startWorker('worker');
-  await servers[(await (await streamsOf(url, context)).info(stream)).cluster.leader].kill();
+  const streams = await streamsOf(url, context);
+  const queue = () => coordinator.entries('queue ready').at(-1).stream;
+  // A server that has only just joined the others may not answer.
+  const lost = await until(async () => {
+    const info = await streams.info(queue()).catch(() => undefined);
+    return info?.cluster.leader && info;
+  });
+  await servers[lost.cluster.leader].kill();
   await expectToRun(cluster, 'after the loss');
-  await until(() => cluster.coordinator.entries('queue ready').length > 1);
+  await until(() => queue() !== lost.config.name);
   await expectToRun(cluster, 'on the new queue');
 });
 
@@ -53,7 +61,7 @@ test.concurrent('campaigns go on while NATS has no leader, which may be for ever
 });
 
 test.concurrent('shards that were queued when NATS died are handed out without it', async (context) => {
-  const cluster = await InProcessCluster.start({ ackWait: 60 }, context);
+  const cluster = await InProcessCluster.start({}, context);
   const campaign = probeCampaign('no NATS', {}, { stop: { trials: 2000 } });
   await cluster.startWorker('worker', { threads: 8, alter: (outcome) => cluster.servers[0]().then(() => outcome) });
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
@@ -75,7 +83,7 @@ test.concurrent('a queue that answers, but that no shard reaches, is replaced', 
 test('a copy of a data folder runs beside its original, and neither leaves a queue behind', async () => {
   const cluster = await InProcessCluster.start();
   const original = cluster.coordinator;
-  const [data, listen] = [join(cluster.folder, 'copy'), `127.0.0.1:${await freePort()}`];
+  const [data, listen] = [join(cluster.folder, 'copy'), `127.0.0.1:${await reservePort()}`];
   cpSync(cluster.data, data, { recursive: true });
   const streams = await streamsOf(cluster.nats);
   const [prefix, id] = original.entries('queue ready')[0].stream.split('_');

@@ -24,12 +24,12 @@ function withTable(cluster, text, tag = text, count = 2) {
 }
 
 test('a higher priority gets every thread that it can use, also after a restart and an extension', async () => {
-  const cluster = await InProcessCluster.start({ audit: 0, ackWait: 60 });
+  const cluster = await InProcessCluster.start({ audit: 0 });
   const ids = [];
   for (const priority of [-1, 5, undefined]) ids.push(await cluster.submit(blocks(`${priority}`, 2), { priority }));
   await cluster.client.extend(ids[1], { trials: 256 });
   await cluster.coordinator.stop();
-  await cluster.startCoordinator({ audit: 0, ackWait: 60 }).logs('queue ready');
+  await cluster.startCoordinator({ audit: 0 }).logs('queue ready');
   const worker = await cluster.startWorker('worker');
   await cluster.ending(ids[0]);
   const order = worker.entries('shard started').map(({ campaign }) => ids.indexOf(campaign));

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { serve } from '../../dist/coordinator/cluster/serve.js';
 import { connectCluster } from '../../dist/runtime/cluster/connect.js';
-import { freePort } from '../../dist/runtime/cluster/nats-server.js';
 import { launchBrowser } from '../support/browser.js';
 import { TestCluster, until } from '../support/cluster.js';
+import { reservePort } from '../support/ports.js';
 
 const TOKEN = 'a-token-for-this-test';
 const HOSTILE = '<img src=x onerror=alert(1)>&amp;';
@@ -15,7 +15,7 @@ const { SCREENSHOTS } = process.env;
 let cluster, browser, port;
 
 beforeAll(async () => {
-  port = await freePort();
+  port = await reservePort();
   cluster = await TestCluster.create({
     FAULTLINE_TOKEN: TOKEN,
     FAULTLINE_HTTP: `127.0.0.1:${port}`,

@@ -103,6 +103,7 @@ describe('with a token, and TLS and a password for everything', () => {
     worker = cluster.startWorker();
     cluster.client.close();
     cluster.client = await connectCluster(secure);
+    await worker.logs('joined');
   });
   afterAll(() => cluster.close());
 

@@ -7,8 +7,8 @@ import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { connectCluster } from '../../dist/runtime/cluster/connect.js';
-import { freePort } from '../../dist/runtime/cluster/nats-server.js';
 import { fromProgram, provideNats } from './nats-server.js';
+import { reservePort } from './ports.js';
 
 export const PROBE = fileURLToPath(new URL('probe-plugin.js', import.meta.url));
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -32,9 +32,11 @@ export function inputFilesIn(data) {
 /** Three clustered servers, by name. `kill` may wipe a server's storage, and `start` brings it back. */
 export async function startNatsCluster(folder, program) {
   const [source, servers] = [program ? fromProgram(program) : await provideNats(), {}];
-  const routes = [await freePort(), await freePort(), await freePort()].map((port) => `nats://127.0.0.1:${port}`);
+  const routes = [await reservePort(), await reservePort(), await reservePort()].map(
+    (port) => `nats://127.0.0.1:${port}`,
+  );
   for (const [index, route] of routes.entries()) {
-    const [name, port] = [`n${index}`, await freePort()];
+    const [name, port] = [`n${index}`, await reservePort()];
     const storage = join(folder, name);
     const args = [
       '-js',
@@ -122,9 +124,9 @@ export class TestCluster {
     const cluster = new TestCluster();
     mkdirSync(cluster.hooks);
     cluster.natsSource = await provideNats();
-    cluster.natsPort = await freePort();
+    cluster.natsPort = await reservePort();
     cluster.nats = `nats://127.0.0.1:${cluster.natsPort}`;
-    cluster.address = `127.0.0.1:${await freePort()}`;
+    cluster.address = `127.0.0.1:${await reservePort()}`;
     cluster.env = {
       ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('FAULTLINE_'))),
       FAULTLINE_LISTEN: cluster.address,

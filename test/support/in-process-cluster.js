@@ -9,7 +9,6 @@ import { onTestFinished } from 'vitest';
 import { serve } from '../../dist/coordinator/cluster/serve.js';
 import { describeBuild } from '../../dist/runtime/cluster/build.js';
 import { connectCluster } from '../../dist/runtime/cluster/connect.js';
-import { freePort } from '../../dist/runtime/cluster/nats-server.js';
 import { LocalFiles } from '../../dist/runtime/local/local-files.js';
 import { loadPlugins } from '../../dist/runtime/plugins/load.js';
 import { Connection } from '../../dist/shared/wire/connection.js';
@@ -19,6 +18,7 @@ import { TaskRunner } from '../../dist/worker/task-runner.js';
 import { analystOf } from '../../dist/runtime/cluster/analysis.js';
 import { PROBE, until } from './cluster.js';
 import { provideNats } from './nats-server.js';
+import { reservePort } from './ports.js';
 
 const plugins = await loadPlugins([PROBE]);
 const build = await describeBuild(plugins);
@@ -68,7 +68,7 @@ export class InProcessCluster {
   static async create(context = { onTestFinished }) {
     const cluster = new InProcessCluster();
     context.onTestFinished(() => cluster.close());
-    cluster.address = `127.0.0.1:${await freePort()}`;
+    cluster.address = `127.0.0.1:${await reservePort()}`;
     cluster.client = await connectCluster({ coordinator: cluster.address, token: '', wait: 150 });
     return cluster;
   }
@@ -82,17 +82,17 @@ export class InProcessCluster {
   }
 
   async startNats(args = []) {
-    const port = await freePort();
+    const port = await reservePort();
     const folder = join(this.folder, `nats-${port}`);
     const kill = await (await provideNats()).start(port, this.folder, ['-js', '-sd', folder, ...args]);
     this.servers.push(kill);
     return { url: `nats://127.0.0.1:${port}`, kill };
   }
 
-  /** `alter` changes what the coordinator itself computes. */
+  /** `alter` changes what the coordinator itself computes. With the long `ackWait`, a stall repeats no shard. */
   startCoordinator({ alter = (outcome) => outcome, ...options } = {}) {
     const settings = { listen: this.address, data: this.data, nats: this.nats, maxUpload: Infinity };
-    const given = { ...settings, ackWait: 1, shardTime: 0.01, audit: 0.01, ...options };
+    const given = { ...settings, ackWait: 60, shardTime: 0.01, audit: 0.01, ...options };
     const own = analystOf({ uploads: join(given.data, 'inputs'), plugins: plugins.bundles });
     const analyst = { ...own, run: async (task) => alter(await own.run(task), task) };
     this.coordinator = started((context) => serve(given, { ...context, analyst }));
