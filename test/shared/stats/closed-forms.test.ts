@@ -58,6 +58,21 @@ test('two draws of one workload get no verdict against each other', async () => 
   expect(compareRuns(runs, {}).points[0].comparisons).toMatchObject([{ verdict: 'undecided', pValue: 1 }]);
 });
 
+test("the campaign's seed does not stand in the way of a verdict on a workload that has its own", async () => {
+  const params = { workload: { kind: 'runs', accesses: 1000 } };
+  const runs = [];
+  for (const seed of [1, 2]) {
+    const campaign = {
+      model: 'stt-interface',
+      params,
+      schemes: [{ name: 's', kind: 'dram' }],
+      metrics: ['activations'],
+    };
+    runs.push({ name: `${seed}`, run: await finish({ ...campaign, seed }) });
+  }
+  expect(compareRuns(runs, {}).points[0].comparisons).toMatchObject([{ verdict: 'equal' }]);
+});
+
 test('the work of an interleaved memory under a drawn workload is not called exact', async () => {
   const { points } = await run({
     model: 'interleaved-memory',
