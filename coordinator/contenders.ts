@@ -61,7 +61,7 @@ export function estimateOf(contender: Contender, alpha: number, unit: string): E
   return {
     ...withinUnit(toEstimate({ ...found, note }, unit)),
     ...(contradiction && { contradicted: true }),
-    ...closedFormFields(closedForm, sample !== undefined),
+    ...closedFormFields(closedForm, sample !== undefined || contender.ownSeedOnly === true),
   };
 }
 

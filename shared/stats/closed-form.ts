@@ -41,13 +41,13 @@ export function measureOfClosedForm(form: ClosedForm): Measure {
   return { ...common, low: value - (error ?? 0), high: value + (error ?? 0), method };
 }
 
-/** The fields that set a closed form beside an estimate. A sample shares its draw, so the form is exact for that sample. */
+/** The fields that set a closed form beside an estimate. `isDrawGiven`: a sample shares the form's draw, or the campaign names it. */
 export function closedFormFields(
   form: ClosedForm | undefined,
-  isSampled: boolean,
+  isDrawGiven: boolean,
 ): Pick<Estimate, 'exact' | 'closedForm'> {
   if (!form || form.value === null) return {};
-  if (isExact(form) && (isSampled || !form.drawn)) return { exact: form.value };
+  if (isExact(form) && (isDrawGiven || !form.drawn)) return { exact: form.value };
   const { preferred, ...shown } = form;
   return { closedForm: form.kind === 'exact' && !isExact(form) ? { ...shown, kind: 'approximate' } : shown };
 }

@@ -77,7 +77,7 @@ describe('one drawn workload', () => {
       });
     const results = [await resultAt(1, 1), await resultAt(1, 2), await resultAt(2, 1)];
     const [first, reseeded, redrawn] = results.map(({ points }) => points[0].schemes.s.rowHitRate);
-    expect(first.method).toBe('one-draw');
+    expect(first).toMatchObject({ method: 'one-draw', exact: first.value });
     expect(reseeded).toEqual(first);
     expect(redrawn.value).not.toBe(first.value);
     expect(results[0].assumptions.filter((text) => /No interval covers other/.test(text))).toEqual([
