@@ -114,6 +114,20 @@ for (const { title, truth, ...campaign } of only('solve', SOLVES)) {
   report(label, percent(found.filter(covers).length), '% cover', { atLeast: 93 });
 }
 
+const RIVALS = [2, 3, 5].map((count) => ({ title: `${count} unpaired rivals 3% apart, 10 events a draw`, count }));
+
+for (const { title, count } of only('uncertain', RIVALS)) {
+  const schemes = unpriced(Array.from({ length: count }, (_, index) => 0.01 * 1.03 ** index));
+  const uncertain = { 'schemes.*.factor': { lognormal: { median: 1, factor: 2 } }, draws: 64 };
+  const campaign = { schemes, uncertain, params: apart, stop: { trials: 1000 } };
+  const found = await overSeeds(async (seed) => (await ask({ ...campaign, seed })).uncertainty[0]);
+  const covers = ({ chanceBest, stderr }) =>
+    schemes.every(({ name }, index) => Math.abs(chanceBest[name] - (index === 0)) <= 2 * stderr.chanceBest[name]);
+  report(`uncertain, ${title}: every chance to be best`, percent(found.filter(covers).length), '% cover', {
+    atLeast: 93,
+  });
+}
+
 const SPREADS = [
   ...Object.keys(SENSITIVITIES).map((response) => ({ title: `${response}, exact`, response, metrics: ['output'] })),
   {

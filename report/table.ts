@@ -26,10 +26,11 @@ export function formatTable(result: Result): string {
   return `${lines.map(printable).join('\n')}\n`;
 }
 
-function effortOf({ points }: Result): string {
+function effortOf({ points, status }: Result): string {
   const trials = sum(points.map((point) => point.trials));
   const measured = points.some(({ schemes }) => Object.values(schemes).some((found) => Object.keys(found).length > 0));
-  const effort = trials > 0 ? `${formatCount(trials)} trials` : measured ? 'no sampling' : 'not started';
+  const effort =
+    trials > 0 ? `${formatCount(trials)} trials` : measured || status === 'complete' ? 'no sampling' : 'not started';
   if (points.length > 1) return `${formatCount(points.length)} sweep points, ${effort}`;
   const unmet = points[0].targetMet === false ? ', target not met' : '';
   return [formatSweep(points[0].sweep), effort + unmet].filter(Boolean).join(': ');

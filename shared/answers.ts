@@ -77,6 +77,12 @@ export interface Spread {
   note?: string;
 }
 
+/** Past this `noiseShare`, what is left after taking the noise out is itself rough. */
+export const NOISY = 0.5;
+
+/** No number of draws leaves a chance with so large a standard error, so the trials are at fault. */
+export const ROUGH_CHANCE = 0.15;
+
 type ByName<Value> = Record<string, Value>;
 
 export interface Uncertainty {
@@ -88,7 +94,7 @@ export interface Uncertainty {
   /** Empty without `choose.require`. */
   chanceMet: ByName<number>;
   chanceBest: ByName<number>;
-  /** Scheme, metric, then the input's key. A metric that the inputs do not move has no shares. */
+  /** Scheme, metric, then the input's key. A metric that the inputs do not move, or that the trials only bound, has no shares. */
   importance: ByName<ByName<ByName<number>>>;
   /** The standard errors of those three. */
   stderr: Pick<Uncertainty, 'chanceMet' | 'chanceBest' | 'importance'>;

@@ -74,7 +74,12 @@ function withoutCrossing(line: Line, target: Target, unsure: readonly Observatio
   const [refusal] = line.refusals.values();
   if (line.observations.length < 2) return { outcome: 'undecided', note: refusal, isPrecise: false };
   if (unsure.length > 0) {
-    const note = `the trials cannot tell ${line.metric.name} from its target at ${unsure.length} of the values tried`;
+    const span = line.inWords(unsure[0].x, unsure[unsure.length - 1].x);
+    const sure = line.observations.find((observation) => !unsure.includes(observation));
+    const cause = unsure.find(({ found }) => found.censored)?.found.note;
+    const note =
+      `the trials cannot tell ${line.metric.name} from its target at ${span}${cause ? ` (${cause})` : ''}` +
+      (sure ? `; outside that it is ${target.isMetAt(sure) ? 'met' : 'missed'}` : '');
     return { outcome: 'undecided', note, isPrecise: false };
   }
   if (line.observations.some(({ found }) => target.isMetBy(found.low) !== target.isMetBy(found.high))) {

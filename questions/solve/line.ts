@@ -58,6 +58,12 @@ export class Line {
     return [...this.byValue.values()].filter(({ x }) => x >= this.low).sort((a, b) => a.x - b.x);
   }
 
+  /** A value, or the range between two. */
+  inWords(...values: number[]): string {
+    const rounded = values.map((x) => (this.isWhole ? x : Number(x.toPrecision(3))));
+    return `${[...new Set(rounded)].join(' to ')} ${this.plan.line.unit}`.trim();
+  }
+
   /** The coordinate in which the search is even. */
   positionOf(x: number): number {
     return this.isLog ? Math.log(x) : x;

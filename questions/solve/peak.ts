@@ -56,8 +56,14 @@ export function* findPeak(line: Line): Search<Found> {
       return { outcome: 'undecided', note, isPrecise: isKnown };
     }
     if (first === line.low || last === line.high) {
-      const end = first === line.low ? 'lower' : 'upper';
-      return { outcome: 'edge', note: `no value is known to be better than the ${end} end`, isPrecise: isKnown };
+      const [end, side] =
+        first === line.low ? ['lower', `below ${line.inWords(high)}`] : ['upper', `above ${line.inWords(low)}`];
+      const hidden = sampled && first !== last ? `, but the trials could miss a peak ${side}` : '';
+      return {
+        outcome: 'edge',
+        note: `no value is known to be better than the ${end} end${hidden}`,
+        isPrecise: isKnown,
+      };
     }
     const ends = isExhaustive || (line.isWhole && !sampled) ? { low: first, high: last } : { low, high };
     const value = sampled && !line.isWhole ? clamp(vertexOf(line, observations, sign) ?? best.x, low, high) : best.x;

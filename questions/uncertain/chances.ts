@@ -2,59 +2,53 @@
 import type { Objective } from '../../shared/campaign/questions/schema.js';
 import { range } from '../../shared/numerics/arrays.js';
 import { meets, ROUNDING, type Requirement } from '../choose/criteria.js';
-import { meanOf, withError, type Figure, type Use } from './spread.js';
+import type { Side, Use } from './spread.js';
+import { meanOf, withError, type Figure } from './statistics.js';
 
-/** NaN where the scheme has no value. `shift` moves it by that many of its standard errors. */
-export type ValueAt = (scheme: number, name: string, draw: number, shift: number, use: Use) => number;
+/** NaN where the scheme has no value. */
+export type ValueAt = (scheme: number, name: string, draw: number, side: Side, use: Use) => number;
 
 interface Goals {
   readonly requirements: readonly Requirement[];
   readonly objectives: readonly Objective[];
 }
 
-type Chances = Record<'met' | 'best', Figure[]>;
+/** Each draw is judged on its own, so beside many open draws, a few more look settled only by chance. */
+const OPEN_ALLOWANCE = 1.1;
 
-/** Each chance's error is that of the draws, and what it moves by when the closest rivals' fits err in opposite ways. */
-export function chancesOf(goals: Goals, schemes: number, draws: readonly number[], valueAt: ValueAt): Chances {
-  const found = countDraws(goals, schemes, draws, valueAt, () => 0);
-  const ranked = range(schemes).sort((a, b) => (found.best.at(b)?.value ?? 0) - (found.best.at(a)?.value ?? 0));
-  const odd = new Set(ranked.filter((_, rank) => rank % 2));
-  const [up, down] = [1, -1].map((shift) =>
-    countDraws(goals, schemes, draws, valueAt, (scheme) => (odd.has(scheme) ? shift : -shift)),
-  );
-  const withFitError = (kind: keyof Chances): Figure[] =>
-    found[kind].map(({ value, stderr }, scheme) => ({
-      value,
-      stderr: Math.hypot(stderr, (up[kind][scheme].value - down[kind][scheme].value) / 2),
-    }));
-  return { met: withFitError('met'), best: withFitError('best') };
+/** One scheme at one draw. Lower scores are better. */
+interface Entry {
+  readonly scheme: number;
+  readonly isMet: boolean;
+  readonly scores: readonly number[];
 }
 
-function countDraws(
+/**
+ * Each chance is counted three times: with the scheme at its best and its rivals at their worst, as estimated, and the other
+ * way round. Two standard errors span all three, so a draw that the trials leave open is never claimed for either side.
+ */
+export function chancesOf(
   { requirements, objectives }: Goals,
   schemes: number,
   draws: readonly number[],
   valueAt: ValueAt,
-  shiftOf: (scheme: number) => number,
-): Chances {
-  const met = range(schemes).map((): number[] => []);
-  const best = range(schemes).map((): number[] => []);
+): Record<'met' | 'best', Figure[]> {
+  const [met, best] = range(2).map(() => range(schemes).map((): number[][] => [[], [], []]));
   for (const draw of draws) {
-    const isMet = range(schemes).map((scheme) =>
-      requirements.every((limit) => meets(limit, valueAt(scheme, limit.name, draw, shiftOf(scheme), 'limit'))),
+    const cases = [-1, 0, 1].map((worse) =>
+      range(schemes).map((scheme): Entry => {
+        const at = ({ name, sign }: Objective, use: Use): number => valueAt(scheme, name, draw, worse * sign, use);
+        const isMet = requirements.every((limit) => meets(limit, at(limit, 'limit')));
+        return { scheme, isMet, scores: objectives.map((objective) => objective.sign * at(objective, 'ranking')) };
+      }),
     );
-    const scores = range(schemes).map((scheme) =>
-      objectives.map(({ name, sign }) => sign * valueAt(scheme, name, draw, shiftOf(scheme), 'ranking')),
-    );
-    const front = frontOf(
-      range(schemes).filter((scheme) => isMet[scheme] && !scores[scheme].some(Number.isNaN)),
-      scores,
-    );
-    // Schemes that tie on a lone objective share the draw.
-    const credit = objectives.length === 1 ? 1 / front.size : 1;
-    isMet.forEach((holds, scheme) => {
-      met[scheme].push(Number(holds));
-      best[scheme].push(front.has(scheme) ? credit : 0);
+    cases.forEach((entries, index) => {
+      // With the strongest first, most schemes are beaten at once.
+      const rivals = cases[2 - index].filter(competes).sort((a, b) => a.scores[0] - b.scores[0] || 0);
+      for (const entry of entries) {
+        met[entry.scheme][index].push(Number(entry.isMet));
+        best[entry.scheme][index].push(creditOf(entry, rivals));
+      }
     });
   }
   return {
@@ -63,23 +57,31 @@ function countDraws(
   };
 }
 
-function frontOf(schemes: readonly number[], scores: readonly number[][]): Set<number> {
-  const beats = (rival: number, scheme: number): boolean => {
-    const gaps = scores[rival].map((score, index) => {
-      const gap = score - scores[scheme][index];
-      return Math.abs(gap) <= ROUNDING * Math.abs(score) ? 0 : gap;
-    });
-    return gaps.every((gap) => gap <= 0) && gaps.some((gap) => gap < 0);
-  };
-  let front: number[] = [];
-  for (const scheme of schemes)
-    if (!front.some((rival) => beats(rival, scheme)))
-      front = [...front.filter((rival) => !beats(scheme, rival)), scheme];
-  return new Set(front);
+function competes({ isMet, scores }: Entry): boolean {
+  return isMet && scores.length > 0 && !scores.some(Number.isNaN);
+}
+
+/** Schemes that tie on a lone objective share the draw. */
+function creditOf(own: Entry, rivals: readonly Entry[]): number {
+  if (!competes(own)) return 0;
+  let tied = 1;
+  for (const { scheme, scores } of rivals) {
+    if (scheme === own.scheme) continue;
+    const gaps = scores.map((score, index) => gapOf(score, own.scores[index]));
+    if (gaps.some((gap) => gap > 0)) continue;
+    if (gaps.some((gap) => gap < 0)) return 0;
+    tied++;
+  }
+  return own.scores.length === 1 ? 1 / tied : 1;
+}
+
+function gapOf(a: number, b: number): number {
+  return a === b || Math.abs(a - b) < ROUNDING * Math.abs(a) ? 0 : a - b;
 }
 
 /** A chance of 0 or 1 is only known to the nearest draw. */
-function chanceOf(outcomes: readonly number[]): Figure {
+function chanceOf([most, outcomes, least]: readonly number[][]): Figure {
   const { value, stderr } = withError(outcomes, meanOf);
-  return { value, stderr: Math.max(stderr, 1 / outcomes.length) };
+  const open = OPEN_ALLOWANCE * Math.max(meanOf(most) - value, value - meanOf(least));
+  return { value, stderr: Math.hypot(Math.max(stderr, 1 / outcomes.length), open / 2) };
 }

@@ -1,5 +1,5 @@
 /** Runs every draw of the inputs. Each has trials of its own, so that its noise is independent and can be taken out. */
-import type { Uncertainty } from '../../shared/answers.js';
+import { NOISY, ROUGH_CHANCE, type Uncertainty } from '../../shared/answers.js';
 import type { SchemeSettings, Settings, Stop } from '../../shared/campaign/campaign.js';
 import type { DrawnInput, QuestionPlan } from '../../shared/campaign/questions/plan.js';
 import { variedKey, withVaried } from '../../shared/campaign/varied-key.js';
@@ -11,20 +11,16 @@ import type { Criteria } from '../choose/criteria.js';
 import { clamp, effortOf, firstLook, inGroups, readSchemes, together } from '../probe.js';
 import type { Budget, Findings, Question, Reading, Search, Subject } from '../probe.js';
 import { chancesOf, type ValueAt } from './chances.js';
+import { LEAST_DRAWS, metricDrawsOf, type MetricDraws } from './metric-draws.js';
 import { ResponseFitter } from './response.js';
-import { analyse, isFlawless, isUnseen, meanOf, quantileOf, scaled, type Analysis, type Figure } from './spread.js';
+import { isFlawless, isUnseen, scaled, type Analysis } from './spread.js';
+import { meanOf, quantileOf, type Figure } from './statistics.js';
 
 const PILOT_DRAWS = 16;
 /** The pilot sets the trials so that sampling noise is this share of the inputs' variance, or 2% of the value. */
 const NOISE = { share: 0.05, floor: 0.02 };
 /** A draw takes from an eighth of a round of blocks up to this many. */
 const EFFORT = { leastFactor: 1 / 8, leastTrials: 32, mostBlocks: 8 };
-/** With fewer draws that have a value, there is no spread to speak of. */
-const LEAST_DRAWS = 16;
-/** Past this share of noise, what is left after taking it out is itself rough. */
-const NOISY = 0.5;
-/** No number of draws leaves a chance with so large a standard error, so the trials are at fault. */
-const ROUGH_CHANCE = 0.15;
 const MOST_WARNINGS = 5;
 /** A prior that adds more than this share of the counted faults gets a warning. */
 const NOTABLE_PRIOR = 0.1;
@@ -86,7 +82,9 @@ export class Propagation implements Question {
     );
     const factors = pilot.flatMap((readings) =>
       metrics.map((metric) => {
-        const measures = readings.flatMap((reading) => measureOf(reading, metric) ?? []);
+        const measures = readings
+          .flatMap((reading) => measureOf(reading, metric) ?? [])
+          .filter(({ value }) => Number.isFinite(value));
         if (measures.length < 2) return 0;
         if (measures.some(isUnseen) || (this.pilot === 'seeksFailures' && measures.every(isFlawless))) return Infinity;
         const { scale, observed, noise } = scaled(measures);
@@ -110,41 +108,33 @@ export class Propagation implements Question {
     const { subject, criteria, readings, draws } = this;
     const { schemes } = subject.settings;
     const fitters = new Map<string, ResponseFitter>();
+    const variables = this.inputs.flatMap((input) => input.variables);
+    const fitterOf = (kept: readonly number[]): ResponseFitter => {
+      const fitter =
+        fitters.get(kept.join()) ??
+        new ResponseFitter(
+          variables.map(({ shape, quantiles }) => ({ shape, quantiles: kept.map((draw) => quantiles[draw]) })),
+        );
+      fitters.set(kept.join(), fitter);
+      return fitter;
+    };
     const analyses = readings.map((own) => {
       const entries = subject.campaign.metrics.flatMap((metric) => {
         const measures = own.map((reading) => measureOf(reading, metric));
-        const kept = range(draws.length).filter((draw) => measures[draw]);
-        if (kept.length < LEAST_DRAWS) return [];
-        const variables = this.inputs.flatMap((input) => input.variables);
-        const fitter =
-          fitters.get(kept.join()) ??
-          new ResponseFitter(
-            variables.map(({ shape, quantiles }) => ({ shape, quantiles: kept.map((draw) => quantiles[draw]) })),
-          );
-        fitters.set(kept.join(), fitter);
-        const found = analyse(
-          measures.filter((each) => each !== undefined),
-          subject.metrics[metric].unit,
-          this.inputs,
-          fitter,
-        );
-        const positions = new Map(kept.map((draw, index) => [draw, index]));
-        return [[metric, { ...found, positions, missing: draws.length - kept.length }] as const];
+        if (!measures.some(Boolean)) return [];
+        return [[metric, metricDrawsOf(measures, subject.metrics[metric].unit, this.inputs, fitterOf)] as const];
       });
       return new Map(entries);
     });
 
-    const valueAt: ValueAt = (scheme, name, draw, shift, use) => {
+    const valueAt: ValueAt = (scheme, name, draw, side, use) => {
       const reading = readings[scheme][draw];
       const formula = reading.measurement.refusal === undefined ? criteria.formulaOf(name, scheme, reading) : undefined;
-      const valueOf = (metric: string): number => {
-        const found = analyses[scheme].get(metric);
-        const position = found?.positions.get(draw);
-        return found && position !== undefined ? found.valueAt(position, shift, use) : NaN;
-      };
-      return (
-        formula?.terms.reduce((total, [metric, weight]) => total + weight * valueOf(metric), formula.constant) ?? NaN
+      const terms = formula?.terms.map(
+        ([metric, weight]) =>
+          weight * (analyses[scheme].get(metric)?.valueAt(draw, side * Math.sign(weight), use) ?? NaN),
       );
+      return formula && terms ? terms.reduce((total, term) => total + term, formula.constant) : NaN;
     };
     const [first] = subject.campaign.metrics;
     const { better } = subject.metrics[first];
@@ -160,7 +150,9 @@ export class Propagation implements Question {
 
     const byMetric = <Value>(valueOf: (analysis: Analysis) => Value): Record<string, Record<string, Value>> =>
       byScheme(schemes, analyses, (own) =>
-        Object.fromEntries([...own].map(([metric, found]) => [metric, valueOf(found)])),
+        Object.fromEntries(
+          [...own].flatMap(([metric, { analysis }]) => (analysis ? [[metric, valueOf(analysis)]] : [])),
+        ),
       );
     const figures = (part: keyof Figure): Uncertainty['stderr'] => ({
       chanceMet: byScheme(schemes, met, (figure) => figure[part]),
@@ -178,16 +170,15 @@ export class Propagation implements Question {
     };
   }
 
-  private warnings(
-    analyses: readonly ReadonlyMap<string, Analysis & { missing: number }>[],
-    met: readonly Figure[],
-  ): string[] {
+  private warnings(analyses: readonly ReadonlyMap<string, MetricDraws>[], met: readonly Figure[]): string[] {
     const { schemes } = this.subject.settings;
     const measurements = [...new Set(this.readings.flat().map(({ measurement }) => measurement))];
     const refusal = measurements.find((measurement) => measurement.refusal !== undefined)?.refusal;
     const own = analyses.flatMap((byMetric, scheme) =>
-      [...byMetric].flatMap(([metric, { spread, missing }]) => {
+      [...byMetric].flatMap(([metric, { analysis, missing }]) => {
         const subject = `${metric} of "${schemes[scheme].name}"`;
+        if (!analysis) return `Too few draws give ${subject} a usable value, so it has no spread.`;
+        const { spread } = analysis;
         return [
           missing > 0 && `${missing} of ${this.draws.length} draws give no ${subject}, and are left out of its spread.`,
           spread.noiseShare > NOISY &&
@@ -199,7 +190,7 @@ export class Propagation implements Question {
     const unsure = schemes.filter((_, scheme) => (met.at(scheme)?.stderr ?? 0) > ROUGH_CHANCE);
     if (unsure.length > 0)
       own.unshift(
-        `The chance that "${unsure[0].name}" meets the requirements is barely known. A stop with more trials would sharpen it.`,
+        `The chance that "${unsure[0].name}" meets the requirements is barely known. A stop with more trials would sharpen it, unless the model gives only a bound.`,
       );
     const refused = refusal === undefined ? [] : [`The model refuses some draws of the inputs: ${refusal}`];
     const outlying = this.inputs.flatMap(({ key, outlying }) =>
@@ -224,8 +215,7 @@ export class Propagation implements Question {
 }
 
 function measureOf({ measurement, scheme }: Reading, metric: string): Measure | undefined {
-  const found = measurement.refusal === undefined ? measurement.contender(scheme, metric)?.at(0.05) : undefined;
-  return found && Number.isFinite(found.value) ? found : undefined;
+  return measurement.refusal === undefined ? measurement.contender(scheme, metric)?.at(0.05) : undefined;
 }
 
 function byScheme<Item, Value>(

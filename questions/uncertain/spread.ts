@@ -1,16 +1,15 @@
 /** One scheme's metric over the draws: the spread that the inputs cause, and each input's share of it. */
-import { isShare, type Spread } from '../../shared/answers.js';
+import { isShare, NOISY, type Spread } from '../../shared/answers.js';
 import type { DrawnInput } from '../../shared/campaign/questions/plan.js';
 import { range, sum } from '../../shared/numerics/arrays.js';
 import { square } from '../../shared/numerics/power.js';
 import type { Measure } from '../../shared/stats/measure.js';
 import { dot, type ResponseFitter } from './response.js';
+import { meanOf, quantileOf, withError, type Figure } from './statistics.js';
 
-/** Consecutive runs of a Sobol sequence are each evenly spread, so leaving one out at a time shows a figure's error. */
-const RUNS = 8;
-/** Up to this share of the draws may have seen no event, and count as half of one on the log scale. */
-const MOST_UNSEEN = 0.1;
-/** The 95% bound on a count of 0 is 3.7 events. */
+/** Up to this share of the draws may be rough guesses, and the rest still be analysed as usual. */
+export const FEW_DRAWS = 0.1;
+/** On the log scale, a draw that saw no event counts as half of one. The 95% bound on a count of 0 is 3.7 events. */
 const HALF_EVENT = 0.5 / 3.7;
 /** The variance of the logarithm of such a guess. */
 const UNSEEN_VARIANCE = 1;
@@ -24,20 +23,21 @@ const MISSED_TERM = 12;
  * let a slightly worse design win some draws, so rivals are ranked on each draw's best guess, whose error is larger.
  */
 export type Use = 'limit' | 'ranking';
+/** -1 for the least that a value may be, 0 for its estimate, and 1 for the most. */
+export type Side = number;
 
 export interface Analysis {
   readonly spread: Spread;
-  /** The value at a draw with the sampling noise taken out, and moved by `shift` of its standard errors. */
-  valueAt(draw: number, shift: number, use: Use): number;
-  /** By input. Empty when the inputs do not move the metric. */
+  /** The value at a draw with the sampling noise taken out. */
+  valueAt(draw: number, side: Side, use: Use): number;
+  /** By input. Empty when the inputs do not move the metric, or the trials only bound it. */
   readonly shares: Record<string, { share: number; stderr: number }>;
 }
 
 /** The draws on the scale that their variance is shared out on, with the variance of each one's sampling noise. */
 export function scaled(measures: readonly Measure[]): { scale: Spread['scale']; observed: number[]; noise: number[] } {
   const unseen = measures.filter(isUnseen).length;
-  const isLog =
-    unseen <= MOST_UNSEEN * measures.length && measures.every((found) => found.value > 0 || isUnseen(found));
+  const isLog = unseen <= FEW_DRAWS * measures.length && measures.every((found) => found.value > 0 || isUnseen(found));
   const noise = measures.map((found) => {
     const variance = found.variance || 0;
     return !isLog ? variance : isUnseen(found) ? UNSEEN_VARIANCE : variance / square(found.value);
@@ -59,6 +59,10 @@ export function isFlawless({ events, value, low, high }: Measure): boolean {
   return events !== undefined && value === 1 && high === 1 && low < 1;
 }
 
+export function hasUnknownError({ method, low, high }: Measure): boolean {
+  return method === 'approximate' && high - low === Infinity;
+}
+
 export function analyse(
   measures: readonly Measure[],
   unit: string,
@@ -77,7 +81,8 @@ export function analyse(
     const note = `no draw saw ${unseen > 0 ? 'an event' : 'a failure'}, so these are the spread of its ${bound} bound`;
     return {
       spread: { ...figuresOf(bounds, bounds), scale: 'linear', noiseShare: 1, bound, note },
-      valueAt: (draw, shift) => estimates[draw] + shift * MOST_OVER_MEAN * pooledBound,
+      valueAt: (draw, side) =>
+        estimates[draw] + (side === (unseen > 0 ? 1 : -1) ? side * MOST_OVER_MEAN * pooledBound : 0),
       shares: {},
     };
   }
@@ -112,41 +117,48 @@ export function analyse(
   });
 
   const figures = figuresOf(values, estimates);
+  const noiseShare = meanNoise > 0 ? meanNoise / (meanNoise + total) : 0;
+  // The inputs' variance is then a small difference of two large ones. This is the error of its root.
+  const spreadError =
+    noiseShare > NOISY ? (Math.sqrt(total + meanNoise * Math.sqrt(8 / count)) - Math.sqrt(total)) / 2 : 0;
   // Leaving some draws out does not show the fit's own error, which grows towards the tails.
   const onScale = (value: number): number => (scale === 'log' ? Math.log(value) : value);
   const errorAt = (value: number, ownVariance = 0): number => {
-    const leverage = 1 + (isMoved ? square(onScale(value) - onScale(figures.median)) / total : 0);
-    return Math.hypot(
-      Math.sqrt((leverage * meanNoise) / count + ownVariance) * (scale === 'log' ? value : 1),
-      pooledBound,
-    );
+    // Where no input shows through the noise, any draw may lie in a tail.
+    const leverage = 1 + (isMoved ? square(onScale(value) - onScale(figures.median)) / total : 4);
+    const variance = (leverage * meanNoise) / count + leverage * square(spreadError) + ownVariance;
+    return Math.hypot(Math.sqrt(variance) * (scale === 'log' ? value : 1), pooledBound);
   };
   const [median, low, high] = (['median', 'low', 'high'] as const).map((figure) =>
     Math.hypot(figures.stderr[figure], errorAt(figures[figure])),
   );
   const stderr = { ...figures.stderr, median, low, high };
   const bounded = measures.filter((found) => found.bound && !isUnseen(found) && !isFlawless(found));
-  const unknown = measures.filter(({ method, low, high }) => method === 'approximate' && high - low === Infinity);
   const notes = [
     unseen > 0 && `${unseen} of ${count} draws saw no event, so the low end is only a guess`,
     flawless > 0 && `${flawless} of ${count} draws saw no failure, so the high end is only a guess`,
     bounded.length > 0 && `${bounded.length} of ${count} draws give only a bound`,
-    unknown.length > 0 && 'the metric is an approximation of unknown error',
+    measures.some(hasUnknownError) && 'the metric is an approximation of unknown error',
   ].filter(Boolean);
   const spread: Spread = {
     ...figures,
     stderr,
     scale,
-    noiseShare: meanNoise > 0 ? meanNoise / (meanNoise + total) : 0,
+    noiseShare,
     ...(bounded.length > 0 && { bound: bounded[0].bound }),
     ...(notes.length > 0 && { note: notes.join('; ') }),
   };
-  const valueAt: Analysis['valueAt'] = (draw, shift, use) => {
-    if (use === 'limit') return values[draw] + (shift && shift * errorAt(values[draw]));
-    const guess = smoothed(draw, square(kept));
-    return guess + (shift && shift * errorAt(guess, square(kept) * noise[draw] + (MISSED_TERM * meanNoise) / count));
+  const valueAt: Analysis['valueAt'] = (draw, side, use) => {
+    const value = use === 'limit' ? values[draw] : smoothed(draw, square(kept));
+    if (side === 0 || measures[draw].low === measures[draw].high) return value;
+    // A missed term's size is a bound, which two of its standard errors make up.
+    const missed = (MISSED_TERM * Math.max(meanNoise, noise[draw])) / count / 4;
+    const ownVariance = use === 'limit' ? 0 : square(kept) * noise[draw] + missed;
+    return value + side * 2 * errorAt(value, ownVariance);
   };
-  return { spread, valueAt, shares: isMoved ? Object.fromEntries(shares) : {} };
+  // What moves a life that the horizon cuts short need not be what moves the life.
+  const isCutShort = bounded.filter(({ method }) => method !== 'bound').length > FEW_DRAWS * count;
+  return { spread, valueAt, shares: isMoved && !isCutShort ? Object.fromEntries(shares) : {} };
 }
 
 /** The mean is that of the estimates as they are, since their noise averages out. */
@@ -160,33 +172,4 @@ function figuresOf(values: readonly number[], estimates: readonly number[]): Omi
     high: high.value,
     stderr: { mean: mean.stderr, median: median.stderr, low: low.stderr, high: high.stderr },
   };
-}
-
-export interface Figure {
-  readonly value: number;
-  readonly stderr: number;
-}
-
-/** A statistic of the draws, with its jackknife standard error. */
-export function withError(values: readonly number[], statistic: (values: readonly number[]) => number): Figure {
-  const without = range(RUNS).map((run) =>
-    statistic(values.filter((_, draw) => Math.floor((draw * RUNS) / values.length) !== run)),
-  );
-  const centre = meanOf(without);
-  return {
-    value: statistic(values),
-    stderr: Math.sqrt((RUNS - 1) * meanOf(without.map((each) => square(each - centre)))),
-  };
-}
-
-export function meanOf(values: readonly number[]): number {
-  return values.every((value) => value === values[0]) ? values[0] : sum(values) / values.length;
-}
-
-/** Each value stands for the middle of its share of the draws. */
-export function quantileOf(values: readonly number[], level: number): number {
-  const sorted = Float64Array.from(values).sort();
-  const rank = Math.min(sorted.length - 1, Math.max(0, level * sorted.length - 0.5));
-  const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
-  return below + (rank - Math.floor(rank)) * (above - below);
 }

@@ -26,7 +26,7 @@ import { describePoint, sweptKeys, withArticle, withUnit } from '../names.js';
 import { formatSetting } from '../text.js';
 import { criteriaOf, criterionOf, inOrder, limitsOf, standingOf, valueOf } from './criteria.js';
 import { solvedOf, solvedTitle } from './solution-sentence.js';
-import { byChance, rangeOf } from './uncertainty-sentence.js';
+import { byChance, rangeOf, widest } from './uncertainty-sentence.js';
 
 const MOST_POINTS = 4;
 const MOST_BANDS = 16;
@@ -246,7 +246,11 @@ function bandFigure(result: Result, found: Uncertainty, name: string): Figure[] 
     .flatMap((scheme) => {
       const spread = found.schemes[scheme][name] as Spread | undefined;
       return spread && !spread.bound
-        ? { scheme, spread, span: { value: spread.median, low: spread.low, high: spread.high } }
+        ? {
+            scheme,
+            spread,
+            span: { value: spread.median, low: spread.low, high: spread.high, ...widest(spread, metric.unit) },
+          }
         : [];
     })
     .slice(0, MOST_BANDS);
@@ -258,7 +262,7 @@ function bandFigure(result: Result, found: Uncertainty, name: string): Figure[] 
     );
     const scale = valueScale(ends, limits, suitsLog(ends, metric));
     const values = bands.map(({ scheme, spread, span }, row) => ({
-      ...{ row, ...place(span, scale), text: rangeOf(spread) },
+      ...{ row, ...place(span, scale), text: rangeOf(spread, metric.unit) },
       colour: PALETTE[names.length > 1 ? colourOf(names, scheme) : 1],
     }));
     const y = namedPosition('row', bands.length, { grid: true, domain: false });
@@ -323,7 +327,7 @@ function importanceFigure(result: Result, found: Uncertainty, name: string): Fig
       params: [namesParameter('row', inputs), namesParameter('series', schemes)],
       data: { values },
       layer: [
-        { mark: { type: 'bar' }, encoding: { ...across, color, x: { ...x('at'), stack: null } } },
+        { mark: { type: 'bar', opacity: 0.5 }, encoding: { ...across, color, x: { ...x('at'), stack: null } } },
         { mark: { type: 'rule', color: MUTED }, encoding: { ...across, x: x('from'), x2: { field: 'to' } } },
       ],
     };

@@ -40,7 +40,7 @@ export function withoutValue({ outcome, met, crossings = [] }: Solution): string
     found: '',
     none: `no crossing: the target is met ${met} in the range`,
     several: `${crossings.length} crossings: ${listed(near)}`,
-    edge: 'no peak inside the range',
+    edge: 'no peak found',
     undecided: 'undecided',
   }[outcome];
 }
@@ -100,7 +100,7 @@ function whyNone({ solutions = [], campaign }: Result, { metric, target, key }: 
     found: '',
     none: `the target of ${level} is met ${first.met} ${between}, where the value ${span.length > 1 ? 'runs from' : 'stays at'} ${span.join(' to ')}`,
     several: `the target of ${level} is crossed more than once ${between}: ${withoutValue(first).replace(/^.*: /, 'within ')}`,
-    edge: `there is no peak ${between}: ${first.note}`,
+    edge: `no peak was found ${between}: ${first.note}`,
     undecided: `no ${sought} is known ${between}: ${first.note}`,
   }[first.outcome];
 }

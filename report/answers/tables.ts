@@ -11,7 +11,7 @@ import { formatCount, formatLevel, formatNumber, formatSetting } from '../text.j
 import { briefly } from './choice-sentence.js';
 import { criteriaOf, criterionOf, inOrder, quoted, standingOf, valueOf, type Criterion } from './criteria.js';
 import { solutionCells, solvedOf, withoutValue } from './solution-sentence.js';
-import { bestInWords, byChance, chanceOf, figureOf, rangeOf } from './uncertainty-sentence.js';
+import { bestInWords, byChance, chanceOf, figureOf, rangeOf, shareInWords } from './uncertainty-sentence.js';
 
 /** Past this many designs, only the first of each standing are listed, and the nearest misses. */
 const MOST_ROWS = 30;
@@ -177,16 +177,18 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
     const notes = new Footnotes();
     const spreads = cases.flatMap(({ found, scheme, point, key }) => {
       const spread = found.schemes[scheme][name] as Spread | undefined;
-      if (!spread) return [];
-      const error = spread.stderr.mean > 0 && !spread.bound ? ` ±${formatNumber(2 * spread.stderr.mean, 2)}` : '';
-      const figures = [figureOf(spread, spread.mean) + error, figureOf(spread, spread.median), rangeOf(spread)];
       const best = result.campaign.schemes.length > 1 ? chanceOf(found, 'chanceBest', scheme) : '';
       const chances = order === 0 ? [chanceOf(found, 'chanceMet', scheme), best] : ['', ''];
-      return [[...key, quoted(valueOf(point, scheme, name)), ...figures, ...chances, notes.mark(spread.note)]];
+      const stated = [...key, quoted(valueOf(point, scheme, name))];
+      if (!spread) return chances.some(Boolean) ? [[...stated, '', '', '', ...chances, '']] : [];
+      const error = spread.stderr.mean > 0 && !spread.bound ? ` ±${formatNumber(2 * spread.stderr.mean, 2)}` : '';
+      const figures = [figureOf(spread, spread.mean) + error, figureOf(spread, spread.median), rangeOf(spread, unit)];
+      return [[...stated, ...figures, ...chances, notes.mark(spread.note)]];
     });
     const moved = cases.flatMap(({ found, scheme, key }) => {
       const shares = found.importance[scheme][name] ?? {};
-      return Object.keys(shares).length > 1 ? [{ key, shares, scale: found.schemes[scheme][name].scale }] : [];
+      const errors = found.stderr.importance[scheme][name];
+      return Object.keys(shares).length > 1 ? [{ key, shares, errors, scale: found.schemes[scheme][name].scale }] : [];
     });
     const weightOf = (input: string): number => sum(moved.map(({ shares }) => shares[input]));
     const inputs = Object.keys(moved.at(0)?.shares ?? {}).sort((a, b) => weightOf(b) - weightOf(a));
@@ -203,7 +205,7 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
         rows: spreads,
         notes: [
           ...(order === 0
-            ? ["A mean's ±, and the range of a chance that may be over 5 points off, are two standard errors."]
+            ? ["A mean's ±, and the range of a percentage that may be over 5 points off, are two standard errors."]
             : []),
           ...notes.lines(),
           ...(rest > 0 ? [`${formatCount(rest)} less likely winners are not listed; --format csv has them all.`] : []),
@@ -213,13 +215,11 @@ function uncertaintyTables(result: Result, all: readonly Uncertainty[]): Table[]
         ...head,
         title: `Which input moves ${withArticle(label)}`,
         columns: [...head.columns, ...inputs.map(numeric), numeric('jointly')],
-        rows: moved.map(({ key, shares }) => {
-          const jointly = Math.max(0, 1 - sum(Object.values(shares)));
-          return [
-            ...key,
-            ...[...inputs.map((input) => shares[input]), jointly].map((share) => `${Math.round(100 * share)}%`),
-          ];
-        }),
+        rows: moved.map(({ key, shares, errors }) => [
+          ...key,
+          ...inputs.map((input) => shareInWords(shares[input], errors[input])),
+          shareInWords(Math.max(0, 1 - sum(Object.values(shares))), Math.hypot(...Object.values(errors))),
+        ]),
         notes: [
           `Shares of the variance of ${scales.join(', or of ')}; "jointly" is what inputs explain only together.`,
         ],
@@ -243,6 +243,8 @@ export function answerColumns(result: Result): {
     'chanceMet',
     'chanceBest',
     ...inputs.map((key) => `share of ${key}`),
+    'chanceMetStderr',
+    'chanceBestStderr',
   ];
   return {
     headings: [...(choose ? ['standing', 'cost'] : []), ...(uncertain ? ofDraws : [])],
@@ -261,6 +263,8 @@ export function answerColumns(result: Result): {
               found.chanceMet[scheme],
               found.chanceBest[scheme],
               ...shares,
+              found.stderr.chanceMet[scheme],
+              found.stderr.chanceBest[scheme],
             ]
           : []),
       ];

@@ -84,6 +84,14 @@ test.each([{ known }, {}])('no crossing, or several, is no number: %o', async (p
 test('a target that the trials cannot reach is undecided', async () => {
   const solution = await solutionOf(load(1e-12, [0, 5]), {}, { stop: { trials: 1000 } });
   expect(solution).toMatchObject({ outcome: 'undecided', value: null });
+  expect(solution.note).toMatch(/from its target at 0 .*loads; outside that it is missed$/);
+});
+
+test('a peak that the trials cannot tell from an end is not denied', async () => {
+  // load + 1 / load² is least at 1.26, and 0.2% more at 1.2.
+  const { outcome, note } = await solutionOf(load('best', [1.2, 9]), { curve: 'valley' }, { stop: { trials: 2000 } });
+  expect(outcome).toBe('edge');
+  expect(Number(/could miss a peak below (\S+) loads/.exec(note)[1])).toBeGreaterThan(Math.cbrt(2));
 });
 
 test.each([

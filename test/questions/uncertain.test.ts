@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { chancesOf } from '../../dist/questions/uncertain/chances.js';
+import { formatResult } from '../../dist/report/formats.js';
 import { headlineOf } from '../../dist/report/headline.js';
 import { normalCdf } from '../../dist/shared/numerics/normal.js';
 import { seededRandom } from '../../dist/shared/random/keys.js';
@@ -86,7 +88,7 @@ test('a design that never failed beats one that did, and a limit too low to test
   const [loose] = (await under(0.003)).uncertainty;
   expect([loose.chanceMet.s1, loose.stderr.chanceMet.s1, loose.chanceBest.s1]).toEqual([1, 1 / 32, 1]);
   const strict = await under(1e-10);
-  expect(headlineOf(strict)).toMatch(/s1 meets the requirements in 100% \(0 to 100%\)/);
+  expect(headlineOf(strict)).toMatch(/s1 meets the requirements in 0 to 100% of/);
   expect(strict.warnings.join()).toMatch(/meets the requirements is barely known/);
 });
 
@@ -109,6 +111,72 @@ test('the error of a chance to be best allows for rivals that the trials cannot 
   const [{ chanceBest, stderr }] = (await ask({ ...campaign, stop: { trials: 500 } })).uncertainty;
   expect(1 - chanceBest.s0).toBeLessThan(2 * stderr.chanceBest.s0);
   expect(chanceBest.s1).toBe(0);
+});
+
+test('every draw that could go to another rival is in the range, whichever two are close', () => {
+  // Each value is known to ±1. The second scheme surely wins one draw in four; the rest could be the first's or the third's.
+  const valueAt = (scheme, _name, draw, side) => [10, draw % 4 === 0 ? 0 : 20, 11.9][scheme] + side;
+  const goals = { requirements: [], objectives: [{ name: 'failure', sign: 1 }] };
+  const { best } = chancesOf(goals, 3, [...Array(64).keys()], valueAt);
+  expect(best.map(({ value }) => value)).toEqual([0.75, 0.25, 0]);
+  expect(best.map(({ stderr }) => 2 * stderr >= 0.75)).toEqual([true, false, true]);
+  expect(best[1].stderr).toBe(1 / 64);
+});
+
+test('a spread that the noise hides is given as the widest that it may be, and no input is ranked', async () => {
+  const uncertain = { 'schemes.*.factor': { uniform: [0.95, 1.05] }, load: { uniform: [0.99, 1.01] }, draws: 32 };
+  const headline = headlineOf(await ask({ uncertain, stop: { trials: 2000 } }));
+  const [low, high] = /within (\S+) to (\S+)\.$/.exec(headline).slice(1).map(Number);
+  // The factor alone puts the middle 95% there.
+  expect([low < 0.009525, high > 0.010475]).toEqual([true, true]);
+});
+
+test('a life that outlasts the horizon meets the limits below it, and leaves those above it open', async () => {
+  // A node's 144 devices have 5,800 FIT in all, so hardly any sees the two faults that beat chipkill within a year.
+  const under = (atLeast) =>
+    run({
+      model: 'dram-field',
+      params: { years: 1, horizonYears: 1 },
+      uncertain: { scale: { uniform: [0.5, 1.5] }, dimms: { oneOf: [4, 8] }, draws: 32 },
+      choose: { require: { mttfHours: { atLeast } } },
+      stop: { trials: 20 },
+    });
+  const [below] = (await under(4000)).uncertainty;
+  expect(1 - below.chanceMet.default + below.stderr.chanceMet.default).toBeLessThan(0.05);
+  const above = await under(20_000);
+  expect(headlineOf(above)).toMatch(/meets the requirements in 0 to 100% of the draws\.$/);
+  expect(await formatResult(above, 'csv')).toMatch(/chanceMetStderr,chanceBestStderr\n.*,0\.5\d*,[\d.]+\n/);
+});
+
+test('a quantile past the last trial is a bound', async () => {
+  const campaign = {
+    model: 'sram-voltage',
+    params: { sets: 1, ways: 1, banks: 1, curve: { kind: 'gaussian', meanMv: 500, sigmaMv: 50 } },
+    metrics: ['vminAtYieldMv'],
+    uncertain: { 'curve.meanMv': { uniform: [490, 510] }, draws: 32 },
+    choose: { require: { vminAtYieldMv: { atMost: 800 } } },
+  };
+  const [{ schemes, chanceMet, stderr }] = (await run({ ...campaign, estimator: 'plain', stop: { trials: 40 } }))
+    .uncertainty;
+  // All 512 cells work in 999 dies of 1,000 at 4.62 standard deviations, 231 mV above the mean.
+  const { bound, median, high } = schemes.default.vminAtYieldMv;
+  expect([bound, median < 731, high < 741]).toEqual(['lower', true, true]);
+  expect(1 - chanceMet.default).toBeLessThan(2 * stderr.chanceMet.default);
+});
+
+test('a share of a handful of trials has no spread', async () => {
+  // One node in 300 has a fault, and the share that is repaired does not depend on the rate.
+  const result = await run({
+    model: 'dram-field',
+    estimator: 'plain',
+    params: { scale: 0.02, extents: 'subarray' },
+    schemes: [{ name: 'a', repair: 'ppr' }],
+    metrics: ['coverage'],
+    uncertain: { scale: { uniform: [0.01, 0.03] }, draws: 32 },
+    stop: { trials: 600 },
+  });
+  expect(result.uncertainty[0].schemes.a).toEqual({});
+  expect(result.warnings.join()).toMatch(/Too few draws give coverage of "a" a usable value/);
 });
 
 test('beside a choice, one sentence says how sure it is and what would be best instead', async () => {
