@@ -4,6 +4,7 @@ import type { Job } from '../shared/campaign/campaign.js';
 import { warningsAmong } from '../shared/notes.js';
 import { sum } from '../shared/numerics/arrays.js';
 import type { PointResult, Result, RunStatus } from '../shared/result.js';
+import { assumptionsAcross } from './point-assumptions.js';
 import type { PointRun } from './point-run.js';
 import type { QuestionRun } from './question-run.js';
 import { buildResult } from './results.js';
@@ -31,7 +32,11 @@ export function buildAnswers(job: Job, questions: readonly QuestionRun[], status
   const built = questions.map((question, index) => answerAt(job, index, question, findings[index], status));
   const parts = built.flatMap((point) => point.parts);
   const all = findings.flat();
-  const assumptions = [...new Set([...parts, ...all].flatMap((each) => each.assumptions ?? []))];
+  const begun = built.flatMap(({ point: { sweep }, parts }, index) => {
+    const assumptions = [...parts, ...findings[index]].flatMap((each) => each.assumptions ?? []);
+    return assumptions.length > 0 ? { sweep, assumptions } : [];
+  });
+  const assumptions = assumptionsAcross(begun);
   const warnings = warningsAmong(assumptions);
   const { points, warnings: none, ...head } = buildResult(job, [], status);
   return {

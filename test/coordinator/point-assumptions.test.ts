@@ -30,3 +30,16 @@ test('a scheme that a sweep changes is described at each value', async () => {
     expect.stringMatching(/\(10,8\).*\(At preset = ddr5-10x4\.\)$/),
   ]);
 });
+
+test('so is one that a question is asked about', async () => {
+  const { assumptions } = await run({
+    model: 'sram-voltage',
+    metrics: ['yield'],
+    sweep: { sets: [512, 8192] },
+    solve: { for: 'voltageMv', between: [400, 1200], where: { yield: 0.999 } },
+  });
+  expect(assumptions.filter((sentence) => sentence.startsWith('These defaults'))).toEqual([
+    expect.stringMatching(/: ways 16.*\(At sets = 512\.\)$/),
+    expect.stringMatching(/: sets 8192.*\(At sets = 8192\.\)$/),
+  ]);
+});
