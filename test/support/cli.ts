@@ -28,7 +28,11 @@ export function start(args, { cwd = ROOT, env = {}, command = [process.execPath,
   for (const stream of ['stdout', 'stderr'])
     child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
   const done = new Promise<any>((resolve) =>
-    child.on('close', (status, signal) => resolve({ status, signal, ...output })),
+    child.on('close', (status, signal) => {
+      // A test sees only that the status is null, and a crash may not come again.
+      if (signal && !child.killed) console.error(`faultline ${args.join(' ')} died of ${signal}:\n${output.stderr}`);
+      resolve({ status, signal, ...output });
+    }),
   );
   onTestFinished(async () => {
     child.kill('SIGKILL');
