@@ -7,5 +7,5 @@ export type { Statement } from 'libsql';
  * statement. The file then stays open until that is collected, so end any transaction before closing.
  */
 export class Connection extends Database {
-  readonly lastStatement = this.prepare('SELECT 1');
+  protected readonly lastStatement: unknown = this.prepare('SELECT 1');
 }
