@@ -1,10 +1,9 @@
 import type { ActiveCampaign } from './active-campaign.js';
+import { AuditBudget } from './audit-budget.js';
 import { Audit } from './audit.js';
 import type { ClusterStore, Contribution } from './cluster-store.js';
 import type { Receipt } from './receipt.js';
 
-/** The time for optional audits, beyond their share of the work. */
-const ALLOWANCE_SECONDS = 5;
 /** A worker's last shard is optional only if it took longer than this. */
 export const SHORT_SECONDS = 10;
 /** With nobody to repeat them, audits must not pile up: those by count stop first, and then all that are new. */
@@ -16,8 +15,8 @@ interface PointEntry {
   /** The point's first shard, which is a single block. */
   reference?: Receipt;
   readonly contributions: Map<string, Contribution>;
-  /** The workers whose trials of this point have been considered for an audit. */
-  readonly seen: Set<string>;
+  /** The workers whose trials of this point have been considered for an audit, each with its last shard after that. */
+  readonly seen: Map<string, Receipt | undefined>;
 }
 
 interface WorkerEntry {
@@ -25,6 +24,12 @@ interface WorkerEntry {
   credit: number;
   /** Its last shard of trials, or else its last plan. */
   latest?: Receipt;
+}
+
+interface ChosenAudit {
+  readonly audit: Audit;
+  /** A block that another worker has done. If the shard's own repeats it, the two vouch for each other on this point cheaply. */
+  readonly reference?: Receipt;
 }
 
 /** Who computed what in one campaign, and which of it is to be repeated. */
@@ -42,7 +47,9 @@ export class AuditLedger {
   /** Stored audits of points that are not open: a question reaches its later points only by way of its earlier ones. */
   private stored: Receipt[];
   private changed = false;
-  private secondsLeft = ALLOWANCE_SECONDS;
+  private readonly optional = new AuditBudget();
+  /** Whole shards cost far more than first blocks, and would leave nothing for them. */
+  private readonly forPointEnds = new AuditBudget();
 
   /** Takes up the stored audits, but for those that `isComparable` rejects. */
   constructor(
@@ -55,38 +62,43 @@ export class AuditLedger {
     this.takeUpStored();
   }
 
-  /**
-   * Returns an audit if the shard is chosen for one. With `reference`, it is enough that the shard's own worker repeats
-   * that block, which another has done: the two then vouch for each other on this point, at little cost.
-   */
-  record(receipt: Receipt): { audit: Audit; reference?: Receipt } | undefined {
-    const point: PointEntry = this.points.get(receipt.point) ?? { contributions: new Map(), seen: new Set() };
-    if (this.campaign.point(receipt.point)?.finished) this.points.delete(receipt.point);
+  /** Returns an audit if the shard is chosen for one. */
+  record(receipt: Receipt): ChosenAudit | undefined {
+    const point: PointEntry = this.points.get(receipt.point) ?? { contributions: new Map(), seen: new Map() };
+    const isFinished = this.campaign.point(receipt.point)?.finished;
+    if (isFinished) this.points.delete(receipt.point);
     else this.points.set(receipt.point, point);
     this.credit(point, receipt);
     if (this.share === 0) return undefined;
+    const chosen = this.choose(point, receipt);
+    if (isFinished) this.auditPointEnd(point);
+    return chosen;
+  }
 
+  private choose(point: PointEntry, receipt: Receipt): ChosenAudit | undefined {
     const { id } = receipt.worker;
     const isNewWorker = !this.workers.has(id);
     const worker = this.workers.get(id) ?? { credit: 0 };
     this.workers.set(id, worker);
     if (receipt.trials) this.departed.delete(id);
     this.changed = true;
-    this.secondsLeft += this.share * receipt.seconds;
+    this.optional.earn(this.share * receipt.seconds);
+    this.forPointEnds.earn(this.share * receipt.seconds);
     if (receipt.trials || !worker.latest?.trials) worker.latest = receipt;
     if (isShortTrials(receipt)) this.newestShort = receipt;
     const isNewPair = receipt.trials !== null && !point.seen.has(id);
     const { reference } = point;
-    if (isNewPair) point.seen.add(id);
+    if (receipt.trials) point.seen.set(id, isNewPair ? undefined : receipt);
     if (isNewPair) point.reference ??= receipt;
     if ((worker.credit += this.share) >= 1) {
       worker.credit--;
       if (isNewPair || this.pending.size < MOST_PENDING.sampled + this.workers.size)
         return { audit: this.add(receipt) };
     }
-    if ((receipt.trials && !isNewPair) || this.pending.size >= MOST_PENDING.any + this.workers.size) return undefined;
-    if (!reference) return isNewPair || isNewWorker || this.afford(receipt) ? { audit: this.add(receipt) } : undefined;
-    return isNewWorker || this.afford(reference) ? { audit: this.add(receipt), reference } : undefined;
+    if ((receipt.trials && !isNewPair) || this.isFull) return undefined;
+    if (!reference)
+      return isNewPair || isNewWorker || this.optional.spend(receipt) ? { audit: this.add(receipt) } : undefined;
+    return isNewWorker || this.optional.spend(reference) ? { audit: this.add(receipt), reference } : undefined;
   }
 
   /** For a worker that has gone. A last shard shows up a machine that went bad at any time and stayed so. */
@@ -140,13 +152,25 @@ export class AuditLedger {
     this.changed = false;
   }
 
+  private get isFull(): boolean {
+    return this.pending.size >= MOST_PENDING.any + this.workers.size;
+  }
+
+  /** A fault that starts late and touches one point only is in no other shard that is sure to be repeated. */
+  private auditPointEnd({ seen }: PointEntry): void {
+    for (const [worker, last] of seen) {
+      const isLeftForClosing = this.campaign.run.finished && last === this.workers.get(worker)?.latest;
+      if (last && !isLeftForClosing && !this.isFull && this.forPointEnds.spend(last)) this.add(last);
+    }
+  }
+
   private lastShards(): Receipt[] {
     const present = [...this.workers.values()].flatMap(({ latest }) => latest ?? []);
     return [...this.departed.values(), ...present];
   }
 
   private auditLast(receipt: Receipt): void {
-    if (receipt.seconds <= SHORT_SECONDS || this.afford(receipt)) this.add(receipt);
+    if (receipt.seconds <= SHORT_SECONDS || this.optional.spend(receipt)) this.add(receipt);
   }
 
   private keepDeparted(receipt: Receipt): void {
@@ -173,12 +197,6 @@ export class AuditLedger {
     if (trials) contribution.firstTrials[trials.stratum] = trials.first;
     else contribution.planned = true;
     this.unsaved.set(contribution, receipt);
-  }
-
-  private afford({ seconds }: Receipt): boolean {
-    if (seconds > this.secondsLeft) return false;
-    this.secondsLeft -= seconds;
-    return true;
   }
 }
 

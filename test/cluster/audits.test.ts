@@ -36,9 +36,9 @@ test('honest workers repeat about the given share of shards, some of every point
   const campaign = blocks('honest', 300);
   await expectLocalBytes(cluster, await cluster.submit(campaign), campaign);
   const repeated = [...runs].filter(([, names]) => names.length > 1);
-  // 5% of 600, give or take a shard for each worker's count; and at most one for each worker and point, and a last one.
+  // 5% of 600, give or take a shard for each worker's count; and at most a first and a last one for each worker and point.
   expect(repeated.length).toBeGreaterThanOrEqual(30 - 3);
-  expect(repeated.length).toBeLessThanOrEqual(30 + 3 * 2 + 3);
+  expect(repeated.length).toBeLessThanOrEqual(30 + 2 * 3 * 2);
   for (const load of [1, 1.5]) {
     const involved = repeated.filter(([key]) => JSON.parse(key)[0] === load).flatMap(([, names]) => names);
     expect(involved).toEqual(expect.arrayContaining([...'abc']));
@@ -115,6 +115,21 @@ test.each([
   });
   await bad.logs('the coordinator withholds shards');
   expect(bad.isAlive).toBe(true);
+});
+
+test('so is one that goes wrong late on an early point, and is right from then on', async () => {
+  const cluster = await InProcessCluster.start({ audit: 1e-6 });
+  let shards = 0;
+  const isWrong = ({ kind, point }) => kind === 'trials' && point.params.load === 1 && ++shards > 2;
+  const { alter, open } = gate(90, (outcome, task) => (isWrong(task) ? skewed(outcome) : outcome));
+  await cluster.startWorker('bad', { alter });
+  const campaign = blocks('one point', 4, { sweep: { load: Array.from({ length: 30 }, (_, at) => 1 + at / 32) } });
+  const id = await cluster.submit(campaign);
+  await until(async () => (await cluster.client.status(id)).finishedPoints >= 10);
+  await cluster.startWorker('good');
+  open();
+  await expectLocalBytes(cluster, id, campaign);
+  expect((await cluster.workers()).bad.health).toBe('shut out');
 });
 
 test('two workers with one fault do not outvote a sound one', async () => {
