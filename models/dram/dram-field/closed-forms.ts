@@ -122,8 +122,10 @@ export class ClosedForms {
         Math.min(1, pow(whole, devices) * pow(perBank, params.banks) + devices * (1 - whole) * othersClean),
       );
     };
-    const needsSameLine = (a: number, b: number): boolean =>
-      this.hardware.placement.overlapChance(modeOf(a), modeOf(b), layout.beats) < 1;
+    const mayMiss = (a: number, b: number): boolean => this.hardware.placement.overlapChance(a, b, layout.beats) < 1;
+    // In a bank of one row, or one word wide, the overlaps that are left out are certain.
+    if (!mayMiss(Mode.row, Mode.row) || !mayMiss(Mode.column, Mode.column)) return undefined;
+    const needsSameLine = (a: number, b: number): boolean => mayMiss(modeOf(a), modeOf(b));
     const omitted = this.pairs(needsSameLine, false, layout.beats);
     // A hidden bit matters only when a fault that does not cover it shares its on-die word.
     const exposed = scheme.onDieEcc ? this.pairs(needsSameLine, true, ON_DIE_WORD_BITS / params.width) : 0;

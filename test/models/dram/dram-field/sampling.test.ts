@@ -173,3 +173,17 @@ test.each([
   expect(played.schemes).toMatchObject(outlined.schemes);
   expect([outlined.curves, outlined.breakdowns]).toEqual([played.curves, played.breakdowns]);
 });
+
+test.each([
+  ['one word wide', { columns: 1 }, { column: 3000, bank: 3000 }],
+  ['of one row', { rows: 1 }, { row: 3000, bank: 3000 }],
+])('in a bank %s, any two lines meet, and no closed form says otherwise', async (_, size, permanent) => {
+  const params = { ...size, dimms: 1, years: 6, rates: { transient: {}, permanent } };
+  const { schemes } = await pointOf(params, [{ name: 's', code: 'chipkill-18' }], ['ueProbability'], {
+    stop: { trials: 20_000 },
+  });
+  const quiet = Math.exp((-6000e-9 * HOURS) / 8);
+  const atMostOneDevice = quiet ** 18 + 18 * (1 - quiet) * quiet ** 17;
+  expectNear(schemes.s.ueProbability, 1 - atMostOneDevice ** 8);
+  expect(schemes.s.ueProbability.contradicted).toBeUndefined();
+});
