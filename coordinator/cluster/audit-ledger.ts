@@ -158,8 +158,9 @@ export class AuditLedger {
 
   /** A fault that starts late and touches one point only is in no other shard that is sure to be repeated. */
   private auditPointEnd({ seen }: PointEntry): void {
+    const { finished } = this.campaign.run;
     for (const [worker, last] of seen) {
-      const isLeftForClosing = this.campaign.run.finished && last === this.workers.get(worker)?.latest;
+      const isLeftForClosing = finished && last === this.workers.get(worker)?.latest;
       if (last && !isLeftForClosing && !this.isFull && this.forPointEnds.spend(last)) this.add(last);
     }
   }
