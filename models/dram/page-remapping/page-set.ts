@@ -1,4 +1,4 @@
-import { popCount } from '../../../shared/numerics/bits.js';
+import { lowestBit, popCount } from '../../../shared/numerics/bits.js';
 import type { Random } from '../../../shared/random/random.js';
 
 /** The bad pages of a memory, a bit each. */
@@ -42,6 +42,6 @@ export class PageSet {
       if (++index === bits.length) return this.pages;
       word = bits[index];
     }
-    return 32 * index + 31 - Math.clz32(word & -word);
+    return 32 * index + lowestBit(word);
   }
 }

@@ -1,3 +1,4 @@
+import { lowestBit } from '../../../shared/numerics/bits.js';
 import { bestMapping, countSymbols, DATA_CELLS, MAPPINGS, mapSymbols, TAG_CELLS, WORDS } from './encoding.js';
 import type { Params, Scheme } from './schema.js';
 
@@ -73,7 +74,7 @@ export class Writer {
       const programmed = dataComparison ? (high ^ stored[word]) | (low ^ stored[WORDS + word]) : -1;
       countSymbols(high, low, programmed, data);
       if (!wear) continue;
-      for (let rest = programmed; rest !== 0; rest &= rest - 1) wear[32 * word + 31 - Math.clz32(rest & -rest)]++;
+      for (let rest = programmed; rest !== 0; rest &= rest - 1) wear[32 * word + lowestBit(rest)]++;
     }
     for (let cell = 0; encode && cell < TAG_CELLS; cell++) {
       const symbol = MAPPINGS[mapping].tag[cell];

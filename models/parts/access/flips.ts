@@ -1,3 +1,5 @@
+import { lowestBit } from '../../../shared/numerics/bits.js';
+
 /** Cells are flipped a nibble at a time. A flip is one number: 16 x the nibble + a mask of its four cells. */
 export const NIBBLE = 4;
 
@@ -7,7 +9,7 @@ function flipOf(cell: number): number {
 
 /** The lowest cell of a flip whose mask is not 0. `flip & (flip - 1)` then removes it. */
 export function firstCellOf(flip: number): number {
-  return ((flip >> 4) << 2) + 31 - Math.clz32(flip & -flip);
+  return ((flip >> 4) << 2) + lowestBit(flip);
 }
 
 export function cellsOf(flip: number): number[] {
@@ -61,7 +63,7 @@ export class Flips {
 
   /** Flips `cells[first + i]` for each set bit i. */
   addMasked(cells: Int32Array, first: number, mask: number): void {
-    for (let rest = mask; rest !== 0; rest &= rest - 1) this.addCell(cells[first + 31 - Math.clz32(rest & -rest)]);
+    for (let rest = mask; rest !== 0; rest &= rest - 1) this.addCell(cells[first + lowestBit(rest)]);
   }
 
   /** The same, faster, for `bits` cells that make up whole nibbles. */

@@ -1,3 +1,4 @@
+import { lowestBit } from '../../../shared/numerics/bits.js';
 import { pow } from '../../../shared/numerics/power.js';
 import {
   CORRECTED,
@@ -188,7 +189,7 @@ export class LayerDecoder {
       const position = fix.positions[index];
       const firstBit = word * layer.wordBits + position * symbolBits;
       for (let rest = fix.values[index]; rest !== 0; rest &= rest - 1) {
-        const cell = layer.map.cellOfBit[firstBit + 31 - Math.clz32(rest & -rest)];
+        const cell = layer.map.cellOfBit[firstBit + lowestBit(rest)];
         if (cell >= 0) corrections.addCell(cell);
       }
     }

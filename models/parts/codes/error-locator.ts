@@ -1,3 +1,4 @@
+import { lowestBit } from '../../../shared/numerics/bits.js';
 import type { GaloisField } from './galois-field.js';
 import type { SparseWord } from './sparse-word.js';
 
@@ -92,7 +93,7 @@ export class ErrorLocator {
       for (let at = 5; at <= degree; at++) values ^= terms[rows[at] + group];
       // The top bit of each byte that is 0.
       let zeros = ~(((values & 0x7f7f7f7f) + 0x7f7f7f7f) | 0 | values | 0x7f7f7f7f);
-      for (; zeros !== 0; zeros &= zeros - 1, missing--) fix.push(4 * group + ((31 - Math.clz32(zeros & -zeros)) >> 3));
+      for (; zeros !== 0; zeros &= zeros - 1, missing--) fix.push(4 * group + (lowestBit(zeros) >> 3));
     }
     return missing === 0;
   }

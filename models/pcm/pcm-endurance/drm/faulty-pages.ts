@@ -1,3 +1,4 @@
+import { lowestBit } from '../../../../shared/numerics/bits.js';
 import type { FaultStream } from '../../../parts/endurance/fault-stream.js';
 import { byteOf } from '../device.js';
 
@@ -44,7 +45,7 @@ export class FaultyPages {
     let oldest = -1;
     for (let group = 0; group < groups.length; group++) {
       for (let fits = this.compatibleIn(group, page); fits !== 0; fits &= fits - 1) {
-        const slot = 32 * group + 31 - Math.clz32(fits & -fits);
+        const slot = 32 * group + lowestBit(fits);
         if (oldest < 0 || arrivals[slot] < arrivals[oldest]) oldest = slot;
       }
     }

@@ -1,4 +1,5 @@
 /** Numbers that are equal for nodes which are bound to record the very same values. */
+import { lowestBit } from '../../../../../shared/numerics/bits.js';
 import { pow } from '../../../../../shared/numerics/power.js';
 import type { History } from '../../../../parts/dram/arrivals/history.js';
 import { modeOf } from '../../../../parts/dram/rates.js';
@@ -102,7 +103,7 @@ export class OutcomeKeys {
     }
     if (faults === 0) return HARMLESS;
     if (faults > this.mostFaults) return UNKNOWN;
-    const key = byMode * TIME_STEPS + 31 - Math.clz32(steps & -steps);
+    const key = byMode * TIME_STEPS + lowestBit(steps);
     return key < FIRST_PAIR_KEY ? key : UNKNOWN;
   }
 
